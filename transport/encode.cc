@@ -1,0 +1,214 @@
+#include <bit>
+#include <cstring>
+#include <string_view>
+
+#include "transport/message.h"
+
+namespace inputwire::internal {
+namespace {
+
+using wire::Type;
+
+// Lays out one message. The header comes last, when the length is known.
+class Writer {
+ public:
+  explicit Writer(std::byte* out) : start_(out), next_(out + sizeof(wire::Header)) {}
+
+  template <typename T>
+  Writer& Put(const T& value) {
+    std::memcpy(next_, &value, sizeof value);
+    next_ += sizeof value;
+    return *this;
+  }
+
+  Writer& PutText(std::string_view text) {
+    for (const char c : text) Put(c);
+    return *this;
+  }
+
+  void Pad() {
+    while (length() % wire::kAlignment != 0) Put(std::byte{0});
+  }
+
+  std::size_t Finish(Type type, Sequence sequence) {
+    Pad();
+    const wire::Header header{type, static_cast<std::uint16_t>(length()), sequence};
+    std::memcpy(start_, &header, sizeof header);
+    return length();
+  }
+
+ private:
+  std::size_t length() const { return static_cast<std::size_t>(next_ - start_); }
+
+  std::byte* start_;
+  std::byte* next_;
+};
+
+template <typename T>
+std::uint8_t Byte(T value) {
+  return static_cast<std::uint8_t>(value);
+}
+
+std::int64_t Nanoseconds(Timestamp time) { return time.time_since_epoch().count(); }
+
+template <typename Event>
+wire::Event EventPart(const Event& event) {
+  return {event.id, Nanoseconds(event.time)};
+}
+
+template <typename Event>
+wire::Input InputPart(const Event& event) {
+  return {.event = EventPart(event),
+          .down_time = Nanoseconds(event.down_time),
+          .device = event.device,
+          .display = event.display,
+          .flags = event.flags.bits(),
+          .modifiers = event.modifiers.bits(),
+          .source = event.source,
+          .action = Byte(event.action),
+          .has_signature = Byte(event.signature.has_value()),
+          .padding = 0};
+}
+
+}  // namespace
+
+std::size_t Encode(const KeyEvent& event, Sequence sequence, std::byte* out) {
+  Writer writer(out);
+  writer.Put(wire::Key{InputPart(event), event.code, {}, event.scan_code, event.repeat});
+  if (event.signature) writer.Put(*event.signature);
+  return writer.Finish(Type::kKey, sequence);
+}
+
+std::size_t Encode(const MotionEvent& event, Sequence sequence, std::byte* out) {
+  Writer writer(out);
+  writer.Put(wire::Motion{.input = InputPart(event),
+                          .pointer_count = Byte(event.pointers.size()),
+                          .action_pointer = event.action_pointer,
+                          .classification = event.classification,
+                          .edges = event.edges.bits(),
+                          .action_button = event.action_button,
+                          .padding = 0,
+                          .buttons = event.buttons.bits(),
+                          .merged = event.merged,
+                          .window_transform = event.window_transform,
+                          .display_transform = event.display_transform,
+                          .precision = event.precision,
+                          .cursor = event.cursor});
+  if (event.signature) writer.Put(*event.signature);
+  for (const Pointer& pointer : event.pointers) {
+    writer.Put(
+        wire::PointerHead{pointer.id, pointer.tool, 0, pointer.axes.mask(), pointer.position()});
+    for (std::uint32_t mask = pointer.axes.mask(); mask != 0; mask &= mask - 1) {
+      writer.Put(pointer.axes.Get(static_cast<Axis>(std::countr_zero(mask))));
+    }
+  }
+  return writer.Finish(Type::kMotion, sequence);
+}
+
+std::size_t Encode(const FocusEvent& event, Sequence sequence, std::byte* out) {
+  Writer writer(out);
+  writer.Put(wire::Focus{EventPart(event), event.display, event.modifiers.bits(),
+                         Byte(event.focused), Byte(event.held_keys.size())});
+  for (const HeldKey& key : event.held_keys) {
+    writer.Put(wire::FocusKey{key.device, key.code, key.source, 0});
+  }
+  return writer.Finish(Type::kFocus, sequence);
+}
+
+std::size_t Encode(const CaptureEvent& event, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Switch{EventPart(event), Byte(event.captured), {}})
+      .Finish(Type::kCapture, sequence);
+}
+
+std::size_t Encode(const DragEvent& event, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Drag{EventPart(event), event.position, event.action, {}})
+      .Finish(Type::kDrag, sequence);
+}
+
+std::size_t Encode(const TouchModeEvent& event, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Switch{EventPart(event), Byte(event.touch_mode), {}})
+      .Finish(Type::kTouchMode, sequence);
+}
+
+std::size_t Encode(const DroppedEvent& event, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Dropped{EventPart(event), event.count})
+      .Finish(Type::kDropped, sequence);
+}
+
+std::size_t Encode(const VibrationReply& reply, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::VibrateAnswer{static_cast<std::uint32_t>(reply.id), Byte(reply.result), {}})
+      .Finish(Type::kVibrationReply, sequence);
+}
+
+std::size_t Encode(const Finished& finished, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::FinishedRun{finished.first,
+                             finished.count,
+                             Nanoseconds(finished.read_time),
+                             Byte(finished.handled),
+                             {}})
+      .Finish(Type::kFinished, sequence);
+}
+
+std::size_t Encode(const Timeline& timeline, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::FrameTimes{{timeline.event, Nanoseconds(timeline.event_time)},
+                            Nanoseconds(timeline.gpu_time),
+                            Nanoseconds(timeline.present_time)})
+      .Finish(Type::kTimeline, sequence);
+}
+
+std::size_t Encode(const CaptureRequest& request, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::WantCapture{Byte(request.capture), {}})
+      .Finish(Type::kCaptureRequest, sequence);
+}
+
+std::size_t Encode(const VibrationRequest& request, Sequence sequence, std::byte* out) {
+  const Vibration& vibration = request.vibration;
+  Writer writer(out);
+  writer.Put(wire::Vibrate{.id = static_cast<std::uint32_t>(request.id),
+                           .command = Byte(request.command),
+                           .has_device = Byte(vibration.device.has_value()),
+                           .has_repeat = Byte(vibration.repeat.has_value()),
+                           .step_count = Byte(vibration.pattern.size()),
+                           .device = vibration.device.value_or(DeviceId{}),
+                           .repeat = vibration.repeat.value_or(0),
+                           .strong = vibration.amplitude.strong,
+                           .weak = vibration.amplitude.weak});
+  for (const auto step : vibration.pattern) writer.Put(static_cast<std::int32_t>(step.count()));
+  return writer.Finish(Type::kVibrationRequest, sequence);
+}
+
+std::size_t Encode(const Hello& hello, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Hello{wire::kMagic,
+                       wire::kVersion,
+                       hello.token.high,
+                       hello.token.low,
+                       Byte(hello.side),
+                       Byte(hello.lane),
+                       Byte(hello.name.size()),
+                       {}})
+      .PutText(hello.name)
+      .Finish(Type::kHello, sequence);
+}
+
+std::size_t Encode(const Goodbye& goodbye, Sequence sequence, std::byte* out) {
+  const std::string_view reason = std::string_view(goodbye.reason).substr(0, wire::kMaxText);
+  return Writer(out)
+      .Put(wire::Goodbye{Byte(reason.size()), {}})
+      .PutText(reason)
+      .Finish(Type::kGoodbye, sequence);
+}
+
+std::size_t Encode(const UnknownMessage& unknown, Sequence sequence, std::byte* out) {
+  return Writer(out).Finish(unknown.type, sequence);
+}
+
+}  // namespace inputwire::internal

@@ -1,0 +1,222 @@
+#include "transport/held_input.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace inputwire::internal {
+namespace {
+
+using Phase = HeldInput::Phase;
+
+bool IsOffCentre(const MotionEvent& gamepad) {
+  const Axes& axes = gamepad.pointers[0].axes;
+  for (std::uint32_t mask = axes.mask(); mask != 0; mask &= mask - 1) {
+    if (axes.Get(static_cast<Axis>(std::countr_zero(mask))) != 0) return true;
+  }
+  return false;
+}
+
+void Centre(MotionEvent& gamepad) {
+  Axes& axes = gamepad.pointers[0].axes;
+  for (std::uint32_t mask = axes.mask(); mask != 0; mask &= mask - 1) {
+    axes.Set(static_cast<Axis>(std::countr_zero(mask)), 0);
+  }
+}
+
+Problem ContactMisfit(const MotionEvent& event, PointerIds down) {
+  const PointerIds ids = IdsOf(event.pointers);
+  if (event.action == MotionAction::kPointerDown) {
+    const PointerIds added = IdBit(event.action_pointer);
+    if ((down & added) != 0) return "its pointer is down already";
+    down |= added;
+  }
+  if (ids != down) return "its pointers are not the ones that are down";
+  const bool alone = event.pointers.size() == 1;
+  if (event.action == MotionAction::kUp && !alone) return "other pointers are still down";
+  if (event.action == MotionAction::kPointerUp && alone) return "it is the last pointer";
+  return nullptr;
+}
+
+bool Matches(const CancelScope& scope, DeviceId device, Source source) {
+  return scope.device.value_or(device) == device && scope.source.value_or(source) == source;
+}
+
+// Buttons end first, so that each has its own release whatever else does.
+MotionEvent EndOf(const HeldInput::Stream& stream) {
+  const Button button = FirstOf(stream.buttons);
+  MotionEvent end = Restate(stream.last, MotionAction::kHoverExit);
+  if (stream.down != 0) KeepPointers(end.pointers, stream.down);
+  if (button != Button::kNone) {
+    end.action = MotionAction::kButtonRelease;
+    end.action_button = button;
+  } else if (end.source == Source::kGamepad) {
+    end.action = MotionAction::kMove;
+    Centre(end);
+  } else if (stream.phase == Phase::kContact) {
+    end.action = MotionAction::kCancel;
+  }
+  end.buttons = ButtonsAfter(end, stream.buttons);
+  return end;
+}
+
+template <typename Event>
+Event AsCancel(Event event, EventId id, Timestamp now) {
+  event.id = id;
+  event.time = std::max(now, event.time);
+  event.flags.Set(EventFlag::kCanceled);
+  event.signature.reset();
+  return event;
+}
+
+}  // namespace
+
+const KeyEvent* HeldInput::FindKey(DeviceId device, KeyCode code) const {
+  for (const KeyEvent& key : keys_) {
+    if (key.device == device && key.code == code) return &key;
+  }
+  return nullptr;
+}
+
+Problem HeldInput::Misfit(const KeyEvent& event) const {
+  const bool held = FindKey(event.device, event.code) != nullptr;
+  if (event.action == KeyAction::kUp || event.repeat > 0) {
+    return held ? nullptr : "the key is not down";
+  }
+  if (held) return "the key is down already";
+  return keys_.size() < kMaxKeys ? nullptr : "256 keys are down already";
+}
+
+Problem HeldInput::Misfit(const MotionEvent& event, const Stream* stream) const {
+  if (stream == nullptr && streams_.size() == kMaxStreams) return "64 streams are active already";
+  if (event.source == Source::kGamepad) {
+    const bool fits = event.action == MotionAction::kMove && event.pointers.size() == 1;
+    return fits ? nullptr : "a gamepad sends only moves of one pointer";
+  }
+  const Phase phase = stream != nullptr ? stream->phase : Phase::kIdle;
+  const Buttons buttons = stream != nullptr ? stream->buttons : Buttons();
+  switch (event.action) {
+    case MotionAction::kDown:
+    case MotionAction::kHoverEnter:
+      if (phase == Phase::kContact) return "a pointer is down already";
+      if (phase == Phase::kHover) return "the pointer is hovering";
+      return event.pointers.size() == 1 ? nullptr : "it has more than one pointer";
+    case MotionAction::kMove:
+    case MotionAction::kUp:
+    case MotionAction::kCancel:
+    case MotionAction::kPointerDown:
+    case MotionAction::kPointerUp:
+      return phase == Phase::kContact ? ContactMisfit(event, stream->down) : "no pointer is down";
+    case MotionAction::kHoverMove:
+    case MotionAction::kHoverExit:
+      if (phase != Phase::kHover) return "the pointer is not hovering";
+      return event.pointers.size() == 1 ? nullptr : "it has more than one pointer";
+    case MotionAction::kButtonPress:
+      if (buttons.Has(BitOf(event.action_button))) return "the button is down already";
+      if (phase == Phase::kIdle && event.source != Source::kTouchpad) {
+        return "the pointer is neither down nor hovering";
+      }
+      return nullptr;
+    case MotionAction::kButtonRelease:
+      return buttons.Has(BitOf(event.action_button)) ? nullptr : "the button is not down";
+    case MotionAction::kScroll:
+    case MotionAction::kOutside:
+      break;
+  }
+  return nullptr;
+}
+
+void HeldInput::Track(const KeyEvent& event) {
+  const KeyEvent* held = FindKey(event.device, event.code);
+  if (event.action == KeyAction::kUp) {
+    if (held != nullptr) keys_.erase(keys_.begin() + (held - keys_.data()));
+  } else if (held == nullptr && keys_.size() < kMaxKeys) {
+    keys_.push_back(event);
+  }
+}
+
+void HeldInput::Track(const MotionEvent& event) {
+  if (event.action == MotionAction::kScroll || event.action == MotionAction::kOutside) return;
+  auto* stream = const_cast<Stream*>(Find(StreamOf(event)));
+  if (stream == nullptr) {
+    if (streams_.size() == kMaxStreams) return;
+    stream = &streams_.emplace_back();
+    stream->last = event;
+  }
+  stream->buttons = ButtonsAfter(event, stream->buttons);
+  const auto enter = [&](Phase phase, PointerIds down) {
+    stream->phase = phase;
+    stream->down = down;
+    stream->last = event;
+  };
+  switch (event.action) {
+    case MotionAction::kDown:
+    case MotionAction::kMove:
+    case MotionAction::kPointerDown:
+      enter(event.source != Source::kGamepad || IsOffCentre(event) ? Phase::kContact : Phase::kIdle,
+            IdsOf(event.pointers));
+      break;
+    case MotionAction::kPointerUp: {
+      const PointerIds left = IdsOf(event.pointers) & ~IdBit(event.action_pointer);
+      enter(left != 0 ? Phase::kContact : Phase::kIdle, left);
+      break;
+    }
+    case MotionAction::kHoverEnter:
+    case MotionAction::kHoverMove:
+      enter(Phase::kHover, 0);
+      break;
+    case MotionAction::kUp:
+    case MotionAction::kCancel:
+    case MotionAction::kHoverExit:
+      enter(Phase::kIdle, 0);
+      break;
+    default:
+      stream->last.time = std::max(stream->last.time, event.time);
+      break;
+  }
+  if (stream->phase == Phase::kIdle && stream->buttons.empty()) {
+    streams_.erase(streams_.begin() + (stream - streams_.data()));
+  }
+}
+
+void HeldInput::Track(const FocusEvent& event) {
+  focused_on_ = event.focused ? std::optional(event.display) : std::nullopt;
+  for (const HeldKey& key : event.held_keys) {
+    Track(KeyEvent{.time = event.time,
+                   .down_time = event.time,
+                   .device = key.device,
+                   .source = key.source,
+                   .display = event.display,
+                   .code = key.code});
+  }
+}
+
+std::optional<KeyEvent> HeldInput::NextKeyCancel(const CancelScope& scope, EventId id,
+                                                 Timestamp now) const {
+  if (!scope.keys) return std::nullopt;
+  for (const KeyEvent& key : keys_) {
+    if (!Matches(scope, key.device, key.source) || scope.code.value_or(key.code) != key.code)
+      continue;
+    KeyEvent release = AsCancel(key, id, now);
+    release.action = KeyAction::kUp;
+    release.repeat = 0;
+    // A client that reads its modifiers from the last key must not be left with one that is stuck.
+    release.modifiers.Set({Modifier::kShift, Modifier::kControl, Modifier::kAlt, Modifier::kSuper},
+                          false);
+    return release;
+  }
+  return std::nullopt;
+}
+
+std::optional<MotionEvent> HeldInput::NextMotionCancel(const CancelScope& scope, EventId id,
+                                                       Timestamp now) const {
+  for (const Stream& stream : streams_) {
+    const Source source = stream.last.source;
+    if ((FollowsFocus(source) ? scope.focused_motions : scope.pointers) &&
+        Matches(scope, stream.last.device, source)) {
+      return AsCancel(EndOf(stream), id, now);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace inputwire::internal

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <optional>
+#include <type_traits>
+#include <variant>
+
+#include "inputwire/events.h"
+#include "inputwire/motion_batch.h"
+
+namespace inputwire {
+
+/// What a client hands back to finish an event. It may outlive the event.
+struct Receipt {
+  std::optional<Sequence> sequence{};  ///< None for an event that the client's own side made.
+};
+
+/// Any event that a client can receive. Each accessor gives null unless it is of that kind.
+class InputEvent {
+ public:
+  InputEvent() = default;
+  InputEvent(const InputEvent& other) { *this = other; }
+  InputEvent& operator=(const InputEvent& other) {
+    if (this == &other) return *this;
+    receipt_ = other.receipt_;
+    payload_ = other.payload_;
+    if (other.motion() != nullptr) motion_ = other.motion_;
+    return *this;
+  }
+
+  const KeyEvent* key() const { return std::get_if<KeyEvent>(&payload_); }
+  const MotionBatch* motion() const {
+    return std::holds_alternative<IsMotion>(payload_) ? &motion_ : nullptr;
+  }
+  const FocusEvent* focus() const { return std::get_if<FocusEvent>(&payload_); }
+  const CaptureEvent* capture() const { return std::get_if<CaptureEvent>(&payload_); }
+  const DragEvent* drag() const { return std::get_if<DragEvent>(&payload_); }
+  const TouchModeEvent* touch_mode() const { return std::get_if<TouchModeEvent>(&payload_); }
+  const DroppedEvent* dropped() const { return std::get_if<DroppedEvent>(&payload_); }
+
+  Receipt receipt() const { return receipt_; }
+
+  /// Becomes `event`, which is any of the event structs.
+  template <typename Event>
+  void Assign(const Event& event, Receipt receipt = {}) {
+    if constexpr (std::is_same_v<Event, MotionEvent>) {
+      AssignMotion(receipt).Assign(event);
+    } else {
+      receipt_ = receipt;
+      payload_ = event;
+    }
+  }
+
+  /// Becomes a motion, for the caller to fill in.
+  MotionBatch& AssignMotion(Receipt receipt = {}) {
+    receipt_ = receipt;
+    payload_ = IsMotion{};
+    return motion_;
+  }
+
+ private:
+  struct IsMotion {};
+
+  Receipt receipt_;
+  std::variant<std::monostate, IsMotion, KeyEvent, FocusEvent, CaptureEvent, DragEvent,
+               TouchModeEvent, DroppedEvent>
+      payload_;
+  MotionBatch motion_;  // Outside the variant, so that its memory outlasts a key between two moves.
+};
+
+}  // namespace inputwire

@@ -1,0 +1,163 @@
+#include "transport/message_port.h"
+
+#include <sys/socket.h>
+
+#include <cstring>
+
+#include "absl/strings/str_cat.h"
+#include "transport/hello.h"
+#include "transport/os.h"
+
+namespace inputwire::internal {
+namespace {
+
+// A long burst enters the ring in pieces, so that the reader can work on one while the next is
+// being written.
+constexpr std::size_t kRingPiece = 1024;
+
+SocketLane MakeSocketLane(int socket, Side side, Lane lane) {
+  if (lane == Lane::kRing) return {socket, 1, kMaxHello};
+  if (side == Side::kHost) return {socket, 2, wire::kMaxPacketToHost};
+  return {socket, SocketLane::kMaxSlots, wire::kMaxPacketToClient};
+}
+
+std::size_t PacketLimit(Side side, Lane lane) {
+  if (side == Side::kClient) return wire::kMaxPacketToHost;
+  return lane == Lane::kRing ? kRingPiece : wire::kMaxPacketToClient;
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<MessagePort>> MessagePort::Open(InputChannel channel, Side side) {
+  UniqueFd socket = std::move(channel).Release();
+  absl::StatusOr<Packet> packet = PeekPacket(socket.get(), kMaxHello, WithFds::kYes);
+  if (absl::IsUnavailable(packet.status())) {
+    return absl::FailedPreconditionError("the channel has no hello: is a duplicate in use?");
+  }
+  if (!packet.ok()) return packet.status();
+  const absl::StatusOr<Hello> hello = ParseHello(packet->bytes);
+  if (!hello.ok()) return hello.status();
+  if (hello->side != side) return absl::InvalidArgumentError("this is the channel's other end");
+  std::vector<UniqueFd>& fds = packet->fds;
+  if (fds.size() != (hello->lane == Lane::kRing ? 3 : 0)) {
+    return absl::InvalidArgumentError("bad hello: it carries the wrong number of descriptors");
+  }
+  SkipPacket(socket.get(), packet->bytes.size());
+  if (hello->lane == Lane::kSocket) {
+    return std::make_unique<MessagePort>(side, std::move(socket), nullptr, UniqueFd());
+  }
+  auto ring = RingLane::Open(side, std::move(fds[0]), std::move(fds[1]));
+  if (!ring.ok()) return ring.status();
+  return std::make_unique<MessagePort>(side, std::move(socket), std::move(*ring),
+                                       std::move(fds[2]));
+}
+
+MessagePort::MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> ring, UniqueFd wake)
+    : side_(side),
+      socket_(std::move(socket)),
+      wake_(std::move(wake)),
+      socket_lane_(MakeSocketLane(socket_.get(), side, ring ? Lane::kRing : Lane::kSocket)),
+      ring_(std::move(ring)),
+      lane_(ring_ ? static_cast<PacketLane&>(*ring_) : socket_lane_),
+      packet_limit_(PacketLimit(side, lane())) {}
+
+IoResult MessagePort::WriteBytes(Bytes message) {
+  if (state_ != IoResult::kOk || peer_stopped_reading_) return IoResult::kPeerClosed;
+  if (outbox_size_ + message.size() > packet_limit_) {
+    if (const IoResult result = Flush(); result != IoResult::kOk) return result;
+  }
+  const std::size_t size = outbox_size_ + message.size();
+  if (outbox_.size() < size) {
+    outbox_.reserve(std::bit_ceil(size));
+    outbox_.resize(outbox_.capacity());
+  }
+  std::memcpy(&outbox_[outbox_size_], message.data(), message.size());
+  outbox_size_ = size;
+  return IoResult::kOk;
+}
+
+IoResult MessagePort::Flush() {
+  if (state_ != IoResult::kOk || peer_stopped_reading_) return IoResult::kPeerClosed;
+  if (outbox_size_ == 0) return IoResult::kOk;
+  const IoResult result = lane_.Send({outbox_.data(), outbox_size_});
+  if (result == IoResult::kWouldBlock) return result;
+  outbox_size_ = 0;
+  if (result == IoResult::kOk) return result;
+  if (result == IoResult::kBadMessage) {
+    Reject(": ring's read cursor is impossible");
+  } else {
+    // What the peer sent is still to be read. This makes sure that an end of file follows it.
+    peer_stopped_reading_ = true;
+    shutdown(socket_.get(), SHUT_RD);
+    status_ = absl::UnavailableError(absl::StrCat(peer(), " closed the channel"));
+  }
+  return IoResult::kPeerClosed;
+}
+
+MessagePort::Received MessagePort::Receive(Handler& handler, Waiting waiting) {
+  if (state_ != IoResult::kOk) return {};
+  const Arrival arrival = lane_.Receive(waiting);
+  Accept(arrival, handler);
+  return {!arrival.packets.empty(), arrival.result == IoResult::kOk && state_ == IoResult::kOk};
+}
+
+void MessagePort::CheckPeer(Handler& handler) {
+  if (!ring_ || state_ != IoResult::kOk) return;
+  const Arrival last_word = socket_lane_.Receive(Waiting::kPoll);
+  if (last_word.result == IoResult::kWouldBlock) return;
+  Accept(ring_->Receive(Waiting::kPoll), handler);
+  struct Ignore final : Handler {
+    void OnMessage(const wire::Header& /*header*/, const InputMessage& /*message*/) override {}
+  } ignore;
+  Accept(last_word, ignore);
+  if (state_ == IoResult::kOk) Reject(": type is not a goodbye, on the ring lane's socket");
+}
+
+void MessagePort::Accept(const Arrival& arrival, Handler& handler) {
+  for (const Bytes packet : arrival.packets) Unpack(packet, handler);
+  if (state_ != IoResult::kOk) return;
+  if (arrival.result == IoResult::kBadMessage) {
+    Reject(absl::StrCat(": ", arrival.problem));
+  } else if (arrival.result == IoResult::kPeerClosed) {
+    state_ = IoResult::kPeerClosed;
+    status_ = absl::UnavailableError(absl::StrCat(peer(), " closed the channel"));
+  }
+}
+
+void MessagePort::Unpack(Bytes packet, Handler& handler) {
+  while (!packet.empty() && state_ == IoResult::kOk) {
+    wire::Header header{};
+    if (const Problem problem = Decode(packet, side_, header, message_)) {
+      Reject(
+          absl::StrCat(" (type 0x", absl::Hex(static_cast<unsigned>(header.type)), "): ", problem));
+      return;
+    }
+    packet = packet.subspan(header.length);
+    if (const auto* goodbye = std::get_if<Goodbye>(&message_)) {
+      state_ = IoResult::kPeerClosed;
+      status_ = absl::AbortedError(
+          absl::StrCat(peer(), " closed the channel: ", Printable(goodbye->reason)));
+    } else if (header.type == wire::Type::kHello) {
+      Reject(": type is a second hello");
+    } else {
+      handler.OnMessage(header, message_);
+    }
+  }
+}
+
+void MessagePort::Reject(std::string_view what) {
+  Close(IoResult::kBadMessage,
+        absl::InvalidArgumentError(absl::StrCat("bad message from ", peer(), std::string(what))));
+}
+
+void MessagePort::Close(IoResult state, absl::Status reason) {
+  if (state_ != IoResult::kOk) return;
+  // What was written comes first, if there is room for it.
+  if (outbox_size_ != 0) lane_.Send({outbox_.data(), std::exchange(outbox_size_, 0)});
+  state_ = state;
+  status_ = std::move(reason);
+  SendGoodbye(socket_.get(), std::string(status_.message()));
+  shutdown(socket_.get(), SHUT_RDWR);
+}
+
+}  // namespace inputwire::internal

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "inputwire/channel.h"
+#include "transport/lane.h"
+#include "transport/message.h"
+#include "transport/ring_lane.h"
+#include "transport/socket_lane.h"
+
+namespace inputwire::internal {
+
+// An end of a channel in use, on either side and either lane: it gathers messages into packets,
+// decodes what arrives, and closes the channel on the first fault.
+class INPUTWIRE_API MessagePort {
+ public:
+  class Handler {
+   public:
+    virtual void OnMessage(const wire::Header& header, const InputMessage& message) = 0;
+
+   protected:
+    ~Handler() = default;
+  };
+
+  struct Received {
+    bool any = false;   // Something was read.
+    bool more = false;  // Another call may find more at once.
+  };
+
+  static absl::StatusOr<std::unique_ptr<MessagePort>> Open(InputChannel channel, Side side);
+
+  MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> ring, UniqueFd wake);
+
+  // Adds a valid message to the packet in hand.
+  template <typename Message>
+  IoResult Write(const Message& message, Sequence sequence = {}) {
+    MessageBuffer buffer;
+    return WriteBytes({buffer.data(), Encode(message, sequence, buffer.data())});
+  }
+
+  IoResult Flush();
+
+  // Passes on a bounded amount. Afterwards, state() tells whether the channel has ended.
+  Received Receive(Handler& handler, Waiting waiting);
+
+  // On the ring lane only the socket shows that the peer is gone. This passes on what is left in
+  // the ring if so.
+  void CheckPeer(Handler& handler);
+
+  // Ends the channel, and tells the peer why.
+  void Close(IoResult state, absl::Status reason);
+
+  // kOk while the channel is open.
+  IoResult state() const { return state_; }
+  const absl::Status& status() const { return status_; }
+  bool has_unsent() const { return outbox_size_ != 0; }
+  Lane lane() const { return ring_ ? Lane::kRing : Lane::kSocket; }
+  int socket() const { return socket_.get(); }
+
+  // The third of RingFiles::For, or -1.
+  int wake_fd() const { return wake_.get(); }
+
+ private:
+  IoResult WriteBytes(Bytes message);
+  void Accept(const Arrival& arrival, Handler& handler);
+  void Unpack(Bytes packet, Handler& handler);
+  void Reject(std::string_view what);
+  const char* peer() const { return side_ == Side::kHost ? "the client" : "the host"; }
+
+  Side side_;
+  UniqueFd socket_;
+  UniqueFd wake_;
+  SocketLane socket_lane_;
+  std::unique_ptr<RingLane> ring_;
+  PacketLane& lane_;
+  std::size_t packet_limit_;
+  std::vector<std::byte> outbox_;
+  std::size_t outbox_size_ = 0;
+  bool peer_stopped_reading_ = false;
+  IoResult state_ = IoResult::kOk;
+  absl::Status status_;
+  InputMessage message_;
+};
+
+}  // namespace inputwire::internal

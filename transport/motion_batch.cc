@@ -1,0 +1,56 @@
+#include "inputwire/motion_batch.h"
+
+#include "transport/motion.h"
+
+namespace inputwire {
+
+MotionBatch::MotionBatch(const MotionEvent& event) { Assign(event); }
+
+MotionBatch::MotionBatch(const MotionBatch& other) : MotionEvent() { *this = other; }
+
+MotionBatch& MotionBatch::operator=(const MotionBatch& other) {
+  if (this == &other) return *this;
+  Assign(other, other.samples_);
+  if (other.resampled_) SetResampled(other.resampled_->time, other.resampled_->pointers);
+  return *this;
+}
+
+double MotionBatch::Sum(Axis axis) const {
+  double sum = 0;
+  for (const Sample& sample : samples_) sum += sample.pointers[0].axes.Get(axis);
+  return sum;
+}
+
+void MotionBatch::Assign(const MotionEvent& event) {
+  const Sample only{event.id, event.time, event.merged, event.pointers};
+  Assign(event, {&only, 1});
+}
+
+void MotionBatch::Assign(const MotionEvent& common, std::span<const Sample> samples) {
+  MotionEvent::operator=(common);
+  resampled_.reset();
+  samples_.assign(samples.begin(), samples.end());
+  sample_pointers_.clear();
+  for (const Sample& sample : samples) {
+    for (const Pointer& pointer : sample.pointers) sample_pointers_.push_back(pointer);
+  }
+  const Pointer* next = sample_pointers_.data();
+  for (Sample& sample : samples_) {
+    sample.pointers = {next, sample.pointers.size()};
+    next += sample.pointers.size();
+  }
+  if (samples_.empty()) return;
+  const Sample& newest = samples_.back();
+  id = newest.id;
+  time = newest.time;
+  merged = newest.merged;
+  pointers.assign(newest.pointers);
+}
+
+void MotionBatch::SetResampled(Timestamp at, std::span<const Pointer> estimate) {
+  resampled_pointers_.assign(estimate.begin(), estimate.end());
+  internal::RemoveDeltas(resampled_pointers_);
+  resampled_ = Sample{.id = id, .time = at, .pointers = resampled_pointers_};
+}
+
+}  // namespace inputwire

@@ -1,0 +1,135 @@
+#include "transport/os.h"
+
+#include <sys/socket.h>
+#include <sys/timerfd.h>
+
+#include <algorithm>
+#include <climits>
+#include <cstdlib>
+#include <cstring>
+
+namespace inputwire::internal {
+namespace {
+
+constexpr std::size_t kMaxFds = 4;
+
+struct alignas(cmsghdr) Control {
+  char bytes[CMSG_SPACE(kMaxFds * sizeof(int))] = {};
+};
+
+std::vector<UniqueFd> TakeFds(msghdr& header) {
+  std::vector<UniqueFd> fds;
+  for (cmsghdr* part = CMSG_FIRSTHDR(&header); part != nullptr; part = CMSG_NXTHDR(&header, part)) {
+    if (part->cmsg_level != SOL_SOCKET || part->cmsg_type != SCM_RIGHTS) continue;
+    for (std::size_t at = 0; CMSG_LEN(at) < part->cmsg_len; at += sizeof(int)) {
+      int fd = -1;
+      std::memcpy(&fd, CMSG_DATA(part) + at, sizeof fd);
+      fds.emplace_back(fd);
+    }
+  }
+  return fds;
+}
+
+}  // namespace
+
+absl::Status SystemError(std::string_view what) {
+  return absl::ErrnoToStatus(errno, {what.data(), what.size()});
+}
+
+std::string Printable(std::string_view text) {
+  std::string result(text);
+  std::replace_if(result.begin(), result.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  return result;
+}
+
+absl::Status SendPacket(int socket, std::span<const std::byte> bytes, std::span<const int> fds) {
+  iovec data{const_cast<std::byte*>(bytes.data()), bytes.size()};
+  Control control;
+  msghdr header{};
+  header.msg_iov = &data;
+  header.msg_iovlen = 1;
+  if (fds.size() > kMaxFds) return absl::InvalidArgumentError("too many descriptors to send");
+  if (!fds.empty()) {
+    header.msg_control = control.bytes;
+    header.msg_controllen = CMSG_SPACE(fds.size_bytes());
+    auto* part = reinterpret_cast<cmsghdr*>(control.bytes);
+    part->cmsg_level = SOL_SOCKET;
+    part->cmsg_type = SCM_RIGHTS;
+    part->cmsg_len = CMSG_LEN(fds.size_bytes());
+    std::memcpy(CMSG_DATA(part), fds.data(), fds.size_bytes());
+  }
+  if (RetryOnInterrupt([&] { return sendmsg(socket, &header, MSG_DONTWAIT | MSG_NOSIGNAL); }) < 0) {
+    return SystemError("cannot send on the socket");
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size, WithFds with_fds) {
+  Packet packet;
+  packet.bytes.resize(max_size);
+  iovec data{packet.bytes.data(), max_size};
+  Control control;
+  msghdr header{};
+  header.msg_iov = &data;
+  header.msg_iovlen = 1;
+  if (with_fds == WithFds::kYes) {
+    header.msg_control = control.bytes;
+    header.msg_controllen = sizeof control.bytes;
+  }
+  const auto peek = [&] { return recvmsg(socket, &header, MSG_PEEK | MSG_CMSG_CLOEXEC); };
+  ssize_t size = RetryOnInterrupt(peek);
+  // A peer that closed with packets unread is reported once, ahead of the packets that it sent.
+  if (size < 0 && errno == ECONNRESET) size = RetryOnInterrupt(peek);
+  if (size < 0) return SystemError("cannot read from the socket");
+  packet.bytes.resize(static_cast<std::size_t>(size));
+  packet.fds = TakeFds(header);
+  if (with_fds == WithFds::kYes && (header.msg_flags & MSG_CTRUNC) != 0) {
+    if (packet.fds.size() == kMaxFds)
+      return absl::InvalidArgumentError("too many descriptors sent");
+    return absl::ResourceExhaustedError("cannot receive a descriptor: too many open files");
+  }
+  return packet;
+}
+
+void SkipPacket(int socket, std::size_t size) {
+  std::vector<std::byte> bytes(size);
+  const auto skip = [&] { return recv(socket, bytes.data(), size, MSG_DONTWAIT); };
+  if (RetryOnInterrupt(skip) < 0 && errno == ECONNRESET) RetryOnInterrupt(skip);
+}
+
+absl::StatusOr<sockaddr_un> RuntimeSocketAddress(const std::string& name) {
+  std::string path = name;
+  if (name.find('/') == std::string::npos) {
+    const char* folder = std::getenv("XDG_RUNTIME_DIR");
+    if (folder == nullptr || *folder == '\0') {
+      return absl::FailedPreconditionError(
+          "XDG_RUNTIME_DIR is not set: set it, or give the socket as a path");
+    }
+    path = std::string(folder) + "/" + name;
+  }
+  sockaddr_un address{.sun_family = AF_UNIX, .sun_path = {}};
+  if (path.size() >= sizeof address.sun_path) {
+    return absl::InvalidArgumentError("the socket's path is longer than 107 bytes: " + path);
+  }
+  path.copy(address.sun_path, path.size());
+  return address;
+}
+
+void SetTimerFd(int fd, Timestamp deadline) {
+  itimerspec setting{};
+  if (deadline != kNever) {
+    // Zero would disarm it.
+    const Duration since_boot = std::max(deadline.time_since_epoch(), Duration(1));
+    setting.it_value.tv_sec = since_boot / std::chrono::seconds(1);
+    setting.it_value.tv_nsec = (since_boot % std::chrono::seconds(1)).count();
+  }
+  timerfd_settime(fd, TFD_TIMER_ABSTIME, &setting, nullptr);
+}
+
+int ToPollTimeout(Duration timeout) {
+  if (timeout >= std::chrono::milliseconds(INT_MAX)) return -1;
+  if (timeout <= Duration::zero()) return 0;
+  return static_cast<int>(std::chrono::ceil<std::chrono::milliseconds>(timeout).count());
+}
+
+}  // namespace inputwire::internal

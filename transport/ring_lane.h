@@ -1,0 +1,66 @@
+#pragma once
+
+// The ring lane: a sealed memfd with a ring each way, and an eventfd each way as a bell.
+//
+// Whoever holds an eventfd can make writes to it block, and a pipe's reader can do the same by
+// splicing. So the client never gets the bell that the host rings: it gets an epoll instance that
+// watches it. The host in turn never reads the bell that the client rings. Both are watched
+// edge-triggered, which also saves the read that would reset them.
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "inputwire/unique_fd.h"
+#include "transport/lane.h"
+#include "transport/ring.h"
+
+namespace inputwire::internal {
+
+struct RingMemory {
+  RingControl to_client;
+  RingControl to_host;
+  alignas(4096) std::array<std::byte, 65536> to_client_data;
+  std::array<std::byte, 8192> to_host_data;
+};
+static_assert(sizeof(RingMemory) == 77824 && offsetof(RingMemory, to_host) == 512 &&
+              offsetof(RingMemory, to_client_data) == 4096 &&
+              offsetof(RingMemory, to_host_data) == 69632);
+
+// What a new ring lane is made of.
+struct RingFiles {
+  static absl::StatusOr<RingFiles> Create();
+
+  // The memory, the bell to ring, and what to wait on.
+  std::array<int, 3> For(Side side) const;
+
+  UniqueFd memory;
+  UniqueFd host_bell;
+  UniqueFd client_bell;
+  UniqueFd client_epoll;
+};
+
+class RingLane final : public PacketLane {
+ public:
+  // Takes the first two of RingFiles::For, as they came from the peer.
+  static absl::StatusOr<std::unique_ptr<RingLane>> Open(Side side, UniqueFd memory, UniqueFd bell);
+
+  RingLane(Side side, RingMemory& memory, UniqueFd bell);
+  ~RingLane() override;
+
+  IoResult Send(Bytes packet) override;
+  Arrival Receive(Waiting waiting) override;
+
+ private:
+  void RingBell() const;
+
+  RingMemory& memory_;
+  UniqueFd bell_;
+  RingWriter writer_;
+  RingReader reader_;
+  std::unique_ptr<std::byte[]> inbox_;
+  Bytes packet_;
+};
+
+}  // namespace inputwire::internal
