@@ -1,0 +1,45 @@
+#pragma once
+
+#include "inputwire/events.h"
+
+namespace inputwire {
+
+/// What became of an event that the host sent.
+enum class SendResult : std::uint8_t {
+  kRouted,    ///< At least one client will get it.
+  kNoTarget,  ///< It was in order, but no client is there to get it.
+  kTaken,     ///< The host's policy took it.
+  kStale,     ///< It was too old to start anything.
+  kRefused,   ///< It was out of range, or did not follow from the events before it.
+};
+
+/// Where devices send their events. `Dispatcher` is the usual one.
+class EventSink {
+ public:
+  /// While one of these lives, events share packets and wake-ups; they are all on their way when
+  /// it ends. Put one around events that are ready together, and never wait inside it.
+  class Batch {
+   public:
+    explicit Batch(EventSink& sink) : sink_(sink) { sink_.BeginBatch(); }
+    Batch(const Batch&) = delete;
+    Batch& operator=(const Batch&) = delete;
+    ~Batch() { sink_.EndBatch(); }
+
+   private:
+    EventSink& sink_;
+  };
+
+  virtual ~EventSink() = default;
+
+  virtual SendResult SendKey(const KeyEvent& event) = 0;
+  virtual SendResult SendMotion(const MotionEvent& event) = 0;
+
+  /// The device is gone, or its state is unknown: cancels all that it holds. It may start afresh.
+  virtual void ResetDevice(DeviceId device) = 0;
+
+ private:
+  virtual void BeginBatch() {}
+  virtual void EndBatch() {}
+};
+
+}  // namespace inputwire

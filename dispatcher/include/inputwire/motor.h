@@ -1,0 +1,20 @@
+#pragma once
+
+#include <chrono>
+
+#include "inputwire/vibration.h"
+
+namespace inputwire {
+
+/// Something that vibrates. Calls come on the looper's thread and must not block. Each replaces
+/// the one before, and the last one made must take effect.
+class Motor {
+ public:
+  virtual ~Motor() = default;
+
+  /// Runs for `length`, which is 1 ms to 1 s, and then stops by itself.
+  virtual void Run(std::chrono::milliseconds length, Amplitude amplitude) = 0;
+  virtual void Stop() = 0;
+};
+
+}  // namespace inputwire

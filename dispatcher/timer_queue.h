@@ -1,0 +1,33 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+
+#include "inputwire/looper.h"
+
+namespace inputwire::internal {
+
+// A looper's timers, in order. The looper has only to wake for the earliest.
+class TimerQueue {
+ public:
+  // `wake_at` is told when to call Fire next. It hears of earlier deadlines only, so moving a timer
+  // later or cancelling it costs no system call, at the price of at most one empty wake-up.
+  explicit TimerQueue(std::function<void(Timestamp)> wake_at) : wake_at_(std::move(wake_at)) {}
+
+  std::unique_ptr<Looper::Timer> Add(Looper::Callback callback);
+
+  // Runs the timers that are due, and returns whether there were any.
+  bool Fire(Timestamp now);
+
+ private:
+  class Timer;
+  using Entries = std::multimap<Timestamp, Timer*>;
+
+  std::function<void(Timestamp)> wake_at_;
+  Entries entries_;
+  Timestamp wake_time_ = kNever;
+  Timestamp firing_up_to_ = Timestamp::min();
+};
+
+}  // namespace inputwire::internal
