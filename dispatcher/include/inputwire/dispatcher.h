@@ -1,0 +1,169 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "inputwire/channel.h"
+#include "inputwire/dispatcher_state.h"
+#include "inputwire/event_sink.h"
+#include "inputwire/export.h"
+#include "inputwire/looper.h"
+#include "inputwire/observer.h"
+#include "inputwire/policy.h"
+#include "inputwire/signer.h"
+#include "inputwire/window.h"
+
+namespace inputwire {
+
+namespace internal {
+class DispatcherCore;
+}
+
+struct KeyRepeat {
+  Duration delay = std::chrono::milliseconds(500);
+  Duration interval = std::chrono::milliseconds(50);  ///< At least 1 ms.
+};
+
+/// The limits on each connection. See docs/slow-clients.md.
+struct DeliveryOptions {
+  /// Memory for events that are queued or unfinished. Less than 16 KiB counts as 16 KiB.
+  std::size_t max_bytes = std::size_t{1} << 20;
+  /// Events sent and not finished. Past this they queue. It is kept within a quarter of the memory.
+  std::size_t max_unfinished = 1024;
+  /// An event this old starts no press, gesture or scroll.
+  Duration stale_after = std::chrono::seconds(10);
+};
+
+struct DispatcherOptions {
+  DispatcherPolicy* policy = nullptr;   ///< Not owned. It must outlive the dispatcher.
+  const EventSigner* signer = nullptr;  ///< Likewise. Without one, nothing is signed.
+  std::optional<KeyRepeat> key_repeat = KeyRepeat{};
+  DeliveryOptions delivery{};
+  /// With `kPoll`, ring-lane clients never wake the looper: call `Dispatcher::Poll` often.
+  Waiting waiting = Waiting::kSleep;
+};
+
+/// Routes a host's input to its clients' windows, and sees it delivered. It belongs to its looper's
+/// thread, never blocks, and writes each event before the call that sent it returns.
+class INPUTWIRE_API Dispatcher final : public EventSink {
+ public:
+  /// `looper` must outlive it.
+  explicit Dispatcher(Looper& looper, const DispatcherOptions& options = {});
+  Dispatcher(const Dispatcher&) = delete;
+  Dispatcher& operator=(const Dispatcher&) = delete;
+
+  /// Closes every channel. Each client's own side then cancels what it held.
+  ~Dispatcher() override;
+
+  Looper& looper() const;
+
+  /// \name Channels
+  /// @{
+
+  /// Registers a new channel, and returns the client's end, whose token names it from now on.
+  absl::StatusOr<InputChannel> CreateChannel(const ChannelOptions& options = {});
+
+  /// Closes the channel and tells its client why. Its window stays, with no channel, until the
+  /// next `SetWindows`.
+  absl::Status RemoveChannel(Token token, std::string_view reason = "it was removed");
+
+  /// Gives a channel with no window a copy of a display's input, in the display's pixels.
+  absl::Status AddMonitor(Token token, DisplayId display = {});
+
+  /// Reads what clients have sent. Needed only with `Waiting::kPoll`.
+  void Poll();
+
+  /// @}
+  /// \name Windows and focus
+  /// @{
+
+  /// Replaces every display's windows at once, front to back. After an error nothing has changed.
+  absl::Status SetWindows(std::vector<Window> windows);
+
+  /// Asks for `token`'s window to have `display`'s focus; no window, if it is empty. The request
+  /// stands, and holds whenever that window is on the display, visible and focusable.
+  void SetFocus(Token token, DisplayId display = {});
+
+  /// The window that has `display`'s focus now, if any has.
+  Token focus(DisplayId display = kFocusedDisplay) const;
+
+  /// What `kFocusedDisplay` means. At first, display 0.
+  void SetFocusedDisplay(DisplayId display);
+
+  /// @}
+  /// \name Input
+  /// @{
+
+  /// A press with `repeat` above 0 is a device's own repeat, and is ignored.
+  SendResult SendKey(const KeyEvent& event) override;
+
+  /// Hover enter and exit are supplied where they are missing.
+  SendResult SendMotion(const MotionEvent& event) override;
+
+  void ResetDevice(DeviceId device) override;
+
+  /// Cancels what clients hold, from one device or all, as the host takes over. Unlike after
+  /// `ResetDevice`, the releases are still expected; they go to no window.
+  void CancelInput(std::optional<DeviceId> device = std::nullopt);
+
+  /// Disabling cancels everything, and no input is delivered until it is enabled again.
+  void SetEnabled(bool enabled);
+
+  void SetKeyRepeat(std::optional<KeyRepeat> repeat);
+
+  /// @}
+  /// \name Gestures and modes
+  /// @{
+
+  /// Moves the pointers that are down in `from`, which gets a cancel, to `to`, which gets downs.
+  absl::Status TransferGesture(Token from, Token to);
+
+  /// Keeps the pointers that are down in this window for it alone, and cancels them in others.
+  absl::Status PilferPointers(Token token);
+
+  /// Turns the one pointer that is down in `source` into a drag, and cancels it there. Windows
+  /// under it get `DragEvent`s until `DispatcherPolicy::OnDragEnded`.
+  absl::Status StartDrag(Token source);
+
+  /// Sends all mouse input to the focused display's focused window, until it loses the focus.
+  absl::Status SetPointerCapture(Token token, bool capture);
+
+  void SetTouchMode(bool touch_mode, DisplayId display = {});
+
+  /// @}
+  /// \name Looking inside
+  /// @{
+
+  DispatcherState State() const;
+  std::optional<ConnectionState> State(Token token) const;
+
+  /// Not owned: remove it before it is destroyed.
+  void AddObserver(DispatcherObserver& observer);
+  void RemoveObserver(DispatcherObserver& observer);
+
+  /// Whether an event that a client hands back is one that was sent, in every field. Keys, and
+  /// pointers' downs and ups, are signed. It does not show who it was sent to, or how lately.
+  /// @{
+  Verdict Verify(const KeyEvent& event) const;
+  Verdict Verify(const MotionEvent& event) const;
+  /// @}
+
+  /// @}
+
+ private:
+  friend class Injector;
+  friend class VibratorService;
+
+  void BeginBatch() override;
+  void EndBatch() override;
+
+  std::unique_ptr<internal::DispatcherCore> core_;
+};
+
+}  // namespace inputwire

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "inputwire/channel.h"
+#include "inputwire/export.h"
+#include "inputwire/window.h"
+
+namespace inputwire {
+
+/// Times since the events' own, over a connection's life. Percentiles are rounded up by at most an
+/// eighth.
+struct Latency {
+  std::uint64_t count = 0;
+  Duration p50{};
+  Duration p99{};
+  Duration max{};
+};
+
+struct ConnectionState {
+  Token token{};
+  std::uint32_t number = 0;  ///< Counts channels from 1. Unlike the token, it is safe to show.
+  std::string name{};
+  Lane lane = Lane::kSocket;
+  bool responding = true;
+  std::size_t queued = 0;        ///< Events waiting for room in the channel.
+  std::size_t queued_bytes = 0;  ///< What counts against `DeliveryOptions::max_bytes`.
+  std::size_t unfinished = 0;    ///< Events sent and not yet finished.
+  std::uint64_t merged = 0;      ///< Moves merged into later ones.
+  std::uint64_t dropped = 0;     ///< Events dropped as stale, or for lack of room.
+  Latency sent{};                ///< To the write.
+  Latency read{};                ///< To the client's read.
+  Latency finished{};            ///< To the arrival of the acknowledgement.
+  Latency presented{};           ///< To the screen, from the client's timeline messages.
+};
+
+struct WindowState {
+  Window window{};
+  bool focused = false;  ///< On its own display.
+};
+
+/// A copy of a dispatcher's state at one moment.
+struct DispatcherState {
+  bool enabled = true;
+  DisplayId focused_display{};
+  Token capture_holder{};
+  std::vector<WindowState> windows{};          ///< Front to back.
+  std::vector<ConnectionState> connections{};  ///< Oldest first.
+};
+
+/// Several lines for a person to read. They show no token, and their layout may change.
+INPUTWIRE_API std::string Describe(const DispatcherState& state);
+
+}  // namespace inputwire

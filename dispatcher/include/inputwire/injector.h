@@ -1,0 +1,52 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "absl/status/status.h"
+#include "inputwire/dispatcher.h"
+#include "inputwire/event_sink.h"
+#include "inputwire/export.h"
+
+namespace inputwire {
+
+struct InjectorOptions {
+  /// Only this owner's windows get its events: no others, no monitors, and no `InterceptKey`.
+  std::optional<OwnerId> owner{};
+};
+
+/// A made-up device, whose events carry `EventFlag::kInjected` and its own device id. Its keys do
+/// not repeat, and its modifiers are its own. Destroying it cancels what it holds. It checks no
+/// permission. The dispatcher must outlive it, and it belongs to that thread.
+///
+/// A send returns once the event is routed. `kNoTarget` covers another owner's window too.
+class INPUTWIRE_API Injector final : public EventSink {
+ public:
+  explicit Injector(Dispatcher& dispatcher, const InjectorOptions& options = {});
+  Injector(const Injector&) = delete;
+  Injector& operator=(const Injector&) = delete;
+  ~Injector() override;
+
+  DeviceId device() const;
+
+  SendResult SendKey(const KeyEvent& event) override;
+  SendResult SendMotion(const MotionEvent& event) override;
+
+  /// Resets this injector's device, whichever is named.
+  void ResetDevice(DeviceId device) override;
+
+  /// Calls `done` from the looper when clients have finished all that was sent so far, or with why
+  /// they did not: `kDeadlineExceeded`, `kUnavailable` if one has gone, or `kDataLoss` if one had
+  /// input dropped. It replaces an earlier wait, whose `done` is not called. `done` may destroy the
+  /// injector.
+  void WhenFinished(std::function<void(absl::Status)> done,
+                    Duration timeout = std::chrono::seconds(5));
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace inputwire

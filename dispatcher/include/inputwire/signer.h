@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "inputwire/events.h"
+
+namespace inputwire {
+
+/// Makes signatures with a key that only the host has. Calls come on the looper's thread.
+class EventSigner {
+ public:
+  virtual ~EventSigner() = default;
+
+  /// The same bytes always give the same signature.
+  virtual Signature Sign(std::span<const std::byte> bytes) const = 0;
+};
+
+enum class Verdict : std::uint8_t {
+  kUnverified,  ///< Forged, altered or never signed.
+  kGenuine,     ///< The dispatcher sent just this, from a device.
+  kInjected,    ///< The dispatcher sent just this, from an `Injector`.
+};
+
+}  // namespace inputwire
