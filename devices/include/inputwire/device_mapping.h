@@ -1,0 +1,15 @@
+#pragma once
+
+#include "inputwire/events.h"
+
+namespace inputwire {
+
+/// Where a device's positions land. Absolute axes are stretched over the whole area. A mouse starts
+/// at its centre, moves a pixel for each count, and stops at its edges.
+struct DeviceMapping {
+  int width = 1920;   ///< In pixels, from 1 to 1,000,000.
+  int height = 1080;  ///< Likewise.
+  DisplayId display = kFocusedDisplay;
+};
+
+}  // namespace inputwire

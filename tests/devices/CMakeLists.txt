@@ -1,0 +1,3 @@
+inputwire_test(devices_test
+  SOURCES recording_test.cc
+  LIBRARIES inputwire::devices)

@@ -1,0 +1,87 @@
+#pragma once
+
+// Shared by the tests and the fuzzers of the recording readers.
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "inputwire/event_sink.h"
+#include "inputwire/recording.h"
+#include "transport/held_input.h"
+#include "transport/message.h"
+#include "transport/motion.h"
+
+namespace inputwire::test {
+
+// Keeps what it is sent, and notes each event that a dispatcher would refuse.
+class CheckingSink final : public EventSink {
+ public:
+  SendResult SendKey(const KeyEvent& event) override {
+    internal::HeldInput& held = held_[event.device];
+    Note(internal::Validate(event));
+    Note(held.Misfit(event));
+    held.Track(event);
+    keys.push_back(event);
+    return SendResult::kRouted;
+  }
+
+  SendResult SendMotion(const MotionEvent& event) override {
+    using Phase = internal::HeldInput::Phase;
+    internal::HeldInput& held = held_[event.device];
+    const auto* stream = held.Find(internal::StreamOf(event));
+    const Phase phase = stream != nullptr ? stream->phase : Phase::kIdle;
+    // The dispatcher adds these two by itself.
+    if (event.action == MotionAction::kHoverMove && phase == Phase::kIdle) {
+      held.Track(internal::Restate(event, MotionAction::kHoverEnter));
+    } else if (event.action == MotionAction::kDown && phase == Phase::kHover) {
+      held.Track(internal::Restate(event, MotionAction::kHoverExit));
+    }
+    Note(internal::Validate(event));
+    Note(held.Misfit(event, held.Find(internal::StreamOf(event))));
+    held.Track(event);
+    if (keep_motions) motions.push_back(event);
+    return SendResult::kRouted;
+  }
+
+  void ResetDevice(DeviceId device) override {
+    internal::HeldInput& held = held_[device];
+    while (const auto key = held.NextKeyCancel({}, {}, {})) SendKey(*key);
+    while (const auto motion = held.NextMotionCancel({}, {}, {})) SendMotion(*motion);
+  }
+
+  bool HoldsAnything() const {
+    for (const auto& [device, held] : held_) {
+      if (held.NextKeyCancel({}, {}, {}) || held.NextMotionCancel({}, {}, {})) return true;
+    }
+    return false;
+  }
+
+  bool keep_motions = true;
+  std::vector<KeyEvent> keys;
+  std::vector<MotionEvent> motions;
+  std::vector<std::string> problems;
+
+ private:
+  void Note(internal::Problem problem) {
+    if (problem != nullptr) problems.emplace_back(problem);
+  }
+
+  std::map<DeviceId, internal::HeldInput> held_;
+};
+
+// Plays to the end or to the first error, on the recording's own clock.
+inline absl::Status PlayAll(Recording& recording, CheckingSink& sink) {
+  Timestamp last;
+  auto next = recording.NextTime();
+  for (; next.ok() && next->has_value(); next = recording.NextTime()) {
+    if (**next < last) sink.problems.emplace_back("time goes backwards");
+    last = **next;
+    recording.PlayNext(sink, last);
+  }
+  recording.Finish(sink);
+  if (sink.HoldsAnything()) sink.problems.emplace_back("a press never ends");
+  return next.status();
+}
+
+}  // namespace inputwire::test
