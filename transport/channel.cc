@@ -16,10 +16,6 @@ using internal::Hello;
 using internal::Side;
 using internal::SystemError;
 
-// Since Linux 6.16 a socket can refuse descriptors. Discarding one can block (a lingering socket
-// does), so the host's end does that where it can.
-constexpr int kPassRightsOption = 83;
-
 // Leaves a hello waiting in each end, with what that end needs for its lane.
 absl::Status Greet(int host, int client, const ChannelOptions& options, Token token) {
   const Hello to_host{Side::kHost, options.lane, token, options.name};
@@ -34,8 +30,7 @@ absl::Status Greet(int host, int client, const ChannelOptions& options, Token to
     status.Update(SendHello(client, to_host));
     status.Update(SendHello(host, to_client));
   }
-  const int off = 0;
-  setsockopt(host, SOL_SOCKET, kPassRightsOption, &off, sizeof off);
+  internal::RefuseDescriptors(host);
   return status;
 }
 

@@ -267,6 +267,8 @@ Problem Decode(std::span<const std::byte> bytes, Side reader, wire::Header& head
       return DecodeAs<CaptureRequest>(body, message);
     case Type::kVibrationRequest:
       return DecodeAs<VibrationRequest>(body, message);
+    case Type::kPing:  // It asks for just what an unknown event gets: to be finished unseen.
+      break;
   }
   message = UnknownMessage{header.type};
   return nullptr;

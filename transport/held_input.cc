@@ -37,10 +37,6 @@ Problem ContactMisfit(const MotionEvent& event, PointerIds down) {
   return nullptr;
 }
 
-bool Matches(const CancelScope& scope, DeviceId device, Source source) {
-  return scope.device.value_or(device) == device && scope.source.value_or(source) == source;
-}
-
 // Buttons end first, so that each has its own release whatever else does.
 MotionEvent EndOf(const HeldInput::Stream& stream) {
   const Button button = FirstOf(stream.buttons);
@@ -192,10 +188,8 @@ void HeldInput::Track(const FocusEvent& event) {
 
 std::optional<KeyEvent> HeldInput::NextKeyCancel(const CancelScope& scope, EventId id,
                                                  Timestamp now) const {
-  if (!scope.keys) return std::nullopt;
   for (const KeyEvent& key : keys_) {
-    if (!Matches(scope, key.device, key.source) || scope.code.value_or(key.code) != key.code)
-      continue;
+    if (!scope.Covers(key)) continue;
     KeyEvent release = AsCancel(key, id, now);
     release.action = KeyAction::kUp;
     release.repeat = 0;
@@ -210,11 +204,7 @@ std::optional<KeyEvent> HeldInput::NextKeyCancel(const CancelScope& scope, Event
 std::optional<MotionEvent> HeldInput::NextMotionCancel(const CancelScope& scope, EventId id,
                                                        Timestamp now) const {
   for (const Stream& stream : streams_) {
-    const Source source = stream.last.source;
-    if ((FollowsFocus(source) ? scope.focused_motions : scope.pointers) &&
-        Matches(scope, stream.last.device, source)) {
-      return AsCancel(EndOf(stream), id, now);
-    }
+    if (scope.Covers(StreamOf(stream.last))) return AsCancel(EndOf(stream), id, now);
   }
   return std::nullopt;
 }

@@ -18,6 +18,18 @@ struct CancelScope {
   std::optional<Source> source{};
   std::optional<KeyCode> code{};
 
+  bool Covers(StreamId stream) const {
+    return (FollowsFocus(stream.source) ? focused_motions : pointers) &&
+           Names(stream.device, stream.source);
+  }
+  bool Covers(const KeyEvent& key) const {
+    return keys && Names(key.device, key.source) && code.value_or(key.code) == key.code;
+  }
+  bool Names(DeviceId some_device, Source some_source) const {
+    return device.value_or(some_device) == some_device &&
+           source.value_or(some_source) == some_source;
+  }
+
   static CancelScope Of(StreamId stream) {
     return {.keys = false, .device = stream.device, .source = stream.source};
   }
@@ -87,6 +99,20 @@ inline Buttons ButtonsAfter(const MotionEvent& event, Buttons held) {
   if (event.action == MotionAction::kButtonPress) held.Set(BitOf(event.action_button));
   if (event.action == MotionAction::kButtonRelease) held.Set(BitOf(event.action_button), false);
   return held;
+}
+
+// Makes a hover an enter or a move, whichever can come next.
+inline void FitHover(MotionEvent& event, const HeldInput::Stream* stream) {
+  if (event.action != MotionAction::kHoverEnter && event.action != MotionAction::kHoverMove) return;
+  const bool hovering = stream != nullptr && stream->phase == HeldInput::Phase::kHover;
+  event.action = hovering ? MotionAction::kHoverMove : MotionAction::kHoverEnter;
+}
+
+// Whether the event can be left out, with all that follows from it, and leave nothing held.
+constexpr bool StartsSomething(MotionAction action) {
+  return action == MotionAction::kDown || action == MotionAction::kHoverEnter ||
+         action == MotionAction::kButtonPress || action == MotionAction::kScroll ||
+         action == MotionAction::kOutside;
 }
 
 }  // namespace inputwire::internal

@@ -97,6 +97,12 @@ void SkipPacket(int socket, std::size_t size) {
   if (RetryOnInterrupt(skip) < 0 && errno == ECONNRESET) RetryOnInterrupt(skip);
 }
 
+void RefuseDescriptors(int socket) {
+  constexpr int kPassRights = 83;  // SO_PASSRIGHTS, which older headers lack.
+  const int off = 0;
+  setsockopt(socket, SOL_SOCKET, kPassRights, &off, sizeof off);
+}
+
 absl::StatusOr<sockaddr_un> RuntimeSocketAddress(const std::string& name) {
   std::string path = name;
   if (name.find('/') == std::string::npos) {

@@ -49,6 +49,10 @@ INPUTWIRE_API absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size
 // Discards what PeekPacket saw.
 INPUTWIRE_API void SkipPacket(int socket, std::size_t size);
 
+// Discarding a descriptor that a peer sent can block: a lingering socket does. Since Linux 6.16 a
+// socket can refuse them, and before that this does nothing.
+INPUTWIRE_API void RefuseDescriptors(int socket);
+
 // The address of `name` under XDG_RUNTIME_DIR, or of `name` itself if it holds a slash.
 INPUTWIRE_API absl::StatusOr<sockaddr_un> RuntimeSocketAddress(const std::string& name);
 

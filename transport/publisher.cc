@@ -48,10 +48,15 @@ struct InputPublisher::Impl {
     if constexpr (std::is_same_v<Message, VibrationReply>) {
       return port->Write(message);
     } else {
-      const IoResult result = port->Write(message, next);
-      if (result == IoResult::kOk) next = internal::Advance(next);
-      return result;
+      return WriteNumbered(message);
     }
+  }
+
+  template <typename Message>
+  IoResult WriteNumbered(const Message& message) {
+    const IoResult result = port->Write(message, next);
+    if (result == IoResult::kOk) next = internal::Advance(next);
+    return result;
   }
 
   std::unique_ptr<MessagePort> port;
@@ -80,6 +85,10 @@ IoResult InputPublisher::Publish(const DragEvent& event) { return impl_->Publish
 IoResult InputPublisher::Publish(const TouchModeEvent& event) { return impl_->Publish(event); }
 IoResult InputPublisher::Publish(const DroppedEvent& event) { return impl_->Publish(event); }
 IoResult InputPublisher::Publish(const VibrationReply& reply) { return impl_->Publish(reply); }
+
+IoResult InputPublisher::PublishPing() {
+  return impl_->WriteNumbered(internal::UnknownMessage{internal::wire::Type::kPing});
+}
 
 Sequence InputPublisher::next_sequence() const { return impl_->next; }
 

@@ -22,6 +22,7 @@ inline constexpr std::size_t kAlignment = 8;
 inline constexpr std::size_t kMaxPacketToClient = 8192;
 inline constexpr std::size_t kMaxPacketToHost = 1024;
 inline constexpr std::size_t kMaxText = 255;
+inline constexpr std::size_t kMaxOpenRequests = 64;
 
 // The high byte gives the direction, even of a type that the reader does not know.
 enum class Group : std::uint8_t { kControl, kEvent, kToClient, kToHost };
@@ -36,6 +37,7 @@ enum class Type : std::uint16_t {
   kDrag = 0x104,
   kTouchMode = 0x105,
   kDropped = 0x106,
+  kPing = 0x107,
   kVibrationReply = 0x200,
   kFinished = 0x300,
   kTimeline = 0x301,

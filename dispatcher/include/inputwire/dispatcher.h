@@ -32,7 +32,7 @@ struct KeyRepeat {
 
 /// The limits on each connection. See docs/slow-clients.md.
 struct DeliveryOptions {
-  /// Memory for events that are queued or unfinished. Less than 16 KiB counts as 16 KiB.
+  /// Memory for events that are queued or unfinished. Less than 64 KiB counts as 64 KiB.
   std::size_t max_bytes = std::size_t{1} << 20;
   /// Events sent and not finished. Past this they queue. It is kept within a quarter of the memory.
   std::size_t max_unfinished = 1024;
@@ -157,6 +157,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// @}
 
  private:
+  friend class ChannelServer;
   friend class Injector;
   friend class VibratorService;
 

@@ -51,6 +51,9 @@ class INPUTWIRE_API InputPublisher {
   /// Like an event, except that it takes no number and is not finished.
   IoResult Publish(const VibrationReply& reply);
 
+  /// Like an event, but the client's side finishes it unseen, which shows that it still reads.
+  IoResult PublishPing();
+
   Sequence next_sequence() const;
 
   /// Sends what was published. After `kWouldBlock`, call it again when `fd()` is writable (socket

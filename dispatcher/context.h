@@ -1,0 +1,83 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "inputwire/dispatcher.h"
+
+namespace inputwire::internal {
+
+// What all of a dispatcher's parts share: the time, event ids, observers and the policy.
+//
+// Work happens in turns. A turn reads the clock once, and when the outermost one ends, its packets
+// are sent and only then is the policy told what happened. So a callback that re-enters the
+// dispatcher always finds it whole.
+class Context {
+ public:
+  using Notice = std::function<void(DispatcherPolicy&)>;
+
+  class Turn {
+   public:
+    explicit Turn(Context& context) : context_(context) { context_.Enter(); }
+    Turn(const Turn&) = delete;
+    Turn& operator=(const Turn&) = delete;
+    ~Turn() { context_.Leave(); }
+
+   private:
+    Context& context_;
+  };
+
+  // `settle` sends what a turn has left in hand.
+  Context(Looper& looper, const DispatcherOptions& options, std::function<void()> settle);
+
+  void Enter() {
+    if (depth_++ == 0) now_ = looper_.Now();
+  }
+  void Leave() {
+    if (depth_ == 1) settle_();
+    if (--depth_ == 0 && !notices_.empty()) DeliverNotices();
+  }
+
+  Looper& looper() const { return looper_; }
+  const DispatcherOptions& options() const { return options_; }
+  DispatcherPolicy& policy() const { return *options_.policy; }
+  Timestamp now() const { return now_; }
+  bool IsStale(Timestamp time) const { return now_ - time >= options_.delivery.stale_after; }
+  EventId NextId() { return EventId{++last_id_}; }
+  EventId last_id() const { return EventId{last_id_}; }
+
+  void Notify(Notice notice) { notices_.emplace_back(std::move(notice)); }
+  void NotifyUnhandled(Token token, const KeyEvent& key) {
+    notices_.emplace_back(Unhandled{token, key});
+  }
+  void Diagnose(Culprit culprit, std::string message);
+
+  std::vector<DispatcherObserver*>& observers() { return observers_; }
+  void ObserveDrop(Token token, EventId id, std::string_view reason) {
+    for (DispatcherObserver* observer : observers_) observer->OnDropped(token, id, reason);
+  }
+
+ private:
+  // Not a Notice, since it can come with every key and would have to allocate.
+  struct Unhandled {
+    Token token;
+    KeyEvent key;
+  };
+
+  void DeliverNotices();
+
+  Looper& looper_;
+  DispatcherOptions options_;
+  DispatcherPolicy default_policy_;
+  std::function<void()> settle_;
+  int depth_ = 0;
+  Timestamp now_;
+  std::uint64_t last_id_ = 0;
+  std::vector<DispatcherObserver*> observers_;
+  std::vector<std::variant<Unhandled, Notice>> notices_;
+  bool notifying_ = false;
+};
+
+}  // namespace inputwire::internal

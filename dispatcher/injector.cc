@@ -1,0 +1,117 @@
+#include "inputwire/injector.h"
+
+#include <utility>
+
+#include "dispatcher/dispatcher_core.h"
+#include "transport/os.h"
+
+namespace inputwire {
+
+class Injector::Impl final : private DispatcherObserver {
+ public:
+  Impl(internal::DispatcherCore& core, const InjectorOptions& options)
+      : core_(core),
+        device_(core.last_injected_device =
+                    DeviceId{static_cast<int>(core.last_injected_device) - 1}),
+        record_(core.connections.injected_devices()[device_]),
+        timer_(core.context.looper().AddTimer([this] { Check(); })) {
+    record_.owner = options.owner;
+  }
+
+  ~Impl() override {
+    std::erase(core_.context.observers(), static_cast<DispatcherObserver*>(this));
+    const internal::Context::Turn turn(core_.context);
+    Reset();
+    core_.connections.injected_devices().erase(device_);
+  }
+
+  DeviceId device() const { return device_; }
+
+  SendResult Send(KeyEvent event) {
+    const internal::Context::Turn turn(core_.context);
+    event.device = device_;
+    return core_.SendKey(event);
+  }
+
+  SendResult Send(MotionEvent event) {
+    const internal::Context::Turn turn(core_.context);
+    event.device = device_;
+    return core_.SendMotion(event);
+  }
+
+  void Reset() {
+    const internal::Context::Turn turn(core_.context);
+    core_.Reset({.device = device_});
+  }
+
+  void WhenFinished(std::function<void(absl::Status)> done, Duration timeout) {
+    if (!done_) core_.context.observers().push_back(this);
+    done_ = done ? std::move(done) : [](const absl::Status& /*status*/) {};
+    up_to_ = core_.context.last_id();
+    deadline_ = internal::After(core_.context.looper().Now(), timeout);
+    CheckSoon();
+  }
+
+ private:
+  void OnFinished(Token /*token*/, const FinishedEvent& /*event*/) override { CheckSoon(); }
+  void OnConnectionChanged(Token /*token*/) override { CheckSoon(); }
+
+  void CheckSoon() {
+    if (timer_->deadline() != Timestamp()) timer_->Set(Timestamp());
+  }
+
+  std::optional<absl::Status> Outcome() const {
+    if (record_.lost_a_recipient)
+      return absl::UnavailableError("a client left before it finished the events");
+    for (const auto& [token, last_event, dropped_before] : record_.recipients) {
+      const internal::Connection& connection = *core_.connections.Find(token);
+      if (connection.dropped() != dropped_before)
+        return absl::DataLossError("a client's input was dropped");
+      if (connection.HasFinishedUpTo(std::min(last_event, up_to_))) continue;
+      if (core_.context.looper().Now() < deadline_) return std::nullopt;
+      return absl::DeadlineExceededError("a client has not finished the events");
+    }
+    return absl::OkStatus();
+  }
+
+  void Check() {
+    const std::optional<absl::Status> outcome = Outcome();
+    if (!outcome) {
+      timer_->Set(deadline_);
+      return;
+    }
+    std::erase(core_.context.observers(), static_cast<DispatcherObserver*>(this));
+    record_.lost_a_recipient = false;
+    for (auto& recipient : record_.recipients) {
+      recipient.dropped_before = core_.connections.Find(recipient.token)->dropped();
+    }
+    std::exchange(done_, nullptr)(*outcome);
+  }
+
+  internal::DispatcherCore& core_;
+  DeviceId device_;
+  internal::InjectedDevice& record_;
+  std::function<void(absl::Status)> done_;
+  EventId up_to_{};
+  Timestamp deadline_;
+  std::unique_ptr<Looper::Timer> timer_;
+};
+
+Injector::Injector(Dispatcher& dispatcher, const InjectorOptions& options)
+    : impl_(std::make_unique<Impl>(*dispatcher.core_, options)) {}
+
+Injector::~Injector() = default;
+
+DeviceId Injector::device() const { return impl_->device(); }
+
+SendResult Injector::SendKey(const KeyEvent& event) { return impl_->Send(event); }
+
+SendResult Injector::SendMotion(const MotionEvent& event) { return impl_->Send(event); }
+
+void Injector::ResetDevice(DeviceId /*device*/) { impl_->Reset(); }
+
+void Injector::WhenFinished(std::function<void(absl::Status)> done, Duration timeout) {
+  impl_->WhenFinished(std::move(done), timeout);
+}
+
+}  // namespace inputwire

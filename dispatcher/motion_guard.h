@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "transport/held_input.h"
+
+namespace inputwire::internal {
+
+// Makes the host's motions well formed before they are routed.
+class MotionGuard {
+ public:
+  struct Finding {
+    Problem problem = nullptr;  // The host's mistake, if it made one.
+    bool reset_stream = false;  // Cancel the stream first: what it holds can no longer be ended.
+    bool pass = true;
+    std::optional<MotionAction> missing{};  // A hover enter or exit that has to come first.
+  };
+
+  // Completes `event` from its stream's state, and says what it needs.
+  Finding Inspect(MotionEvent& event) const;
+
+  // The event that Finding::missing called for.
+  MotionEvent Supply(MotionAction missing, const MotionEvent& next) const;
+
+  void Track(const MotionEvent& event) { held_.Track(event); }
+  void Forget(const CancelScope& scope);
+
+  // The streams as they stood before the event in hand.
+  const HeldInput& held() const { return held_; }
+
+ private:
+  HeldInput held_;
+};
+
+}  // namespace inputwire::internal

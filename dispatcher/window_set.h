@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/status/statusor.h"
+#include "inputwire/window.h"
+
+namespace inputwire::internal {
+
+// The windows of every display, front to back, and the geometry of hitting them. Each has its
+// `transform` filled in.
+class WindowSet {
+ public:
+  static absl::StatusOr<WindowSet> Create(std::vector<Window> windows);
+
+  const std::vector<Window>& all() const { return windows_; }
+  const Window* Find(Token token) const;
+
+  // The frontmost window that takes a pointer at `point`, and in `spies` those above it.
+  const Window* Hit(DisplayId display, Point point,
+                    std::vector<const Window*>* spies = nullptr) const;
+
+  // Whether other owners' windows cover `window`, at `point` or elsewhere.
+  EventFlags Obscurity(const Window& window, Point point) const;
+
+ private:
+  std::vector<Window> windows_;
+  absl::flat_hash_map<Token, std::size_t, std::hash<Token>> index_;
+};
+
+// Transforms a point, and keeps the result within what the wire can carry.
+Point Place(const Transform& transform, Point point);
+void Place(const Transform& transform, PointerList& pointers);
+
+}  // namespace inputwire::internal
