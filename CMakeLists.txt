@@ -31,6 +31,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 add_subdirectory(transport)
+add_subdirectory(consumer)
 add_subdirectory(dispatcher)
 foreach(part devices inspector cli)
   string(TOUPPER ${part} option)

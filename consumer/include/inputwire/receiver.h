@@ -1,0 +1,67 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <memory>
+
+#include "absl/status/statusor.h"
+#include "inputwire/consumer.h"
+#include "inputwire/export.h"
+
+namespace inputwire {
+
+/// Events last for the call, and are finished when it returns. A callback may use the receiver's
+/// consumer and vibrator, but must not destroy the receiver or call its `Dispatch` or `Frame`.
+struct ReceiverOptions {
+  /// Returns whether it handled the key. If not, the host may have a use for it.
+  std::function<bool(const KeyEvent&)> on_key{};
+  std::function<void(const MotionBatch&)> on_motion{};
+  std::function<void(const FocusEvent&)> on_focus{};
+  std::function<void(const CaptureEvent&)> on_capture{};
+  std::function<void(const DragEvent&)> on_drag{};
+  std::function<void(const TouchModeEvent&)> on_touch_mode{};
+  std::function<void(const DroppedEvent&)> on_dropped{};
+  /// Comes once and last, after everything that was held has been cancelled.
+  std::function<void(const absl::Status&)> on_disconnect{};
+  /// A client counts as drawing for this long after each `Frame`.
+  Duration frame_timeout = std::chrono::milliseconds(50);
+  ConsumerOptions consumer{};
+};
+
+/// A client's end of a channel: one descriptor to poll, and callbacks. While the client is drawing,
+/// moves wait for its next `Frame`; otherwise `Dispatch` delivers them at once. Use it from one
+/// thread at a time.
+class INPUTWIRE_API InputReceiver {
+ public:
+  static absl::StatusOr<InputReceiver> Create(InputChannel client_end, ReceiverOptions options);
+
+  InputReceiver(InputReceiver&&) noexcept;
+  InputReceiver& operator=(InputReceiver&&) noexcept;
+  ~InputReceiver();
+
+  /// Call `Dispatch` when this is readable. Owned here.
+  int fd() const;
+
+  /// Waits up to `timeout` for input, and calls back with what there is. Returns false once the
+  /// channel has ended.
+  bool Dispatch(Duration timeout = Duration::zero());
+
+  /// Calls back with all that is due for a frame at `frame_time`, resampled. It needs no `Dispatch`
+  /// before it. Returns false once the channel has ended.
+  bool Frame(Timestamp frame_time);
+
+  /// When held moves will be delivered without a frame, or `kNever` if none is held. `fd()` becomes
+  /// readable then, unless the consumer polls or has a clock of its own.
+  Timestamp wake_time() const;
+
+  /// For its settings and requests. Leave reading and finishing to the receiver.
+  InputConsumer& consumer();
+  Vibrator& vibrator() { return consumer().vibrator(); }
+
+ private:
+  class Impl;
+  explicit InputReceiver(std::unique_ptr<Impl> impl);
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace inputwire

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <optional>
+
+#include "inputwire/vibration.h"
+
+namespace inputwire {
+
+/// Asks the host to vibrate. It belongs to an `InputConsumer`, and to that one's thread.
+///
+/// No call waits. Each `done` is called once, from a later `Poll`, `Frame` or `Flush` (or the
+/// receiver's `Dispatch` or `Frame`), unless the consumer is destroyed first; a request that is
+/// plainly wrong is answered before the call returns. `done` may make further requests.
+class Vibrator {
+ public:
+  using Done = std::function<void(VibrationResult)>;
+
+  /// Answers `kAccepted` if there is a motor, for `device` if one is named.
+  virtual void Query(Done done, std::optional<DeviceId> device = std::nullopt) = 0;
+
+  /// Takes the place of this client's earlier vibration, if it is accepted.
+  virtual void Play(const Vibration& vibration, Done done = {}) = 0;
+
+  /// Plays once, for `length`.
+  void Vibrate(std::chrono::milliseconds length, Amplitude amplitude = {}, Done done = {}) {
+    Play({.pattern = {std::chrono::milliseconds(0), length}, .amplitude = amplitude},
+         std::move(done));
+  }
+
+  /// Stops this client's vibration.
+  virtual void Cancel() = 0;
+
+ protected:
+  ~Vibrator() = default;
+};
+
+}  // namespace inputwire

@@ -1,0 +1,138 @@
+#include "consumer/return_path.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "transport/motion.h"
+
+namespace inputwire::internal {
+namespace {
+
+bool Extend(Finished& run, const Finished& more) {
+  if (Advance(run.first, run.count) != more.first || run.handled != more.handled ||
+      run.read_time != more.read_time) {
+    return false;
+  }
+  run.count += more.count;
+  return true;
+}
+
+// Writes messages until one does not fit, and returns whether all did.
+template <typename Message>
+bool WriteAll(MessagePort& port, std::vector<Message>& messages) {
+  auto next = messages.begin();
+  while (next != messages.end() && port.Write(*next) != IoResult::kWouldBlock) ++next;
+  messages.erase(messages.begin(), next);
+  return messages.empty();
+}
+
+}  // namespace
+
+void ReturnPath::Expect(Sequence receipt, Sequence sequence, Timestamp read_time) {
+  const Finished one{.first = sequence, .read_time = read_time};
+  if (expected_.empty() || expected_.back().receipt != receipt ||
+      !Extend(expected_.back().run, one)) {
+    expected_.push_back({receipt, one});
+  }
+}
+
+bool ReturnPath::Finish(Sequence receipt, bool handled) {
+  const auto oldest = expected_.begin() + static_cast<std::ptrdiff_t>(first_expected_);
+  const auto is_it = [&](const Expected& expected) { return expected.receipt == receipt; };
+  const auto begin = std::find_if(oldest, expected_.end(), is_it);
+  const auto end = std::find_if_not(begin, expected_.end(), is_it);
+  if (begin == end) return false;
+  for (auto each = begin; each != end; ++each) {
+    each->run.handled = handled;
+    Acknowledge(each->run);
+  }
+  if (begin != oldest) {
+    expected_.erase(begin, end);
+    return true;
+  }
+  first_expected_ += static_cast<std::size_t>(end - begin);
+  if (first_expected_ * 2 >= expected_.size()) {
+    expected_.erase(expected_.begin(), end);
+    first_expected_ = 0;
+  }
+  return true;
+}
+
+void ReturnPath::Acknowledge(const Finished& run) {
+  if (acknowledgements_.empty() || !Extend(acknowledgements_.back(), run))
+    acknowledgements_.push_back(run);
+}
+
+bool ReturnPath::ReportTimeline(const Timeline& timeline) {
+  const bool taken =
+      Validate(timeline) == nullptr && !blocked_ && port_.Write(timeline) == IoResult::kOk;
+  Send();
+  return taken;
+}
+
+void ReturnPath::RequestCapture(bool capture) {
+  capture_request_ = CaptureRequest{capture};
+  Send();
+}
+
+void ReturnPath::Query(Done done, std::optional<DeviceId> device) {
+  Request(VibrationCommand::kQuery, {.device = device}, std::move(done));
+}
+
+void ReturnPath::Play(const Vibration& vibration, Done done) {
+  const VibrationResult verdict = CheckVibration(vibration);
+  if (verdict == VibrationResult::kAccepted) {
+    Request(VibrationCommand::kPlay, vibration, std::move(done));
+  } else if (done) {
+    done(verdict);
+  }
+}
+
+void ReturnPath::Cancel() {
+  if (requests_.empty() || requests_.back().command != VibrationCommand::kCancel) {
+    requests_.push_back({.command = VibrationCommand::kCancel});
+  }
+  Send();
+}
+
+void ReturnPath::Request(VibrationCommand command, const Vibration& vibration, Done done) {
+  const bool open = port_.state() == IoResult::kOk;
+  if (!open || unanswered_.size() == wire::kMaxOpenRequests) {
+    if (done) done(open ? VibrationResult::kTooManyRequests : VibrationResult::kDisconnected);
+    return;
+  }
+  const RequestId id{++last_request_};
+  unanswered_[id] = std::move(done);
+  requests_.push_back({id, command, vibration});
+  Send();
+}
+
+bool ReturnPath::OnReply(const VibrationReply& reply) {
+  auto request = unanswered_.extract(reply.id);
+  if (request) answers_.emplace_back(std::move(request.mapped()), reply.result);
+  return !request.empty();
+}
+
+void ReturnPath::Answer() {
+  while (port_.state() != IoResult::kOk && !unanswered_.empty()) {
+    OnReply({unanswered_.begin()->first, VibrationResult::kDisconnected});
+  }
+  if (answers_.empty()) return;
+  for (const auto& [done, result] : std::exchange(answers_, {})) {
+    if (done) done(result);
+  }
+}
+
+void ReturnPath::Send() {
+  if (acknowledgements_.empty() && requests_.empty() && !capture_request_ && !port_.has_unsent())
+    return;
+  bool room = WriteAll(port_, acknowledgements_) && WriteAll(port_, requests_);
+  if (room && capture_request_) {
+    room = port_.Write(*capture_request_) != IoResult::kWouldBlock;
+    if (room) capture_request_.reset();
+  }
+  room = room && port_.Flush() != IoResult::kWouldBlock;
+  if (std::exchange(blocked_, !room) == room) on_blocked_(blocked_);
+}
+
+}  // namespace inputwire::internal
