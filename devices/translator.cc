@@ -20,6 +20,12 @@ bool IsGamepadButton(unsigned code) {
          (code >= BTN_TRIGGER_HAPPY1 && code <= BTN_TRIGGER_HAPPY40);
 }
 
+Source SourceOfKey(unsigned code, const Description& device, Surface surface) {
+  // A pad may borrow media keys such as Back. Some keyboards claim axes, but they have letters.
+  const bool borrowed = surface == Surface::kGamepad && !device.keys[KEY_A] && code > KEY_COMPOSE;
+  return borrowed || IsGamepadButton(code) ? Source::kGamepad : Source::kKeyboard;
+}
+
 // Any other value is the device's auto-repeat.
 bool IsPressOrRelease(const RawEvent& event) {
   return event.type == EV_KEY && event.code < KEY_CNT && (event.value == 0 || event.value == 1);
@@ -95,19 +101,43 @@ void Translator::SendKeys(Frame frame, const Output& out) {
     const bool pressed = event.value == 1;
     if (!IsPressOrRelease(event) || !IsKey(event.code) || sent_keys_[event.code] == pressed)
       continue;
-    // Some keyboards claim axes, so a letter is a keyboard's whatever else the device has.
-    const bool of_pad = IsGamepadButton(event.code) ||
-                        (gamepad_ && !state_.description.keys[KEY_A] && event.code > KEY_COMPOSE);
     if (pressed && sent_keys_.count() == HeldInput::kMaxKeys) continue;
     sent_keys_[event.code] = pressed;
     out.sink.SendKey({.time = out.time,
                       .device = out.device,
-                      .source = of_pad ? Source::kGamepad : Source::kKeyboard,
+                      .source = SourceOfKey(event.code, state_.description, surface_),
                       .display = out.display,
                       .action = pressed ? KeyAction::kDown : KeyAction::kUp,
                       .code = KeyCode{event.code},
                       .scan_code = scan_code});
   }
+}
+
+std::vector<Source> SourcesOf(const Description& device) {
+  const Surface surface = SurfaceOf(device);
+  const auto has_key_of = [&](Source source) {
+    for (unsigned code = 0; code < KEY_CNT; ++code) {
+      if (device.keys[code] && IsKey(code) && SourceOfKey(code, device, surface) == source) {
+        return true;
+      }
+    }
+    return false;
+  };
+  std::vector<Source> sources;
+  if (has_key_of(Source::kKeyboard)) sources.push_back(Source::kKeyboard);
+  if (surface == Surface::kScreen) sources.push_back(Source::kTouchscreen);
+  if (surface == Surface::kPen || (surface == Surface::kScreen && device.keys[BTN_TOOL_PEN])) {
+    sources.push_back(Source::kStylus);
+  }
+  if (surface == Surface::kMouse || device.relative[REL_X] || device.relative[REL_WHEEL] ||
+      (surface == Surface::kNone && device.keys[BTN_LEFT])) {
+    sources.push_back(Source::kMouse);
+  }
+  if (surface == Surface::kTouchpad) sources.push_back(Source::kTouchpad);
+  if (surface == Surface::kGamepad || has_key_of(Source::kGamepad)) {
+    sources.push_back(Source::kGamepad);
+  }
+  return sources;
 }
 
 }  // namespace inputwire::internal

@@ -2,6 +2,7 @@
 
 #include <bitset>
 #include <optional>
+#include <vector>
 
 #include "devices/device_state.h"
 #include "devices/gamepad.h"
@@ -44,5 +45,8 @@ class Translator {
   std::optional<Pen> pen_;
   std::optional<Gamepad> gamepad_;
 };
+
+// The sources that a translator would give the device's events.
+std::vector<Source> SourcesOf(const Description& device);
 
 }  // namespace inputwire::internal
