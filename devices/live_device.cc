@@ -60,17 +60,17 @@ class Reader final : public LiveDevice {
 
   DeviceId id() const override { return options_.device; }
   const DeviceInfo& info() const override { return info_; }
-  Motor* motor() const override { return motor_.get(); }
+  std::shared_ptr<Motor> motor() const override { return motor_; }
 
  private:
-  void Warn(const std::string& message) const {
-    if (!options_.on_diagnostic) return;
-    options_.on_diagnostic({Culprit::kDevice, device_.label() + ": " + message});
+  // It holds copies, since the motor may outlive this.
+  DiagnosticCallback Warner() const {
+    return [callback = options_.on_diagnostic, label = device_.label()](const Diagnostic& note) {
+      if (callback) callback({note.culprit, label + ": " + note.message});
+    };
   }
 
-  DiagnosticCallback Warner() const {
-    return [this](const Diagnostic& note) { Warn(note.message); };
-  }
+  void Warn(const std::string& message) const { Warner()({Culprit::kDevice, message}); }
 
   void Read() {
     const int result = ReadSome();
@@ -127,7 +127,7 @@ class Reader final : public LiveDevice {
   EventSink& sink_;
   const LiveDeviceOptions options_;
   // Before the device, so that the last close of their file, which can block, is on its thread.
-  std::unique_ptr<Motor> motor_;
+  std::shared_ptr<Motor> motor_;
   Evdev device_;
   const DeviceInfo info_;
   Translator translator_;

@@ -67,8 +67,9 @@ class INPUTWIRE_API LiveDevice {
   virtual DeviceId id() const = 0;
   virtual const DeviceInfo& info() const = 0;
 
-  /// Null unless it has `FF_RUMBLE` and is open for writing. Owned here. See motors.h.
-  virtual Motor* motor() const = 0;
+  /// Null unless it has `FF_RUMBLE` and is open for writing. It may outlive the device, and keeps
+  /// the device's file open. See motors.h.
+  virtual std::shared_ptr<Motor> motor() const = 0;
 };
 
 struct DeviceWatcherOptions {
