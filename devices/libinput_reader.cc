@@ -21,6 +21,7 @@ namespace {
 constexpr std::size_t kMaxDepth = 32;
 constexpr std::size_t kMaxNumbers = 1024;
 constexpr std::size_t kMaxLookAhead = std::size_t{256} * 1024;
+constexpr char kSecondDocument[] = "the file holds more than one YAML document";
 
 // Feeds the parser, and ends its input at the first failure.
 class LineBuffer : public std::streambuf {
@@ -206,6 +207,10 @@ class Handler : public YAML::EventHandler {
     line_ = LineOf(mark);
     if (stack_.empty() || !stack_.back().is_map || stack_.back().key) return false;
     stack_.back().key = text;
+    // That is how two recordings look when they are joined.
+    if (stack_.size() == 1 && text == "version" && std::exchange(has_version_, true)) {
+      Fail("the key \"version\" appears twice");
+    }
     return true;
   }
 
@@ -233,6 +238,7 @@ class Handler : public YAML::EventHandler {
     if (TakeKey(mark, "")) Fail("a YAML key is not a plain word");
     if (stack_.size() == kMaxDepth) Fail("YAML nests more than 32 levels deep");
     const Role role = Classify(shape);
+    if (role == Role::kRoot && std::exchange(has_root_, true)) Fail(kSecondDocument);
     if (role == Role::kDevice) track_ = tape_.AddTrack();
     if (role == Role::kDevice && track_ == nullptr) Fail("too many devices");
     stack_.push_back({role, shape == Shape::kMap, line_});
@@ -289,6 +295,8 @@ class Handler : public YAML::EventHandler {
   std::vector<Level> stack_;
   std::vector<std::int64_t> numbers_;
   Track* track_ = nullptr;
+  bool has_root_ = false;
+  bool has_version_ = false;
 };
 
 }  // namespace
@@ -308,10 +316,9 @@ void ReadLibinput(LineReader& lines, Tape& tape) {
     std::istream stream(&buffer);
     YAML::Parser parser(stream);
     parser.HandleNextDocument(handler);
-    const std::size_t devices = tape.tracks().size();
-    if (parser.HandleNextDocument(handler) && (parser || tape.tracks().size() > devices)) {
-      lines.Fail("the file holds more than one YAML document");
-    }
+    // An empty document may follow. Any other fails in the handler.
+    parser.HandleNextDocument(handler);
+    if (parser) lines.Fail(kSecondDocument);
   } catch (const YAML::Exception& error) {
     lines.Fail("bad YAML: " + Printable(error.msg), handler.LineOf(error.mark));
   }

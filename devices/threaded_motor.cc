@@ -1,5 +1,7 @@
 #include "devices/threaded_motor.h"
 
+#include <pthread.h>
+
 #include <algorithm>
 #include <condition_variable>
 #include <csignal>
@@ -115,6 +117,7 @@ absl::StatusOr<std::unique_ptr<Motor>> StartMotor(std::unique_ptr<MotorDriver> d
   if (!thread.joinable()) {
     return absl::ResourceExhaustedError("cannot start a motor's thread: " + problem);
   }
+  pthread_setname_np(thread.native_handle(), "inputwire-motor");
   return std::make_unique<ThreadedMotor>(std::move(box), std::move(thread),
                                          std::move(on_diagnostic));
 }

@@ -1,7 +1,5 @@
 // Reading files. All data here is synthetic, but for what SharedData() holds.
 
-#include <fcntl.h>
-#include <sys/resource.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -56,6 +54,308 @@ TEST_F(RecordingTest, RealRecordingsGiveTheExpectedCounts) {
   }
   EXPECT_TRUE(table.eof());
   EXPECT_GT(files, 0);
+}
+
+// One stroke, in each format.
+constexpr std::string_view kEvemuHeader = R"(# EVEMU 1.3
+N: Synthetic screen
+I: 0003 0001 0002 0003
+P: 02 00 00 00 00 00 00 00
+B: 03 00 00 00 00 00 80 60 02
+A: 35 0 1999 0 0 0
+A: 36 0 3999 0 0 0
+)";
+constexpr std::string_view kEvemuEvents = R"(E: 1.000000 0003 0039 0010	# comment
+E: 1.000000 0003 0035 0200
+E: 1.000000 0003 0036 0800
+E: 1.000000 0000 0000 0000
+E: 1.008000 0003 0035 0220
+E: 1.008000 0000 0000 0000
+E: 1.016000 0003 0039 -001
+E: 1.016000 0000 0000 0000
+)";
+constexpr std::string_view kGetevent = R"(add device 1: /dev/input/event2
+  name:     "Synthetic screen"
+  events:
+    ABS (0003): 0035  : value 0, min 0, max 1999, fuzz 0, flat 0, resolution 0
+                0036  : value 0, min 0, max 3999, fuzz 0, flat 0, resolution 0
+could not get driver version for /dev/input/mice, Not a typewriter
+[       1.000000] /dev/input/event2: 0003 0039 0000000a
+[       1.000000] /dev/input/event2: 0003 0035 000000c8
+[       1.000000] /dev/input/event2: 0003 0036 00000320
+[       1.000000] /dev/input/event2: 0000 0000 00000000
+[       1.008000] /dev/input/event2: EV_ABS       ABS_MT_POSITION_X    000000DC
+[       1.008000] /dev/input/event2: EV_SYN       SYN_REPORT           00000000  rate 125
+[       1.016000] /dev/input/event2: 0003 0039 FFFFFFFF
+[       1.016000] /dev/input/event2: 0000 0000 00000000
+)";
+constexpr std::string_view kLibinput = R"(# libinput record
+version: 1
+devices:
+- node: /dev/input/event2
+  evdev:
+    name: "Synthetic screen"
+    codes:
+      3: [47, 53, 54, 57] # EV_ABS
+    absinfo:
+      53: [0, 1999, 0, 0, 0]
+      54: [0, 3999, 0, 0, 0]
+    properties: [1]
+  quirks:
+  events:
+  - evdev:
+    - [  1,      0,   3,  57,  10]
+    - [  1,      0,   3,  53, 200]
+    - [  1,      0,   3,  54, 800]
+    - [  1,      0,   0,   0,   0]
+  - libinput:
+    - {time: 1.0, type: TOUCH_DOWN}
+  - evdev:
+    - [  1,   8000,   3,  53, 220]
+    - [  1,   8000,   0,   0,   0]
+  - evdev:
+    - [  1,  16000,   3,  57,  -1]
+    - [  1,  16000,   0,   0,   0]
+)";
+
+std::string Evemu() { return std::string(kEvemuHeader).append(kEvemuEvents); }
+std::vector<std::string> AllFormats() {
+  return {Evemu(), std::string(kGetevent), std::string(kLibinput)};
+}
+auto IsTheStroke() { return ElementsAre("down 100,200", "move 110,200", "up 110,200"); }
+
+std::string Replaced(std::string_view original, std::string_view from, std::string_view to) {
+  std::string text(original);
+  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+std::string Widened(std::string_view text, std::size_t width, bool big_endian) {
+  std::string wide(text.size() * width, '\0');
+  for (std::size_t i = 0; i < text.size(); ++i)
+    wide[i * width + (big_endian ? width - 1 : 0)] = text[i];
+  return wide;
+}
+
+std::string Repeated(std::string_view text, int times) {
+  std::string result;
+  for (int i = 0; i < times; ++i) result += text;
+  return result;
+}
+
+std::string ErrorOf(std::string_view content) { return Message(PlayText(content).status); }
+
+TEST_F(RecordingTest, FilesAsPeopleSaveThemGiveTheSameEvents) {
+  const std::vector<MotionEvent> expected = PlayText(Evemu()).sink.motions;
+  for (const std::string& clean : AllFormats()) {
+    EXPECT_THAT(PlayText(clean).Motions(), IsTheStroke());
+    const std::map<std::string, std::string> forms = {
+        {"clean", clean},
+        {"byte-order mark", "\xef\xbb\xbf" + clean},
+        {"UTF-16LE", "\xff\xfe" + Widened(Replaced(clean, "\n", "\r\n"), 2, false)},
+        {"UTF-16BE", "\xfe\xff" + Widened(clean, 2, true)},
+        {"UTF-16 with no mark", Widened(clean, 2, false)},
+        {"UTF-32",
+         Widened("\xff", 1, false) + Widened("\xfe", 3, false) + Widened(clean, 4, false)},
+        {"CRLF", Replaced(clean, "\n", "\r\n")},
+        {"CR CR LF", Replaced(clean, "\n", "\r\r\n")},
+        {"CR", Replaced(clean, "\n", "\r")},
+        {"Latin-1", Replaced(clean, "screen",
+                             "\xe9"
+                             "cran")},
+        {"Shift JIS", Replaced(clean, "screen", "\x95\x5c")},
+        {"quote in the name", Replaced(clean, "screen", "22\" screen")},
+        {"no-break spaces", Replaced(clean, " ", "\xc2\xa0")},
+        {"blank lines", "\n" + Replaced(clean, "\n", "\n\n")},
+        {"trailing spaces", Replaced(clean, "\n", " \t \n")},
+        {"no final newline", clean.substr(0, clean.size() - 1)},
+        {"echoed Ctrl-C", clean + "^C"},
+    };
+    for (const auto& [name, content] : forms) {
+      SCOPED_TRACE(name + " of " + clean.substr(0, 10));
+      const Replay replay = PlayText(content);
+      EXPECT_EQ(Message(replay.status), "");
+      EXPECT_THAT(replay.warnings, IsEmpty());
+      EXPECT_TRUE(replay.sink.motions == expected);
+    }
+  }
+}
+
+TEST_F(RecordingTest, PromptAboveTheDataIsSkippedAndReported) {
+  for (const std::string& clean : AllFormats()) {
+    for (const char* prompt : {"me@box:~$ record\n", "[me@box ~]$ record\n", "E:\\logs> adb\n"}) {
+      const Replay replay = PlayText(prompt + clean);
+      EXPECT_THAT(replay.Motions(), IsTheStroke());
+      EXPECT_THAT(replay.warnings, ElementsAre(HasSubstr("skipped 1 line above")));
+    }
+  }
+}
+
+TEST_F(RecordingTest, CutAnywhereInTheLastLineIsAWarning) {
+  for (const std::string& clean : AllFormats()) {
+    const std::size_t last_line = clean.rfind('\n', clean.size() - 2) + 1;
+    // evemu's last value still reads as 0 with three of its four digits gone.
+    const std::size_t end = clean.size() - (clean == Evemu() ? 4 : 1);
+    for (std::size_t size = last_line; size < end; ++size) {
+      SCOPED_TRACE(clean.substr(last_line, size - last_line));
+      const Replay replay = PlayText(clean.substr(0, size));
+      EXPECT_EQ(Message(replay.status), "");
+      EXPECT_THAT(replay.warnings, ::testing::Contains(HasSubstr("cut short")));
+      EXPECT_THAT(replay.Motions(), ElementsAre("down 100,200", "move 110,200", "cancel 110,200"));
+    }
+  }
+}
+
+TEST_F(RecordingTest, HeaderMayLieBesideTheFile) {
+  for (const std::string extension : {"desc", "prop"}) {
+    const auto events = scratch() / (extension + ".events");
+    WriteFile(events, kEvemuEvents);
+    WriteFile(scratch() / std::string(extension).append(".").append(extension),
+              Replaced(kEvemuHeader, "9 0 0 0", "9 0 0"));
+    EXPECT_THAT(Replay::Of({kSquare}, events.string()).Motions(), IsTheStroke());
+  }
+  WriteFile(scratch() / "desc.desc", "N: Synthetic\nA: 35 zero\n");
+  EXPECT_THAT(Message(Replay::Of({}, (scratch() / "desc.events").string()).status),
+              HasSubstr("desc.desc:2: "));
+}
+
+TEST_F(RecordingTest, MissingRangesAreAssumedAloudOrGiven) {
+  const Replay as_pixels = PlayText(kEvemuEvents);
+  EXPECT_EQ(as_pixels.Motions().at(0), "down 200,800");
+  EXPECT_THAT(as_pixels.warnings, ElementsAre(HasSubstr("assumed ABS_MT_POSITION_X 0 to 999")));
+
+  const Replay stretched = PlayText(kEvemuEvents, {.mapping = {.width = 221, .height = 100}});
+  EXPECT_THAT(stretched.warnings, ElementsAre(HasSubstr("ABS_MT_POSITION_Y 0 to 800")));
+  EXPECT_NEAR(stretched.sink.motions.at(0).pointers[0].y, 99.9, 0.1);
+
+  const Replay given = PlayText(kEvemuEvents, {.mapping = kSquare, .axis_range = {{2000, 4000}}});
+  EXPECT_THAT(given.Motions(), IsTheStroke());
+  EXPECT_THAT(given.warnings, IsEmpty());
+}
+
+TEST_F(RecordingTest, GeteventLabelsAreUnderstood) {
+  const Replay replay = PlayText(
+      "[ 1.000000] EV_KEY BTN_GAMEPAD DOWN\n[ 1.000000] EV_KEY KEY_BRIGHTNESS_CYCLE DOWN\n"
+      "[ 1.000000] EV_KEY KEY_KBDINPUTASSIST_A DOWN\n[ 1.000000] EV_SYN SYN_REPORT 00000000\n"
+      "2-15: EV_KEY BTN_GAMEPAD UP\n2-15: EV_SYN SYN_REPORT 00000000\n");
+  EXPECT_THAT(replay.Keys(), ElementsAre("down 304", "down 243", "down 612", "up 304", "cancel 243",
+                                         "cancel 612"));
+  EXPECT_EQ(replay.sink.keys.at(3).time, Timestamp(2s + 15us));
+}
+
+TEST_F(RecordingTest, DevicesAreMergedByTime) {
+  const Replay replay = PlayText(R"(devices:
+- events:
+  - evdev: [[1, 0, 1, 30, 1], [1, 0, 0, 0, 0]]
+  - evdev: [[3, 0, 1, 30, 0], [3, 0, 0, 0, 0]]
+- events:
+  - evdev: [[2, 0, 1, 31, 1], [2, 0, 0, 0, 0]]
+)",
+                                 {.first_device = DeviceId{7}});
+  ASSERT_THAT(replay.Keys(), ElementsAre("down 30", "down 31", "up 30", "cancel 31"));
+  EXPECT_EQ(replay.sink.keys[0].device, DeviceId{7});
+  EXPECT_EQ(replay.sink.keys[1].device, DeviceId{8});
+}
+
+TEST_F(RecordingTest, TimeKeepsItsGapsAndNeverGoesBack) {
+  const auto recording = Must(Recording::Open(
+      "test", "E: 1700000000.5 0 0 0\nE: 1700864000.000001 0 0 0\nE: 3.0 0 0 0\n", {}));
+  CheckingSink sink;
+  EXPECT_EQ(recording->progress(), 0);
+  for (const Duration time :
+       std::initializer_list<Duration>{1700000000500ms, 1700864000s + 1us, 1700864000s + 1us}) {
+    EXPECT_EQ(Must(recording->NextTime()), Timestamp(time));
+    recording->PlayNext(sink, {});
+  }
+  EXPECT_EQ(Must(recording->NextTime()), std::nullopt);
+  EXPECT_EQ(recording->progress(), 1);
+}
+
+TEST_F(RecordingTest, ErrorsNameTheFileTheLineAndTheCause) {
+  const std::pair<std::string, const char*> cases[] = {
+      {"", "test:1: the file holds no recording"},
+      {"\nDear diary,\n", "test:2: this is not from evemu"},
+      {Evemu() + std::string(1, '\0'), "test:16: this is binary data"},
+      {Replaced(Evemu(), "0220", "02x0"), "test:12: the value is not"},
+      {Replaced(Replaced(Evemu(), "0220", "4294967296"), "\n", "\r\r\n"), "test:12: the value"},
+      {Replaced(Evemu(), "1.008000", "1,008000"), "test:12: the time is not"},
+      {Replaced(Evemu(), "0 1999", "2000 1999"), "test:6: the axis's minimum"},
+      {Evemu() + Evemu(), "test:17: a header line comes after events"},
+      {"E: 1.0 0003\n" + Evemu(), "test:1: the code is not"},
+      {Replaced(kGetevent, "POSITION_X", "POSITION_Q"), "test:11: the code is neither"},
+      {Replaced(kGetevent, "000000c8", "200"), "test:8: the value is neither"},
+      {"/dev/input/event1: 0003 0035 00000001\n", "test:1: the event has no time"},
+      {Replaced(kLibinput, "53, 220]", "53]"), "test:23: expected [seconds"},
+      {"$ record\n" + Replaced(kLibinput, "220]", "2.5]"), "test:24: \"2.5\" is not a whole"},
+      {Replaced(kLibinput, "version: 1", "version: 2"), "test:2: only version 1"},
+      {Replaced(kLibinput, "[1]", "[1}"), "test:12: bad YAML"},
+      {"version: 1\n", "test:1: the YAML lists no"},
+      {"version: 1\nx: &x [{}]\ndevices: *x\n", "test:3: YAML aliases"},
+      {Repeated(std::string(kLibinput) + "---\n", 2), "more than one YAML document"},
+      {Repeated(kLibinput, 2), "test:29: the key \"version\" appears twice"},
+  };
+  for (const auto& [content, error] : cases) EXPECT_THAT(ErrorOf(content), HasSubstr(error));
+  EXPECT_THAT(Message(Recording::Open("/nowhere").status()), HasSubstr("/nowhere: No such file"));
+  EXPECT_THAT(Message(Recording::Open(scratch().string()).status()), HasSubstr("Is a directory"));
+}
+
+TEST_F(RecordingTest, LimitsAreEnforced) {
+  EXPECT_THAT(ErrorOf("#" + std::string(65536, 'x')), HasSubstr("longer than 65536"));
+  EXPECT_THAT(ErrorOf(Repeated("E: 1.0 2 0 1\n", 4097)), HasSubstr(":4097: there are more than"));
+  EXPECT_THAT(ErrorOf("version: 1\nx: " + Repeated("[", 40) + Repeated("]", 40) + "\n"),
+              HasSubstr("more than 32 levels"));
+  EXPECT_THAT(ErrorOf("devices:\n- " + Repeated("[[[[[[[[\n", 40000)), HasSubstr("256 KiB"));
+  EXPECT_THAT(ErrorOf("devices:\n" + Repeated("- events:\n", 65)), HasSubstr("64 devices"));
+  EXPECT_FALSE(PlayText(Evemu(), {.mapping = {.width = 0}}).status.ok());
+  EXPECT_FALSE(PlayText(Evemu(), {.axis_range = AxisRange()}).status.ok());
+}
+
+TEST_F(RecordingTest, LongFileWithNoHeaderComesWholeThroughAPipe) {
+  ChildProcess child([] {
+    const auto recording = Must(Recording::Open("-"));
+    CheckingSink sink;
+    sink.keep_motions = false;
+    Must(PlayAll(*recording, sink));
+    for (std::size_t i = 0; i < sink.keys.size(); ++i) {
+      if (sink.keys[i].time != Timestamp(std::chrono::seconds(i))) return 1;
+    }
+    std::printf("%zu\n", sink.keys.size());
+    return 0;
+  });
+  for (int i = 0; i < 40000; ++i) {
+    const std::string start = "E: " + std::to_string(i) + ".0 ";
+    child.Write(std::string(start)
+                    .append(i % 2 == 0 ? "1 1e 1\n" : "1 1e 0\n")
+                    .append(start)
+                    .append("0 0 0\n"));
+  }
+  child.CloseInput();
+  EXPECT_EQ(child.ReadLine(), "40000");
+}
+
+TEST_F(RecordingTest, PipeWithAHeaderPlaysBeforeItEndsAndASignalCancelsTheWait) {
+  ChildProcess child([] {
+    const auto recording = Must(Recording::Open("-"));
+    CheckingSink sink;
+    for (int frame = 0; frame < 3; ++frame) recording->PlayNext(sink, {});
+    // Without SA_RESTART. It repeats, so one of them finds the read waiting.
+    struct sigaction action{};
+    action.sa_handler = [](int) {};
+    sigaction(SIGALRM, &action, nullptr);
+    const itimerval often{.it_interval = {0, 1000}, .it_value = {0, 1000}};
+    setitimer(ITIMER_REAL, &often, nullptr);
+    return sink.motions.size() == 3 && absl::IsCancelled(recording->NextTime().status()) ? 0 : 1;
+  });
+  child.Write(Evemu());
+  EXPECT_EQ(child.Wait(), 0);
+}
+
+TEST_F(RecordingTest, CallerCanCancelTheReadingOfAFile) {
+  WriteFile(scratch() / "file", kLibinput);
+  const auto recording = Recording::Open(scratch() / "file", {.cancelled = [] { return true; }});
+  EXPECT_TRUE(absl::IsCancelled(recording.status()));
 }
 
 }  // namespace

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <fcntl.h>
+#include <libevdev/libevdev-uinput.h>
+#include <linux/uinput.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <initializer_list>
+#include <memory>
+#include <string>
+
+#include "inputwire/looper.h"
+#include "inputwire/unique_fd.h"
+#include "tests/support/must.h"
+
+namespace inputwire::test {
+
+struct Input {
+  unsigned type;
+  unsigned code;
+  int value = 0;  // In a description, an axis's maximum.
+};
+
+// A device in the kernel, which is unplugged when this is destroyed.
+class UinputDevice {
+ public:
+  UinputDevice(const char* name, std::initializer_list<Input> codes)
+      : fd_(open("/dev/uinput", O_RDWR | O_NONBLOCK | O_CLOEXEC)) {
+    if (!fd_) Must(absl::ErrnoToStatus(errno, "/dev/uinput (use scripts/test-kernel)"));
+    libevdev* model = libevdev_new();
+    libevdev_set_name(model, name);
+    for (const auto& [type, code, maximum] : codes) {
+      input_absinfo axis{};
+      axis.maximum = maximum;
+      libevdev_enable_event_code(model, type, code, type == EV_ABS ? &axis : nullptr);
+    }
+    const int result = libevdev_uinput_create_from_device(model, fd_.get(), &device_);
+    libevdev_free(model);
+    Must(absl::ErrnoToStatus(-result, "cannot make a uinput device"));
+  }
+  UinputDevice(const UinputDevice&) = delete;
+  UinputDevice& operator=(const UinputDevice&) = delete;
+  ~UinputDevice() { libevdev_uinput_destroy(device_); }
+
+  std::string path() const { return libevdev_uinput_get_devnode(device_); }
+
+  void Send(std::initializer_list<Input> frame) const {
+    for (const auto& [type, code, value] : frame) {
+      libevdev_uinput_write_event(device_, type, code, value);
+    }
+    libevdev_uinput_write_event(device_, EV_SYN, SYN_REPORT, 0);
+  }
+
+  // Returns once a motor is waiting for the driver.
+  void AwaitRequest() const {
+    pollfd request{.fd = fd_.get(), .events = POLLIN, .revents = 0};
+    poll(&request, 1, -1);
+  }
+
+  // Plays the part of a force-feedback driver. Until then, uploads block.
+  void ServeMotor(Looper& looper) {
+    watch_ = Must(looper.AddWatch(fd_.get(), Interest::kReadable, [this] { Serve(); }));
+  }
+
+  ff_effect effect{};  // The last one uploaded.
+  int slots_taken = 0;
+  int starts = 0;
+  bool running = false;  // Started, and not told to stop. Time plays no part in it.
+
+ private:
+  void Serve() {
+    input_event event{};
+    if (read(fd_.get(), &event, sizeof event) < 0) return;
+    if (event.type == EV_FF && event.code < FF_GAIN) {
+      running = event.value != 0;
+      starts += running ? 1 : 0;
+    } else if (event.type == EV_UINPUT && event.code == UI_FF_UPLOAD) {
+      uinput_ff_upload upload{};
+      upload.request_id = static_cast<unsigned>(event.value);
+      ioctl(fd_.get(), UI_BEGIN_FF_UPLOAD, &upload);
+      effect = upload.effect;
+      if (upload.old.type == 0) ++slots_taken;
+      ioctl(fd_.get(), UI_END_FF_UPLOAD, &upload);
+    } else if (event.type == EV_UINPUT && event.code == UI_FF_ERASE) {
+      uinput_ff_erase erase{};
+      erase.request_id = static_cast<unsigned>(event.value);
+      ioctl(fd_.get(), UI_BEGIN_FF_ERASE, &erase);
+      --slots_taken;
+      ioctl(fd_.get(), UI_END_FF_ERASE, &erase);
+    }
+  }
+
+  UniqueFd fd_;
+  libevdev_uinput* device_ = nullptr;
+  std::unique_ptr<Looper::Watch> watch_;
+};
+
+}  // namespace inputwire::test
