@@ -43,6 +43,7 @@ class EpollLoop final : public EpollLooper {
 
   void Post(Callback task) override { tasks_.Post(std::move(task)); }
   Timestamp Now() const override { return clock_ != nullptr ? clock_->Now() : inputwire::Now(); }
+  Timestamp next_deadline() const override { return timers_.next_deadline(); }
   int fd() const override { return epoll_.get(); }
 
   bool Dispatch(Duration timeout) override {

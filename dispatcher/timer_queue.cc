@@ -60,7 +60,7 @@ bool TimerQueue::Fire(Timestamp now) {
     any = true;
   }
   firing_up_to_ = Timestamp::min();
-  wake_time_ = entries_.empty() ? kNever : entries_.begin()->first;
+  wake_time_ = next_deadline();
   wake_at_(wake_time_);
   return any;
 }

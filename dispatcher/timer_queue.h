@@ -17,6 +17,8 @@ class TimerQueue {
 
   std::unique_ptr<Looper::Timer> Add(Looper::Callback callback);
 
+  Timestamp next_deadline() const { return entries_.empty() ? kNever : entries_.begin()->first; }
+
   // Runs the timers that are due, and returns whether there were any.
   bool Fire(Timestamp now);
 

@@ -22,6 +22,10 @@ class INPUTWIRE_API EpollLooper : public Looper {
   /// Returns whether there was any work.
   virtual bool Dispatch(Duration timeout = Duration::zero()) = 0;
 
+  /// When the earliest timer is due, or `kNever`: how far a manual clock can go with nothing
+  /// missed.
+  virtual Timestamp next_deadline() const = 0;
+
   /// Takes turns until a callback calls `Quit`.
   virtual void Run() = 0;
   virtual void Quit() = 0;

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cli/command.h"
+
+namespace inputwire::cli {
+
+Command ReplayCommand();
+Command ScoreCommand();
+Command ServeCommand();
+Command WatchCommand();
+Command VibrateCommand();
+
+}  // namespace inputwire::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+// The command's documentation, all from the one table of subcommands.
+
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+
+namespace inputwire::cli {
+
+std::string Overview(const std::vector<Command>& commands);
+std::string Help(const Command& command);
+std::string ManualPage(const std::vector<Command>& commands);
+
+}  // namespace inputwire::cli

@@ -1,0 +1,69 @@
+#include <algorithm>
+#include <cstdio>
+
+#include "cli/commands.h"
+#include "cli/help.h"
+
+namespace inputwire::cli {
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kWrongUsage = 2;
+
+std::vector<Command> AllCommands() {
+  return {ReplayCommand(), ScoreCommand(), ServeCommand(), WatchCommand(), VibrateCommand()};
+}
+
+int Print(const std::string& text) {
+  std::fputs(text.c_str(), stdout);
+  return 0;
+}
+
+int Run(const Command& command, const std::vector<std::string>& words) {
+  const auto options_end = std::find(words.begin(), words.end(), "--");
+  if (std::any_of(words.begin(), options_end,
+                  [](const auto& word) { return word == "--help" || word == "-h"; })) {
+    return Print(Help(command));
+  }
+  Arguments arguments(command.options, words);
+  const absl::Status status = arguments.status().ok() ? command.run(arguments) : arguments.status();
+  if (!arguments.status().ok()) {
+    const std::string name(command.name);
+    std::fprintf(stderr, "inputwire %s: %s (see 'inputwire %s --help')\n", name.c_str(),
+                 std::string(arguments.status().message()).c_str(), name.c_str());
+    return kWrongUsage;
+  }
+  if (status.ok()) return 0;
+  std::fprintf(stderr, "inputwire: %s\n", std::string(status.message()).c_str());
+  return kFailure;
+}
+
+int Main(std::vector<std::string> words) {
+  const std::vector<Command> commands = AllCommands();
+  if (words.empty()) {
+    std::fputs(Overview(commands).c_str(), stderr);
+    return kWrongUsage;
+  }
+  if (words[0] == "--version") return Print("inputwire " INPUTWIRE_VERSION "\n");
+  if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
+    if (words.size() == 1) return Print(Overview(commands));
+    if (words[1] == "--man") return Print(ManualPage(commands));
+    words = {words[1], "--help"};
+  }
+  for (const Command& command : commands) {
+    if (command.name == words[0]) return Run(command, {words.begin() + 1, words.end()});
+  }
+  std::fprintf(stderr, "inputwire: unknown command \"%s\" (see 'inputwire --help')\n",
+               words[0].c_str());
+  return kWrongUsage;
+}
+
+}  // namespace
+}  // namespace inputwire::cli
+
+int main(int argc, char** argv) {
+  const int status = inputwire::cli::Main({argv + 1, argv + argc});
+  if (status != 0 || (std::fflush(stdout) == 0 && std::ferror(stdout) == 0)) return status;
+  std::fputs("inputwire: cannot write to standard output\n", stderr);
+  return inputwire::cli::kFailure;
+}

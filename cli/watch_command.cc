@@ -1,0 +1,48 @@
+#include <unistd.h>
+
+#include <cstdio>
+
+#include "absl/strings/str_format.h"
+#include "cli/commands.h"
+#include "cli/event_text.h"
+#include "cli/host_link.h"
+
+namespace inputwire::cli {
+namespace {
+
+absl::Status RunWatch(Arguments& arguments) {
+  if (!arguments.operands().empty()) return arguments.Reject("it takes no operand");
+  const bool json = arguments.Has("json");
+  const auto print = [&](const InputEvent& event) {
+    if (json) {
+      absl::PrintF("{\"pid\":%d,%s}\n", getpid(), JsonMembers(event));
+    } else {
+      absl::PrintF("%s\n", Readable(event));
+    }
+  };
+  absl::StatusOr<InputReceiver> receiver =
+      ConnectToHost(arguments, arguments.Text("name", "watch"), ForEveryEvent(print));
+  if (!receiver.ok()) return receiver.status();
+  while (DispatchUntil(*receiver, kNever) && std::fflush(stdout) == 0) {
+  }
+  // A host that simply ends is no failure of ours.
+  const absl::Status& end = receiver->consumer().status();
+  return absl::IsUnavailable(end) ? absl::OkStatus() : end;
+}
+
+}  // namespace
+
+Command WatchCommand() {
+  return {
+      "watch",
+      "",
+      "Connect to a host as a window, and print its events. It ends with the host, or on Ctrl-C.",
+      {kSocketOption,
+       kLaneOption,
+       {"name", "TEXT", "What to call the window (default: watch)."},
+       {"json", "", "Print events as replay does, without window and frame."}},
+      {"inputwire watch", "inputwire watch --lane ring --json"},
+      RunWatch};
+}
+
+}  // namespace inputwire::cli
