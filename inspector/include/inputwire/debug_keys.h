@@ -1,0 +1,64 @@
+#pragma once
+
+/// \file
+/// The file of keys that a `DebugServer` admits without asking. See docs/debug-access.md.
+///
+/// These functions wait for the disk, and may be called from any thread or process at once. An
+/// empty `path` means `inputwire/approved-keys` under `XDG_CONFIG_HOME`. A damaged file gives
+/// `kDataLoss` and is left as it is. A running server notices each change.
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+#include "inputwire/export.h"
+#include "inputwire/flags.h"
+
+namespace inputwire {
+
+/// What a debug client may do. None implies another.
+enum class DebugRight : std::uint8_t {
+  kInspect = 1 << 0,  ///< See windows, their titles, the focus and the queues.
+  kMonitor = 1 << 1,  ///< See every event, and so everything that is typed.
+  kInject = 1 << 2,   ///< Make input.
+};
+using DebugRights = Flags<DebugRight>;
+
+/// Such as "inspect,monitor". Any thread.
+INPUTWIRE_API std::string Describe(DebugRights rights);
+
+/// A debug client's Ed25519 public key.
+struct DebugKey {
+  std::array<std::uint8_t, 32> bytes{};
+
+  friend bool operator==(const DebugKey&, const DebugKey&) = default;
+};
+
+/// "SHA256:" and 43 characters, for a person to compare with what the client prints. Any thread.
+INPUTWIRE_API std::string Fingerprint(const DebugKey& key);
+
+struct ApprovedKey {
+  DebugKey key{};
+  DebugRights rights{};  ///< At least one.
+  /// For people: up to 128 bytes of UTF-8, with no control characters and no space at either end.
+  std::string label{};
+
+  friend bool operator==(const ApprovedKey&, const ApprovedKey&) = default;
+};
+
+/// Oldest first. A file that does not exist holds none.
+INPUTWIRE_API absl::StatusOr<std::vector<ApprovedKey>> ListKeys(const std::string& path);
+
+/// Adds the key, or adds these rights to those it has and replaces its label.
+INPUTWIRE_API absl::Status ApproveKey(const std::string& path, const ApprovedKey& approved);
+
+/// Removes the key, which ends its connections. `kNotFound` if it is not there.
+INPUTWIRE_API absl::Status RevokeKey(const std::string& path, const DebugKey& key);
+
+/// Removes every key, which ends their connections.
+INPUTWIRE_API absl::Status ClearKeys(const std::string& path);
+
+}  // namespace inputwire
