@@ -1,10 +1,13 @@
 inputwire_program(inputwire_cli
   SOURCES
-    arguments.cc client_process.cc common_options.cc event_text.cc fast_replay.cc help.cc
-    interruption.cc main.cc player.cc plot.cc replay_command.cc score.cc score_command.cc
-    serve_command.cc vibrate_command.cc watch_command.cc
+    arguments.cc client_process.cc common_options.cc debug_client.cc event_text.cc fast_replay.cc
+    forward_command.cc help.cc inject_command.cc interruption.cc keys_command.cc line_socket.cc
+    main.cc monitor_command.cc player.cc plot.cc replay_command.cc score.cc score_command.cc
+    serve_command.cc terminal_debug_access.cc trace_writer.cc vibrate_command.cc view_client.cc
+    watch_command.cc windows_command.cc
   LIBRARIES
-    inputwire::consumer inputwire::devices inputwire::dispatcher absl::str_format absl::strings)
+    inputwire::consumer inputwire::devices inputwire::dispatcher inputwire::inspector
+    absl::str_format absl::strings PkgConfig::inputwire_libevdev)
 target_compile_definitions(inputwire_cli PRIVATE INPUTWIRE_VERSION="${PROJECT_VERSION}")
 set_target_properties(inputwire_cli PROPERTIES
   OUTPUT_NAME inputwire

@@ -9,5 +9,10 @@ Command ScoreCommand();
 Command ServeCommand();
 Command WatchCommand();
 Command VibrateCommand();
+Command WindowsCommand();
+Command MonitorCommand();
+Command InjectCommand();
+Command ForwardCommand();
+Command KeysCommand();
 
 }  // namespace inputwire::cli

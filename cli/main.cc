@@ -11,7 +11,8 @@ constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
 
 std::vector<Command> AllCommands() {
-  return {ReplayCommand(), ScoreCommand(), ServeCommand(), WatchCommand(), VibrateCommand()};
+  return {ReplayCommand(),  ScoreCommand(),   ServeCommand(),  WatchCommand(),   VibrateCommand(),
+          WindowsCommand(), MonitorCommand(), InjectCommand(), ForwardCommand(), KeysCommand()};
 }
 
 int Print(const std::string& text) {

@@ -10,6 +10,7 @@
 #include "cli/fast_replay.h"
 #include "cli/interruption.h"
 #include "cli/plot.h"
+#include "cli/trace_writer.h"
 #include "inputwire/dispatcher.h"
 #include "transport/os.h"
 
@@ -26,7 +27,8 @@ struct ReplaySettings {
         resampler(arguments.Choice("resampler", {"linear", "none", "predictive"})),
         max_gap(MaxGapFrom(arguments)),
         recording(RecordingOptionsFrom(arguments)),
-        plot(arguments.Text("plot")) {}
+        plot(arguments.Text("plot")),
+        trace(arguments.Text("trace")) {}
 
   bool json;
   bool fast;
@@ -37,6 +39,7 @@ struct ReplaySettings {
   Duration max_gap;
   RecordingOptions recording;
   std::string plot;
+  std::string trace;
 };
 
 std::string Percentiles(const Latency& latency) {
@@ -181,9 +184,16 @@ absl::Status PlayFile(const std::string& path, const ReplaySettings& settings) {
   const auto looper = EpollLooper::Create(settings.fast ? &clock : nullptr);
   if (!looper.ok()) return looper.status();
   Replay replay(settings, **looper, clock);
-  if (absl::Status status = replay.StartClients(); !status.ok()) return status;
-  if (absl::Status status = replay.Play(**recording); !status.ok()) return status;
-  return replay.Report();
+  std::optional<DispatcherTrace> trace;
+  if (!settings.trace.empty()) {
+    absl::StatusOr<TraceWriter> writer = TraceWriter::Open(settings.trace);
+    if (!writer.ok()) return writer.status();
+    trace.emplace(replay.dispatcher(), std::move(*writer));
+  }
+  absl::Status status = replay.StartClients();
+  if (status.ok()) status = replay.Play(**recording);
+  if (trace) status.Update(trace->Close());
+  return status.ok() ? replay.Report() : status;
 }
 
 absl::Status RunReplay(Arguments& arguments) {
@@ -198,26 +208,28 @@ absl::Status RunReplay(Arguments& arguments) {
 }  // namespace
 
 Command ReplayCommand() {
-  return {"replay",
-          "FILE",
-          "Play a recording through a real dispatcher into client processes. FILE comes from "
-          "evemu, libinput record "
-          "or getevent -t; - is standard input.",
-          {{"json", "", "Print each event as its client received it, and nothing else."},
-           {"fast", "",
-            "Run on the recording's clock without sleeping. The events are the same every time."},
-           kLaneOption,
-           kFpsOption,
-           kSizeOption,
-           {"windows", "N", "Equal columns, a process for each, the first focused (default: 1)."},
-           {"resampler", "NAME", "none, linear or predictive (default: linear)."},
-           kMaxGapOption,
-           kAxisRangeOption,
-           {"plot", "OUT.svg", "Draw the real and resampled paths, and the error over time."}},
-          {"inputwire replay touch.evemu",
-           "inputwire replay touch.evemu --fast --json --windows 3 --lane ring",
-           "inputwire replay pen.evemu --fast --resampler predictive --plot pen.svg"},
-          RunReplay};
+  return {
+      "replay",
+      "FILE",
+      "Play a recording through a real dispatcher into client processes. FILE comes from "
+      "evemu, libinput record "
+      "or getevent -t; - is standard input.",
+      {{"json", "", "Print each event as its client received it, and nothing else."},
+       {"fast", "",
+        "Run on the recording's clock without sleeping. The events are the same every time."},
+       kLaneOption,
+       kFpsOption,
+       kSizeOption,
+       {"windows", "N", "Equal columns, a process for each, the first focused (default: 1)."},
+       {"resampler", "NAME", "none, linear or predictive (default: linear)."},
+       kMaxGapOption,
+       kAxisRangeOption,
+       {"trace", "OUT.json", "Write a trace of each event, from source to finish, for Perfetto."},
+       {"plot", "OUT.svg", "Draw the real and resampled paths, and the error over time."}},
+      {"inputwire replay touch.evemu",
+       "inputwire replay touch.evemu --fast --json --windows 3 --lane ring",
+       "inputwire replay pen.evemu --fast --resampler predictive --plot pen.svg"},
+      RunReplay};
 }
 
 }  // namespace inputwire::cli

@@ -4,8 +4,10 @@
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
 #include "cli/common_options.h"
+#include "cli/debug_client.h"
 #include "cli/interruption.h"
 #include "cli/player.h"
+#include "cli/terminal_debug_access.h"
 #include "inputwire/channel_server.h"
 #include "inputwire/epoll_looper.h"
 #include "inputwire/vibrator_service.h"
@@ -89,6 +91,9 @@ absl::Status RunServe(Arguments& arguments) {
   if (arguments.operands().size() > 1) return arguments.Reject("give at most one recording");
   if (arguments.Has("once") && arguments.operands().empty())
     return arguments.Reject("--once needs a recording");
+  if (arguments.Has("debug") && arguments.operands() == std::vector<std::string>{"-"}) {
+    return arguments.Reject("--debug takes its answers from standard input, so give a file");
+  }
   if (!arguments.status().ok()) return arguments.status();
 
   const int interruption = CatchInterruptions();
@@ -123,6 +128,12 @@ absl::Status RunServe(Arguments& arguments) {
                                                 .on_diagnostic = PrintDiagnostic});
   if (!server.ok()) return server.status();
 
+  TerminalDebugAccess debug(host.dispatcher(), {.socket = arguments.Text(kSocketOption.name),
+                                                .key_file = arguments.Text(kKeyFileOption.name)});
+  if (arguments.Has("debug")) {
+    if (absl::Status status = debug.server().Start(); !status.ok()) return status;
+  }
+
   Say("listening at " + server->path());
   looper.Run();
   return played;
@@ -138,6 +149,8 @@ Command ServeCommand() {
           "newest gets the focus. A recording starts to play when the first one connects.",
           {kSocketOption,
            {"once", "", "Exit when the recording ends."},
+           {"debug", "", "Switch debug access on, and ask here about keys that are not approved."},
+           kKeyFileOption,
            kSizeOption,
            kMaxGapOption,
            kAxisRangeOption},

@@ -1,4 +1,10 @@
-set(sources access_test.cc key_file_test.cc rights_test.cc view_server_test.cc)
 inputwire_test(inspector_test
-  SOURCES ${sources}
+  SOURCES access_test.cc key_file_test.cc rights_test.cc view_server_test.cc
   LIBRARIES inputwire::inspector inputwire::consumer PkgConfig::inputwire_libsodium)
+
+if(TARGET inputwire_cli)
+  inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
+  target_sources(inspector_test PRIVATE command_test.cc)
+  target_link_libraries(inspector_test PRIVATE nlohmann_json::nlohmann_json)
+  add_dependencies(inspector_test inputwire_cli)
+endif()

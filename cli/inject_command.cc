@@ -1,0 +1,180 @@
+#include <libevdev/libevdev.h>
+
+#include <algorithm>
+#include <cmath>
+#include <thread>
+
+#include "absl/strings/ascii.h"
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
+#include "cli/commands.h"
+#include "cli/debug_client.h"
+#include "inputwire/events.h"
+#include "inspector/text.h"
+
+namespace inputwire::cli {
+namespace {
+
+using std::chrono::milliseconds;
+
+constexpr Duration kSwipeStep = milliseconds(8);
+constexpr float kMaxCoordinate = 1e6;
+constexpr float kUnitsPerDetent = 120;
+
+struct Step {
+  Duration at{};  // From the first.
+  std::string request{};
+};
+
+// Turns the operands into requests. Mistakes are left in the arguments.
+class Planner {
+ public:
+  explicit Planner(Arguments& arguments)
+      : arguments_(arguments),
+        words_(arguments.operands()),
+        display_(arguments.Integer("display", static_cast<int>(kFocusedDisplay), 0, 1 << 30)) {}
+
+  std::vector<Step> Plan() && {
+    const std::string verb = words_.empty() ? "" : words_[0];
+    if (verb == "tap" && words_.size() == 3) {
+      const Point point = PointAt(1);
+      Touch({}, "down", point);
+      Touch(Length(0), "up", point);
+    } else if (verb == "swipe" && words_.size() == 5) {
+      Swipe(PointAt(1), PointAt(3), Length(200));
+    } else if (verb == "key" && words_.size() > 1) {
+      for (std::size_t index = 1; index < words_.size(); ++index) Chord(words_[index], Length(0));
+    } else if (verb == "scroll" && words_.size() == 5) {
+      const Point point = PointAt(1);
+      const Point detents = PointAt(3);
+      steps_.push_back({{},
+                        absl::StrFormat("scroll %d %.9g %.9g %.9g %.9g", display_, point.x, point.y,
+                                        detents.x * kUnitsPerDetent, detents.y * kUnitsPerDetent)});
+    } else {
+      Reject("expected tap X Y, swipe X1 Y1 X2 Y2, key KEY... or scroll X Y RIGHT UP");
+    }
+    return std::move(steps_);
+  }
+
+ private:
+  void Reject(const std::string& message) { arguments_.Reject(message).IgnoreError(); }
+
+  Duration Length(int fallback) {
+    return milliseconds(arguments_.Integer("duration", fallback, 0, 600'000));
+  }
+
+  float NumberAt(std::size_t index) {
+    const std::optional<float> number = internal::ParseNumber<float>(words_[index]);
+    if (number && std::abs(*number) <= kMaxCoordinate) return *number;
+    Reject("\"" + internal::SafeText(words_[index]) + "\" is not a number within a million of 0");
+    return 0;
+  }
+
+  Point PointAt(std::size_t index) { return {NumberAt(index), NumberAt(index + 1)}; }
+
+  void Touch(Duration at, const char* action, Point point) {
+    steps_.push_back(
+        {at, absl::StrFormat("touch-%s %d %.9g %.9g", action, display_, point.x, point.y)});
+  }
+
+  void Swipe(Point from, Point to, Duration length) {
+    Touch({}, "down", from);
+    const std::int64_t moves = std::max<std::int64_t>(length / kSwipeStep, 1);
+    for (std::int64_t move = 1; move <= moves; ++move) {
+      const float part = static_cast<float>(move) / static_cast<float>(moves);
+      Touch(length * move / moves, "move",
+            {std::lerp(from.x, to.x, part), std::lerp(from.y, to.y, part)});
+    }
+    Touch(length, "up", to);
+  }
+
+  // A name comes first, so that "1" is the key with a 1 on it and not Escape.
+  int CodeOf(const std::string& word) {
+    std::string name = absl::AsciiStrToUpper(word);
+    if (name == "CTRL" || name == "SHIFT" || name == "ALT" || name == "META")
+      name.insert(0, "LEFT");
+    int code = libevdev_event_code_from_name(EV_KEY, name.c_str());
+    if (code < 0) code = libevdev_event_code_from_name(EV_KEY, ("KEY_" + name).c_str());
+    if (code < 0) code = internal::ParseNumber<int>(name).value_or(0);
+    if (code < 1 || code > static_cast<int>(kMaxKeyCode)) {
+      Reject("\"" + internal::SafeText(word) + "\" is not a Linux key's name or code");
+    }
+    return code;
+  }
+
+  void Chord(const std::string& chord, Duration length) {
+    const Duration start = steps_.empty() ? Duration() : steps_.back().at;
+    std::vector<Step> releases;
+    const std::vector<std::string> names = absl::StrSplit(chord, '+');
+    for (const std::string& name : names) {
+      const std::string operands = absl::StrFormat(" %d %d", display_, CodeOf(name));
+      steps_.push_back({start, "key-down" + operands});
+      releases.push_back({start + length, "key-up" + operands});
+    }
+    steps_.insert(steps_.end(), releases.rbegin(), releases.rend());
+  }
+
+  Arguments& arguments_;
+  const std::vector<std::string>& words_;
+  int display_;
+  std::vector<Step> steps_;
+};
+
+absl::Status SendSteps(DebugClient& client, const std::vector<Step>& steps) {
+  const Timestamp start = Now();
+  bool arrived = false;
+  for (const Step& step : steps) {
+    std::this_thread::sleep_until(start + step.at);
+    const absl::StatusOr<std::string> result = client.Call(step.request);
+    if (!result.ok()) return result.status();
+    if (*result == "refused") return absl::AbortedError("the host refused: " + step.request);
+    arrived = arrived || *result == "routed" || *result == "taken";
+  }
+  if (arrived) return absl::OkStatus();
+  return absl::NotFoundError("no window got it; `inputwire monitor` shows why");
+}
+
+absl::Status AwaitFinish(DebugClient& client) {
+  const absl::StatusOr<std::string> result = client.Call("wait");
+  if (!result.ok() || *result == "finished") return result.status();
+  if (*result == "timeout") return absl::DeadlineExceededError("the client did not finish it");
+  if (*result == "dropped") return absl::DataLossError("the client is behind, and lost input");
+  return absl::UnavailableError("the client left before it had finished");
+}
+
+absl::Status RunInject(Arguments& arguments) {
+  const std::vector<Step> steps = Planner(arguments).Plan();
+  const bool until_finished = arguments.Choice("wait", {"finished", "routed"}) == "finished";
+  const auto owner = internal::ParseNumber<std::uint32_t>(arguments.Text("owner"));
+  if (arguments.Has("owner") && !owner) return arguments.Reject("--owner takes an owner's number");
+  absl::StatusOr<DebugClient> client = DebugClient::Connect(arguments, DebugRight::kInject);
+  if (!client.ok()) return client.status();
+  if (owner) {
+    const absl::StatusOr<std::string> reply = client->Call("confine " + std::to_string(*owner));
+    if (!reply.ok()) return reply.status();
+  }
+  if (absl::Status status = SendSteps(*client, steps); !status.ok()) return status;
+  return until_finished ? AwaitFinish(*client) : absl::OkStatus();
+}
+
+}  // namespace
+
+Command InjectCommand() {
+  return {
+      .name = "inject",
+      .operands = "tap X Y | swipe X1 Y1 X2 Y2 | key KEY... | scroll X Y RIGHT UP",
+      .summary = "Send input to a host, in display pixels, Linux key names and wheel detents.",
+      .options = WithDebugOptions(
+          {{"duration", "MS", "How long a swipe takes (default: 200), or a tap or key is held."},
+           {"wait", "finished|routed",
+            "Return when clients have finished it (the default), or when it is on its way."},
+           {"display", "N", "The display (default: the focused one)."},
+           {"owner", "N", "Reach only this owner's windows."}}),
+      .examples = {"inputwire inject tap 200 300",
+                   "inputwire inject swipe 200 800 200 100 --duration 300",
+                   "inputwire inject key ctrl+a h i enter", "inputwire inject scroll 200 300 0 -3"},
+      .run = RunInject,
+  };
+}
+
+}  // namespace inputwire::cli
