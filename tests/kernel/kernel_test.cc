@@ -1,7 +1,9 @@
 // From a uinput device, through the kernel and a dispatcher, to a client process, and back to a
 // motor. scripts/test-kernel runs these.
 
+#include <atomic>
 #include <cstdio>
+#include <cstdlib>
 #include <optional>
 #include <sstream>
 
@@ -15,6 +17,30 @@
 #include "tests/devices/threads.h"
 #include "tests/kernel/uinput_device.h"
 #include "tests/support/child_process.h"
+
+// ThreadSanitizer's runtime does not let a program replace these.
+#if defined(__has_feature)
+#if __has_feature(thread_sanitizer)
+#define INPUTWIRE_CANNOT_COUNT_ALLOCATIONS
+#endif
+#endif
+
+namespace {
+std::atomic<std::size_t> allocations = 0;
+}  // namespace
+
+#ifndef INPUTWIRE_CANNOT_COUNT_ALLOCATIONS
+[[gnu::noinline]] void* operator new(std::size_t size) {
+  ++allocations;
+  void* memory = std::malloc(size);
+  if (memory == nullptr) std::abort();
+  return memory;
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
+  std::free(memory);
+}
+#endif
 
 namespace inputwire::test {
 namespace {
@@ -277,6 +303,23 @@ TEST_F(DeviceTest, DescriptorIsTakenOverStampedMonotonicallyAndMayBeRevoked) {
   ioctl(logind.get(), EVIOCREVOKE, 0);
   RunUntil([&] { return device == nullptr; });
   EXPECT_FALSE(sink.HoldsAnything());
+}
+
+TEST_F(DeviceTest, SteadyStreamAllocatesNothing) {
+  if (allocations == 0) GTEST_SKIP() << "this build cannot count allocations";
+  const auto screen = PlugScreen();
+  CheckingSink sink;
+  sink.motions.reserve(200);
+  const auto device = Must(LiveDevice::Open(*looper_, sink, screen->path()));
+  Land(*screen, 0, 1, 1);
+  looper_->Dispatch();
+  const std::size_t before = allocations;
+  for (int x = 2; x < 102; ++x) {
+    screen->Send({{EV_ABS, ABS_MT_POSITION_X, x}});
+    looper_->Dispatch();
+  }
+  EXPECT_EQ(allocations - before, 0);
+  EXPECT_EQ(sink.motions.size(), 101);
 }
 
 TEST_F(DeviceTest, GrabKeepsEventsFromOthersUntilItIsClosed) {
