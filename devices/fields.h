@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string_view>
 
@@ -24,8 +25,9 @@ inline std::string_view TakeWord(std::string_view& text) {
 template <typename Integer>
 std::optional<Integer> ToNumber(std::string_view word, int base = 10) {
   Integer value{};
-  const char* end = word.data() + word.size();
-  const auto result = std::from_chars(word.data(), end, value, base);
+  const char* begin = std::to_address(word.begin());
+  const char* end = begin + word.size();
+  const auto result = std::from_chars(begin, end, value, base);
   return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
 }
 
