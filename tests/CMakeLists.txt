@@ -1,7 +1,9 @@
 inputwire_require_package(GTest GTest::gmock_main "libgtest-dev libgmock-dev")
+inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
 include(GoogleTest)
 
 add_subdirectory(support)
+add_subdirectory(conformance)
 
 # inputwire_test(NAME SOURCES ... LIBRARIES ...)
 # The sources are compiled as one unit, since GoogleTest's headers take most of the time.
