@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "inspector/text.h"
+#include "transport/os.h"
 
 namespace inputwire {
 namespace {
@@ -20,22 +21,30 @@ constexpr std::array kRightNames = {RightName{DebugRight::kInspect, "inspect"},
                                     RightName{DebugRight::kMonitor, "monitor"},
                                     RightName{DebugRight::kInject, "inject"}};
 
+// Every odd byte shows as '?', or a no-break space would look like the space that was expected.
+absl::Status Expected(std::string_view what, std::string_view found) {
+  return absl::DataLossError("expected " + std::string(what) + ", not \"" +
+                             internal::Printable(found.substr(0, 100)) + "\"");
+}
+
 absl::Status CheckHeader(std::string_view line) {
-  if (internal::TakeWord(line) != kMagic || !internal::ParseNumber<unsigned>(line)) {
-    return absl::DataLossError("expected \"inputwire-keys 1\"");
+  std::string_view version = line;
+  if (internal::TakeWord(version) != kMagic || !internal::ParseNumber<unsigned>(version)) {
+    return Expected("\"inputwire-keys 1\"", line);
   }
-  if (line == kVersion) return absl::OkStatus();
-  return absl::DataLossError("the file is version " + std::string(line) + ", and this reads 1");
+  if (version == kVersion) return absl::OkStatus();
+  return absl::DataLossError("the file is version " + std::string(version) + ", and this reads 1");
 }
 
 absl::Status AddEntry(std::string_view line, std::vector<ApprovedKey>& keys) {
-  const std::optional<DebugKey> key = internal::ParseKey(internal::TakeWord(line));
-  if (!key) return absl::DataLossError("expected \"ed25519:\" and 64 hex digits");
-  const std::optional<DebugRights> rights = internal::ParseRights(internal::TakeWord(line));
-  if (!rights) return absl::DataLossError("expected rights, such as \"inspect,monitor,inject\"");
-  if (!internal::IsLabel(line)) {
-    return absl::DataLossError("the label is not up to 128 bytes of printable UTF-8");
-  }
+  std::string_view word = internal::TakeWord(line);
+  const std::optional<DebugKey> key = internal::ParseKey(word);
+  if (!key) return Expected("\"ed25519:\" and 64 hex digits", word);
+  word = internal::TakeWord(line);
+  const std::optional<DebugRights> rights = internal::ParseRights(word);
+  if (!rights) return Expected("rights, such as \"inspect,monitor,inject\"", word);
+  if (!internal::IsLabel(line))
+    return Expected("a label of up to 128 bytes of printable UTF-8", line);
   if (std::ranges::count(keys, *key, &ApprovedKey::key) > 0) {
     return absl::DataLossError("this key is listed twice");
   }
@@ -94,7 +103,7 @@ bool IsLabel(std::string_view text) {
 absl::StatusOr<std::vector<ApprovedKey>> ParseKeyFile(std::string_view text) {
   if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff") ||
       text.substr(0, 2).find('\0') != std::string_view::npos) {
-    return absl::DataLossError("1: the file is not UTF-8");
+    return absl::DataLossError("1: the file is UTF-16 or binary, and must be UTF-8");
   }
   if (text.starts_with("\xef\xbb\xbf")) text.remove_prefix(3);
   std::vector<ApprovedKey> keys;
@@ -102,13 +111,16 @@ absl::StatusOr<std::vector<ApprovedKey>> ParseKeyFile(std::string_view text) {
   for (int number = 1; !text.empty(); ++number) {
     const std::string_view line = Trim(TakeLine(text));
     if (line.empty() || line.starts_with('#')) continue;
-    const absl::Status status = has_header ? AddEntry(line, keys) : CheckHeader(line);
+    absl::Status status = absl::DataLossError("a line ends in CR alone, and needs LF or CRLF");
+    if (line.find('\r') == std::string_view::npos) {
+      status = has_header ? AddEntry(line, keys) : CheckHeader(line);
+    }
     if (!status.ok()) {
       return absl::DataLossError(std::to_string(number) + ": " + std::string(status.message()));
     }
     has_header = true;
   }
-  if (!has_header) return absl::DataLossError("1: expected \"inputwire-keys 1\"");
+  if (!has_header) return absl::DataLossError("1: the file is empty, with no \"inputwire-keys 1\"");
   return keys;
 }
 

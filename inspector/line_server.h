@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "inputwire/unique_fd.h"
@@ -63,8 +64,8 @@ class LineConnection : public std::enable_shared_from_this<LineConnection> {
   // A callback that does nothing once this connection has ended.
   template <typename Function>
   auto WhileOpen(Function function) {
-    return [weak = weak_from_this(), function](const auto&... arguments) {
-      if (const auto self = weak.lock(); self && self->open_) function(arguments...);
+    return [weak = weak_from_this(), call = std::move(function)](const auto&... arguments) {
+      if (const auto self = weak.lock(); self && self->open_) call(arguments...);
     };
   }
 

@@ -74,14 +74,16 @@ TEST_F(KeyFile, WhatCouldNotBeReadBackIsNotWritten) {
 TEST_F(KeyFile, ADamagedFileNamesItsLineAndIsNeverOverwritten) {
   const std::string key = "ed25519:" + std::string(64, '7');
   const std::vector<std::pair<std::string, std::string>> cases = {
-      {"", ":1: expected \"inputwire-keys 1\""},
-      {std::string(200, '\0'), ":1: the file is not UTF-8"},
+      {"", ":1: the file is empty"},
+      {"inputwire-keys 1\r" + key + " inspect\r", ":1: a line ends in CR alone"},
+      {"inputwire-keys\u00a01\n", R"(:1: expected "inputwire-keys 1", not "inputwire-keys??1")"},
+      {std::string(200, '\0'), ":1: the file is UTF-16 or binary"},
       {"inputwire-keys 2\n", ":1: the file is version 2"},
       {key + " inspect\n", ":1: expected \"inputwire-keys 1\""},
       {version1_ + key.substr(0, 40), ":5: expected \"ed25519:\""},
       {version1_ + key + "\n", ":5: expected rights"},
       {version1_ + key + " inspect,root\n", ":5: expected rights"},
-      {version1_ + key + " inspect caf\xe9\n", ":5: the label"},
+      {version1_ + key + " inspect caf\xe9\n", ":5: expected a label"},
       {version1_ + key + " inspect\n" + key + " inject\n", ":6: this key is listed twice"}};
   for (const auto& [content, message] : cases) {
     SCOPED_TRACE(message);
