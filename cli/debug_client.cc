@@ -80,7 +80,7 @@ absl::StatusOr<std::string> DebugClient::Read(Duration timeout, int interrupt) {
   }
   if (!line.ok()) return line;
   std::string_view rest = *line;
-  if (internal::TakeWord(rest) != "error") return line;
+  if (internal::PopWord(rest) != "error") return line;
   return absl::PermissionDeniedError(internal::SafeText(rest));
 }
 
@@ -90,7 +90,7 @@ absl::StatusOr<std::string> DebugClient::Call(std::string_view request) {
     absl::StatusOr<std::string> line = Read(kAnswerTimeout);
     if (!line.ok()) return line;
     std::string_view rest = *line;
-    if (internal::TakeWord(rest) == "ok") return std::string(rest);
+    if (internal::PopWord(rest) == "ok") return std::string(rest);
     notices_.push_back(std::move(*line));
   }
 }

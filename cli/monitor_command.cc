@@ -70,7 +70,7 @@ absl::Status ShowRecords(DebugClient& client, int count, bool json, TraceWriter*
     if (absl::IsCancelled(notice.status())) break;
     if (!notice.ok()) return notice.status();
     std::string_view rest = *notice;
-    if (internal::TakeWord(rest) != "record") continue;
+    if (internal::PopWord(rest) != "record") continue;
     const std::optional<Record> record = internal::RecordFromJson(rest);
     if (!record) return absl::DataLossError("the host's record is not understood");
     if (record->kind > Record::Kind::kLost) continue;  // From a later version.

@@ -80,7 +80,7 @@ void TerminalDebugAccess::ReadAnswers() {
 }
 
 void TerminalDebugAccess::TakeAnswer(std::string_view line) {
-  const std::string_view word = internal::TakeWord(line);
+  const std::string_view word = internal::PopWord(line);
   const AccessRequestId id{internal::ParseNumber<std::uint64_t>(line).value_or(0)};
   if (open_.contains(id)) {
     if (word == "once") return Settle(id, AccessAnswer::kAllowOnce, "allowed once");

@@ -47,7 +47,7 @@ absl::StatusOr<int> AskVersion(std::uint16_t port, std::string_view request) {
 }
 
 std::optional<ListedWindow> ParseWindowLine(std::string_view line) {
-  const auto id = internal::ParseNumber<std::uint32_t>(internal::TakeWord(line), 16);
+  const auto id = internal::ParseNumber<std::uint32_t>(internal::PopWord(line), 16);
   if (!id) return std::nullopt;
   return ListedWindow{*id, std::string(line)};
 }

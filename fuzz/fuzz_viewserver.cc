@@ -27,7 +27,7 @@ void CheckLines(const std::string& reply, std::ptrdiff_t lines, bool terminated)
 // Reads a node's line as a Java client does, by the lengths alone.
 void CheckNode(std::string_view line) {
   line.remove_prefix(line.find_first_not_of(' '));
-  Require(TakeWord(line).find('@') != std::string_view::npos && line.starts_with("mID="));
+  Require(PopWord(line).find('@') != std::string_view::npos && line.starts_with("mID="));
   while (!line.empty()) {
     const std::size_t equals = line.find('=');
     const std::size_t comma = line.find(',');
@@ -49,12 +49,12 @@ void CheckNode(std::string_view line) {
 void CheckDump(const std::string& reply) {
   CheckLines(reply, 3, true);
   std::string_view rest = reply;
-  CheckNode(TakeLine(rest));
-  CheckNode(TakeLine(rest));
+  CheckNode(PopLine(rest));
+  CheckNode(PopLine(rest));
 }
 
 void CheckViewServer(std::string_view input) {
-  const std::optional<ViewRequest> request = ParseViewRequest(TakeLine(input));
+  const std::optional<ViewRequest> request = ParseViewRequest(PopLine(input));
   if (!request) return;
   Require(ParseViewRequest(FormatViewRequest(*request)) == request);
 

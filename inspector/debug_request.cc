@@ -12,7 +12,7 @@ class Words {
 
   template <typename Number>
   Number Take() {
-    const std::optional<Number> number = ParseNumber<Number>(TakeWord(rest_));
+    const std::optional<Number> number = ParseNumber<Number>(PopWord(rest_));
     ok_ = ok_ && number.has_value();
     return number.value_or(0);
   }
@@ -20,7 +20,7 @@ class Words {
   // Whether the next word is `word`, in which case it is taken.
   bool Is(std::string_view word) {
     std::string_view rest = rest_;
-    if (TakeWord(rest) != word) return false;
+    if (PopWord(rest) != word) return false;
     rest_ = rest;
     return true;
   }

@@ -30,7 +30,7 @@ absl::StatusOr<Identity> LoadIdentity(const std::string& path) {
   if (!content.ok()) return content.status();
   std::string_view text = *content;
   Identity::Seed seed{};
-  if (Trim(TakeLine(text)) != kIdentityHeader || !FromHex(Trim(TakeLine(text)), seed)) {
+  if (Trim(PopLine(text)) != kIdentityHeader || !FromHex(Trim(PopLine(text)), seed)) {
     return absl::DataLossError(path + " is not an inputwire identity; remove it to get a new one");
   }
   return Identity(seed);
@@ -58,8 +58,8 @@ std::string FormatGreeting(const Challenge& challenge) {
 
 absl::StatusOr<Challenge> ParseGreeting(std::string_view line, uid_t host_user) {
   Challenge challenge{.host_user = host_user};
-  if (TakeWord(line) != "inputwire-debug" || TakeWord(line) != "1" ||
-      !FromHex(TakeWord(line), challenge.nonce)) {
+  if (PopWord(line) != "inputwire-debug" || PopWord(line) != "1" ||
+      !FromHex(PopWord(line), challenge.nonce)) {
     return absl::FailedPreconditionError("the host does not speak version 1 of the debug protocol");
   }
   return challenge;
@@ -100,10 +100,10 @@ std::string Identity::Prove(const Challenge& challenge, DebugRights rights,
 
 absl::StatusOr<ApprovedKey> CheckProof(std::string_view line, const Challenge& challenge) {
   ProofSignature signature{};
-  const bool has_signature = TakeWord(line) == "auth" && FromHex(TakeWord(line), signature);
+  const bool has_signature = PopWord(line) == "auth" && FromHex(PopWord(line), signature);
   const std::string text = SignedText(challenge, line);
-  const std::optional<DebugKey> key = ParseKey(TakeWord(line));
-  const std::optional<DebugRights> rights = ParseRights(TakeWord(line));
+  const std::optional<DebugKey> key = ParseKey(PopWord(line));
+  const std::optional<DebugRights> rights = ParseRights(PopWord(line));
   if (!has_signature || !key || !rights || !IsLabel(line)) {
     return absl::InvalidArgumentError("expected: auth SIGNATURE KEY RIGHTS [LABEL]");
   }

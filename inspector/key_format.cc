@@ -29,7 +29,7 @@ absl::Status Expected(std::string_view what, std::string_view found) {
 
 absl::Status CheckHeader(std::string_view line) {
   std::string_view version = line;
-  if (internal::TakeWord(version) != kMagic || !internal::ParseNumber<unsigned>(version)) {
+  if (internal::PopWord(version) != kMagic || !internal::ParseNumber<unsigned>(version)) {
     return Expected("\"inputwire-keys 1\"", line);
   }
   if (version == kVersion) return absl::OkStatus();
@@ -37,10 +37,10 @@ absl::Status CheckHeader(std::string_view line) {
 }
 
 absl::Status AddEntry(std::string_view line, std::vector<ApprovedKey>& keys) {
-  std::string_view word = internal::TakeWord(line);
+  std::string_view word = internal::PopWord(line);
   const std::optional<DebugKey> key = internal::ParseKey(word);
   if (!key) return Expected("\"ed25519:\" and 64 hex digits", word);
-  word = internal::TakeWord(line);
+  word = internal::PopWord(line);
   const std::optional<DebugRights> rights = internal::ParseRights(word);
   if (!rights) return Expected("rights, such as \"inspect,monitor,inject\"", word);
   if (!internal::IsLabel(line))
@@ -109,7 +109,7 @@ absl::StatusOr<std::vector<ApprovedKey>> ParseKeyFile(std::string_view text) {
   std::vector<ApprovedKey> keys;
   bool has_header = false;
   for (int number = 1; !text.empty(); ++number) {
-    const std::string_view line = Trim(TakeLine(text));
+    const std::string_view line = Trim(PopLine(text));
     if (line.empty() || line.starts_with('#')) continue;
     absl::Status status = absl::DataLossError("a line ends in CR alone, and needs LF or CRLF");
     if (line.find('\r') == std::string_view::npos) {

@@ -81,14 +81,14 @@ std::string_view Trim(std::string_view text) {
   return text.substr(0, text.find_last_not_of(kBlanks) + 1);
 }
 
-std::string_view TakeWord(std::string_view& text) {
+std::string_view PopWord(std::string_view& text) {
   const std::string_view word = text.substr(0, text.find_first_of(kBlanks));
   text.remove_prefix(word.size());
   SkipBlanks(text);
   return word;
 }
 
-std::string_view TakeLine(std::string_view& text) {
+std::string_view PopLine(std::string_view& text) {
   const std::string_view line = text.substr(0, text.find('\n'));
   text.remove_prefix(std::min(line.size() + 1, text.size()));
   return line;

@@ -25,8 +25,8 @@ std::size_t Utf16Length(std::string_view text);
 INPUTWIRE_API std::string_view Trim(std::string_view text);
 
 // Each removes what it returns from `text`, and the blanks or the line end after that.
-INPUTWIRE_API std::string_view TakeWord(std::string_view& text);
-INPUTWIRE_API std::string_view TakeLine(std::string_view& text);
+INPUTWIRE_API std::string_view PopWord(std::string_view& text);
+INPUTWIRE_API std::string_view PopLine(std::string_view& text);
 
 std::string ToHex(std::span<const std::uint8_t> bytes);
 

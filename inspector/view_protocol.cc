@@ -102,12 +102,12 @@ class TreeWriter {
 }  // namespace
 
 std::optional<ViewRequest> ParseViewRequest(std::string_view line) {
-  const std::string word = absl::AsciiStrToUpper(std::string(TakeWord(line)));
+  const std::string word = absl::AsciiStrToUpper(std::string(PopWord(line)));
   const auto* known = std::ranges::find(kVerbs, word);
   if (known == kVerbs.end()) return std::nullopt;
   const auto verb = static_cast<Verb>(known - kVerbs.begin());
   if (verb != Verb::kDump) return ViewRequest{verb};
-  const std::string_view id = TakeWord(line);
+  const std::string_view id = PopWord(line);
   if (id == "-1") return ViewRequest{verb, kFocusedWindow};
   const std::optional<std::uint32_t> number = ParseNumber<std::uint32_t>(id, 16);
   if (!number) return std::nullopt;
