@@ -7,6 +7,7 @@
 #include <climits>
 #include <cstdlib>
 #include <cstring>
+#include <system_error>
 
 namespace inputwire::internal {
 namespace {
@@ -33,7 +34,10 @@ std::vector<UniqueFd> TakeFds(msghdr& header) {
 }  // namespace
 
 absl::Status SystemError(std::string_view what) {
-  return absl::ErrnoToStatus(errno, {what.data(), what.size()});
+  // Not absl::ErrnoToStatus: TSan cannot see how its table of messages is shared between threads.
+  const int error = errno;
+  return {absl::ErrnoToStatusCode(error),
+          std::string(what) + ": " + std::generic_category().message(error)};
 }
 
 std::string Printable(std::string_view text) {
