@@ -1,5 +1,5 @@
 // `libinput record` writes YAML. This takes yaml-cpp's parse events as they come and builds no
-// tree, so aliases are never expanded and memory does not grow with the file.
+// tree, so aliases are never expanded and memory grows no faster than the file.
 
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
@@ -40,6 +40,10 @@ class LineBuffer : public std::streambuf {
     if (IsCutShort(text)) {
       lines_.Reject("");
       line_.clear();
+    }
+    if (line_.starts_with('\t')) {
+      lines_.Fail("YAML is indented with spaces, and this line starts with a tab");
+      return traits_type::eof();
     }
     // libinput puts a name between quotes without escaping it.
     if (text.starts_with("name: \"") && line_.ends_with('"') && text.size() > 7) {

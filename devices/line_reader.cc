@@ -49,6 +49,7 @@ bool LineReader::Next() {
   if (std::exchange(unread_, false)) return true;
   if (unit_size_ == 0) DetectEncoding();
   line_.clear();
+  escape_.reset();
   ++number_;
   unterminated_ = true;
   while (const std::optional<std::uint32_t> unit = NextUnit()) {
@@ -70,6 +71,8 @@ bool LineReader::Next() {
   line_.erase(line_.find_last_not_of(" \t") + 1);
   // A terminal echoes the Ctrl-C that ends a recording.
   if (line_.starts_with("^C")) line_.erase(0, 2);
+  // The fence around a recording that was copied from a bug report.
+  if (line_.starts_with("```")) line_.clear();
   return true;
 }
 
@@ -81,6 +84,8 @@ void LineReader::Append(std::uint32_t unit) {
   constexpr std::uint32_t kByteOrderMark = 0xfeff;
   constexpr std::uint32_t kNoBreakSpace = 0xa0;  // What a web page leaves in pasted text.
   constexpr std::uint32_t kDosEndOfFile = 0x1a;
+  constexpr std::uint32_t kEscape = 0x1b;
+  constexpr std::size_t kMaxEscape = 32;
   if (unit == 0) return Fail("this is binary data, not text; if it is compressed, unpack it first");
   if (line_.size() == kMaxLineLength) return Fail("the line is longer than 65536 characters");
   if (unit_size_ == 1) {
@@ -89,6 +94,13 @@ void LineReader::Append(std::uint32_t unit) {
     if ((recent_ & 0xffff) == 0xc2a0 && line_.ends_with('?')) line_.pop_back();
   }
   if (unit == kByteOrderMark) return;
+  // A terminal's colour code is ESC, a bracket, numbers and a letter.
+  if (unit == kEscape) escape_ = line_.size();
+  if (escape_ && line_.size() > *escape_ && line_.size() - *escape_ < kMaxEscape &&
+      (unit == 'm' || unit == 'K') && line_.compare(*escape_, 2, "?[") == 0 &&
+      line_.find_first_not_of("0123456789;", *escape_ + 2) == std::string::npos) {
+    return line_.resize(*std::exchange(escape_, std::nullopt));
+  }
   if (unit == kNoBreakSpace || unit == kDosEndOfFile) unit = ' ';
   line_.push_back(unit == '\t' || (unit >= ' ' && unit <= '~') ? static_cast<char>(unit) : '?');
 }

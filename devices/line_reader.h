@@ -68,6 +68,7 @@ class LineReader {
   std::uint32_t recent_ = 0;  // The last three bytes, in an encoding of single bytes.
   bool after_return_ = false;
   std::string line_;
+  std::optional<std::size_t> escape_;  // Where in the line a colour code may have begun.
   std::int64_t number_ = 0;
   bool unterminated_ = false;
   bool unread_ = false;

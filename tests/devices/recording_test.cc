@@ -171,6 +171,8 @@ TEST_F(RecordingTest, FilesAsPeopleSaveThemGiveTheSameEvents) {
         {"blank lines", "\n" + Replaced(clean, "\n", "\n\n")},
         {"trailing spaces", Replaced(clean, "\n", " \t \n")},
         {"no final newline", clean.substr(0, clean.size() - 1)},
+        {"colour codes", "\x1b[1;32m" + Replaced(clean, "\n", "\x1b[0m\x1b[K\n")},
+        {"Markdown fence", "```text\n" + clean + "```\n"},
         {"echoed Ctrl-C", clean + "^C"},
     };
     for (const auto& [name, content] : forms) {
@@ -291,6 +293,7 @@ TEST_F(RecordingTest, ErrorsNameTheFileTheLineAndTheCause) {
       {"$ record\n" + Replaced(kLibinput, "220]", "2.5]"), "test:24: \"2.5\" is not a whole"},
       {Replaced(kLibinput, "version: 1", "version: 2"), "test:2: only version 1"},
       {Replaced(kLibinput, "[1]", "[1}"), "test:12: bad YAML"},
+      {Replaced(kLibinput, "  quirks", "\tquirks"), "test:13: YAML is indented with spaces"},
       {"version: 1\n", "test:1: the YAML lists no"},
       {"version: 1\nx: &x [{}]\ndevices: *x\n", "test:3: YAML aliases"},
       {Repeated(std::string(kLibinput) + "---\n", 2), "more than one YAML document"},
