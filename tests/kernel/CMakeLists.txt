@@ -1,6 +1,6 @@
 # These need /dev/uinput, so scripts/test-kernel runs them and CTest does not.
 inputwire_program(kernel_test
-  SOURCES kernel_test.cc
+  SOURCES allocations.cc kernel_test.cc
   LIBRARIES
     inputwire::consumer inputwire::devices inputwire_test_support GTest::gmock_main
     PkgConfig::inputwire_libevdev)

@@ -1,9 +1,7 @@
 // From a uinput device, through the kernel and a dispatcher, to a client process, and back to a
 // motor. scripts/test-kernel runs these.
 
-#include <atomic>
 #include <cstdio>
-#include <cstdlib>
 #include <optional>
 #include <sstream>
 
@@ -15,32 +13,9 @@
 #include "inputwire/vibrator_service.h"
 #include "tests/devices/replay.h"
 #include "tests/devices/threads.h"
+#include "tests/kernel/allocations.h"
 #include "tests/kernel/uinput_device.h"
 #include "tests/support/child_process.h"
-
-// ThreadSanitizer's runtime does not let a program replace these.
-#if defined(__has_feature)
-#if __has_feature(thread_sanitizer)
-#define INPUTWIRE_CANNOT_COUNT_ALLOCATIONS
-#endif
-#endif
-
-namespace {
-std::atomic<std::size_t> allocations = 0;
-}  // namespace
-
-#ifndef INPUTWIRE_CANNOT_COUNT_ALLOCATIONS
-[[gnu::noinline]] void* operator new(std::size_t size) {
-  ++allocations;
-  void* memory = std::malloc(size);
-  if (memory == nullptr) std::abort();
-  return memory;
-}
-[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
-  std::free(memory);
-}
-#endif
 
 namespace inputwire::test {
 namespace {
@@ -77,6 +52,8 @@ void Land(const UinputDevice& screen, int slot, int x, int y) {
 void Lift(const UinputDevice& screen, int slot) {
   screen.Send({{EV_ABS, ABS_MT_SLOT, slot}, {EV_ABS, ABS_MT_TRACKING_ID, -1}});
 }
+
+UniqueFd Duplicate(const UniqueFd& fd) { return UniqueFd(fcntl(fd.get(), F_DUPFD_CLOEXEC, 0)); }
 
 // More than any reader's buffer in the kernel holds.
 void Flood(const UinputDevice& device) {
@@ -276,7 +253,7 @@ TEST_F(DeviceTest, MotorTakesOneSlotAndGivesItBack) {
   gamepad->ServeMotor(*looper_);
   // While this is open, the kernel frees nothing by itself.
   const UniqueFd shared(open(gamepad->path().c_str(), O_RDWR | O_CLOEXEC));
-  auto motor = Must(OpenRumbleMotor(UniqueFd(dup(shared.get()))));
+  auto motor = Must(OpenRumbleMotor(Duplicate(shared)));
   for (int i = 1; i <= 30; ++i) {
     motor->Run(std::chrono::milliseconds(i), {});
     RunUntil([&] { return gamepad->starts == i; });
@@ -292,8 +269,8 @@ TEST_F(DeviceTest, DescriptorIsTakenOverStampedMonotonicallyAndMayBeRevoked) {
   const UniqueFd logind(open(keyboard->path().c_str(), O_RDONLY | O_CLOEXEC));
   CheckingSink sink;
   std::unique_ptr<LiveDevice> device;
-  device = Must(LiveDevice::Open(*looper_, sink, UniqueFd(dup(logind.get())),
-                                 {.on_removed = [&] { device.reset(); }}));
+  device = Must(
+      LiveDevice::Open(*looper_, sink, Duplicate(logind), {.on_removed = [&] { device.reset(); }}));
   EXPECT_EQ(device->motor(), nullptr);
   const Timestamp before = std::chrono::floor<std::chrono::microseconds>(Now());
   keyboard->Send({{EV_KEY, KEY_A, 1}});
@@ -306,19 +283,19 @@ TEST_F(DeviceTest, DescriptorIsTakenOverStampedMonotonicallyAndMayBeRevoked) {
 }
 
 TEST_F(DeviceTest, SteadyStreamAllocatesNothing) {
-  if (allocations == 0) GTEST_SKIP() << "this build cannot count allocations";
+  if (Allocations() == 0) GTEST_SKIP() << "this build cannot count allocations";
   const auto screen = PlugScreen();
   CheckingSink sink;
   sink.motions.reserve(200);
   const auto device = Must(LiveDevice::Open(*looper_, sink, screen->path()));
   Land(*screen, 0, 1, 1);
   looper_->Dispatch();
-  const std::size_t before = allocations;
+  const std::size_t before = Allocations();
   for (int x = 2; x < 102; ++x) {
     screen->Send({{EV_ABS, ABS_MT_POSITION_X, x}});
     looper_->Dispatch();
   }
-  EXPECT_EQ(allocations - before, 0);
+  EXPECT_EQ(Allocations() - before, 0);
   EXPECT_EQ(sink.motions.size(), 101);
 }
 
