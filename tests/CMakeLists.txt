@@ -1,8 +1,6 @@
-inputwire_require_package(GTest GTest::gmock_main "libgtest-dev libgmock-dev")
 inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
 include(GoogleTest)
 
-add_subdirectory(support)
 add_subdirectory(conformance)
 
 # inputwire_test(NAME SOURCES ... LIBRARIES ...)

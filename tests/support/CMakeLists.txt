@@ -1,6 +1,15 @@
-add_library(inputwire_test_support STATIC child_process.cc fixture.cc)
+# The part that fuzzers and the soak test share, which needs no GoogleTest.
+add_library(inputwire_test_model STATIC child_process.cc random_session.cc stream_checker.cc)
+inputwire_configure(inputwire_test_model)
+target_link_libraries(inputwire_test_model PUBLIC inputwire::consumer inputwire::dispatcher)
+if(NOT INPUTWIRE_TESTS)
+  return()
+endif()
+
+add_library(inputwire_test_support STATIC fixture.cc raw_peer.cc test_host.cc)
 inputwire_configure(inputwire_test_support)
-target_link_libraries(inputwire_test_support PUBLIC inputwire::consumer inputwire::dispatcher GTest::gmock)
+target_link_libraries(inputwire_test_support PUBLIC inputwire_test_model GTest::gmock absl::strings)
+target_compile_options(inputwire_test_support PRIVATE -O0)
 target_compile_definitions(inputwire_test_support PUBLIC
   INPUTWIRE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   INPUTWIRE_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")

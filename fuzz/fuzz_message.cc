@@ -1,0 +1,43 @@
+// Any bytes either fail with a reason, or decode to a valid message that survives a round trip.
+
+#include "tests/support/choices.h"
+#include "transport/message.h"
+
+namespace inputwire::internal {
+namespace {
+
+using test::Require;
+
+void CheckRoundTrip(std::span<const std::byte> bytes, Side reader) {
+  wire::Header header{};
+  // Kept from message to message, as a port keeps it.
+  InputMessage message;
+  for (; !bytes.empty(); bytes = bytes.subspan(header.length)) {
+    if (const Problem problem = Decode(bytes, reader, header, message)) {
+      Require(*problem != '\0', "a failure has a reason");
+      return;
+    }
+    Require(header.length >= sizeof header && header.length <= bytes.size(),
+            "the length is within the bytes");
+    MessageBuffer buffer;
+    const std::size_t size = std::visit(
+        [&](const auto& each) { return Encode(each, header.sequence, buffer.data()); }, message);
+    wire::Header second_header{};
+    InputMessage second;
+    Require(Decode({buffer.data(), size}, reader, second_header, second) == nullptr,
+            "what was encoded decodes");
+    Require(second == message && second_header.sequence == header.sequence,
+            "it decodes to the same");
+  }
+}
+
+}  // namespace
+}  // namespace inputwire::internal
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using inputwire::internal::Side;
+  for (const Side reader : {Side::kHost, Side::kClient}) {
+    inputwire::internal::CheckRoundTrip(std::as_bytes(std::span(data, size)), reader);
+  }
+  return 0;
+}

@@ -1,0 +1,71 @@
+#include <cstdlib>
+#include <new>
+
+#include "inputwire/receiver.h"
+#include "tests/support/test_host.h"
+
+namespace {
+
+std::size_t allocations = 0;
+
+}  // namespace
+
+// The sanitizers' runtimes define these themselves.
+#ifndef __has_feature
+#define __has_feature(name) 0  // NOLINT(bugprone-reserved-identifier)
+#endif
+#if !__has_feature(thread_sanitizer) && !__has_feature(address_sanitizer)
+void* operator new(std::size_t size) {
+  ++allocations;
+  return std::malloc(size);
+}
+void operator delete(void* memory) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+#endif
+
+namespace inputwire::test {
+namespace {
+
+class AllocationTest : public HostTest {
+  void OnUnhandledKey(Token /*token*/, const KeyEvent& /*event*/) override {}
+};
+INPUTWIRE_ON_BOTH_LANES(AllocationTest);
+
+TEST_P(AllocationTest, ASteadyStreamAllocatesNothingOnEitherSide) {
+  if (allocations == 0) GTEST_SKIP() << "a sanitizer owns operator new in this build";
+  for (const auto resampler : {MakeLinearResampler, MakePredictiveResampler}) {
+    InputChannel channel = NewChannel();
+    windows.clear();
+    AddWindow(channel.token(), {.bounds = {0, 0, 100, 100}});
+    dispatcher->SetFocus(channel.token());
+    std::size_t samples = 0;
+    InputReceiver receiver = Must(InputReceiver::Create(
+        std::move(channel),
+        {.on_motion = [&](const MotionBatch& motion) { samples += motion.samples().size(); },
+         .consumer = {.resampler = resampler, .clock = &clock}}));
+    const auto frames = [&](int count) {
+      for (int frame = 0; frame < count; ++frame) {
+        Press(KEY_A);
+        Release(KEY_A);
+        for (int finger = 0; finger < 3; ++finger) touch->Down(finger, {1, 1});
+        for (int i = 0; i < 16; ++i) {
+          clock.Advance(1ms);
+          touch->Move(0, {static_cast<float>(i), 1});
+          mouse->Move({2, static_cast<float>(i)}, {0, 1});
+        }
+        receiver.Frame(clock.Now());
+        for (int finger = 0; finger < 3; ++finger) touch->Up(finger);
+        Pump();
+      }
+    };
+    frames(20);
+    const std::size_t allocations_before = allocations;
+    const std::size_t samples_before = samples;
+    frames(500);
+    EXPECT_EQ(allocations, allocations_before);
+    EXPECT_EQ(samples - samples_before, 500 * 38);
+  }
+}
+
+}  // namespace
+}  // namespace inputwire::test

@@ -1,0 +1,247 @@
+#include <cmath>
+#include <cstring>
+#include <map>
+
+#include "absl/strings/escaping.h"
+#include "inputwire/event_factory.h"
+#include "inputwire/names.h"
+#include "tests/support/fixture.h"
+#include "tests/support/raw_peer.h"
+
+namespace inputwire::test {
+namespace {
+
+using internal::InputMessage;
+using internal::Side;
+using CodecTest = Fixture;
+
+// The golden files are release 0.1.0's bytes. They never change.
+Bytes Golden(const std::string& name) {
+  std::string hex = ReadFile(INPUTWIRE_SOURCE_DIR "/tests/transport/golden/" + name + ".hex");
+  std::erase(hex, '\n');
+  const std::string text = absl::HexStringToBytes(hex);
+  const auto bytes = std::as_bytes(std::span(text));
+  return {bytes.begin(), bytes.end()};
+}
+
+std::map<std::string, InputMessage> GoldenMessages() {
+  const auto at = [](int nanoseconds) { return Timestamp(Duration(nanoseconds)); };
+  const EventId id{7};
+  const Timestamp time = at(2000);
+  const Modifiers modifiers{Modifier::kShift, Modifier::kAlt};
+  Signature signature;
+  for (std::size_t i = 0; i < signature.size(); ++i) signature[i] = static_cast<std::uint8_t>(i);
+  const MotionEvent motion{
+      id,
+      time,
+      at(1000),
+      DeviceId{3},
+      Source::kStylus,
+      DisplayId{1},
+      MotionAction::kPointerDown,
+      PointerId{5},
+      Button::kStylus,
+      BitOf(Button::kStylus),
+      EventFlag::kInjected,
+      modifiers,
+      Classification::kDeepPress,
+      Edge::kLeft,
+      6,
+      {1, 2, 3, 4, 5, 6},
+      {7, 8, 9, 10, 11, 12},
+      {13, 14},
+      {15, 16},
+      signature,
+      {{PointerId{0}, Tool::kStylus, 1.5, 2.5, {{Axis::kPressure, 0.5}}},
+       {PointerId{5}, Tool::kEraser, 3.5, 4.5, {{Axis::kTiltX, 0.25}, {Axis::kTiltY, -0.25}}}}};
+  return {
+      {"hello",
+       internal::Hello{
+           Side::kClient, Lane::kRing, {0x1122334455667788, 0x99aabbccddeeff00}, "game"}},
+      {"goodbye", internal::Goodbye{"bye"}},
+      {"key",
+       KeyEvent{id, time, at(1000), DeviceId{3}, Source::kKeyboard, DisplayId{1}, KeyAction::kUp,
+                KeyCode{30}, 0x70004, 2, EventFlag::kInjected, modifiers, signature}},
+      {"motion", motion},
+      {"focus", FocusEvent{id,
+                           time,
+                           DisplayId{1},
+                           true,
+                           modifiers,
+                           {{DeviceId{3}, Source::kGamepad, KeyCode{0x130}}}}},
+      {"capture", CaptureEvent{id, time, true}},
+      {"drag", DragEvent{id, time, DragAction::kDrop, {1.5, 2.5}}},
+      {"touch_mode", TouchModeEvent{id, time, true}},
+      {"dropped", DroppedEvent{id, time, 12}},
+      {"ping", internal::UnknownMessage{internal::wire::Type::kPing}},
+      {"vibration_reply", VibrationReply{RequestId{4}, VibrationResult::kNotPermitted}},
+      {"finished", Finished{Sequence{9}, 3, true, at(2500)}},
+      {"timeline", Timeline{id, time, at(3000), at(4000)}},
+      {"capture_request", CaptureRequest{true}},
+      {"vibration_request", VibrationRequest{RequestId{4},
+                                             VibrationCommand::kPlay,
+                                             {{10ms, 20ms, 30ms}, 1, {0.5, 0.25}, DeviceId{3}}}}};
+}
+
+Side ReaderOf(const Bytes& bytes) { return bytes[1] == std::byte{3} ? Side::kHost : Side::kClient; }
+
+std::string ProblemIn(const Bytes& bytes, Side reader) {
+  internal::wire::Header header{};
+  InputMessage message;
+  const internal::Problem problem = Decode(bytes, reader, header, message);
+  return problem != nullptr ? problem : "";
+}
+
+Bytes Resized(Bytes bytes, std::size_t size) {
+  bytes.resize(size);
+  const auto length = static_cast<std::uint16_t>(size);
+  std::memcpy(&bytes[2], &length, sizeof length);
+  return bytes;
+}
+
+TEST_F(CodecTest, EveryMessageHasItsGoldenBytesBothWays) {
+  for (const auto& [name, message] : GoldenMessages()) {
+    SCOPED_TRACE(name);
+    const Bytes golden = Golden(name);
+    internal::wire::Header header{};
+    InputMessage decoded;
+    ASSERT_EQ(Decode(golden, ReaderOf(golden), header, decoded), nullptr);
+    EXPECT_TRUE(decoded == message);
+
+    // A byte that the encoder skipped would keep this filling.
+    internal::MessageBuffer buffer;
+    buffer.fill(std::byte{0xaa});
+    const std::size_t size = std::visit(
+        [&](const auto& each) { return internal::Encode(each, header.sequence, buffer.data()); },
+        message);
+    EXPECT_EQ(Bytes(buffer.data(), buffer.data() + size), golden);
+  }
+}
+
+TEST_F(CodecTest, EveryMessageIsRefusedShortLongOrGoingTheWrongWay) {
+  for (const auto& [name, message] : GoldenMessages()) {
+    SCOPED_TRACE(name);
+    const Bytes golden = Golden(name);
+    const Side reader = ReaderOf(golden);
+    EXPECT_THAT(ProblemIn({golden.begin(), golden.end() - 1}, reader), HasSubstr("length"));
+    if (name == "ping") continue;
+    EXPECT_THAT(ProblemIn(Resized(golden, golden.size() - 8), reader),
+                HasSubstr("length is too short"));
+    EXPECT_THAT(ProblemIn(Resized(golden, golden.size() + 8), reader),
+                HasSubstr("length is too long"));
+    EXPECT_THAT(ProblemIn(Resized(golden, golden.size() + 1), reader), HasSubstr("multiple of 8"));
+    if (name == "hello" || name == "goodbye") continue;
+    EXPECT_THAT(ProblemIn(golden, reader == Side::kHost ? Side::kClient : Side::kHost),
+                HasSubstr("direction"));
+  }
+}
+
+TEST_F(CodecTest, AValueOutOfRangeIsRefusedByItsFieldsName) {
+  struct Damage {
+    const char* message;
+    std::size_t offset;
+    std::vector<int> bytes;
+    const char* field;
+  };
+  const std::vector<int> nan{0, 0, 0xc0, 0x7f};
+  const std::vector<Damage> damages{{"hello", 8, {0}, "magic"},
+                                    {"hello", 12, {2}, "version"},
+                                    {"hello", 32, {2}, "side"},
+                                    {"hello", 33, {2}, "lane"},
+                                    {"key", 1, {9}, "type"},
+                                    {"key", 23, {0x80}, "time"},
+                                    {"key", 31, {0x7f}, "down_time"},
+                                    {"key", 39, {0x80}, "display"},
+                                    {"key", 44, {6}, "source"},
+                                    {"key", 45, {2}, "action"},
+                                    {"key", 46, {2}, "has_signature"},
+                                    {"key", 48, {0}, "code"},
+                                    {"key", 49, {3}, "code"},
+                                    {"motion", 23, {0x80}, "time"},
+                                    {"motion", 44, {0}, "source"},
+                                    {"motion", 45, {13}, "action"},
+                                    {"motion", 46, {2}, "has_signature"},
+                                    {"motion", 48, {0}, "pointer_count"},
+                                    {"motion", 48, {17}, "pointer_count"},
+                                    {"motion", 49, {1}, "action_pointer"},
+                                    {"motion", 49, {32}, "action_pointer"},
+                                    {"motion", 50, {5}, "classification"},
+                                    {"motion", 52, {1}, "action_button"},
+                                    {"motion", 59, {1}, "buttons"},
+                                    {"motion", 64, nan, "window_transform"},
+                                    {"motion", 108, nan, "display_transform"},
+                                    {"motion", 112, nan, "precision"},
+                                    {"motion", 124, nan, "cursor"},
+                                    {"motion", 160, {32}, "pointer.id"},
+                                    {"motion", 160, {5}, "pointer.id"},
+                                    {"motion", 161, {6}, "pointer.tool"},
+                                    {"motion", 167, {0x10}, "pointer.axis_mask"},
+                                    {"motion", 168, nan, "pointer.x"},
+                                    {"motion", 172, {0, 0, 0x80, 0x7f}, "pointer.y"},
+                                    {"motion", 176, nan, "pointer.axes"},
+                                    {"focus", 27, {0x80}, "display"},
+                                    {"focus", 30, {2}, "focused"},
+                                    {"focus", 31, {33}, "key_count"},
+                                    {"focus", 37, {3}, "held_key.code"},
+                                    {"focus", 38, {6}, "held_key.source"},
+                                    {"capture", 24, {2}, "captured"},
+                                    {"drag", 24, nan, "position"},
+                                    {"drag", 32, {3}, "action"},
+                                    {"touch_mode", 24, {2}, "touch_mode"},
+                                    {"dropped", 23, {0x80}, "time"},
+                                    {"vibration_reply", 12, {11}, "result"},
+                                    {"finished", 12, {0}, "count"},
+                                    {"finished", 23, {0x80}, "read_time"},
+                                    {"finished", 24, {2}, "handled"},
+                                    {"timeline", 31, {0x80}, "gpu_time"},
+                                    {"timeline", 39, {0x80}, "present_time"},
+                                    {"timeline", 33, {0}, "present_time"},
+                                    {"capture_request", 8, {2}, "capture"},
+                                    {"vibration_request", 12, {3}, "command"},
+                                    {"vibration_request", 13, {2}, "has_device"},
+                                    {"vibration_request", 14, {2}, "has_repeat"},
+                                    {"vibration_request", 24, nan, "amplitude"}};
+  for (const auto& [message, offset, values, field] : damages) {
+    Bytes bytes = Golden(message);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      bytes.at(offset + i) = static_cast<std::byte>(values[i]);
+    EXPECT_THAT(ProblemIn(bytes, ReaderOf(bytes)), ::testing::StartsWith(field + std::string(" ")))
+        << message << offset;
+  }
+}
+
+TEST_F(CodecTest, APreallocatedFactoryHasOneEventAndAPooledOneReusesMany) {
+  PreallocatedEventFactory one;
+  EXPECT_EQ(one.Create().get(), one.Create().get());
+
+  PooledEventFactory pool(1);
+  InputEventPtr first = pool.Create();
+  InputEventPtr second = pool.Create();
+  const InputEvent* address = first.get();
+  EXPECT_NE(address, second.get());
+  first.reset();
+  second.reset();
+  EXPECT_EQ(pool.Create().get(), address);
+}
+
+TEST_F(CodecTest, ACopiedBatchOwnsItsSamples) {
+  auto original = std::make_unique<MotionBatch>(MotionEvent{.pointers = {{.x = 4}}});
+  original->SetResampled(Timestamp(1s), PointerList{{.x = 5, .axes = {{Axis::kRelativeX, 1}}}});
+  const MotionBatch copy = *original;
+  original.reset();
+  EXPECT_EQ(copy.samples()[0].pointers[0].x, 4);
+  EXPECT_EQ(copy.position().x, 5);
+  EXPECT_FALSE(copy.resampled()->pointers[0].axes.Has(Axis::kRelativeX));
+}
+
+TEST_F(CodecTest, TheLastOfEachEnumHasItsNameAndTheNextHasNone) {
+  EXPECT_EQ(Name(Axis::kHatY), "hat_y");
+  EXPECT_EQ(Name(MotionAction::kOutside), "outside");
+  EXPECT_EQ(Name(Tool::kPalm), "palm");
+  EXPECT_EQ(Name(IoResult::kBadMessage), "bad_message");
+  EXPECT_EQ(Name(VibrationResult::kDisconnected), "disconnected");
+  EXPECT_EQ(Name(Source{6}), "unknown");
+}
+
+}  // namespace
+}  // namespace inputwire::test
