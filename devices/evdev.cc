@@ -57,7 +57,7 @@ absl::StatusOr<Evdev> Evdev::Adopt(UniqueFd fd, const std::string& label) {
   if (!device.handle_) return absl::ResourceExhaustedError(label + ": out of memory");
   libevdev_set_device_log_function(device.get(), Discard, LIBEVDEV_LOG_ERROR, nullptr);
   if (const int result = libevdev_set_fd(device.get(), fd.get()); result < 0) {
-    return absl::ErrnoToStatus(-result, label);
+    return ErrorFrom(-result, label);
   }
   device.fd_ = std::move(fd);
   device.label_ = label;
@@ -117,6 +117,11 @@ RawEvent ToRawEvent(const input_event& event) {
           event.type, event.code, event.value};
 }
 
+absl::Status ErrorFrom(int error, const std::string& what) {
+  errno = error;
+  return SystemError(what);
+}
+
 bool HasRumble(int fd) {
   std::array<unsigned long, FF_CNT / LONG_BIT> effects{};
   return ioctl(fd, EVIOCGBIT(EV_FF, sizeof effects), effects.data()) >= 0 &&
@@ -134,7 +139,7 @@ absl::StatusOr<std::vector<std::string>> ListDevices(const std::string& folder) 
   }
   // The kernel makes the folder with the first device.
   if (error && error != std::errc::no_such_file_or_directory) {
-    return absl::ErrnoToStatus(error.value(), folder);
+    return internal::ErrorFrom(error.value(), folder);
   }
   std::sort(paths.begin(), paths.end(), [](const std::string& a, const std::string& b) {
     return a.size() != b.size() ? a.size() < b.size() : a < b;

@@ -48,4 +48,7 @@ RawEvent ToRawEvent(const input_event& event);
 
 bool HasRumble(int fd);
 
+// SystemError, for a call that returns its error number.
+absl::Status ErrorFrom(int error, const std::string& what);
+
 }  // namespace inputwire::internal

@@ -43,7 +43,7 @@ class Reader final : public LiveDevice {
     if (!watch.ok()) return watch.status();
     if (const int result = options_.grab ? libevdev_grab(device_.get(), LIBEVDEV_GRAB) : 0;
         result < 0) {
-      return absl::ErrnoToStatus(-result, device_.label() + ": cannot grab it");
+      return ErrorFrom(-result, device_.label() + ": cannot grab it");
     }
     watch_ = std::move(*watch);
     resume_ = looper.AddTimer([this] { Read(); });
@@ -80,7 +80,7 @@ class Reader final : public LiveDevice {
     watch_.reset();
     resume_->Set(kNever);
     translator_.Reset(sink_);
-    if (result != -ENODEV) Warn(std::string(absl::ErrnoToStatus(-result, "cannot read").message()));
+    if (result != -ENODEV) Warn(std::string(ErrorFrom(-result, "cannot read").message()));
     // A copy, since the call may destroy this.
     if (const std::function<void()> on_removed = options_.on_removed) on_removed();
   }
