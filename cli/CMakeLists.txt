@@ -4,7 +4,7 @@ inputwire_program(inputwire_cli
     forward_command.cc help.cc inject_command.cc interruption.cc keys_command.cc line_socket.cc
     main.cc monitor_command.cc player.cc plot.cc replay_command.cc score.cc score_command.cc
     serve_command.cc terminal_debug_access.cc trace_writer.cc vibrate_command.cc view_client.cc
-    watch_command.cc windows_command.cc
+    watch_command.cc windows_command.cc devices_command.cc record_command.cc
   LIBRARIES
     inputwire::consumer inputwire::devices inputwire::dispatcher inputwire::inspector
     absl::str_format absl::strings PkgConfig::inputwire_libevdev)

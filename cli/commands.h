@@ -14,5 +14,7 @@ Command MonitorCommand();
 Command InjectCommand();
 Command ForwardCommand();
 Command KeysCommand();
+Command DevicesCommand();
+Command RecordCommand();
 
 }  // namespace inputwire::cli

@@ -11,8 +11,9 @@ constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
 
 std::vector<Command> AllCommands() {
-  return {ReplayCommand(),  ScoreCommand(),   ServeCommand(),  WatchCommand(),   VibrateCommand(),
-          WindowsCommand(), MonitorCommand(), InjectCommand(), ForwardCommand(), KeysCommand()};
+  return {ReplayCommand(),  ScoreCommand(),   ServeCommand(),   WatchCommand(),
+          VibrateCommand(), WindowsCommand(), MonitorCommand(), InjectCommand(),
+          ForwardCommand(), KeysCommand(),    DevicesCommand(), RecordCommand()};
 }
 
 int Print(const std::string& text) {

@@ -145,10 +145,8 @@ class Replay final : private DispatcherPolicy, private LockstepClients {
   }
 
   bool busy() const override {
-    return std::any_of(windows_.begin(), windows_.end(), [&](const Window& window) {
-      const std::optional<ConnectionState> state = dispatcher_.State(window.token);
-      return state && state->unfinished + state->queued > 0;
-    });
+    return std::any_of(windows_.begin(), windows_.end(),
+                       [&](const Window& window) { return !dispatcher_.IsCaughtUp(window.token); });
   }
 
   absl::Status ReadBefore(Timestamp frame) override {

@@ -50,12 +50,7 @@ Connection::Connection(Context& context, Owner& owner, InputPublisher publisher,
         Poll();
         CheckTimeout();
       })),
-      pause_timer_(context.looper().AddTimer([this] {
-        allowance_.Refill(context_.looper().Now());
-        paused_ = false;
-        UpdateWatches();
-        OnWake();
-      })) {}
+      pause_timer_(context.looper().AddTimer([this] { Resume(); })) {}
 
 void Connection::Send(KeyEvent& event) {
   if (event.repeat > 0 && (!unfinished_keys_.empty() || !queue_.empty())) {

@@ -106,6 +106,7 @@ class Connection final : private ReplyListener {
 
   void MarkUnsettled();
   void OnWake();
+  void Resume();
   IoResult Receive(Waiting waiting);
   void UpdateWatches();
   void CheckTimeout();

@@ -19,6 +19,18 @@ void Connection::OnWake() {
   MarkUnsettled();
 }
 
+void Connection::Resume() {
+  const Context::Turn turn(context_);
+  allowance_.Refill(context_.now());
+  paused_ = false;
+  UpdateWatches();
+  OnWake();
+  // The rest of a dead client's flood is not worth waiting for.
+  if (paused_ && HasHungUp(publisher_.fd())) {
+    failure_.Update(absl::UnavailableError("the client closed the channel"));
+  }
+}
+
 void Connection::Poll() {
   if (!paused_ && (Receive(Waiting::kPoll) != IoResult::kWouldBlock || channel_full_))
     MarkUnsettled();

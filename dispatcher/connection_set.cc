@@ -105,6 +105,12 @@ bool ConnectionSet::IsConfined(DeviceId device) const {
   return found == injected_.end() || found->second.owner.has_value();
 }
 
+void ConnectionSet::CancelConfined(Token token) {
+  for (const auto& [device, injected] : injected_) {
+    if (injected.owner) Cancel(token, {.device = device});
+  }
+}
+
 void ConnectionSet::Cancel(Token token, const CancelScope& scope) {
   if (Connection* connection = Find(token)) connection->Cancel(scope);
 }

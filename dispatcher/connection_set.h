@@ -69,6 +69,9 @@ class ConnectionSet final : public Outlet {
   std::map<DeviceId, InjectedDevice>& injected_devices() { return injected_; }
   bool IsConfined(DeviceId device) const;
 
+  // For a window with a new owner, which confined injectors can no longer send their releases to.
+  void CancelConfined(Token token);
+
  private:
   struct Monitor {
     Connection* connection;

@@ -54,6 +54,11 @@ absl::Status Dispatcher::AddMonitor(Token token, DisplayId display) {
   return absl::OkStatus();
 }
 
+bool Dispatcher::IsCaughtUp(Token token) const {
+  const internal::Connection* connection = core_->connections.Find(token);
+  return connection == nullptr || connection->HasFinishedUpTo(core_->context.last_id());
+}
+
 void Dispatcher::Poll() {
   const Turn turn(core_->context);
   core_->connections.PollAll();

@@ -137,6 +137,7 @@ absl::Status DispatcherCore::SetWindows(std::vector<Window> list) {
       connections.Send(is.token,
                        TouchModeEvent{.touch_mode = mode != touch_modes_.end() && mode->second});
     }
+    if (was != nullptr && was->owner != is.owner) connections.CancelConfined(is.token);
     if (Connection* connection = connections.Find(is.token)) connection->SetTimeout(is.timeout);
   }
   for (DispatcherObserver* observer : context.observers()) observer->OnWindowsChanged();

@@ -6,7 +6,7 @@ if(NOT INPUTWIRE_FUZZERS)
 endif()
 
 function(inputwire_fuzzer name library)
-  if(NOT TARGET ${library} OR NOT EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/fuzz_${name}.cc)
+  if(NOT TARGET ${library})
     return()
   endif()
   inputwire_program(fuzz_${name} SOURCES fuzz_${name}.cc LIBRARIES ${library})

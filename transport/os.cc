@@ -1,5 +1,6 @@
 #include "transport/os.h"
 
+#include <poll.h>
 #include <sys/socket.h>
 #include <sys/timerfd.h>
 
@@ -99,6 +100,11 @@ void SkipPacket(int socket, std::size_t size) {
   std::vector<std::byte> bytes(size);
   const auto skip = [&] { return recv(socket, bytes.data(), size, MSG_DONTWAIT); };
   if (RetryOnInterrupt(skip) < 0 && errno == ECONNRESET) RetryOnInterrupt(skip);
+}
+
+bool HasHungUp(int socket) {
+  pollfd state{socket, POLLRDHUP, 0};
+  return RetryOnInterrupt([&] { return poll(&state, 1, 0); }) > 0;
 }
 
 void RefuseDescriptors(int socket) {

@@ -49,6 +49,8 @@ INPUTWIRE_API absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size
 // Discards what PeekPacket saw.
 INPUTWIRE_API void SkipPacket(int socket, std::size_t size);
 
+INPUTWIRE_API bool HasHungUp(int socket);
+
 // Discarding a descriptor that a peer sent can block: a lingering socket does. Since Linux 6.16 a
 // socket can refuse them, and before that this does nothing.
 INPUTWIRE_API void RefuseDescriptors(int socket);

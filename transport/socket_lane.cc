@@ -1,6 +1,5 @@
 #include "transport/socket_lane.h"
 
-#include <poll.h>
 #include <sys/socket.h>
 
 #include "transport/os.h"
@@ -47,18 +46,13 @@ Arrival SocketLane::Receive(Waiting /*waiting*/) {
       return {IoResult::kBadMessage, "packet carries descriptors", earlier};
     }
     if (headers[i].msg_len == 0) {
-      if (PeerHasClosed()) return {IoResult::kPeerClosed, nullptr, earlier};
+      if (HasHungUp(socket_)) return {IoResult::kPeerClosed, nullptr, earlier};
       return {IoResult::kBadMessage, "packet is empty", earlier};
     }
     packets_[i] = {&inbox_[i * max_packet_], headers[i].msg_len};
   }
   return {
       count == slots_ ? IoResult::kOk : IoResult::kWouldBlock, nullptr, {packets_.data(), count}};
-}
-
-bool SocketLane::PeerHasClosed() const {
-  pollfd state{socket_, POLLRDHUP, 0};
-  return RetryOnInterrupt([&] { return poll(&state, 1, 0); }) > 0;
 }
 
 }  // namespace inputwire::internal

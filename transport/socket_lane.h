@@ -18,8 +18,6 @@ class SocketLane final : public PacketLane {
   Arrival Receive(Waiting waiting) override;
 
  private:
-  bool PeerHasClosed() const;
-
   int socket_;
   std::size_t slots_;
   std::size_t max_packet_;

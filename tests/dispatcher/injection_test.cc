@@ -51,6 +51,10 @@ TEST_P(InjectionTest, AConfinedInjectorReachesOnlyItsOwnersWindows) {
   EXPECT_THAT(Take(own), ElementsAre("down 1@1,1"));
   EXPECT_THAT(Take(other), IsEmpty());
   EXPECT_THAT(Take(monitor), IsEmpty());
+
+  WindowOf(own).owner = OwnerId{2};
+  UpdateWindows();
+  EXPECT_THAT(Take(own), ElementsAre("cancel 1@1,1 canceled"));
 }
 
 TEST_P(InjectionTest, WaitingEndsWithTheFinishTheTimeoutOrTheClient) {

@@ -73,6 +73,7 @@ class VibrationTest : public HostTest {
     auto process = Spawn(std::move(channel),
                          [&](InputConsumer& consumer) { consumer.vibrator().Play(endless); });
     RunUntil([&] { return motor->on() && dispatcher->State(token)->unfinished == 0; });
+    Take(a);
     return process;
   }
 

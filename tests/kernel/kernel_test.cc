@@ -1,6 +1,7 @@
 // From a uinput device, through the kernel and a dispatcher, to a client process, and back to a
 // motor. scripts/test-kernel runs these.
 
+#include <csignal>
 #include <cstdio>
 #include <optional>
 #include <sstream>
@@ -357,6 +358,20 @@ TEST_F(DeviceTest, RecordingIsReadByUsAndByTheEvemuTools) {
   EXPECT_EQ(RunCommand({"sh", "-c", "evemu-play $0 < $1", node, file}).status, 0);
   RunUntil([&] { return replay.sink.motions.size() >= 2; });
   EXPECT_THAT(replay.Motions(), ElementsAre("down 10,20", "up 10,20"));
+}
+
+TEST_F(DeviceTest, CommandListsADeviceAndRecordsItUntilInterrupted) {
+  const std::string program = INPUTWIRE_BIN_DIR "/inputwire";
+  const auto keyboard = PlugKeyboard();
+  EXPECT_THAT(RunCommand({program, "devices"}).output,
+              ::testing::ContainsRegex(keyboard->path() + " .* keyboard +Synthetic keyboard"));
+  ChildProcess recorder({program, "record", keyboard->path()});
+  std::string text = recorder.ReadLine().value_or("") + "\n";
+  for (const int value : {1, 0}) keyboard->Send({{EV_KEY, KEY_A, value}});
+  kill(recorder.pid(), SIGINT);
+  text += recorder.ReadAll();
+  EXPECT_EQ(recorder.Wait(), 0) << recorder.errors();
+  EXPECT_THAT(PlayText(text).Keys(), ElementsAre("down 30", "up 30"));
 }
 
 }  // namespace

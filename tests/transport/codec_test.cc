@@ -1,3 +1,5 @@
+#include <linux/input-event-codes.h>
+
 #include <cmath>
 #include <cstring>
 #include <map>
@@ -5,6 +7,7 @@
 #include "absl/strings/escaping.h"
 #include "inputwire/event_factory.h"
 #include "inputwire/names.h"
+#include "inputwire/usb_keys.h"
 #include "tests/support/fixture.h"
 #include "tests/support/raw_peer.h"
 
@@ -241,6 +244,14 @@ TEST_F(CodecTest, TheLastOfEachEnumHasItsNameAndTheNextHasNone) {
   EXPECT_EQ(Name(IoResult::kBadMessage), "bad_message");
   EXPECT_EQ(Name(VibrationResult::kDisconnected), "disconnected");
   EXPECT_EQ(Name(Source{6}), "unknown");
+}
+
+TEST_F(CodecTest, UsbUsagesBecomeLinuxCodes) {
+  EXPECT_EQ(KeyCodeFromUsb(0x04), KeyCode{KEY_A});
+  EXPECT_EQ(KeyCodeFromUsb(0x52), KeyCode{KEY_UP});
+  EXPECT_EQ(KeyCodeFromUsb(0x73), KeyCode{KEY_F24});
+  EXPECT_EQ(KeyCodeFromUsb(0xe7), KeyCode{KEY_RIGHTMETA});
+  for (const std::uint32_t unknown : {0x03, 0x74, 0xe8}) EXPECT_FALSE(KeyCodeFromUsb(unknown));
 }
 
 }  // namespace

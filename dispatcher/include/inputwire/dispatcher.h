@@ -76,6 +76,9 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Gives a channel with no window a copy of a display's input, in the display's pixels.
   absl::Status AddMonitor(Token token, DisplayId display = {});
 
+  /// Whether the client has finished every event that was sent to it, or has gone.
+  bool IsCaughtUp(Token token) const;
+
   /// Reads what clients have sent. Needed only with `Waiting::kPoll`.
   void Poll();
 

@@ -1,0 +1,10 @@
+inputwire_require_package(benchmark benchmark::benchmark libbenchmark-dev)
+inputwire_require_module(wayland-server libwayland-dev)
+inputwire_require_module(wayland-client libwayland-dev)
+
+inputwire_program(inputwire_bench
+  SOURCES
+    bare_paths.cc inputwire_path.cc main.cc parts.cc scaling.cc two_process.cc wayland_path.cc
+  LIBRARIES
+    inputwire_test_model benchmark::benchmark PkgConfig::inputwire_wayland-server
+    PkgConfig::inputwire_wayland-client)

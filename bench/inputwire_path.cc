@@ -1,0 +1,67 @@
+#include <thread>
+
+#include "bench/path.h"
+#include "inputwire/receiver.h"
+
+namespace inputwire::bench {
+namespace {
+
+void RunClient(InputChannel channel, const InputwireSetup& setup, Arrivals* arrivals) {
+  const auto on_motion = [&](const MotionBatch& motion) {
+    for (std::size_t i = 0; arrivals != nullptr && i < motion.samples().size(); ++i)
+      arrivals->Note();
+  };
+  InputReceiver receiver = Must(InputReceiver::Create(
+      std::move(channel), {.on_motion = on_motion, .consumer = {.waiting = setup.waiting}}));
+  if (setup.frame == Duration::zero()) {
+    while (receiver.Dispatch(Duration::max())) {
+    }
+    return;
+  }
+  for (Timestamp frame = Now(); receiver.Frame(frame);)
+    std::this_thread::sleep_until(frame += setup.frame);
+}
+
+}  // namespace
+
+InputwirePath::InputwirePath(const InputwireSetup& setup, Arrivals* arrivals)
+    : waiting_(setup.waiting), dispatcher_(*looper_, {.waiting = setup.waiting}) {
+  InputChannel channel = Must(dispatcher_.CreateChannel({"bench", setup.lane}));
+  window_ = {.token = channel.token(), .bounds = {0, 0, 1920, 1080}};
+  Must(dispatcher_.SetWindows({window_}));
+  StartClient([&] { RunClient(std::move(channel), setup, arrivals); }, {channel.fd()});
+
+  if (setup.pointers == 1) {
+    move_ = {.source = Source::kMouse,
+             .action = MotionAction::kHoverMove,
+             .pointers = {{.tool = Tool::kMouse}}};
+    return;
+  }
+  for (int i = 0; i < setup.pointers; ++i) {
+    move_.action = i == 0 ? MotionAction::kDown : MotionAction::kPointerDown;
+    move_.action_pointer = static_cast<PointerId>(i);
+    move_.pointers.push_back({move_.action_pointer, Tool::kFinger, 10, 10, {{Axis::kPressure, 1}}});
+    dispatcher_.SendMotion(move_);
+  }
+  move_.action = MotionAction::kMove;
+}
+
+void InputwirePath::Send(int count) {
+  const EventSink::Batch batch(dispatcher_);
+  for (int i = 0; i < count; ++i) {
+    move_.pointers[0].x = static_cast<float>(i);
+    dispatcher_.SendMotion(move_);
+  }
+}
+
+void InputwirePath::AwaitAcknowledgements() {
+  while (!dispatcher_.IsCaughtUp(window_.token)) {
+    if (waiting_ == Waiting::kPoll) {
+      dispatcher_.Poll();
+    } else {
+      looper_->Dispatch(Duration::max());
+    }
+  }
+}
+
+}  // namespace inputwire::bench

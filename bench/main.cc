@@ -1,0 +1,53 @@
+#include <benchmark/benchmark.h>
+#include <sched.h>
+#include <sys/resource.h>
+
+#include "bench/path.h"
+
+namespace inputwire::bench {
+
+void PinToCore(int which) {
+  // As they were before anything was pinned.
+  static const std::vector<int> cores = [] {
+    cpu_set_t allowed;
+    sched_getaffinity(0, sizeof allowed, &allowed);
+    std::vector<int> list;
+    for (int core = 0; core < CPU_SETSIZE; ++core) {
+      if (CPU_ISSET(core, &allowed)) list.push_back(core);
+    }
+    return list;
+  }();
+  cpu_set_t one;
+  CPU_ZERO(&one);
+  CPU_SET(cores[static_cast<std::size_t>(which) % cores.size()], &one);
+  sched_setaffinity(0, sizeof one, &one);
+}
+
+void Path::StartClient(const std::function<void()>& body, const std::vector<int>& keep) {
+  client_ = std::make_unique<test::ChildProcess>(
+      [&] {
+        PinToCore(1);
+        body();
+        return 0;
+      },
+      keep);
+}
+
+}  // namespace inputwire::bench
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+
+  inputwire::bench::PinToCore(0);
+  inputwire::bench::RegisterTwoProcessRows();
+  inputwire::bench::RegisterScalingRows();
+  inputwire::bench::RegisterPartRows();
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+  return 0;
+}

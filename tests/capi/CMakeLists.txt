@@ -1,0 +1,2 @@
+inputwire_program(capi_test SOURCES capi_test.c LIBRARIES inputwire::capi)
+add_test(NAME CInterface.HostAndClient COMMAND capi_test)
