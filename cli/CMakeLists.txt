@@ -2,7 +2,7 @@ inputwire_program(inputwire_cli
   SOURCES
     arguments.cc client_process.cc common_options.cc debug_client.cc event_text.cc fast_replay.cc
     forward_command.cc help.cc inject_command.cc interruption.cc keys_command.cc line_socket.cc
-    main.cc monitor_command.cc player.cc plot.cc replay_command.cc score.cc score_command.cc
+    live_input.cc main.cc monitor_command.cc player.cc plot.cc replay_command.cc score.cc score_command.cc
     serve_command.cc terminal_debug_access.cc trace_writer.cc vibrate_command.cc view_client.cc
     watch_command.cc windows_command.cc devices_command.cc record_command.cc
   LIBRARIES

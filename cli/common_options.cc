@@ -50,6 +50,11 @@ RecordingOptions RecordingOptionsFrom(Arguments& arguments) {
   return options;
 }
 
+void Say(const std::string& line) {
+  std::puts(line.c_str());
+  std::fflush(stdout);
+}
+
 void PrintDiagnostic(const Diagnostic& diagnostic) {
   std::fprintf(stderr, "inputwire: warning: %s\n", diagnostic.message.c_str());
 }

@@ -60,6 +60,8 @@ Duration MaxGapFrom(Arguments& arguments);
 // From --size and --axis-range. Warnings go to standard error, and Ctrl-C stops the reading.
 RecordingOptions RecordingOptionsFrom(Arguments& arguments);
 
+// Prints a line, and does not leave it in a buffer.
+void Say(const std::string& line);
 void PrintDiagnostic(const Diagnostic& diagnostic);
 
 // Gives the windows equal columns of the display, from the left.

@@ -156,8 +156,11 @@ class Replay final : private DispatcherPolicy, private LockstepClients {
 
   // One at a time, so that their lines always come in the same order.
   absl::Status Order(absl::Status (ClientProcess::*order)(Timestamp), Timestamp frame) {
-    for (const std::unique_ptr<ClientProcess>& client : clients_) {
-      if (absl::Status status = (*client.*order)(frame); !status.ok()) return status;
+    for (std::size_t i = 0; i < clients_.size(); ++i) {
+      // Only a predictive resampler has anything to say with no new input.
+      if (dispatcher_.IsCaughtUp(windows_[i].token) && settings_.resampler != "predictive")
+        continue;
+      if (absl::Status status = (*clients_[i].*order)(frame); !status.ok()) return status;
     }
     return absl::OkStatus();
   }
@@ -209,9 +212,8 @@ Command ReplayCommand() {
   return {
       "replay",
       "FILE",
-      "Play a recording through a real dispatcher into client processes. FILE comes from "
-      "evemu, libinput record "
-      "or getevent -t; - is standard input.",
+      "Play a recording through a real dispatcher into client processes. FILE comes from evemu, "
+      "libinput record or getevent -t; - is standard input.",
       {{"json", "", "Print each event as its client received it, and nothing else."},
        {"fast", "",
         "Run on the recording's clock without sleeping. The events are the same every time."},

@@ -115,9 +115,8 @@ Command ScoreCommand() {
   return {"score",
           "FILE...",
           "Measure each resampler on the contacts in recordings. Error is the mean distance from "
-          "the position "
-          "that a client holds at a frame to the true one, and jitter the mean change in that from "
-          "frame to frame.",
+          "the position that a client holds at a frame to the true one, and jitter the mean change "
+          "in that from frame to frame.",
           {kFpsOption,
            {"json", "", "Print a line for each file and resampler."},
            kSizeOption,

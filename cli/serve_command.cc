@@ -1,25 +1,22 @@
 #include <algorithm>
-#include <cstdio>
+#include <utility>
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
 #include "cli/common_options.h"
 #include "cli/debug_client.h"
 #include "cli/interruption.h"
+#include "cli/live_input.h"
 #include "cli/player.h"
 #include "cli/terminal_debug_access.h"
 #include "inputwire/channel_server.h"
 #include "inputwire/epoll_looper.h"
+#include "inputwire/motors.h"
 #include "inputwire/vibrator_service.h"
 #include "transport/os.h"
 
 namespace inputwire::cli {
 namespace {
-
-void Say(const std::string& line) {
-  absl::PrintF("%s\n", line);
-  std::fflush(stdout);
-}
 
 // Stands in for a built-in motor, so that vibration can be tried on any machine.
 class PrintingMotor final : public Motor {
@@ -94,6 +91,8 @@ absl::Status RunServe(Arguments& arguments) {
   if (arguments.Has("debug") && arguments.operands() == std::vector<std::string>{"-"}) {
     return arguments.Reject("--debug takes its answers from standard input, so give a file");
   }
+  if (arguments.Has("device") && arguments.Has("all-devices"))
+    return arguments.Reject("give --device or --all-devices, not both");
   if (!arguments.status().ok()) return arguments.status();
 
   const int interruption = CatchInterruptions();
@@ -108,7 +107,14 @@ absl::Status RunServe(Arguments& arguments) {
   if (!quit.ok()) return quit.status();
 
   Host host(looper, options.mapping);
-  VibratorService vibration(host.dispatcher(), {.built_in = std::make_shared<PrintingMotor>()});
+  absl::StatusOr<std::unique_ptr<Motor>> motor = std::make_unique<PrintingMotor>();
+  if (arguments.Has("motor")) motor = OpenSysfsMotor(arguments.Text("motor"), PrintDiagnostic);
+  if (!motor.ok()) return motor.status();
+  VibratorService vibration(host.dispatcher(), {.built_in = std::move(*motor)});
+  LiveInput live;
+  if (absl::Status status = live.Open(arguments, options.mapping, host.dispatcher(), vibration);
+      !status.ok())
+    return status;
 
   absl::Status played;
   std::optional<Player> player;
@@ -142,20 +148,25 @@ absl::Status RunServe(Arguments& arguments) {
 }  // namespace
 
 Command ServeCommand() {
-  return {"serve",
-          "[FILE]",
-          "Be a small host for unrelated processes, until Ctrl-C. Each client gets a column of the "
-          "display, and the "
-          "newest gets the focus. A recording starts to play when the first one connects.",
-          {kSocketOption,
-           {"once", "", "Exit when the recording ends."},
-           {"debug", "", "Switch debug access on, and ask here about keys that are not approved."},
-           kKeyFileOption,
-           kSizeOption,
-           kMaxGapOption,
-           kAxisRangeOption},
-          {"inputwire serve touch.evemu & inputwire watch"},
-          RunServe};
+  return {
+      "serve",
+      "[FILE]",
+      "Be a small host for unrelated processes, until Ctrl-C. Each client gets a column of the "
+      "display, and the newest gets the focus. A recording starts to play when the first one "
+      "connects.",
+      {kSocketOption,
+       {"device", "PATH", "Take input from this device. Give it once for each."},
+       {"all-devices", "", "Take input from every device, as they come and go."},
+       {"grab", "", "Keep the devices' input from other programs, and so their Ctrl-C too."},
+       {"motor", "PATH", "A sysfs node for the built-in motor (default: print its commands)."},
+       {"once", "", "Exit when the recording ends."},
+       {"debug", "", "Switch debug access on, and ask here about keys that are not approved."},
+       kKeyFileOption,
+       kSizeOption,
+       kMaxGapOption,
+       kAxisRangeOption},
+      {"inputwire serve touch.evemu & inputwire watch", "inputwire serve --all-devices --debug"},
+      RunServe};
 }
 
 }  // namespace inputwire::cli

@@ -7,6 +7,8 @@ namespace inputwire::internal {
 absl::Status ConnectionSet::Add(Connection::Owner& owner, InputChannel host_end) {
   const Token token = host_end.token();
   const Lane lane = host_end.lane();
+  if (!token || Find(token) != nullptr)
+    return absl::AlreadyExistsError("the channel's token is in use");
   auto connection = Connection::Open(context_, owner, std::move(host_end), ++last_number_);
   if (!connection.ok()) return connection.status();
   if (lane == Lane::kRing) on_rings_.push_back(connection->get());

@@ -30,9 +30,15 @@ void Dispatcher::EndBatch() { core_->context.Leave(); }
 absl::StatusOr<InputChannel> Dispatcher::CreateChannel(const ChannelOptions& options) {
   absl::StatusOr<ChannelPair> pair = InputChannel::OpenPair(options);
   if (!pair.ok()) return pair.status();
-  if (absl::Status status = core_->connections.Add(*core_, std::move(pair->host)); !status.ok())
-    return status;
+  if (absl::Status status = AddChannel(std::move(pair->host)); !status.ok()) return status;
   return std::move(pair->client);
+}
+
+absl::Status Dispatcher::AddChannel(InputChannel host_end) {
+  const Token token = host_end.token();
+  if (core_->windows.Find(token) != nullptr)
+    return absl::FailedPreconditionError("add a channel before its window");
+  return core_->connections.Add(*core_, std::move(host_end));
 }
 
 absl::Status Dispatcher::RemoveChannel(Token token, std::string_view reason) {

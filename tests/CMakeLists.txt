@@ -1,22 +1,25 @@
 inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
 include(GoogleTest)
 
+# GoogleTest's headers take most of the time to compile.
+option(INPUTWIRE_UNITY_TESTS "Compile each test program as one unit" ON)
+
 add_subdirectory(conformance)
+add_subdirectory(soak)
 
 # inputwire_test(NAME SOURCES ... LIBRARIES ...)
-# The sources are compiled as one unit, since GoogleTest's headers take most of the time.
 function(inputwire_test name)
   cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES" ${ARGN})
   inputwire_program(${name}
     SOURCES ${arg_SOURCES}
     LIBRARIES inputwire_test_support GTest::gmock_main ${arg_LIBRARIES})
   target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O0>)
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${INPUTWIRE_UNITY_TESTS} UNITY_BUILD_BATCH_SIZE 0)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 
 foreach(folder transport consumer dispatcher devices inspector capi cli)
-  if(TARGET inputwire_${folder} AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+  if(TARGET inputwire_${folder})
     add_subdirectory(${folder})
   endif()
 endforeach()

@@ -1,4 +1,5 @@
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
@@ -167,7 +168,8 @@ TEST_P(ChannelTest, AFullChannelLosesNothingEitherWayAndSequencesWrap) {
   }
   EXPECT_LT(replies.finished, kCount);
   while (replies.finished < kCount) {
-    client.Wait();
+    pollfd room{client.fd(), POLLIN, 0};
+    ASSERT_EQ(poll(&room, 1, 0), 1);
     client.Poll();
     while (host.Receive(replies) == IoResult::kOk) {
     }

@@ -69,6 +69,10 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Registers a new channel, and returns the client's end, whose token names it from now on.
   absl::StatusOr<InputChannel> CreateChannel(const ChannelOptions& options = {});
 
+  /// Registers the host's end of a pair that is open already. A client that is forked and does not
+  /// `exec` should be started this way, before the looper exists, so that it inherits none of it.
+  absl::Status AddChannel(InputChannel host_end);
+
   /// Closes the channel and tells its client why. Its window stays, with no channel, until the
   /// next `SetWindows`.
   absl::Status RemoveChannel(Token token, std::string_view reason = "it was removed");

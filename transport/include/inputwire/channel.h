@@ -85,6 +85,9 @@ class INPUTWIRE_API InputChannel {
   /// The descriptor, still owned here.
   int fd() const { return fd_.get(); }
 
+  /// Closes the descriptor early, as each side of a `fork` should with the other's end.
+  void Close() { fd_.Reset(); }
+
   /// Gives the descriptor up to the caller.
   UniqueFd Release() && { return std::move(fd_); }
 

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "cli/command.h"
+#include "inputwire/live_device.h"
+#include "inputwire/vibrator_service.h"
+
+namespace inputwire::cli {
+
+// The devices that --device and --all-devices name, with their motors.
+class LiveInput {
+ public:
+  absl::Status Open(const Arguments& arguments, const DeviceMapping& mapping,
+                    Dispatcher& dispatcher, VibratorService& vibration);
+
+ private:
+  std::vector<std::unique_ptr<LiveDevice>> devices_;
+  std::unique_ptr<DeviceWatcher> watcher_;
+};
+
+}  // namespace inputwire::cli

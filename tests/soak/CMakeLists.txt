@@ -1,0 +1,1 @@
+inputwire_program(inputwire_soak SOURCES soak.cc LIBRARIES inputwire_test_model)
