@@ -260,6 +260,7 @@ TEST_F(DebugCommand, ForwardServesTheViewServerProtocolUntilItsKeyIsRevoked) {
 
 TEST_F(DebugCommand, AnOldViewServerGetsTheFocusedEntryAndIsNotFollowed) {
   const UniqueFd listener(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  if (!listener) FAIL() << "cannot open a socket";
   sockaddr_in address{AF_INET, 0, {htonl(INADDR_LOOPBACK)}, {}};
   socklen_t size = sizeof address;
   ASSERT_EQ(bind(listener.get(), reinterpret_cast<sockaddr*>(&address), size), 0);

@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <cstdlib>
 #include <deque>
 #include <functional>
 #include <optional>
@@ -241,6 +242,7 @@ class DebugHost : public Fixture {
   template <typename Address>
   Wire Connect(int family, const Address& address) {
     UniqueFd fd(socket(family, SOCK_STREAM | SOCK_CLOEXEC, 0));
+    if (!fd) std::abort();
     EXPECT_EQ(connect(fd.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
     return Wrap(std::move(fd));
   }
