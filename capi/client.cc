@@ -104,7 +104,7 @@ int inputwire_client_vibrate(inputwire_client* client, const inputwire_vibration
   if (!known) return Invalid(kNoSize);
   Vibration request;
   for (size_t i = 0; i < known->pattern_count; ++i) request.pattern.emplace_back(known->pattern[i]);
-  if (known->strong != 0 || known->weak != 0) request.amplitude = {known->strong, known->weak};
+  if (known->has_amplitude) request.amplitude = {known->strong, known->weak};
   if (known->repeats) request.repeat = known->repeat_from;
   if (known->has_device) request.device = DeviceId{known->device};
   client->consumer.vibrator().Play(request, Wrap(done, data));

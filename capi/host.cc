@@ -219,10 +219,8 @@ int inputwire_host_set_windows(inputwire_host* host, const inputwire_window* win
   return Report(host->dispatcher.SetWindows(std::move(list)));
 }
 
-void inputwire_host_set_focus(inputwire_host* host, inputwire_channel channel, int32_t display) {
-  const EventSink::Batch batch(host->dispatcher);
-  host->dispatcher.SetFocus(host->callbacks.TokenOf(channel), DisplayId{display});
-  host->dispatcher.SetFocusedDisplay(DisplayId{display});
+void inputwire_host_set_focus(inputwire_host* host, inputwire_channel channel) {
+  host->dispatcher.SetFocus(host->callbacks.TokenOf(channel));
 }
 
 void inputwire_host_set_key_repeat(inputwire_host* host, int64_t delay, int64_t interval) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ctime>
 
 #include "consumer/batcher.h"
 #include "consumer/return_path.h"
@@ -24,6 +25,12 @@ constexpr Duration kLivenessInterval = std::chrono::milliseconds(100);
 
 // The ring's bell has 0.
 constexpr std::uint32_t kSocketTag = 1;
+
+Timestamp CoarseNow() {
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+  return Timestamp(std::chrono::seconds(now.tv_sec) + Duration(now.tv_nsec));
+}
 
 }  // namespace
 
@@ -56,18 +63,15 @@ class InputConsumer::Impl final : private MessagePort::Handler {
     if (ended_) return;
     if (on_ring_ && waiting_ == Waiting::kSleep && !collected_) Collect(0);
     collected_ = false;
-    read_time_ = clock_ != nullptr ? clock_->Now() : Now();
+    read_time_ = kNever;
     for (int i = 0; i < kMaxReadsPerStep && port_->Receive(*this, waiting_).more; ++i) {
     }
-    if (std::exchange(socket_ready_, false) ||
-        (waiting_ == Waiting::kPoll && read_time_ >= next_check_)) {
-      next_check_ = read_time_ + kLivenessInterval;
+    if (on_ring_ && (std::exchange(socket_ready_, false) || IsLivenessCheckDue()))
       port_->CheckPeer(*this);
-    }
     return_path.Send();
     if (port_->state() != IoResult::kOk) {
       ended_ = true;
-      batcher.CancelAll(read_time_);
+      batcher.CancelAll(ReadTime());
     }
     return_path.Answer();
   }
@@ -84,6 +88,20 @@ class InputConsumer::Impl final : private MessagePort::Handler {
   }
 
  private:
+  // A step that reads nothing does not read the clock, which would be most of its cost.
+  Timestamp ReadTime() {
+    if (read_time_ == kNever) read_time_ = clock_ != nullptr ? clock_->Now() : Now();
+    return read_time_;
+  }
+
+  bool IsLivenessCheckDue() {
+    if (waiting_ != Waiting::kPoll) return false;
+    const Timestamp now = clock_ != nullptr ? clock_->Now() : CoarseNow();
+    if (now < next_check_) return false;
+    next_check_ = now + kLivenessInterval;
+    return true;
+  }
+
   // Also resets the ring's bell, which is edge-triggered.
   void Collect(int timeout) {
     std::array<epoll_event, 4> events;
@@ -109,9 +127,9 @@ class InputConsumer::Impl final : private MessagePort::Handler {
     std::visit(
         [&](const auto& event) {
           if constexpr (requires { event.time; }) {
-            batcher.Add(event, {header.sequence, read_time_});
+            batcher.Add(event, {header.sequence, ReadTime()});
           } else {
-            return_path.Acknowledge({.first = header.sequence, .read_time = read_time_});
+            return_path.Acknowledge({.first = header.sequence, .read_time = ReadTime()});
           }
         },
         message);

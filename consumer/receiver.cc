@@ -3,6 +3,7 @@
 #include <sys/epoll.h>
 #include <sys/timerfd.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "transport/os.h"
@@ -35,7 +36,8 @@ class InputReceiver::Impl {
   bool Dispatch(Duration timeout) {
     if (timeout > Duration::zero()) {
       SetAlarm();
-      consumer_.Wait(timeout);
+      // A polling client has no alarm.
+      consumer_.Wait(wake_time() == kNever ? timeout : std::min(timeout, wake_time() - Time()));
     }
     if (drawing_until_ != Timestamp::min() && Time() >= drawing_until_)
       drawing_until_ = Timestamp::min();

@@ -29,7 +29,7 @@ class Connection final : private ReplyListener {
    public:
     // Call Settle before the turn ends.
     virtual void OnUnsettled(Connection& connection) = 0;
-    virtual bool IsConfined(DeviceId device) const = 0;
+    virtual void OnUnhandledKey(Token token, const KeyEvent& key) = 0;
     virtual void OnStoppedResponding(Token token) = 0;
     virtual void OnCaptureRequest(Token token, bool capture) = 0;
     virtual VibrationResult OnVibrationRequest(Token token, const VibrationRequest& request) = 0;
@@ -66,7 +66,6 @@ class Connection final : private ReplyListener {
   void Poll();
   void Close(std::string_view reason) { publisher_.Close(reason); }
   void SetTimeout(Duration timeout);
-  void SetMonitor() { is_monitor_ = true; }
 
   Token token() const { return state_.token; }
   const std::string& name() const { return state_.name; }
@@ -123,7 +122,6 @@ class Connection final : private ReplyListener {
   Owner& owner_;
   InputPublisher publisher_;
   ConnectionState state_;
-  bool is_monitor_ = false;
   bool unsettled_ = false;
   bool channel_full_ = false;
   bool paused_ = false;

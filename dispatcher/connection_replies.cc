@@ -74,14 +74,9 @@ void Connection::OnFinished(const Finished& finished) {
   const auto in_run = [&](const SentKey& key) {
     return Steps(finished.first, key.sequence) < finished.count;
   };
-  if (!finished.handled && !is_monitor_) {
-    for (const SentKey& key : unfinished_keys_) {
-      // A confined injector's keys must not reach the host's shortcuts by this way either.
-      if (in_run(key) && !key.event.flags.Has(EventFlag::kCanceled) &&
-          !owner_.IsConfined(key.event.device)) {
-        context_.NotifyUnhandled(token(), key.event);
-      }
-    }
+  for (const SentKey& key : unfinished_keys_) {
+    if (!finished.handled && in_run(key) && !key.event.flags.Has(EventFlag::kCanceled))
+      owner_.OnUnhandledKey(token(), key.event);
   }
   std::erase_if(unfinished_keys_, in_run);
   if (!responding()) CheckTimeout();

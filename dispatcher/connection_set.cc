@@ -122,7 +122,6 @@ void ConnectionSet::CancelEverywhere(const CancelScope& scope) {
 }
 
 void ConnectionSet::AddMonitor(Connection& connection, DisplayId display) {
-  connection.SetMonitor();
   monitors_.push_back({&connection, display});
 }
 

@@ -11,8 +11,8 @@ namespace inputwire::internal {
 
 // What all of a dispatcher's parts share: the time, event ids, observers and the policy.
 //
-// Work happens in turns. A turn reads the clock once, and when the outermost one ends, its packets
-// are sent and only then is the policy told what happened. So a callback that re-enters the
+// Work happens in turns. A turn reads the clock at most once, and when the outermost one ends, its
+// packets are sent and only then is the policy told what happened. So a callback that re-enters the
 // dispatcher always finds it whole.
 class Context {
  public:
@@ -33,7 +33,7 @@ class Context {
   Context(Looper& looper, const DispatcherOptions& options, std::function<void()> settle);
 
   void Enter() {
-    if (depth_++ == 0) now_ = looper_.Now();
+    if (depth_++ == 0) now_ = kNever;
   }
   void Leave() {
     if (depth_ == 1) settle_();
@@ -43,8 +43,8 @@ class Context {
   Looper& looper() const { return looper_; }
   const DispatcherOptions& options() const { return options_; }
   DispatcherPolicy& policy() const { return *options_.policy; }
-  Timestamp now() const { return now_; }
-  bool IsStale(Timestamp time) const { return now_ - time >= options_.delivery.stale_after; }
+  Timestamp now() { return now_ != kNever ? now_ : now_ = looper_.Now(); }
+  bool IsStale(Timestamp time) { return now() - time >= options_.delivery.stale_after; }
   EventId NextId() { return EventId{++last_id_}; }
   EventId last_id() const { return EventId{last_id_}; }
 
@@ -73,7 +73,7 @@ class Context {
   DispatcherPolicy default_policy_;
   std::function<void()> settle_;
   int depth_ = 0;
-  Timestamp now_;
+  Timestamp now_;  // kNever until the turn asks for it.
   std::uint64_t last_id_ = 0;
   std::vector<DispatcherObserver*> observers_;
   std::vector<std::variant<Unhandled, Notice>> notices_;

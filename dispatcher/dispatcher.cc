@@ -75,9 +75,11 @@ absl::Status Dispatcher::SetWindows(std::vector<Window> windows) {
   return core_->SetWindows(std::move(windows));
 }
 
-void Dispatcher::SetFocus(Token token, DisplayId display) {
+void Dispatcher::SetFocus(Token token, std::optional<DisplayId> display) {
   const Turn turn(core_->context);
-  core_->focus.Request(core_->focus.Resolve(display), token);
+  const Window* window = core_->windows.Find(token);
+  if (!display && window != nullptr) core_->SetFocusedDisplay(window->display);
+  core_->focus.Request(core_->focus.Resolve(display.value_or(kFocusedDisplay)), token);
   core_->UpdateFocus();
 }
 

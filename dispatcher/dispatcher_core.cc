@@ -79,7 +79,7 @@ bool DispatcherCore::RouteToWindows(const MotionEvent& event) {
   }
   if (drag.Owns(StreamOf(event))) return drag.Route(event);
   const auto [delivered, token] = pointers.Route(event);
-  if (token && token != focus.Focus(kFocusedDisplay)) {
+  if (token && token != focus.Focus(kFocusedDisplay) && windows.Find(token)->focusable) {
     context.Notify(
         [touched = token](DispatcherPolicy& policy) { policy.OnUnfocusedDown(touched); });
   }
@@ -208,6 +208,8 @@ absl::Status DispatcherCore::StartDrag(Token source) {
   const std::optional<PointerRouter::Contact> contact = pointers.LoneContact(source);
   if (!source || !contact)
     return absl::FailedPreconditionError("the window does not have just one pointer down");
+  if (connections.IsConfined(contact->stream.device))
+    return absl::PermissionDeniedError("a confined injector cannot drag");
   Cancel(CancelScope::Of(contact->stream));
   drag.Start(*contact, guard.held().Find(contact->stream)->last);
   return absl::OkStatus();
@@ -233,14 +235,23 @@ void DispatcherCore::Settle() {
   }
 }
 
+// A client in the background could otherwise keep keys, and set off shortcuts when it likes; and a
+// confined injector must not reach them at all.
+void DispatcherCore::OnUnhandledKey(Token token, const KeyEvent& key) {
+  if (token == focus.Focus(key.display) && !connections.IsConfined(key.device))
+    context.NotifyUnhandled(token, key);
+}
+
 // A hung client must not keep the mouse from the user, any more than a motor running.
 void DispatcherCore::OnStoppedResponding(Token token) { LoseStanding(token); }
 
 void DispatcherCore::OnCaptureRequest(Token token, bool capture) {
   context.Notify([this, token, capture](DispatcherPolicy& policy) {
     const Context::Turn turn(context);
-    if (capture && (token != focus.Focus(kFocusedDisplay) || !policy.AllowPointerCapture(token)))
-      return;
+    const Connection* connection = connections.Find(token);
+    const bool eligible =
+        connection != nullptr && connection->responding() && token == focus.Focus(kFocusedDisplay);
+    if (capture && !(eligible && policy.AllowPointerCapture(token))) return;
     SetCapture(token, capture).IgnoreError();
   });
 }

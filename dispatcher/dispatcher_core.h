@@ -76,7 +76,7 @@ class DispatcherCore final : public Connection::Owner {
   void Settle();
 
   void OnUnsettled(Connection& connection) override { connections.MarkUnsettled(connection); }
-  bool IsConfined(DeviceId device) const override { return connections.IsConfined(device); }
+  void OnUnhandledKey(Token token, const KeyEvent& key) override;
   void OnStoppedResponding(Token token) override;
   void OnCaptureRequest(Token token, bool capture) override;
   VibrationResult OnVibrationRequest(Token token, const VibrationRequest& request) override;

@@ -26,6 +26,7 @@ class Injector::Impl final : private DispatcherObserver {
   }
 
   DeviceId device() const { return device_; }
+  internal::Context& context() const { return core_.context; }
 
   SendResult Send(KeyEvent event) {
     const internal::Context::Turn turn(core_.context);
@@ -101,6 +102,10 @@ Injector::Injector(Dispatcher& dispatcher, const InjectorOptions& options)
     : impl_(std::make_unique<Impl>(*dispatcher.core_, options)) {}
 
 Injector::~Injector() = default;
+
+void Injector::BeginBatch() { impl_->context().Enter(); }
+
+void Injector::EndBatch() { impl_->context().Leave(); }
 
 DeviceId Injector::device() const { return impl_->device(); }
 

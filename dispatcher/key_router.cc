@@ -84,6 +84,7 @@ SendResult KeyRouter::Press(KeyEvent& event, bool enabled) {
     locks_.Set(lock, !locks_.Has(lock));
   }
   if (Repeats(event)) StopRepeating(CancelScope());
+  const Modifiers hosts_own = event.modifiers;
   const bool stale = context_.IsStale(event.time);
   const std::uint64_t withholdings = withholdings_;
   if (Announce(event, enabled && !stale)) return SendResult::kTaken;
@@ -96,6 +97,7 @@ SendResult KeyRouter::Press(KeyEvent& event, bool enabled) {
   held->withheld = false;
   if (repeat_ && Repeats(event)) {
     repeating_ = event;
+    repeating_->modifiers = hosts_own;
     repeat_timer_->Set(After(context_.now(), repeat_->delay));
   }
   return Deliver(event);
@@ -196,7 +198,6 @@ void KeyRouter::Repeat() {
   KeyEvent event = *repeating_;
   event.id = context_.NextId();
   event.time = std::max(context_.now(), event.time);
-  event.modifiers = {};
   Announce(event, false);
   Deliver(event);
 }

@@ -89,6 +89,7 @@ Point Place(const Transform& transform, Point point) {
 }
 
 void Place(const Transform& transform, PointerList& pointers) {
+  if (transform == Transform()) return;
   for (Pointer& pointer : pointers) {
     const Point placed = Place(transform, pointer.position());
     pointer.x = placed.x;

@@ -16,15 +16,15 @@ class Reader {
 
   template <typename T>
   T Take() {
-    T value{};
-    if (rest_.size() < sizeof value) [[unlikely]] {
+    if (rest_.size() < sizeof(T)) [[unlikely]] {
       ran_out_ = true;
       rest_ = {};
-      return value;
+      return T{};
     }
-    std::memcpy(&value, rest_.data(), sizeof value);
-    rest_ = rest_.subspan(sizeof value);
-    return value;
+    std::array<std::byte, sizeof(T)> bytes;
+    std::memcpy(bytes.data(), rest_.data(), sizeof bytes);
+    rest_ = rest_.subspan(sizeof bytes);
+    return std::bit_cast<T>(bytes);
   }
 
   std::string TakeText(std::size_t length) {
@@ -93,9 +93,17 @@ Problem Read(Reader& reader, MotionEvent& event) {
   for (std::size_t i = 0; i < motion.pointer_count; ++i) {
     const auto head = reader.Take<wire::PointerHead>();
     if (head.axis_mask >> Axes::kSlots != 0) return "pointer.axis_mask names an axis over 27";
-    event.pointers.push_back({head.id, head.tool, head.position.x, head.position.y});
+    // Filled in where it lies: copying a struct that was just written in parts stalls the
+    // processor.
+    static constexpr Pointer kBlank;
+    event.pointers.push_back(kBlank);
+    Pointer& pointer = event.pointers[i];
+    pointer.id = head.id;
+    pointer.tool = head.tool;
+    pointer.x = head.position.x;
+    pointer.y = head.position.y;
     for (std::uint32_t mask = head.axis_mask; mask != 0; mask &= mask - 1) {
-      event.pointers[i].axes.Set(static_cast<Axis>(std::countr_zero(mask)), reader.Take<float>());
+      pointer.axes.Set(static_cast<Axis>(std::countr_zero(mask)), reader.Take<float>());
     }
   }
   return nullptr;

@@ -21,6 +21,8 @@
 
 namespace inputwire::internal {
 
+inline constexpr std::size_t kCacheLine = 64;
+
 // Each word has two cache lines to itself, since processors fetch them in pairs.
 struct RingControl {
   alignas(128) std::atomic<std::uint32_t> written;
@@ -63,11 +65,26 @@ class RingWriter {
     if (first < bytes.size()) std::memcpy(data_.data(), &bytes[first], bytes.size() - first);
     written_ += static_cast<std::uint32_t>(bytes.size());
     control_.written.store(written_);
-    return {IoResult::kOk, TakeFlag(control_.reader_sleeps)};
+    const bool wake = TakeFlag(control_.reader_sleeps);
+    if (!wake) ClaimAhead(bytes.size());
+    return {IoResult::kOk, wake};
   }
 
  private:
   bool HasRoom(std::size_t size) const { return written_ - known_read_ + size <= data_.size(); }
+
+  // The reader's cache still has the next lines from the last lap. Taking them back now spares the
+  // next write that wait.
+  void ClaimAhead(std::size_t size) const {
+    for (std::size_t ahead = kCacheLine; ahead <= size + kCacheLine; ahead += kCacheLine) {
+      const std::byte& line = data_[(written_ + ahead) & (data_.size() - 1)];
+#ifdef __x86_64__
+      asm("prefetchw %0" : : "m"(line));  // The builtin would need a compiler flag to emit this.
+#else
+      __builtin_prefetch(&line, 1);
+#endif
+    }
+  }
 
   bool Refresh() {
     const std::uint32_t read = control_.read.load();

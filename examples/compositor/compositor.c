@@ -13,6 +13,7 @@
 #include <wlr/render/allocator.h>
 #include <wlr/render/wlr_renderer.h>
 #include <wlr/types/wlr_output.h>
+#include <wlr/util/box.h>
 
 struct output {
   struct compositor* compositor;
@@ -73,7 +74,7 @@ static int dispatch_host(int fd, uint32_t mask, void* host) {
 
 static void focus(void* data, inputwire_channel channel) {
   struct compositor* c = data;
-  inputwire_host_set_focus(c->host, c->focused = channel, 0);
+  inputwire_host_set_focus(c->host, c->focused = channel);
 }
 
 static bool take_shortcut(void* data, const struct inputwire_event* key) {

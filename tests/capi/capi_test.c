@@ -38,7 +38,7 @@ static void unhandled_key(void* data, inputwire_channel channel,
   ((struct seen*)data)->unhandled = inputwire_event_get_code(key);
 }
 static void unfocused_down(void* data, inputwire_channel channel) {
-  inputwire_host_set_focus(((struct seen*)data)->host, channel, 0);
+  inputwire_host_set_focus(((struct seen*)data)->host, channel);
 }
 static void capture_changed(void* data, inputwire_channel holder) {
   ((struct seen*)data)->capture = holder;

@@ -51,6 +51,7 @@ TEST_P(InjectionTest, AConfinedInjectorReachesOnlyItsOwnersWindows) {
   EXPECT_THAT(Take(own), ElementsAre("down 1@1,1"));
   EXPECT_THAT(Take(other), IsEmpty());
   EXPECT_THAT(Take(monitor), IsEmpty());
+  EXPECT_FALSE(dispatcher->StartDrag(own.token()).ok());
 
   WindowOf(own).owner = OwnerId{2};
   UpdateWindows();

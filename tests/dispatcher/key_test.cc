@@ -126,6 +126,22 @@ TEST_P(KeyTest, UnhandledKeysGoBackToTheHostButNotFromMonitors) {
   EXPECT_THAT(notices, ElementsAre("unhandled 48 down"));
 }
 
+TEST_P(KeyTest, AClientInTheBackgroundCannotHandKeysBack) {
+  a.handling = false;
+  Press(KEY_A);
+  dispatcher->SetFocus(b.token());
+  Take(a);
+  EXPECT_THAT(notices, IsEmpty());
+}
+
+TEST_P(KeyTest, RepeatsKeepTheHostsOwnModifiers) {
+  dispatcher->SendKey({.code = KeyCode{KEY_W}, .modifiers = Modifier::kControl});
+  Take(a);
+  Advance(500ms);
+  ASSERT_THAT(Take(a), ElementsAre("key 17 repeat"));
+  EXPECT_EQ(a.events[0].key()->modifiers, Modifiers(Modifier::kControl));
+}
+
 TEST_P(KeyTest, AFocusRequestStandsWhileItsWindowCannotTakeIt) {
   WindowOf(a).visible = false;
   UpdateWindows();

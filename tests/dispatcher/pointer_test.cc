@@ -241,6 +241,24 @@ TEST_P(PointerTest, CaptureBringsRelativeMotionUntilTheFocusLeaves) {
                                        "hover_enter 0@50,5"));
 }
 
+TEST_P(PointerTest, AClientThatIsNotRespondingLosesCaptureAndCannotTakeItBack) {
+  Focus(left);
+  Must(dispatcher->SetPointerCapture(left.token(), true));
+  Advance(5s);
+  left.consumer().RequestPointerCapture(true);
+  Pump();
+  EXPECT_FALSE(dispatcher->State().capture_holder);
+}
+
+TEST_P(PointerTest, FocusOnClickCrossesDisplaysAndSparesPanels) {
+  AddInFront({.bounds = {0, 0, 10, 10}, .focusable = false});
+  touch->Down(0, {5, 5});
+  EXPECT_FALSE(touched);
+  const TestClient& elsewhere = AddWindow({.display = DisplayId{1}});
+  dispatcher->SetFocus(elsewhere.token());
+  EXPECT_EQ(dispatcher->focus(), elsewhere.token());
+}
+
 TEST_P(PointerTest, ADragCrossesWindowsAndDropsOrIsCancelled) {
   EXPECT_FALSE(dispatcher->StartDrag(left.token()).ok());
   touch->Down(0, {10, 10});

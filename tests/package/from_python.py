@@ -31,7 +31,7 @@ assert lib.inputwire_host_create_channel(host, b"python", 1, byref(channel), byr
 assert lib.inputwire_client_create(fd, None, byref(client)) == 0
 window = Window(size=ctypes.sizeof(Window), channel=channel, bounds=(0, 0, 100, 100))
 assert lib.inputwire_host_set_windows(host, byref(window), c_size_t(1)) == 0
-lib.inputwire_host_set_focus(host, channel, 0)
+lib.inputwire_host_set_focus(host, channel)
 assert lib.inputwire_host_key(host, 1, KEY_A, True, c_int64(0)) == 0
 assert lib.inputwire_host_key(host, 1, KEY_A, True, c_int64(0)) == ERROR_INVALID
 assert b"down already" in lib.inputwire_error_message()

@@ -276,9 +276,8 @@ struct inputwire_window {
 int inputwire_host_set_windows(struct inputwire_host* host, const struct inputwire_window* windows,
                                size_t count);
 
-/** Gives `display`'s focus to the channel's window, and the focus to that display. */
-void inputwire_host_set_focus(struct inputwire_host* host, inputwire_channel channel,
-                              int32_t display);
+/** Gives the focus to the channel's window, and to its display. */
+void inputwire_host_set_focus(struct inputwire_host* host, inputwire_channel channel);
 
 /** An `interval` of 0 switches repeat off. */
 void inputwire_host_set_key_repeat(struct inputwire_host* host, int64_t delay, int64_t interval);
@@ -366,10 +365,11 @@ enum inputwire_resampler {
 
 struct inputwire_client_options {
   size_t size;
-  uint32_t resampler; /**< An inputwire_resampler. */
-  uint32_t lane;      /**< An inputwire_lane, for inputwire_client_connect(). */
-  const char* name;   /**< For inputwire_client_connect(). */
-  bool polling;       /**< It looks for events by itself, and the ring lane need never wake it. */
+  uint32_t resampler;  /**< An inputwire_resampler. */
+  uint32_t lane;       /**< An inputwire_lane, for inputwire_client_connect(). */
+  const char* name;    /**< For inputwire_client_connect(). */
+  bool polling;        /**< It looks for events by itself, and the ring lane need never wake it. */
+  uint8_t reserved[7]; /**< Zero. */
 };
 
 /** Takes over `fd`, even if it fails. `options` may be NULL. */
@@ -428,11 +428,13 @@ struct inputwire_vibration {
   size_t size;
   const int32_t* pattern; /**< Milliseconds off and on by turns, starting with off. */
   size_t pattern_count;
-  float strong, weak; /**< 0 to 1. If both are 0, both run at full strength. */
+  float strong, weak; /**< 0 to 1. */
   int32_t repeat_from;
   int32_t device;
-  bool repeats;    /**< Whether `repeat_from` counts. */
-  bool has_device; /**< Whether `device` counts. */
+  bool repeats;        /**< Whether `repeat_from` counts. */
+  bool has_device;     /**< Whether `device` counts. */
+  bool has_amplitude;  /**< Whether `strong` and `weak` count. If not, both are 1. */
+  uint8_t reserved[5]; /**< Zero. */
 };
 
 int inputwire_client_vibrate(struct inputwire_client* client,

@@ -43,7 +43,7 @@ class INPUTWIRE_API InputReceiver {
   int fd() const;
 
   /// Waits up to `timeout` for input, and calls back with what there is. Returns false once the
-  /// channel has ended.
+  /// channel has ended. With `Waiting::kPoll` on the ring lane it never waits.
   bool Dispatch(Duration timeout = Duration::zero());
 
   /// Calls back with all that is due for a frame at `frame_time`, resampled. It needs no `Dispatch`

@@ -12,7 +12,8 @@ namespace inputwire {
 ///
 /// No call waits. Each `done` is called once, from a later `Poll`, `Frame` or `Flush` (or the
 /// receiver's `Dispatch` or `Frame`), unless the consumer is destroyed first; a request that is
-/// plainly wrong is answered before the call returns. `done` may make further requests.
+/// plainly wrong, one of too many unanswered, or one after the channel's end is answered before the
+/// call returns. `done` may make further requests, but retrying a refusal from it could recurse.
 class Vibrator {
  public:
   using Done = std::function<void(VibrationResult)>;

@@ -34,7 +34,8 @@ struct ChannelServerOptions {
   /// The peer has its channel: give it a window. `DispatcherPolicy::OnDisconnected` tells its end.
   std::function<void(Token, const ChannelRequest&)> on_connected{};
   DiagnosticCallback on_diagnostic{};
-  std::size_t max_channels = 1024;
+  std::size_t max_channels =
+      256;  ///< Each takes the host one descriptor, or three on the ring lane.
   std::size_t max_channels_per_process = 64;
   Duration handshake_timeout = std::chrono::seconds(2);
 };

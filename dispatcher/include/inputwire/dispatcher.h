@@ -78,7 +78,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   absl::Status RemoveChannel(Token token, std::string_view reason = "it was removed");
 
   /// Gives a channel with no window a copy of a display's input, in the display's pixels.
-  absl::Status AddMonitor(Token token, DisplayId display = {});
+  absl::Status AddMonitor(Token token, DisplayId display = kFocusedDisplay);
 
   /// Whether the client has finished every event that was sent to it, or has gone.
   bool IsCaughtUp(Token token) const;
@@ -93,9 +93,11 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Replaces every display's windows at once, front to back. After an error nothing has changed.
   absl::Status SetWindows(std::vector<Window> windows);
 
-  /// Asks for `token`'s window to have `display`'s focus; no window, if it is empty. The request
-  /// stands, and holds whenever that window is on the display, visible and focusable.
-  void SetFocus(Token token, DisplayId display = {});
+  /// Asks for `token`'s window to have a display's focus; no window, if it is empty. The request
+  /// stands, and holds whenever that window is on the display, visible and focusable. With no
+  /// `display` it is the window's own, if it is in the list already, and that becomes the focused
+  /// one.
+  void SetFocus(Token token, std::optional<DisplayId> display = std::nullopt);
 
   /// The window that has `display`'s focus now, if any has.
   Token focus(DisplayId display = kFocusedDisplay) const;
@@ -141,7 +143,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Sends all mouse input to the focused display's focused window, until it loses the focus.
   absl::Status SetPointerCapture(Token token, bool capture);
 
-  void SetTouchMode(bool touch_mode, DisplayId display = {});
+  void SetTouchMode(bool touch_mode, DisplayId display = kFocusedDisplay);
 
   /// @}
   /// \name Looking inside

@@ -8,7 +8,7 @@ namespace inputwire {
 enum class SendResult : std::uint8_t {
   kRouted,    ///< At least one client will get it.
   kNoTarget,  ///< It was in order, but no client is there to get it.
-  kTaken,     ///< The host's policy took it.
+  kTaken,     ///< The host took it or cancelled its press, or it is a device's own repeat.
   kStale,     ///< It was too old to start anything.
   kRefused,   ///< It was out of range, or did not follow from the events before it.
 };

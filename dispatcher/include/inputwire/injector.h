@@ -45,6 +45,9 @@ class INPUTWIRE_API Injector final : public EventSink {
                     Duration timeout = std::chrono::seconds(5));
 
  private:
+  void BeginBatch() override;
+  void EndBatch() override;
+
   class Impl;
   std::unique_ptr<Impl> impl_;
 };

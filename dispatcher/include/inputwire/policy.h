@@ -29,7 +29,7 @@ class DispatcherPolicy {
   /// The focused client finished a key without handling it.
   virtual void OnUnhandledKey(Token /*token*/, const KeyEvent& /*event*/) {}
 
-  /// A gesture began in a window that lacks the focus. To focus on click, call `SetFocus`.
+  /// A gesture began in a focusable window that lacks it. To focus on click, call `SetFocus`.
   virtual void OnUnfocusedDown(Token /*token*/) {}
 
   /// Whether the focused client may have the pointer capture that it asks for.

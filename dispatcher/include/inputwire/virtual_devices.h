@@ -4,6 +4,9 @@
 /// Most sources of input say "the mouse moved" or "finger 3 lifted". These classes turn such calls
 /// into the motions that an `EventSink` takes. Their sink must outlive them, and they belong to its
 /// thread. Destroying one cancels what its device holds. A `time` of zero means now.
+///
+/// Give each an id of its own, and reset it by its own `Reset`, not the sink's. What they refuse
+/// themselves shows in their result alone, with no diagnostic.
 
 #include <cstdint>
 
