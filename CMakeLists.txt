@@ -15,6 +15,7 @@ option(INPUTWIRE_EXAMPLES "Build the examples" OFF)
 option(INPUTWIRE_TESTS "Build the tests" OFF)
 option(INPUTWIRE_BENCHMARKS "Build inputwire_bench" OFF)
 option(INPUTWIRE_FUZZERS "Build the libFuzzer programs (clang only)" OFF)
+option(INPUTWIRE_UNITY "Compile each target as one unit" ON)
 option(INPUTWIRE_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)

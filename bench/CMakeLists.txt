@@ -8,3 +8,4 @@ inputwire_program(inputwire_bench
   LIBRARIES
     inputwire_test_model benchmark::benchmark PkgConfig::inputwire_wayland-server
     PkgConfig::inputwire_wayland-client)
+inputwire_unity(inputwire_bench)

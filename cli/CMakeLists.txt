@@ -8,6 +8,7 @@ inputwire_program(inputwire_cli
   LIBRARIES
     inputwire::consumer inputwire::devices inputwire::dispatcher inputwire::inspector
     absl::str_format absl::strings PkgConfig::inputwire_libevdev)
+inputwire_unity(inputwire_cli)
 target_compile_definitions(inputwire_cli PRIVATE INPUTWIRE_VERSION="${PROJECT_VERSION}")
 set_target_properties(inputwire_cli PROPERTIES
   OUTPUT_NAME inputwire

@@ -16,7 +16,7 @@ std::vector<Command> AllCommands() {
           ForwardCommand(), KeysCommand(),    DevicesCommand(), RecordCommand()};
 }
 
-int Print(const std::string& text) {
+int Show(const std::string& text) {
   std::fputs(text.c_str(), stdout);
   return 0;
 }
@@ -25,7 +25,7 @@ int Run(const Command& command, const std::vector<std::string>& words) {
   const auto options_end = std::find(words.begin(), words.end(), "--");
   if (std::any_of(words.begin(), options_end,
                   [](const auto& word) { return word == "--help" || word == "-h"; })) {
-    return Print(Help(command));
+    return Show(Help(command));
   }
   Arguments arguments(command.options, words);
   const absl::Status status = arguments.status().ok() ? command.run(arguments) : arguments.status();
@@ -46,10 +46,10 @@ int Main(std::vector<std::string> words) {
     std::fputs(Overview(commands).c_str(), stderr);
     return kWrongUsage;
   }
-  if (words[0] == "--version") return Print("inputwire " INPUTWIRE_VERSION "\n");
+  if (words[0] == "--version") return Show("inputwire " INPUTWIRE_VERSION "\n");
   if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
-    if (words.size() == 1) return Print(Overview(commands));
-    if (words[1] == "--man") return Print(ManualPage(commands));
+    if (words.size() == 1) return Show(Overview(commands));
+    if (words[1] == "--man") return Show(ManualPage(commands));
     words = {words[1], "--help"};
   }
   for (const Command& command : commands) {

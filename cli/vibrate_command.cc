@@ -47,10 +47,10 @@ Vibration VibrationFrom(Arguments& arguments) {
       arguments.Has("pattern") ? absl::StrSplit(arguments.Text("pattern"), ',')
                                : std::vector<std::string>{"0", arguments.operands()[0]};
   for (const std::string& time : times) {
-    int milliseconds = 0;
-    if (!absl::SimpleAtoi(time, &milliseconds))
+    int length = 0;
+    if (!absl::SimpleAtoi(time, &length))
       arguments.Reject("\"" + time + "\" is not a whole number of milliseconds");
-    vibration.pattern.emplace_back(milliseconds);
+    vibration.pattern.emplace_back(length);
   }
   return vibration;
 }

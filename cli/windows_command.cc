@@ -20,12 +20,12 @@ std::string TableRow(char mark, const std::string& id, const std::string& place,
 }
 
 std::string QueueColumns(const ConnectionState& channel) {
-  const auto milliseconds = [&](Duration time) -> std::string {
+  const auto in_ms = [&](Duration time) -> std::string {
     if (channel.finished.count == 0) return "-";
     return absl::StrFormat("%.2f", std::chrono::duration<double, std::milli>(time).count());
   };
   return absl::StrFormat("%6d %10d %8s %8s", channel.queued, channel.unfinished,
-                         milliseconds(channel.finished.p50), milliseconds(channel.finished.p99));
+                         in_ms(channel.finished.p50), in_ms(channel.finished.p99));
 }
 
 // Before the title, where a title cannot imitate them.

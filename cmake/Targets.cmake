@@ -11,6 +11,13 @@ function(inputwire_configure target)
     C_STANDARD 11 CXX_STANDARD 20 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
 endfunction()
 
+# One unit compiles several times faster, and lets the compiler inline along an event's whole way.
+function(inputwire_unity target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${INPUTWIRE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  # GCC takes a source file that is included for a header.
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
+endfunction()
+
 # inputwire_library(NAME DESCRIPTION text SOURCES ... PUBLIC ... PRIVATE ...
 #                   REQUIRES ... REQUIRES_PRIVATE ...)
 # Makes inputwire::NAME from the current folder. The REQUIRES lists are for its pkg-config file.
@@ -20,6 +27,7 @@ function(inputwire_library name)
   add_library(${target} ${arg_SOURCES})
   add_library(inputwire::${name} ALIAS ${target})
   inputwire_configure(${target})
+  inputwire_unity(${target})
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

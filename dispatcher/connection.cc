@@ -46,8 +46,9 @@ Connection::Connection(Context& context, Owner& owner, InputPublisher publisher,
       state_(std::move(identity)),
       timeout_timer_(context.looper().AddTimer([this] {
         const Context::Turn turn(context_);
-        // If it was the host that stalled, the answer is waiting.
-        Poll();
+        // If it was the host that stalled, the answers are waiting.
+        while (Poll() && !unfinished_.empty()) {
+        }
         CheckTimeout();
       })),
       pause_timer_(context.looper().AddTimer([this] { Resume(); })) {}

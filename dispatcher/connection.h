@@ -63,7 +63,8 @@ class Connection final : private ReplyListener {
   // Sends the packet in hand. After a failure, the connection is to be removed.
   absl::Status Settle();
 
-  void Poll();
+  // Returns whether it read anything.
+  bool Poll();
   void Close(std::string_view reason) { publisher_.Close(reason); }
   void SetTimeout(Duration timeout);
 

@@ -31,9 +31,10 @@ void Connection::Resume() {
   }
 }
 
-void Connection::Poll() {
-  if (!paused_ && (Receive(Waiting::kPoll) != IoResult::kWouldBlock || channel_full_))
-    MarkUnsettled();
+bool Connection::Poll() {
+  const IoResult result = paused_ ? IoResult::kWouldBlock : Receive(Waiting::kPoll);
+  if (result != IoResult::kWouldBlock || channel_full_) MarkUnsettled();
+  return result == IoResult::kOk;
 }
 
 IoResult Connection::Receive(Waiting waiting) {

@@ -31,13 +31,15 @@ void ConnectionSet::Remove(Token token) {
       return true;
     });
   }
+  last_found_ = nullptr;
   connections_.erase(token);
   for (DispatcherObserver* observer : context_.observers()) observer->OnConnectionChanged(token);
 }
 
 Connection* ConnectionSet::Find(Token token) const {
+  if (last_found_ != nullptr && last_found_->token() == token) return last_found_;
   const auto found = connections_.find(token);
-  return found != connections_.end() ? found->second.get() : nullptr;
+  return found != connections_.end() ? last_found_ = found->second.get() : nullptr;
 }
 
 std::optional<ConnectionSet::Failure> ConnectionSet::Settle() {

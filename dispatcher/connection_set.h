@@ -92,6 +92,7 @@ class ConnectionSet final : public Outlet {
 
   Context& context_;
   absl::flat_hash_map<Token, std::unique_ptr<Connection>, std::hash<Token>> connections_;
+  mutable Connection* last_found_ = nullptr;  // Most events go where the last one went.
   std::uint32_t last_number_ = 0;
   std::vector<Connection*> unsettled_;
   std::vector<Connection*> on_rings_;

@@ -1,9 +1,6 @@
 inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
 include(GoogleTest)
 
-# GoogleTest's headers take most of the time to compile.
-option(INPUTWIRE_UNITY_TESTS "Compile each test program as one unit" ON)
-
 add_subdirectory(conformance)
 add_subdirectory(soak)
 
@@ -14,7 +11,7 @@ function(inputwire_test name)
     SOURCES ${arg_SOURCES}
     LIBRARIES inputwire_test_support GTest::gmock_main ${arg_LIBRARIES})
   target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O0>)
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ${INPUTWIRE_UNITY_TESTS} UNITY_BUILD_BATCH_SIZE 0)
+  inputwire_unity(${name})
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 

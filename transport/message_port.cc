@@ -2,7 +2,9 @@
 
 #include <sys/socket.h>
 
+#include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "transport/hello.h"
@@ -13,11 +15,13 @@ namespace {
 
 // A long burst enters the ring in pieces, so that the reader can work on one while the next is
 // being written.
-constexpr std::size_t kRingPiece = 1024;
+constexpr std::size_t kRingPiece = 1728;
 
 SocketLane MakeSocketLane(int socket, Side side, Lane lane) {
   if (lane == Lane::kRing) return {socket, 1, kMaxHello};
-  if (side == Side::kHost) return {socket, 2, wire::kMaxPacketToHost};
+  // The host's loop calls again while there is more, so it never pays for a read that finds
+  // nothing.
+  if (side == Side::kHost) return {socket, 1, wire::kMaxPacketToHost};
   return {socket, SocketLane::kMaxSlots, wire::kMaxPacketToClient};
 }
 
@@ -61,18 +65,22 @@ MessagePort::MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> r
       lane_(ring_ ? static_cast<PacketLane&>(*ring_) : socket_lane_),
       packet_limit_(PacketLimit(side, lane())) {}
 
-IoResult MessagePort::WriteBytes(Bytes message) {
+void MessagePort::GrowOutbox() {
+  const std::size_t size =
+      std::min(2 * outbox_size_, std::max(packet_limit_, outbox_size_)) + wire::kMaxMessage;
+  outbox_.reserve(size);
+  outbox_.resize(size);
+}
+
+// Takes the message that lies just past the packet in hand into that packet, or else the next.
+IoResult MessagePort::Keep(std::size_t size) {
   if (state_ != IoResult::kOk || peer_stopped_reading_) return IoResult::kPeerClosed;
-  if (outbox_size_ + message.size() > packet_limit_) {
+  if (outbox_size_ + size > packet_limit_) {
+    const std::size_t start = outbox_size_;
     if (const IoResult result = Flush(); result != IoResult::kOk) return result;
+    std::memmove(outbox_.data(), &outbox_[start], size);
   }
-  const std::size_t size = outbox_size_ + message.size();
-  if (outbox_.size() < size) {
-    outbox_.reserve(std::bit_ceil(size));
-    outbox_.resize(outbox_.capacity());
-  }
-  std::memcpy(&outbox_[outbox_size_], message.data(), message.size());
-  outbox_size_ = size;
+  outbox_size_ += size;
   return IoResult::kOk;
 }
 

@@ -37,8 +37,8 @@ class INPUTWIRE_API MessagePort {
   // Adds a valid message to the packet in hand.
   template <typename Message>
   IoResult Write(const Message& message, Sequence sequence = {}) {
-    MessageBuffer buffer;
-    return WriteBytes({buffer.data(), Encode(message, sequence, buffer.data())});
+    if (outbox_.size() < outbox_size_ + wire::kMaxMessage) GrowOutbox();
+    return Keep(Encode(message, sequence, &outbox_[outbox_size_]));
   }
 
   IoResult Flush();
@@ -64,7 +64,8 @@ class INPUTWIRE_API MessagePort {
   int wake_fd() const { return wake_.get(); }
 
  private:
-  IoResult WriteBytes(Bytes message);
+  void GrowOutbox();
+  IoResult Keep(std::size_t size);
   void Accept(const Arrival& arrival, Handler& handler);
   void Unpack(Bytes packet, Handler& handler);
   void Reject(std::string_view what);

@@ -64,27 +64,15 @@ class RingWriter {
     std::memcpy(&data_[start], bytes.data(), first);
     if (first < bytes.size()) std::memcpy(data_.data(), &bytes[first], bytes.size() - first);
     written_ += static_cast<std::uint32_t>(bytes.size());
-    control_.written.store(written_);
-    const bool wake = TakeFlag(control_.reader_sleeps);
-    if (!wake) ClaimAhead(bytes.size());
-    return {IoResult::kOk, wake};
+    // Not one sequentially consistent store, which would wait for the data's cache lines before it
+    // even asked for the cursor's.
+    control_.written.store(written_, std::memory_order_release);
+    std::atomic_thread_fence(std::memory_order_seq_cst);
+    return {IoResult::kOk, TakeFlag(control_.reader_sleeps)};
   }
 
  private:
   bool HasRoom(std::size_t size) const { return written_ - known_read_ + size <= data_.size(); }
-
-  // The reader's cache still has the next lines from the last lap. Taking them back now spares the
-  // next write that wait.
-  void ClaimAhead(std::size_t size) const {
-    for (std::size_t ahead = kCacheLine; ahead <= size + kCacheLine; ahead += kCacheLine) {
-      const std::byte& line = data_[(written_ + ahead) & (data_.size() - 1)];
-#ifdef __x86_64__
-      asm("prefetchw %0" : : "m"(line));  // The builtin would need a compiler flag to emit this.
-#else
-      __builtin_prefetch(&line, 1);
-#endif
-    }
-  }
 
   bool Refresh() {
     const std::uint32_t read = control_.read.load();
@@ -107,6 +95,10 @@ class RingReader {
   // Copies all that is there to `out`, which is as large as the ring.
   RingStep Read(std::byte* out, Waiting waiting) {
     if (waiting == Waiting::kSleep) control_.reader_sleeps.store(1);
+    // So that a message's lines travel at the same time as the cursor's, and not after it.
+    for (std::size_t ahead = 0; ahead < 3 * kCacheLine; ahead += kCacheLine) {
+      __builtin_prefetch(&data_[(read_ + ahead) & (data_.size() - 1)]);
+    }
     const std::size_t size = control_.written.load() - read_;
     if (size == 0) return {IoResult::kWouldBlock};
     if (size > data_.size()) return {IoResult::kBadMessage};

@@ -8,6 +8,7 @@ endif()
 
 add_library(inputwire_test_support STATIC fixture.cc raw_peer.cc test_host.cc)
 inputwire_configure(inputwire_test_support)
+inputwire_unity(inputwire_test_support)
 target_link_libraries(inputwire_test_support PUBLIC inputwire_test_model GTest::gmock absl::strings)
 target_compile_options(inputwire_test_support PRIVATE -O0)
 target_compile_definitions(inputwire_test_support PUBLIC
