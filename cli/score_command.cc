@@ -65,7 +65,8 @@ std::string Quote(const std::string& text) {
 }
 
 // For a file, or with none for all of them.
-void Print(const std::optional<std::string>& file, const Scores& scores, double fps, bool json) {
+void PrintScores(const std::optional<std::string>& file, const Scores& scores, double fps,
+                 bool json) {
   if (!json) {
     absl::PrintF("%s: %d frames at %g a second\n", file.value_or("geometric mean"),
                  scores[0].frames, fps);
@@ -101,11 +102,11 @@ absl::Status RunScore(Arguments& arguments) {
   for (const std::string& path : arguments.operands()) {
     const absl::StatusOr<Scores> scores = ScoreFile(path, options, fps);
     if (!scores.ok()) return scores.status();
-    Print(path, *scores, fps, arguments.Has("json"));
+    PrintScores(path, *scores, fps, arguments.Has("json"));
     // A file in which no contact moves would make every mean zero.
     if ((*scores)[0].jitter > 0) moving.push_back(*scores);
   }
-  if (moving.size() > 1) Print(std::nullopt, Combine(moving), fps, arguments.Has("json"));
+  if (moving.size() > 1) PrintScores(std::nullopt, Combine(moving), fps, arguments.Has("json"));
   return absl::OkStatus();
 }
 

@@ -15,6 +15,8 @@ using Vector = internal::MotionFilter::Vector;
 constexpr double kMaxHorizon = 25;
 // Samples further apart than this belong to separate movements.
 constexpr double kGap = 50;
+// Pixels a millisecond. No hand is faster: the device has jumped, or taken one finger for another.
+constexpr double kMaxSpeed = 20;
 // A pointer is at rest once its next sample is this overdue: so many intervals, and some slack.
 constexpr double kRestIntervals = 1.2;
 constexpr double kRestSlack = 1;
@@ -34,8 +36,10 @@ double Milliseconds(Duration duration) {
   return std::chrono::duration<double, std::milli>(duration).count();
 }
 
+double Length(Vector vector) { return std::sqrt(std::norm(vector)); }
+
 Vector Limit(Vector vector, double length) {
-  const double actual = std::sqrt(std::norm(vector));
+  const double actual = Length(vector);
   return actual > length ? vector * (length / actual) : vector;
 }
 
@@ -57,7 +61,9 @@ class Track {
 
   void Add(const Fix& fix) {
     const double step = Milliseconds(fix.time - newest_.time);
-    if (samples_ == 0 || step > kGap || step < 0) {
+    const bool jumped =
+        Length(fix.position - newest_.position) > kMaxSpeed * std::max(step, kSpeedSpan);
+    if (samples_ == 0 || step > kGap || step < 0 || jumped) {
       Restart(fix);
     } else if (step > 0) {
       if (guess_ && guess_->time > newest_.time && guess_->time <= fix.time) {
@@ -102,9 +108,9 @@ class Track {
     const double horizon = std::min(Milliseconds(time - newest_.time), kMaxHorizon);
     const Vector straight = filter_.velocity() * horizon;
     const Vector bend = Limit(filter_.acceleration() * (horizon * horizon / 2),
-                              kMaxAccelerationShare * std::sqrt(std::norm(straight)));
-    const double real_speed = std::sqrt(std::norm(newest_.position - anchors_[0].position)) /
-                              Milliseconds(newest_.time - anchors_[0].time);
+                              kMaxAccelerationShare * Length(straight));
+    const double real_speed = Length(newest_.position - anchors_[0].position) /
+                              std::max(Milliseconds(newest_.time - anchors_[0].time), kSpeedSpan);
     return newest_.position +
            Limit(kVelocityShare * straight + bend + offset, kMaxSpeedUp * real_speed * horizon);
   }

@@ -25,10 +25,6 @@ void Connection::Resume() {
   paused_ = false;
   UpdateWatches();
   OnWake();
-  // The rest of a dead client's flood is not worth waiting for.
-  if (paused_ && HasHungUp(publisher_.fd())) {
-    failure_.Update(absl::UnavailableError("the client closed the channel"));
-  }
 }
 
 bool Connection::Poll() {
@@ -44,6 +40,9 @@ IoResult Connection::Receive(Waiting waiting) {
   if (result == IoResult::kPeerClosed || result == IoResult::kBadMessage) {
     failure_.Update(publisher_.status());
   } else if (allowance_.debt() > Duration::zero()) {
+    // The rest of a dead client's flood is not worth waiting for.
+    if (HasHungUp(publisher_.fd()))
+      failure_.Update(absl::UnavailableError("the client closed the channel"));
     // A flood backs up in the client's own channel, and costs other clients nothing.
     paused_ = true;
     UpdateWatches();

@@ -156,6 +156,14 @@ TEST_F(ResamplingTest, PredictiveStopsWithARepeatedCoordinateAndTurnsWithTheFing
   EXPECT_NEAR(finger.Frame(110ms), 58, 3);
 }
 
+TEST_F(ResamplingTest, PredictiveTakesNeitherAJumpNorTwoCloseSamplesForSpeed) {
+  Finger finger(MakePredictiveResampler);
+  finger.Send(10us, 5);
+  EXPECT_NEAR(finger.Frame(2ms), 5, 4);
+  finger.Send(8ms, 900);
+  EXPECT_EQ(finger.Frame(14ms), 900);
+}
+
 TEST_F(ResamplingTest, AUsersResamplerIsAskedAndHeldToTheRules) {
   struct Doubling final : Resampler {
     Duration latency() const override { return 1ms; }

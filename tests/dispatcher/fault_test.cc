@@ -124,7 +124,7 @@ TEST_P(FaultTest, AFloodOfRepeatedAcknowledgementsEndsTheChannel) {
   ExpectBothEndsLearn("finished.first");
 }
 
-TEST_P(FaultTest, AFloodOfVibrationRequestsIsReadAtABoundedRate) {
+TEST_P(FaultTest, AFloodOfVibrationRequestsCostsOthersNothing) {
   const VibratorService service(*dispatcher);
   Start([](RawPeer& peer) {
     Bytes packet;
