@@ -169,12 +169,12 @@ bool Connection::Write(const TouchModeEvent& event) {
 }
 
 bool Connection::Write(const Cancellation& cancellation) {
-  const auto& [id, time, scope] = cancellation;
-  while (auto key = held_.NextKeyCancel(scope, id, time)) {
+  while (auto key = held_.NextKeyCancel(cancellation.scope, cancellation.id, cancellation.time)) {
     if (const EventSigner* signer = context_.options().signer) Sign(*signer, *key);
     if (!Publish(*key)) return false;
   }
-  while (const auto motion = held_.NextMotionCancel(scope, id, time)) {
+  while (const auto motion =
+             held_.NextMotionCancel(cancellation.scope, cancellation.id, cancellation.time)) {
     if (!Publish(*motion)) return false;
   }
   return true;

@@ -6,7 +6,7 @@ namespace inputwire {
 
 MotionBatch::MotionBatch(const MotionEvent& event) { Assign(event); }
 
-MotionBatch::MotionBatch(const MotionBatch& other) : MotionEvent() { *this = other; }
+MotionBatch::MotionBatch(const MotionBatch& other) : MotionEvent(other) { *this = other; }
 
 MotionBatch& MotionBatch::operator=(const MotionBatch& other) {
   if (this == &other) return *this;

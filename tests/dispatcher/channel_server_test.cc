@@ -1,12 +1,12 @@
 #include "inputwire/channel_server.h"
 
-#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cstdio>
 
+#include "tests/support/fd_limit.h"
 #include "tests/support/raw_peer.h"
 #include "tests/support/test_host.h"
 #include "transport/hello.h"
@@ -126,15 +126,14 @@ TEST_P(ChannelServerTest, SilentAndConfusedPeersAreTurnedAwayWithoutHoldingUpOth
 }
 
 TEST_P(ChannelServerTest, RunningOutOfDescriptorsNeitherSpinsNorLosesThePeer) {
+  if (!NoSpareDescriptors::IsPossible()) GTEST_SKIP() << "the sanitizer needs descriptors";
   const ChannelServer server = Listen();
   const UniqueFd waiting = DialInSilence();
   Must(internal::SendHello(waiting.get(), {internal::Side::kClient, GetParam()}));
-  rlimit usual{};
-  getrlimit(RLIMIT_NOFILE, &usual);
-  const rlimit none{0, usual.rlim_max};
-  setrlimit(RLIMIT_NOFILE, &none);
-  Pump();
-  setrlimit(RLIMIT_NOFILE, &usual);
+  {
+    const NoSpareDescriptors limit;
+    Pump();
+  }
   EXPECT_THAT(diagnostics, ElementsAre(HasSubstr("Too many open files")));
   Advance(1s);
   EXPECT_EQ(Must(InputChannel::ReceiveFrom(waiting.get())).lane(), GetParam());

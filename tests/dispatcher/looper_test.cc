@@ -85,9 +85,10 @@ TEST_P(LooperTest, TimersFireInOrderAndOnceATurn) {
   });
   const auto first = looper->AddTimer([&] { order += "a"; });
   const auto cancelled = looper->AddTimer([&] { order += "x"; });
-  again->Set(looper->Now());
-  first->Set(looper->Now() - 1ms);
-  cancelled->Set(looper->Now());
+  const Timestamp now = looper->Now();
+  again->Set(now);
+  first->Set(now - 1ms);
+  cancelled->Set(now);
   cancelled->Set(kNever);
   Turn(true);
   EXPECT_EQ(order, "ab");

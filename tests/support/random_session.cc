@@ -64,7 +64,7 @@ class Session final : private DispatcherPolicy {
     if (outcome_.fault.empty()) outcome_.fault = fault;
   }
 
-  Client& AnyClient() { return clients_[choose_.As<std::size_t>(clients_.size())]; }
+  Client& AnyClient() { return clients_[choose_.As<std::size_t>(kClients)]; }
   Token AnyToken() { return choose_.OneIn(8) ? Token() : AnyClient().token; }
   DisplayId AnyDisplay() { return DisplayId{choose_.OneIn(6) ? 1 : 0}; }
   Point AnyPoint() { return {choose_.As<float>(100), choose_.As<float>(8) * 12}; }
@@ -85,7 +85,7 @@ class Session final : private DispatcherPolicy {
 
   void ArrangeWindows() {
     std::vector<Window> windows;
-    const auto first = choose_.As<std::size_t>(clients_.size());
+    const auto first = choose_.As<std::size_t>(kClients);
     for (std::size_t i = 0; i < clients_.size(); ++i) {
       if (choose_.OneIn(6)) continue;
       const int traits = choose_.Below(256) & choose_.Below(256);
@@ -319,6 +319,7 @@ class Session final : private DispatcherPolicy {
     Reenter();
   }
 
+  static constexpr int kClients = 5;
   static constexpr DeviceId kArbitraryDevice{4};
 
   Choices choose_;
@@ -335,7 +336,7 @@ class Session final : private DispatcherPolicy {
   VirtualTouchscreen injected_touch_{injector_, {}};
   VirtualMouse mouse_{dispatcher_, {DeviceId{3}}};
   PreallocatedEventFactory factory_;
-  std::array<Client, 5> clients_;
+  std::array<Client, kClients> clients_;
 };
 
 }  // namespace

@@ -1,13 +1,13 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sys/mman.h>
-#include <sys/resource.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include <cmath>
 
 #include "inputwire/publisher.h"
+#include "tests/support/fd_limit.h"
 #include "tests/support/raw_peer.h"
 #include "tests/support/test_host.h"
 #include "transport/hello.h"
@@ -225,15 +225,13 @@ TEST_P(ChannelTest, TenThousandChannelsLeaveNoDescriptorAndNoneIsInheritable) {
 }
 
 TEST_P(ChannelTest, RunningOutOfDescriptorsIsAnErrorThatCanBeRecoveredFrom) {
+  if (!NoSpareDescriptors::IsPossible()) GTEST_SKIP() << "the sanitizer needs descriptors";
   const auto carrier = Carrier();
   Must(pair.client.SendOver(carrier[0].get()));
-  rlimit usual{};
-  getrlimit(RLIMIT_NOFILE, &usual);
-  const rlimit none{0, usual.rlim_max};
-  setrlimit(RLIMIT_NOFILE, &none);
+  std::optional<NoSpareDescriptors> limit(std::in_place);
   const absl::Status received = InputChannel::ReceiveFrom(carrier[1].get()).status();
   const absl::Status opened = InputChannel::OpenPair({.lane = GetParam()}).status();
-  setrlimit(RLIMIT_NOFILE, &usual);
+  limit.reset();
   EXPECT_TRUE(absl::IsResourceExhausted(received)) << received;
   EXPECT_TRUE(absl::IsResourceExhausted(opened)) << opened;
   EXPECT_EQ(Must(InputChannel::ReceiveFrom(carrier[1].get())).token(), pair.host.token());

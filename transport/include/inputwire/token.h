@@ -25,7 +25,9 @@ struct INPUTWIRE_API Token {
 
 }  // namespace inputwire
 
+/// \cond
 template <>
 struct std::hash<inputwire::Token> {
   std::size_t operator()(const inputwire::Token& token) const { return token.high ^ token.low; }
 };
+/// \endcond
