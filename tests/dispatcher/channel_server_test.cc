@@ -42,7 +42,8 @@ class ChannelServerTest : public HostTest {
   UniqueFd DialInSilence() {
     UniqueFd fd(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0));
     const sockaddr_un address = Must(internal::RuntimeSocketAddress(path));
-    EXPECT_EQ(connect(fd.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
+    EXPECT_TRUE(
+        fd && connect(fd.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0);
     return fd;
   }
 
