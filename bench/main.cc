@@ -3,8 +3,19 @@
 #include <sys/resource.h>
 
 #include "bench/path.h"
+#include "bench/row.h"
 
 namespace inputwire::bench {
+
+benchmark::internal::Benchmark* AddRow(const std::string& name, RowBody body) {
+  struct Row final : benchmark::internal::Benchmark {
+    Row(const std::string& title, RowBody run) : Benchmark(title.c_str()), body(std::move(run)) {}
+    void Run(benchmark::State& state) override { body(state); }
+    RowBody body;
+  };
+  // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the registry owns it.
+  return benchmark::internal::RegisterBenchmarkInternal(new Row(name, std::move(body)));
+}
 
 void PinToCore(int which) {
   // As they were before anything was pinned.

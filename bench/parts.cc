@@ -3,6 +3,7 @@
 #include <benchmark/benchmark.h>
 
 #include "bench/path.h"
+#include "bench/row.h"
 #include "inputwire/resampler.h"
 #include "transport/message.h"
 
@@ -11,8 +12,9 @@ namespace {
 
 MotionEvent Fingers(std::int64_t count) {
   MotionEvent event;
-  for (std::uint8_t id = 0; id < count; ++id) {
-    event.pointers.push_back({PointerId{id}, Tool::kFinger, 1, 2, {{Axis::kPressure, 1}}});
+  for (std::int64_t id = 0; id < count; ++id) {
+    event.pointers.push_back(
+        {static_cast<PointerId>(id), Tool::kFinger, 1, 2, {{Axis::kPressure, 1}}});
   }
   return event;
 }
@@ -59,12 +61,11 @@ void Resample(benchmark::State& state, const ResamplerFactory& make) {
 }  // namespace
 
 void RegisterPartRows() {
-  benchmark::RegisterBenchmark("Encode", Encode)->Arg(1)->Arg(10);
-  benchmark::RegisterBenchmark("Decode", Decode)->Arg(1)->Arg(10);
-  benchmark::RegisterBenchmark("Resample/none", Resample, ResamplerFactory(MakeNullResampler));
-  benchmark::RegisterBenchmark("Resample/linear", Resample, ResamplerFactory(MakeLinearResampler));
-  benchmark::RegisterBenchmark("Resample/predictive", Resample,
-                               ResamplerFactory(MakePredictiveResampler));
+  Register("Encode", Encode)->Arg(1)->Arg(10);
+  Register("Decode", Decode)->Arg(1)->Arg(10);
+  Register("Resample/none", Resample, ResamplerFactory(MakeNullResampler));
+  Register("Resample/linear", Resample, ResamplerFactory(MakeLinearResampler));
+  Register("Resample/predictive", Resample, ResamplerFactory(MakePredictiveResampler));
 }
 
 }  // namespace inputwire::bench

@@ -90,8 +90,4 @@ class InputwirePath final : public Path {
 // Pins this process to the first or the second core that it may use.
 void PinToCore(int which);
 
-void RegisterTwoProcessRows();
-void RegisterScalingRows();
-void RegisterPartRows();
-
 }  // namespace inputwire::bench

@@ -4,6 +4,7 @@
 #include <malloc.h>
 
 #include "bench/path.h"
+#include "bench/row.h"
 #include "inputwire/receiver.h"
 
 namespace inputwire::bench {
@@ -75,9 +76,8 @@ void SetWindows(benchmark::State& state) {
 }  // namespace
 
 void RegisterScalingRows() {
-  for (auto* row : {benchmark::RegisterBenchmark("IdleConnections", Move, true),
-                    benchmark::RegisterBenchmark("HitTest", Move, false),
-                    benchmark::RegisterBenchmark("SetWindows", SetWindows)}) {
+  for (auto* row : {Register("IdleConnections", Move, true), Register("HitTest", Move, false),
+                    Register("SetWindows", SetWindows)}) {
     row->Arg(10)->Arg(100)->Arg(1000);
   }
 }

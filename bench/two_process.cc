@@ -10,6 +10,7 @@
 #include <thread>
 
 #include "bench/path.h"
+#include "bench/row.h"
 #include "bench/samples.h"
 #include "inputwire/consumer.h"
 
@@ -171,11 +172,6 @@ void Neighbours(benchmark::State& state, Lane lane, bool troubled) {
                          .action = MotionAction::kHoverMove,
                          .pointers = {{.x = 2001}}};
   TimeRoundTrips(state, path, [&] { dispatcher.SendMotion(move); });
-}
-
-template <typename... Arguments>
-benchmark::internal::Benchmark* Register(const std::string& name, Arguments... arguments) {
-  return benchmark::RegisterBenchmark(name.c_str(), arguments...);
 }
 
 }  // namespace

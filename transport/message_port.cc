@@ -65,6 +65,9 @@ MessagePort::MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> r
       lane_(ring_ ? static_cast<PacketLane&>(*ring_) : socket_lane_),
       packet_limit_(PacketLimit(side, lane())) {}
 
+// Here, since the lanes are not exported.
+MessagePort::~MessagePort() = default;
+
 void MessagePort::GrowOutbox() {
   const std::size_t size =
       std::min(2 * outbox_size_, std::max(packet_limit_, outbox_size_)) + wire::kMaxMessage;

@@ -33,6 +33,7 @@ class INPUTWIRE_API MessagePort {
   static absl::StatusOr<std::unique_ptr<MessagePort>> Open(InputChannel channel, Side side);
 
   MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> ring, UniqueFd wake);
+  ~MessagePort();
 
   // Adds a valid message to the packet in hand.
   template <typename Message>

@@ -128,7 +128,8 @@ int main(int argc, char** argv) {
 
   c.backend =
       rehearsing ? wlr_headless_backend_create(c.display) : wlr_backend_autocreate(c.display);
-  if (c.backend == NULL || (c.renderer = wlr_renderer_autocreate(c.backend)) == NULL) return 1;
+  c.renderer = c.backend != NULL ? wlr_renderer_autocreate(c.backend) : NULL;
+  if (c.renderer == NULL) return 1;
   c.allocator = wlr_allocator_autocreate(c.backend, c.renderer);
   wl_signal_add(&c.backend->events.new_input, &c.new_input);
   wl_signal_add(&c.backend->events.new_output, &c.new_output);
