@@ -95,7 +95,7 @@ def print_ratios(rows: Rows) -> None:
         if row in rows and against in rows:
             ratio = rows[row][counter] / rows[against][counter]
             bound, met = ("≥", ratio >= limit) if counter == RATE else ("≤", ratio <= limit)
-            body.append([row, against, f"{ratio:.3g}", f"{bound} {limit:g}", "met" if met else "**missed**"])
+            body.append([row, against, f"{ratio:.3f}", f"{bound} {limit:g}", "met" if met else "**missed**"])
     print_table(["Row", "Against", "Ratio", "Target", ""], body)
 
 
@@ -106,10 +106,10 @@ def draw_panel(rows: Rows, prefix: str, title: str, left: int) -> list[str]:
         return left + index * width / (len(PERCENTILES) - 1)
 
     def y_of(nanoseconds: float) -> float:
-        return top + height - (math.log10(max(nanoseconds, 100)) - 2) / 4 * height
+        return top + height - (math.log10(max(nanoseconds, 100)) - 2) / 5 * height
 
     parts = [f"<text x='{left}' y='{top - 12}'>{title}</text>"]
-    for power in range(2, 7):
+    for power in range(2, 8):
         y = y_of(10**power)
         parts.append(f"<path d='M{left} {y:.0f}h{width}' stroke='#e4e4e4'/>")
         parts.append(f"<text x='{left - 6}' y='{y + 4:.0f}' text-anchor='end'>{10**power / 1000:g}</text>")
