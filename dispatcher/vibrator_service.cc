@@ -121,7 +121,7 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     std::erase_if(requests_, [&](const Request& earlier) { return earlier.token == token; });
     requests_.push_back(std::move(request));
     if (ping_timer_->deadline() == kNever) ping_timer_->Set(now + kPingInterval);
-    Update();
+    Update(now);
     return VibrationResult::kAccepted;
   }
 
@@ -157,8 +157,9 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     });
   }
 
-  void Update() {
-    const Timestamp now = core_.context.looper().Now();
+  void Update() { Update(core_.context.looper().Now()); }
+
+  void Update(Timestamp now) {
     std::erase_if(requests_, [&](const Request& request) { return request.pattern.end() <= now; });
     Timestamp next = kNever;
     for (auto& [id, slot] : motors_) next = std::min(next, Drive(slot, Newest(id), now));
