@@ -32,7 +32,7 @@ string Wrap(std::string_view text, std::size_t indent) {
   for (const string& word : words) {
     if (column > indent) {
       const bool fits = column + 1 + word.size() <= kWidth;
-      wrapped += fits ? " " : "\n" + string(indent, ' ');
+      wrapped.append(fits ? " " : "\n").append(fits ? 0 : indent, ' ');
       column = fits ? column + 1 : indent;
     }
     wrapped += word;
