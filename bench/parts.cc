@@ -5,7 +5,7 @@
 #include "bench/path.h"
 #include "bench/row.h"
 #include "inputwire/resampler.h"
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::bench {
 namespace {

@@ -12,8 +12,8 @@
 #include "absl/strings/str_cat.h"
 #include "cli/event_text.h"
 #include "dispatcher/latency_histogram.h"
-#include "transport/motion.h"
-#include "transport/os.h"
+#include "transport/events/motion.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 namespace {

@@ -10,7 +10,7 @@
 #include "inspector/handshake.h"
 #include "inspector/key_format.h"
 #include "inspector/text.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 

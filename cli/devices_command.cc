@@ -4,7 +4,7 @@
 #include "cli/common_options.h"
 #include "inputwire/live_device.h"
 #include "inputwire/names.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 namespace {

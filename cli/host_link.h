@@ -9,7 +9,7 @@
 #include "cli/common_options.h"
 #include "cli/interruption.h"
 #include "inputwire/receiver.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 

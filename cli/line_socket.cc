@@ -7,7 +7,7 @@
 
 #include <array>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 namespace {

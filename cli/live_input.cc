@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/common_options.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 namespace {

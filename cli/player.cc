@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "cli/interruption.h"
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::cli {
 namespace {

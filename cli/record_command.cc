@@ -6,7 +6,7 @@
 #include "cli/commands.h"
 #include "cli/interruption.h"
 #include "inputwire/live_device.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 namespace {

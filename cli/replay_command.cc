@@ -12,7 +12,7 @@
 #include "cli/plot.h"
 #include "cli/trace_writer.h"
 #include "inputwire/dispatcher.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 namespace {

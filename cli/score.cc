@@ -8,7 +8,7 @@
 #include "cli/fast_replay.h"
 #include "inputwire/consumer.h"
 #include "inputwire/publisher.h"
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::cli {
 namespace {

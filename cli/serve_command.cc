@@ -13,7 +13,7 @@
 #include "inputwire/epoll_looper.h"
 #include "inputwire/motors.h"
 #include "inputwire/vibrator_service.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::cli {
 namespace {

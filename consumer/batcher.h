@@ -6,7 +6,7 @@
 #include "consumer/return_path.h"
 #include "inputwire/input_event.h"
 #include "inputwire/resampler.h"
-#include "transport/held_input.h"
+#include "transport/events/held_input.h"
 
 namespace inputwire::internal {
 

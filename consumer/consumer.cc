@@ -8,8 +8,8 @@
 
 #include "consumer/batcher.h"
 #include "consumer/return_path.h"
-#include "transport/message_port.h"
-#include "transport/os.h"
+#include "transport/channel/message_port.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

@@ -2,7 +2,7 @@
 #include <array>
 
 #include "inputwire/resampler.h"
-#include "transport/motion.h"
+#include "transport/events/motion.h"
 
 namespace inputwire {
 namespace {

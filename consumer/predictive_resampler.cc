@@ -4,7 +4,7 @@
 
 #include "consumer/motion_filter.h"
 #include "inputwire/resampler.h"
-#include "transport/motion.h"
+#include "transport/events/motion.h"
 
 namespace inputwire {
 namespace {

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

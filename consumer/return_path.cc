@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "transport/motion.h"
+#include "transport/events/motion.h"
 
 namespace inputwire::internal {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "inputwire/input_event.h"
 #include "inputwire/vibrator.h"
-#include "transport/message_port.h"
+#include "transport/channel/message_port.h"
 
 namespace inputwire::internal {
 

@@ -10,7 +10,7 @@
 
 #include "devices/description.h"
 #include "inputwire/live_device.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

@@ -13,7 +13,7 @@
 
 #include "devices/contact_tracker.h"
 #include "devices/translator.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace internal {

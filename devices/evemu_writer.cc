@@ -9,7 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "devices/evdev.h"
 #include "inputwire/live_device.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

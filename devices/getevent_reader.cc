@@ -5,7 +5,7 @@
 
 #include "devices/fields.h"
 #include "devices/readers.h"
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {

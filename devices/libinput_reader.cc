@@ -13,7 +13,7 @@
 
 #include "devices/fields.h"
 #include "devices/readers.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

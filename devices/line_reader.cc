@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <utility>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

@@ -12,7 +12,7 @@
 
 #include "devices/evdev.h"
 #include "devices/threaded_motor.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

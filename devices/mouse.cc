@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {

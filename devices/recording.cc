@@ -11,7 +11,7 @@
 
 #include "devices/readers.h"
 #include "devices/translator.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace internal {

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

@@ -6,7 +6,7 @@
 #include <bit>
 #include <numbers>
 
-#include "transport/motion.h"
+#include "transport/events/motion.h"
 
 namespace inputwire::internal {
 namespace {

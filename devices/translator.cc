@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "transport/held_input.h"
+#include "transport/events/held_input.h"
 
 namespace inputwire::internal {
 namespace {

@@ -10,7 +10,7 @@
 #include "dispatcher/allowance.h"
 #include "dispatcher/dispatcher_core.h"
 #include "dispatcher/listening_socket.h"
-#include "transport/hello.h"
+#include "transport/channel/hello.h"
 
 namespace inputwire {
 namespace {

@@ -3,7 +3,7 @@
 #include "dispatcher/connection.h"
 
 #include "dispatcher/signing.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

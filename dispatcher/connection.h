@@ -12,7 +12,7 @@
 #include "dispatcher/outbound_queue.h"
 #include "dispatcher/wait_queue.h"
 #include "inputwire/publisher.h"
-#include "transport/held_input.h"
+#include "transport/events/held_input.h"
 
 namespace inputwire::internal {
 

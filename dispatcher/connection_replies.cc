@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "dispatcher/connection.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

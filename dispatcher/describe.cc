@@ -3,7 +3,7 @@
 #include "absl/strings/str_format.h"
 #include "inputwire/dispatcher_state.h"
 #include "inputwire/names.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 

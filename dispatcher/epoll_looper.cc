@@ -8,7 +8,7 @@
 
 #include "dispatcher/task_queue.h"
 #include "dispatcher/timer_queue.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

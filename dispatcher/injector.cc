@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "dispatcher/dispatcher_core.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 

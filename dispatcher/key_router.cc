@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

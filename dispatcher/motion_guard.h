@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "transport/held_input.h"
+#include "transport/events/held_input.h"
 
 namespace inputwire::internal {
 

@@ -5,8 +5,8 @@
 #include <variant>
 #include <vector>
 
-#include "transport/held_input.h"
-#include "transport/message.h"
+#include "transport/events/held_input.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 

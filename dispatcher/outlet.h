@@ -1,7 +1,7 @@
 #pragma once
 
 #include "inputwire/window.h"
-#include "transport/held_input.h"
+#include "transport/events/held_input.h"
 
 namespace inputwire::internal {
 

@@ -1,6 +1,6 @@
 #include "dispatcher/signing.h"
 
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {

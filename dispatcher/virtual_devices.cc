@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <bit>
 
-#include "transport/message.h"
-#include "transport/motion.h"
+#include "transport/events/motion.h"
+#include "transport/wire/message.h"
 
 namespace inputwire {
 

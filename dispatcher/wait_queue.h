@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "dispatcher/event_kind.h"
-#include "transport/motion.h"
+#include "transport/events/motion.h"
 
 namespace inputwire::internal {
 

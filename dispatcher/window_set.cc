@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "transport/message.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {

@@ -10,7 +10,7 @@
 #include "inputwire/publisher.h"
 #include "tests/support/choices.h"
 #include "tests/support/must.h"
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::test {
 namespace {

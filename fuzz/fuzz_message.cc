@@ -1,7 +1,7 @@
 // Any bytes either fail with a reason, or decode to a valid message that survives a round trip.
 
 #include "tests/support/choices.h"
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {

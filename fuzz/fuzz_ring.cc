@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "tests/support/choices.h"
-#include "transport/ring.h"
+#include "transport/channel/ring.h"
 
 namespace inputwire::internal {
 namespace {

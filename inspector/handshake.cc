@@ -7,7 +7,7 @@
 #include "inspector/key_format.h"
 #include "inspector/private_file.h"
 #include "inspector/text.h"
-#include "transport/hello.h"
+#include "transport/channel/hello.h"
 
 namespace inputwire::internal {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "inspector/text.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "inspector/private_file.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 

@@ -10,7 +10,7 @@
 #include <cstdlib>
 #include <thread>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

@@ -1,9 +1,25 @@
 inputwire_library(transport
   DESCRIPTION "Input events, their wire format, and the channels that carry them"
   SOURCES
-    channel.cc clock.cc connect.cc decode.cc encode.cc event_factory.cc held_input.cc hello.cc
-    message_port.cc motion_batch.cc names.cc os.cc publisher.cc ring_lane.cc socket_lane.cc
-    token.cc unique_fd.cc usb_keys.cc validate.cc
+    channel/channel.cc
+    channel/connect.cc
+    channel/hello.cc
+    channel/message_port.cc
+    channel/publisher.cc
+    channel/ring_lane.cc
+    channel/socket_lane.cc
+    channel/token.cc
+    events/event_factory.cc
+    events/held_input.cc
+    events/motion_batch.cc
+    events/names.cc
+    events/usb_keys.cc
+    os/clock.cc
+    os/os.cc
+    os/unique_fd.cc
+    wire/decode.cc
+    wire/encode.cc
+    wire/validate.cc
   PUBLIC absl::status absl::statusor
   PRIVATE absl::strings
   REQUIRES absl_status absl_statusor)

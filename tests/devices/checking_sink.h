@@ -8,9 +8,9 @@
 
 #include "inputwire/event_sink.h"
 #include "inputwire/recording.h"
-#include "transport/held_input.h"
-#include "transport/message.h"
-#include "transport/motion.h"
+#include "transport/events/held_input.h"
+#include "transport/events/motion.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::test {
 

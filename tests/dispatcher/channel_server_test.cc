@@ -9,7 +9,7 @@
 #include "tests/support/fd_limit.h"
 #include "tests/support/raw_peer.h"
 #include "tests/support/test_host.h"
-#include "transport/hello.h"
+#include "transport/channel/hello.h"
 
 namespace inputwire::test {
 namespace {

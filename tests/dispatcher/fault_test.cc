@@ -13,7 +13,7 @@
 #include "inputwire/vibrator_service.h"
 #include "tests/support/raw_peer.h"
 #include "tests/support/test_host.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::test {
 namespace {

@@ -13,7 +13,7 @@
 #include <cstdlib>
 #include <utility>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::test {
 namespace {

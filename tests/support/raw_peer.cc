@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 
 #include "tests/support/must.h"
-#include "transport/hello.h"
+#include "transport/channel/hello.h"
 
 namespace inputwire::test {
 

@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "inputwire/channel.h"
-#include "transport/message.h"
-#include "transport/ring_lane.h"
+#include "transport/channel/ring_lane.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::test {
 

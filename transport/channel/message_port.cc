@@ -1,4 +1,4 @@
-#include "transport/message_port.h"
+#include "transport/channel/message_port.h"
 
 #include <sys/socket.h>
 
@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "transport/hello.h"
-#include "transport/os.h"
+#include "transport/channel/hello.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

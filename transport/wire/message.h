@@ -11,7 +11,7 @@
 #include "inputwire/events.h"
 #include "inputwire/export.h"
 #include "inputwire/replies.h"
-#include "transport/wire.h"
+#include "transport/wire/wire.h"
 
 namespace inputwire::internal {
 

@@ -1,4 +1,4 @@
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 #include <poll.h>
 #include <sys/socket.h>

@@ -3,7 +3,7 @@
 #include <array>
 #include <memory>
 
-#include "transport/lane.h"
+#include "transport/channel/lane.h"
 
 namespace inputwire::internal {
 

@@ -5,9 +5,9 @@
 
 #include <array>
 
-#include "transport/hello.h"
-#include "transport/os.h"
-#include "transport/ring_lane.h"
+#include "transport/channel/hello.h"
+#include "transport/channel/ring_lane.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

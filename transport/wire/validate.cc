@@ -2,8 +2,8 @@
 #include <bit>
 #include <cmath>
 
-#include "transport/message.h"
-#include "transport/motion.h"
+#include "transport/events/motion.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {

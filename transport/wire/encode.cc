@@ -2,7 +2,7 @@
 #include <cstring>
 #include <string_view>
 
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {

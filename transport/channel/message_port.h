@@ -6,10 +6,10 @@
 
 #include "absl/status/statusor.h"
 #include "inputwire/channel.h"
-#include "transport/lane.h"
-#include "transport/message.h"
-#include "transport/ring_lane.h"
-#include "transport/socket_lane.h"
+#include "transport/channel/lane.h"
+#include "transport/channel/ring_lane.h"
+#include "transport/channel/socket_lane.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 

@@ -7,8 +7,8 @@
 #include <algorithm>
 
 #include "inputwire/channel.h"
-#include "transport/hello.h"
-#include "transport/os.h"
+#include "transport/channel/hello.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 namespace {

@@ -1,6 +1,6 @@
 #include "inputwire/motion_batch.h"
 
-#include "transport/motion.h"
+#include "transport/events/motion.h"
 
 namespace inputwire {
 

@@ -1,4 +1,4 @@
-#include "transport/hello.h"
+#include "transport/channel/hello.h"
 
 #include <sys/socket.h>
 

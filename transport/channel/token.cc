@@ -2,7 +2,7 @@
 
 #include <sys/random.h>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire {
 

@@ -1,4 +1,4 @@
-#include "transport/held_input.h"
+#include "transport/events/held_input.h"
 
 #include <algorithm>
 #include <bit>

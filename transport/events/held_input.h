@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "inputwire/events.h"
-#include "transport/message.h"
-#include "transport/motion.h"
+#include "transport/events/motion.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 

@@ -1,7 +1,7 @@
 #include <bit>
 #include <cstring>
 
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {

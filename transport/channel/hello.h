@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "transport/message.h"
-#include "transport/os.h"
+#include "transport/os/os.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 

@@ -2,8 +2,8 @@
 
 #include <type_traits>
 
-#include "transport/message_port.h"
-#include "transport/motion.h"
+#include "transport/channel/message_port.h"
+#include "transport/events/motion.h"
 
 namespace inputwire {
 namespace {

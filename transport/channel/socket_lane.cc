@@ -1,8 +1,8 @@
-#include "transport/socket_lane.h"
+#include "transport/channel/socket_lane.h"
 
 #include <sys/socket.h>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 

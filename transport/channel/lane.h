@@ -4,7 +4,7 @@
 #include <span>
 
 #include "inputwire/channel.h"
-#include "transport/message.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 

@@ -13,8 +13,8 @@
 
 #include "absl/status/statusor.h"
 #include "inputwire/unique_fd.h"
-#include "transport/lane.h"
-#include "transport/ring.h"
+#include "transport/channel/lane.h"
+#include "transport/channel/ring.h"
 
 namespace inputwire::internal {
 

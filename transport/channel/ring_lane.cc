@@ -1,4 +1,4 @@
-#include "transport/ring_lane.h"
+#include "transport/channel/ring_lane.h"
 
 #include <fcntl.h>
 #include <sys/epoll.h>
@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "transport/os.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 
