@@ -2,7 +2,7 @@
 #include <array>
 #include <utility>
 
-#include "consumer/motion_filter.h"
+#include "consumer/resampling/motion_filter.h"
 #include "inputwire/resampler.h"
 #include "transport/events/motion.h"
 
