@@ -11,7 +11,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/event_text.h"
-#include "dispatcher/latency_histogram.h"
+#include "dispatcher/delivery/latency_histogram.h"
 #include "transport/events/motion.h"
 #include "transport/os/os.h"
 

@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "cli/common_options.h"
-#include "dispatcher/listening_socket.h"
+#include "dispatcher/server/listening_socket.h"
 #include "inspector/handshake.h"
 #include "inspector/key_format.h"
 #include "inspector/text.h"

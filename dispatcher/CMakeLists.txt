@@ -1,10 +1,29 @@
 inputwire_library(dispatcher
   DESCRIPTION "The host's side of inputwire: routing and delivery"
   SOURCES
-    channel_server.cc connection.cc connection_replies.cc connection_set.cc context.cc
-    describe.cc dispatcher.cc dispatcher_core.cc drag_router.cc epoll_looper.cc focus_router.cc injector.cc key_router.cc
-    libevent_looper.cc listening_socket.cc motion_guard.cc outbound_queue.cc pointer_router.cc
-    signing.cc timer_queue.cc vibrator_service.cc virtual_devices.cc window_set.cc
+    describe.cc
+    dispatcher.cc
+    dispatcher_core.cc
+    delivery/connection.cc
+    delivery/connection_replies.cc
+    delivery/connection_set.cc
+    delivery/outbound_queue.cc
+    delivery/signing.cc
+    loop/context.cc
+    loop/epoll_looper.cc
+    loop/libevent_looper.cc
+    loop/timer_queue.cc
+    routing/drag_router.cc
+    routing/focus_router.cc
+    routing/key_router.cc
+    routing/pointer_router.cc
+    routing/window_set.cc
+    seat/injector.cc
+    seat/motion_guard.cc
+    seat/virtual_devices.cc
+    server/channel_server.cc
+    server/listening_socket.cc
+    vibration/vibrator_service.cc
   PUBLIC inputwire::transport
   PRIVATE absl::flat_hash_map absl::str_format absl::strings PkgConfig::inputwire_libevent_core
   REQUIRES inputwire-transport

@@ -1,7 +1,7 @@
 #include "inputwire/dispatcher.h"
 
+#include "dispatcher/delivery/signing.h"
 #include "dispatcher/dispatcher_core.h"
-#include "dispatcher/signing.h"
 
 namespace inputwire {
 namespace {

@@ -2,14 +2,14 @@
 
 #include <map>
 
-#include "dispatcher/connection_set.h"
-#include "dispatcher/context.h"
-#include "dispatcher/drag_router.h"
-#include "dispatcher/focus_router.h"
-#include "dispatcher/key_router.h"
-#include "dispatcher/motion_guard.h"
-#include "dispatcher/pointer_router.h"
-#include "dispatcher/window_set.h"
+#include "dispatcher/delivery/connection_set.h"
+#include "dispatcher/loop/context.h"
+#include "dispatcher/routing/drag_router.h"
+#include "dispatcher/routing/focus_router.h"
+#include "dispatcher/routing/key_router.h"
+#include "dispatcher/routing/pointer_router.h"
+#include "dispatcher/routing/window_set.h"
+#include "dispatcher/seat/motion_guard.h"
 
 namespace inputwire::internal {
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <set>
 
-#include "dispatcher/listening_socket.h"
+#include "dispatcher/server/listening_socket.h"
 #include "inputwire/debug_server.h"
 #include "inputwire/injector.h"
 #include "inspector/inspection.h"

@@ -1,7 +1,7 @@
 inputwire_test(dispatcher_test
   SOURCES
-    channel_server_test.cc delivery_test.cc fault_test.cc injection_test.cc key_test.cc
-    looper_test.cc pointer_test.cc vibration_test.cc
+    server/channel_server_test.cc delivery/delivery_test.cc delivery/fault_test.cc seat/injection_test.cc routing/key_test.cc
+    loop/looper_test.cc routing/pointer_test.cc vibration/vibration_test.cc
   LIBRARIES PkgConfig::inputwire_libevent_core)
 
 # Apart, because it replaces operator new.

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "dispatcher/event_kind.h"
+#include "dispatcher/delivery/event_kind.h"
 #include "transport/events/motion.h"
 
 namespace inputwire::internal {

@@ -1,4 +1,4 @@
-#include "dispatcher/motion_guard.h"
+#include "dispatcher/seat/motion_guard.h"
 
 namespace inputwire::internal {
 namespace {

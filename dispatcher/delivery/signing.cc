@@ -1,4 +1,4 @@
-#include "dispatcher/signing.h"
+#include "dispatcher/delivery/signing.h"
 
 #include "transport/wire/message.h"
 

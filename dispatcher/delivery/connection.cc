@@ -1,8 +1,8 @@
 // The way out: from Send to the channel.
 
-#include "dispatcher/connection.h"
+#include "dispatcher/delivery/connection.h"
 
-#include "dispatcher/signing.h"
+#include "dispatcher/delivery/signing.h"
 #include "transport/os/os.h"
 
 namespace inputwire::internal {

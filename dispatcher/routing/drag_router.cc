@@ -1,4 +1,4 @@
-#include "dispatcher/drag_router.h"
+#include "dispatcher/routing/drag_router.h"
 
 namespace inputwire::internal {
 

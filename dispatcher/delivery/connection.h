@@ -6,11 +6,11 @@
 #include <tuple>
 #include <vector>
 
-#include "dispatcher/allowance.h"
-#include "dispatcher/context.h"
-#include "dispatcher/latency_histogram.h"
-#include "dispatcher/outbound_queue.h"
-#include "dispatcher/wait_queue.h"
+#include "dispatcher/delivery/latency_histogram.h"
+#include "dispatcher/delivery/outbound_queue.h"
+#include "dispatcher/delivery/wait_queue.h"
+#include "dispatcher/loop/allowance.h"
+#include "dispatcher/loop/context.h"
 #include "inputwire/publisher.h"
 #include "transport/events/held_input.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "dispatcher/connection.h"
+#include "dispatcher/delivery/connection.h"
 #include "transport/os/os.h"
 
 namespace inputwire::internal {

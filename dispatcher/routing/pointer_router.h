@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "dispatcher/outlet.h"
-#include "dispatcher/window_set.h"
+#include "dispatcher/routing/outlet.h"
+#include "dispatcher/routing/window_set.h"
 
 namespace inputwire::internal {
 

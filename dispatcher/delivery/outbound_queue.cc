@@ -1,4 +1,4 @@
-#include "dispatcher/outbound_queue.h"
+#include "dispatcher/delivery/outbound_queue.h"
 
 #include <algorithm>
 #include <cmath>

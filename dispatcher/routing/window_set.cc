@@ -1,4 +1,4 @@
-#include "dispatcher/window_set.h"
+#include "dispatcher/routing/window_set.h"
 
 #include <algorithm>
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "dispatcher/allowance.h"
 #include "dispatcher/dispatcher_core.h"
-#include "dispatcher/vibration_pattern.h"
+#include "dispatcher/loop/allowance.h"
+#include "dispatcher/vibration/vibration_pattern.h"
 
 namespace inputwire {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "dispatcher/context.h"
-#include "dispatcher/pointer_router.h"
+#include "dispatcher/loop/context.h"
+#include "dispatcher/routing/pointer_router.h"
 
 namespace inputwire::internal {
 

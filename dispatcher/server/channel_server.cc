@@ -7,9 +7,9 @@
 #include <list>
 
 #include "absl/strings/str_cat.h"
-#include "dispatcher/allowance.h"
 #include "dispatcher/dispatcher_core.h"
-#include "dispatcher/listening_socket.h"
+#include "dispatcher/loop/allowance.h"
+#include "dispatcher/server/listening_socket.h"
 #include "transport/channel/hello.h"
 
 namespace inputwire {

@@ -3,8 +3,8 @@
 #include <event2/event.h>
 #include <sys/timerfd.h>
 
-#include "dispatcher/task_queue.h"
-#include "dispatcher/timer_queue.h"
+#include "dispatcher/loop/task_queue.h"
+#include "dispatcher/loop/timer_queue.h"
 #include "transport/os/os.h"
 
 namespace inputwire {

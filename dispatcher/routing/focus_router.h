@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "dispatcher/window_set.h"
+#include "dispatcher/routing/window_set.h"
 
 namespace inputwire::internal {
 

@@ -1,4 +1,4 @@
-#include "dispatcher/listening_socket.h"
+#include "dispatcher/server/listening_socket.h"
 
 #include <fcntl.h>
 #include <sys/file.h>

@@ -4,9 +4,9 @@
 #include <optional>
 #include <vector>
 
-#include "dispatcher/connection_set.h"
-#include "dispatcher/context.h"
-#include "dispatcher/focus_router.h"
+#include "dispatcher/delivery/connection_set.h"
+#include "dispatcher/loop/context.h"
+#include "dispatcher/routing/focus_router.h"
 
 namespace inputwire::internal {
 

@@ -1,4 +1,4 @@
-#include "dispatcher/connection_set.h"
+#include "dispatcher/delivery/connection_set.h"
 
 #include <algorithm>
 

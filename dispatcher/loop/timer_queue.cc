@@ -1,4 +1,4 @@
-#include "dispatcher/timer_queue.h"
+#include "dispatcher/loop/timer_queue.h"
 
 #include <algorithm>
 

@@ -6,8 +6,8 @@
 #include <array>
 #include <span>
 
-#include "dispatcher/task_queue.h"
-#include "dispatcher/timer_queue.h"
+#include "dispatcher/loop/task_queue.h"
+#include "dispatcher/loop/timer_queue.h"
 #include "transport/os/os.h"
 
 namespace inputwire {

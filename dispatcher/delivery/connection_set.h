@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "dispatcher/connection.h"
-#include "dispatcher/outlet.h"
+#include "dispatcher/delivery/connection.h"
+#include "dispatcher/routing/outlet.h"
 
 namespace inputwire::internal {
 

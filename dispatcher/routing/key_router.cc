@@ -1,4 +1,4 @@
-#include "dispatcher/key_router.h"
+#include "dispatcher/routing/key_router.h"
 
 #include <linux/input-event-codes.h>
 

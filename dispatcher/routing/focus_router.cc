@@ -1,4 +1,4 @@
-#include "dispatcher/focus_router.h"
+#include "dispatcher/routing/focus_router.h"
 
 namespace inputwire::internal {
 

@@ -1,4 +1,4 @@
-#include "dispatcher/pointer_router.h"
+#include "dispatcher/routing/pointer_router.h"
 
 #include <algorithm>
 #include <bit>

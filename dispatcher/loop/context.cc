@@ -1,8 +1,8 @@
-#include "dispatcher/context.h"
+#include "dispatcher/loop/context.h"
 
 #include <algorithm>
 
-#include "dispatcher/wait_queue.h"
+#include "dispatcher/delivery/wait_queue.h"
 
 namespace inputwire::internal {
 
