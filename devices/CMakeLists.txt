@@ -4,9 +4,26 @@ inputwire_require_module(yaml-cpp libyaml-cpp-dev)
 inputwire_library(devices
   DESCRIPTION "Kernel input devices, their recordings and their motors, for inputwire"
   SOURCES
-    contact_tracker.cc description.cc device_watcher.cc evdev.cc evemu_reader.cc evemu_writer.cc
-    gamepad.cc getevent_reader.cc libinput_reader.cc line_reader.cc live_device.cc motors.cc
-    mouse.cc pen.cc recording.cc spool.cc tape.cc threaded_motor.cc touch.cc translator.cc
+    live/device_watcher.cc
+    live/evdev.cc
+    live/live_device.cc
+    motors/motors.cc
+    motors/threaded_motor.cc
+    recordings/evemu_reader.cc
+    recordings/evemu_writer.cc
+    recordings/getevent_reader.cc
+    recordings/libinput_reader.cc
+    recordings/line_reader.cc
+    recordings/recording.cc
+    recordings/spool.cc
+    recordings/tape.cc
+    translation/contact_tracker.cc
+    translation/description.cc
+    translation/gamepad.cc
+    translation/mouse.cc
+    translation/pen.cc
+    translation/touch.cc
+    translation/translator.cc
   PUBLIC inputwire::dispatcher
   PRIVATE
     absl::str_format absl::strings
