@@ -7,9 +7,9 @@
 
 #include "cli/common_options.h"
 #include "dispatcher/server/listening_socket.h"
-#include "inspector/handshake.h"
-#include "inspector/key_format.h"
-#include "inspector/text.h"
+#include "inspector/keys/key_format.h"
+#include "inspector/protocol/handshake.h"
+#include "inspector/protocol/text.h"
 #include "transport/os/os.h"
 
 namespace inputwire::cli {

@@ -2,8 +2,8 @@
 #include "cli/debug_client.h"
 #include "cli/interruption.h"
 #include "inputwire/epoll_looper.h"
-#include "inspector/json.h"
-#include "inspector/view_port.h"
+#include "inspector/protocol/json.h"
+#include "inspector/viewserver/view_port.h"
 
 namespace inputwire::cli {
 namespace {

@@ -10,7 +10,7 @@
 #include "cli/commands.h"
 #include "cli/debug_client.h"
 #include "inputwire/events.h"
-#include "inspector/text.h"
+#include "inspector/protocol/text.h"
 
 namespace inputwire::cli {
 namespace {

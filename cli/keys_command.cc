@@ -3,9 +3,9 @@
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
 #include "cli/debug_client.h"
-#include "inspector/handshake.h"
-#include "inspector/key_format.h"
-#include "inspector/text.h"
+#include "inspector/keys/key_format.h"
+#include "inspector/protocol/handshake.h"
+#include "inspector/protocol/text.h"
 
 namespace inputwire::cli {
 namespace {

@@ -8,8 +8,8 @@
 #include "cli/interruption.h"
 #include "cli/trace_writer.h"
 #include "inputwire/names.h"
-#include "inspector/json.h"
-#include "inspector/text.h"
+#include "inspector/protocol/json.h"
+#include "inspector/protocol/text.h"
 
 namespace inputwire::cli {
 namespace {

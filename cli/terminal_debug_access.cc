@@ -6,7 +6,7 @@
 #include <array>
 
 #include "absl/strings/str_format.h"
-#include "inspector/text.h"
+#include "inspector/protocol/text.h"
 
 namespace inputwire::cli {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "inputwire/names.h"
-#include "inspector/json.h"
+#include "inspector/protocol/json.h"
 #include "transport/os/os.h"
 
 namespace inputwire::cli {

@@ -13,7 +13,7 @@
 
 #include "absl/status/statusor.h"
 #include "inputwire/dispatcher.h"
-#include "inspector/record.h"
+#include "inspector/protocol/record.h"
 
 namespace inputwire::cli {
 

@@ -8,8 +8,8 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/debug_client.h"
-#include "inspector/json.h"
-#include "inspector/text.h"
+#include "inspector/protocol/json.h"
+#include "inspector/protocol/text.h"
 
 namespace inputwire::cli {
 namespace {

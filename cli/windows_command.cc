@@ -5,8 +5,8 @@
 #include "cli/commands.h"
 #include "cli/debug_client.h"
 #include "cli/view_client.h"
-#include "inspector/json.h"
-#include "inspector/text.h"
+#include "inspector/protocol/json.h"
+#include "inspector/protocol/text.h"
 
 namespace inputwire::cli {
 namespace {

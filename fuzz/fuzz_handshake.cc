@@ -6,9 +6,9 @@
 #include <cstdlib>
 #include <string>
 
-#include "inspector/debug_request.h"
-#include "inspector/handshake.h"
-#include "inspector/key_format.h"
+#include "inspector/keys/key_format.h"
+#include "inspector/protocol/debug_request.h"
+#include "inspector/protocol/handshake.h"
 
 namespace inputwire::internal {
 namespace {

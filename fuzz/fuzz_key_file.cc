@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "inspector/key_format.h"
+#include "inspector/keys/key_format.h"
 
 namespace {
 

@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <string>
 
-#include "inspector/text.h"
-#include "inspector/view_protocol.h"
+#include "inspector/protocol/text.h"
+#include "inspector/viewserver/view_protocol.h"
 
 namespace inputwire::internal {
 namespace {

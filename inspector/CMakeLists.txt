@@ -4,10 +4,27 @@ inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-js
 inputwire_library(inspector
   DESCRIPTION "Debug access to an inputwire host, for approved keys"
   SOURCES
-    debug_keys.cc debug_request.cc debug_server.cc debug_service.cc debug_session.cc handshake.cc
-    hmac_signer.cc inspection.cc json.cc key_format.cc key_watcher.cc line_server.cc
-    private_file.cc record.cc snapshot.cc tap.cc text.cc view_port.cc view_protocol.cc
-    view_server.cc worker.cc
+    keys/debug_keys.cc
+    keys/hmac_signer.cc
+    keys/key_format.cc
+    keys/key_watcher.cc
+    keys/private_file.cc
+    protocol/debug_request.cc
+    protocol/handshake.cc
+    protocol/json.cc
+    protocol/record.cc
+    protocol/snapshot.cc
+    protocol/text.cc
+    server/debug_server.cc
+    server/debug_service.cc
+    server/debug_session.cc
+    server/inspection.cc
+    server/line_server.cc
+    server/tap.cc
+    server/worker.cc
+    viewserver/view_port.cc
+    viewserver/view_protocol.cc
+    viewserver/view_server.cc
   PUBLIC inputwire::dispatcher
   PRIVATE absl::str_format absl::strings PkgConfig::inputwire_libevent_core
     PkgConfig::inputwire_libsodium Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>

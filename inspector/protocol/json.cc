@@ -1,0 +1,202 @@
+#include "inspector/protocol/json.h"
+
+#include <algorithm>
+#include <array>
+#include <nlohmann/json.hpp>
+#include <type_traits>
+
+#include "inputwire/names.h"
+
+namespace inputwire::internal {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Kind = Record::Kind;
+
+constexpr std::array<std::string_view, 6> kKindNames = {"key",     "motion",   "sent",
+                                                        "dropped", "finished", "lost"};
+
+std::string_view Name(Kind kind) {
+  const auto index = static_cast<std::size_t>(kind);
+  return index < kKindNames.size() ? kKindNames[index] : "unknown";
+}
+
+// Each of these lists a type's fields once, for writing and reading alike.
+
+void Fields(auto& field, Rect& rect) {
+  field("x", rect.x);
+  field("y", rect.y);
+  field("width", rect.width);
+  field("height", rect.height);
+}
+
+void Fields(auto& field, Latency& latency) {
+  field("count", latency.count);
+  field("p50_ns", latency.p50);
+  field("p99_ns", latency.p99);
+  field("max_ns", latency.max);
+}
+
+void Fields(auto& field, WindowInfo& info) {
+  field("id", info.id);
+  field("title", info.window.title);
+  field("display", info.window.display);
+  field("owner", info.window.owner);
+  field("bounds", info.window.bounds);
+  field("focused", info.focused);
+  field("visible", info.window.visible);
+  field("focusable", info.window.focusable);
+  field("touchable", info.window.touchable);
+  field("spy", info.window.spy);
+  field("touchable_region", info.window.touchable_region);
+}
+
+void Fields(auto& field, ConnectionState& connection) {
+  field("id", connection.number);
+  field("name", connection.name);
+  field("lane", connection.lane);
+  field("responding", connection.responding);
+  field("queued", connection.queued);
+  field("queued_bytes", connection.queued_bytes);
+  field("unfinished", connection.unfinished);
+  field("merged", connection.merged);
+  field("dropped", connection.dropped);
+  field("sent", connection.sent);
+  field("read", connection.read);
+  field("finished", connection.finished);
+  field("presented", connection.presented);
+}
+
+void Fields(auto& field, Snapshot& snapshot) {
+  field("enabled", snapshot.enabled);
+  field("focused_display", snapshot.focused_display);
+  field("capture_holder", snapshot.capture_holder);
+  field("windows", snapshot.windows);
+  field("channels", snapshot.connections);
+}
+
+void Fields(auto& field, Record::Position& position) {
+  field("id", position.id);
+  field("x", position.point.x);
+  field("y", position.point.y);
+}
+
+void Fields(auto& field, Record& record) {
+  field("type", record.kind);
+  if (record.kind > Kind::kLost) return;  // From a later version.
+  if (record.kind == Kind::kLost) return field("count", record.lost);
+  field("event", record.id);
+  field("t", record.time);
+  if (record.kind == Kind::kKey || record.kind == Kind::kMotion) {
+    field("action", record.text);
+    field("device", record.device);
+    field("source", record.source);
+    field("injected", record.injected);
+    if (record.kind == Kind::kKey) return field("code", record.code);
+    return field("pointers", record.pointers);
+  }
+  field("channel", record.channel);
+  field("name", record.channel_name);
+  if (record.kind == Kind::kSent) return field("what", record.text);
+  if (record.kind == Kind::kDropped) return field("reason", record.text);
+  field("event_t", record.finished.event_time);
+  field("sent_t", record.finished.sent_time);
+  field("read_t", record.finished.read_time);
+  field("handled", record.finished.handled);
+}
+
+template <typename T>
+concept Named = std::is_same_v<T, Kind> || std::is_same_v<T, Lane> || std::is_same_v<T, Source>;
+template <typename T>
+concept Plain = std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, std::string>;
+template <typename T>
+concept Optional = requires(T value) { value.has_value(); };
+template <typename T>
+concept List = requires(T value) { value.begin(); };
+
+template <typename T>
+Json Write(T& value) {
+  if constexpr (Named<T>) {
+    return std::string(Name(value));
+  } else if constexpr (Plain<T>) {
+    return value;
+  } else if constexpr (std::is_same_v<T, Duration>) {
+    return value.count();
+  } else if constexpr (std::is_same_v<T, Timestamp>) {
+    return value.time_since_epoch().count();
+  } else if constexpr (Optional<T>) {
+    return value ? Write(*value) : Json();
+  } else if constexpr (List<T>) {
+    Json list = Json::array();
+    for (auto& item : value) list.push_back(Write(item));
+    return list;
+  } else {
+    Json object = Json::object();
+    auto field = [&](const char* name, auto& member) { object[name] = Write(member); };
+    Fields(field, value);
+    return object;
+  }
+}
+
+// Throws Json::exception.
+template <typename T>
+void Read(const Json& json, T& value) {
+  if constexpr (Named<T>) {
+    const auto name = json.get<std::string>();
+    for (std::uint8_t index = 0;; ++index) {
+      value = T{index};
+      if (Name(value) == name || Name(value) == "unknown") break;
+    }
+  } else if constexpr (Plain<T>) {
+    value = json.get<T>();
+  } else if constexpr (std::is_same_v<T, Duration> || std::is_same_v<T, Timestamp>) {
+    // Times are not negative, so that their differences cannot overflow.
+    value = T(Duration(std::max<Duration::rep>(json.get<Duration::rep>(), 0)));
+  } else if constexpr (Optional<T>) {
+    if (!json.is_null()) Read(json, value.emplace());
+  } else if constexpr (List<T>) {
+    for (const Json& item : json) {
+      if constexpr (requires { value.full(); }) {
+        if (value.full()) break;
+      }
+      std::remove_reference_t<decltype(*value.begin())> next{};
+      Read(item, next);
+      value.push_back(next);
+    }
+  } else {
+    auto field = [&](const char* name, auto& member) { Read(json.at(name), member); };
+    Fields(field, value);
+  }
+}
+
+template <typename T>
+std::string Encode(T value) {
+  return Write(value).dump(-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
+}
+
+template <typename T>
+std::optional<T> Decode(std::string_view text) {
+  // An ordered object copies its members as it grows, and copying recurses.
+  const auto shallow = [](int depth, Json::parse_event_t, Json&) { return depth < 16; };
+  try {
+    T value{};
+    Read(Json::parse(text, shallow), value);
+    return value;
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::string ToJson(const Snapshot& snapshot) { return Encode(snapshot); }
+std::string ToJson(const Record& record) { return Encode(record); }
+std::string ToJsonString(std::string_view text) { return Encode(std::string(text)); }
+
+std::optional<Snapshot> SnapshotFromJson(std::string_view text) { return Decode<Snapshot>(text); }
+std::optional<Record> RecordFromJson(std::string_view text) { return Decode<Record>(text); }
+std::optional<std::string> StringFromJson(std::string_view text) {
+  return Decode<std::string>(text);
+}
+
+}  // namespace inputwire::internal
