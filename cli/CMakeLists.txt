@@ -1,10 +1,34 @@
 inputwire_program(inputwire_cli
   SOURCES
-    arguments.cc client_process.cc common_options.cc debug_client.cc event_text.cc fast_replay.cc
-    forward_command.cc help.cc inject_command.cc interruption.cc keys_command.cc line_socket.cc
-    live_input.cc main.cc monitor_command.cc player.cc plot.cc replay_command.cc score.cc score_command.cc
-    serve_command.cc terminal_debug_access.cc trace_writer.cc vibrate_command.cc view_client.cc
-    watch_command.cc windows_command.cc devices_command.cc record_command.cc
+    arguments.cc
+    common_options.cc
+    debug_client.cc
+    event_text.cc
+    help.cc
+    interruption.cc
+    line_socket.cc
+    live_input.cc
+    main.cc
+    terminal_debug_access.cc
+    trace_writer.cc
+    view_client.cc
+    commands/devices_command.cc
+    commands/forward_command.cc
+    commands/inject_command.cc
+    commands/keys_command.cc
+    commands/monitor_command.cc
+    commands/record_command.cc
+    commands/replay_command.cc
+    commands/score_command.cc
+    commands/serve_command.cc
+    commands/vibrate_command.cc
+    commands/watch_command.cc
+    commands/windows_command.cc
+    replay/client_process.cc
+    replay/fast_replay.cc
+    replay/player.cc
+    replay/plot.cc
+    replay/score.cc
   LIBRARIES
     inputwire::consumer inputwire::devices inputwire::dispatcher inputwire::inspector
     absl::str_format absl::strings PkgConfig::inputwire_libevdev)

@@ -1,4 +1,4 @@
-#include "cli/player.h"
+#include "cli/replay/player.h"
 
 #include <unistd.h>
 

@@ -2,8 +2,8 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
-#include "cli/fast_replay.h"
-#include "cli/score.h"
+#include "cli/replay/fast_replay.h"
+#include "cli/replay/score.h"
 #include "inputwire/dispatcher.h"
 
 namespace inputwire::cli {

@@ -1,4 +1,4 @@
-#include "cli/plot.h"
+#include "cli/replay/plot.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "cli/fast_replay.h"
+#include "cli/replay/fast_replay.h"
 
 #include <algorithm>
 

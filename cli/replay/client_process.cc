@@ -1,4 +1,4 @@
-#include "cli/client_process.h"
+#include "cli/replay/client_process.h"
 
 #include <poll.h>
 #include <sys/prctl.h>

@@ -7,7 +7,7 @@
 #include "cli/debug_client.h"
 #include "cli/interruption.h"
 #include "cli/live_input.h"
-#include "cli/player.h"
+#include "cli/replay/player.h"
 #include "cli/terminal_debug_access.h"
 #include "inputwire/channel_server.h"
 #include "inputwire/epoll_looper.h"

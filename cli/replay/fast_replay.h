@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "cli/common_options.h"
-#include "cli/player.h"
+#include "cli/replay/player.h"
 #include "inputwire/epoll_looper.h"
 
 namespace inputwire::cli {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "cli/score.h"
+#include "cli/replay/score.h"
 
 namespace inputwire::cli {
 

@@ -1,11 +1,11 @@
-#include "cli/score.h"
+#include "cli/replay/score.h"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <tuple>
 
-#include "cli/fast_replay.h"
+#include "cli/replay/fast_replay.h"
 #include "inputwire/consumer.h"
 #include "inputwire/publisher.h"
 #include "transport/wire/message.h"

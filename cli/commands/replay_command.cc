@@ -5,11 +5,11 @@
 #include <fstream>
 
 #include "absl/strings/str_format.h"
-#include "cli/client_process.h"
 #include "cli/commands.h"
-#include "cli/fast_replay.h"
 #include "cli/interruption.h"
-#include "cli/plot.h"
+#include "cli/replay/client_process.h"
+#include "cli/replay/fast_replay.h"
+#include "cli/replay/plot.h"
 #include "cli/trace_writer.h"
 #include "inputwire/dispatcher.h"
 #include "transport/os/os.h"
