@@ -11,6 +11,7 @@
 #include "inspector/protocol/handshake.h"
 #include "inspector/protocol/text.h"
 #include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 

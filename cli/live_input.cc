@@ -2,7 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/common_options.h"
-#include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {
@@ -17,7 +17,7 @@ absl::Status LiveInput::Open(const Arguments& arguments, const DeviceMapping& ma
   const auto add = [&vibration](LiveDevice& device) {
     vibration.SetMotor(device.id(), device.motor());
     Say(absl::StrFormat("device %d added: %s", static_cast<int>(device.id()),
-                        internal::Printable(device.info().name)));
+                        internal::SafeText(device.info().name)));
   };
   const auto remove = [&vibration](DeviceId id) {
     vibration.SetMotor(id, nullptr);

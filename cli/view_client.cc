@@ -10,6 +10,7 @@
 #include "cli/debug_client.h"
 #include "inspector/protocol/json.h"
 #include "inspector/protocol/text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {

@@ -3,17 +3,17 @@
 #include "absl/strings/str_format.h"
 #include "inputwire/dispatcher_state.h"
 #include "inputwire/names.h"
-#include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire {
 namespace {
 
 using absl::StrAppendFormat;
-using internal::Printable;
+using internal::SafeText;
 
 void DescribeWindow(const DispatcherState& state, const WindowState& entry, std::string& text) {
   const Window& window = entry.window;
-  StrAppendFormat(&text, "  \"%s\": display %d, %gx%g at %g,%g, owner %d", Printable(window.title),
+  StrAppendFormat(&text, "  \"%s\": display %d, %gx%g at %g,%g, owner %d", SafeText(window.title),
                   static_cast<int>(window.display), window.bounds.width, window.bounds.height,
                   window.bounds.x, window.bounds.y, static_cast<unsigned>(window.owner));
   const auto connection =
@@ -39,7 +39,7 @@ void DescribeWindow(const DispatcherState& state, const WindowState& entry, std:
 void DescribeConnection(const ConnectionState& connection, std::string& text) {
   StrAppendFormat(&text,
                   "  %d \"%s\": %s lane, %d queued, %d unfinished, %d merged, %d dropped%s\n",
-                  connection.number, Printable(connection.name), std::string(Name(connection.lane)),
+                  connection.number, SafeText(connection.name), std::string(Name(connection.lane)),
                   connection.queued, connection.unfinished, connection.merged, connection.dropped,
                   connection.responding ? "" : ", NOT RESPONDING");
   const auto micros = [](Duration time) {

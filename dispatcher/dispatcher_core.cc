@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "absl/strings/str_cat.h"
-#include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 
@@ -120,7 +120,7 @@ absl::Status DispatcherCore::SetWindows(std::vector<Window> list) {
   if (!next.ok()) return next.status();
   for (const Window& window : next->all()) {
     if (connections.IsMonitor(window.token)) {
-      return absl::InvalidArgumentError("window \"" + Printable(window.title) +
+      return absl::InvalidArgumentError("window \"" + SafeText(window.title) +
                                         "\": token is a monitor's");
     }
   }
@@ -225,7 +225,7 @@ void DispatcherCore::Settle() {
   while (std::optional<ConnectionSet::Failure> failure = connections.Settle()) {
     if (absl::IsInvalidArgument(failure->reason)) {
       context.Diagnose(Culprit::kClient,
-                       absl::StrCat("\"", Printable(connections.Find(failure->token)->name()),
+                       absl::StrCat("\"", SafeText(connections.Find(failure->token)->name()),
                                     "\" is disconnected: ", failure->reason.message()));
     }
     RemoveConnection(failure->token);

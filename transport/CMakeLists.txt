@@ -16,6 +16,7 @@ inputwire_library(transport
     events/usb_keys.cc
     os/clock.cc
     os/os.cc
+    os/safe_text.cc
     os/unique_fd.cc
     wire/decode.cc
     wire/encode.cc

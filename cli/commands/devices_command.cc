@@ -4,7 +4,7 @@
 #include "cli/common_options.h"
 #include "inputwire/live_device.h"
 #include "inputwire/names.h"
-#include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {
@@ -29,7 +29,7 @@ absl::Status RunDevices(Arguments& arguments) {
       continue;
     }
     std::printf("%-19s %04x:%04x  %-22s %s\n", path.c_str(), info->vendor, info->product,
-                Abilities(*info).c_str(), internal::Printable(info->name).c_str());
+                Abilities(*info).c_str(), internal::SafeText(info->name).c_str());
   }
   // If none can be opened, the cause is the same for all.
   if (!failures.empty() && failures.size() == paths->size()) return failures.front();

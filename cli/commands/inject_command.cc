@@ -11,6 +11,7 @@
 #include "cli/debug_client.h"
 #include "inputwire/events.h"
 #include "inspector/protocol/text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {

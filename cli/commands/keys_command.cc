@@ -5,7 +5,7 @@
 #include "cli/debug_client.h"
 #include "inspector/keys/key_format.h"
 #include "inspector/protocol/handshake.h"
-#include "inspector/protocol/text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {

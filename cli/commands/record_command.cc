@@ -7,6 +7,7 @@
 #include "cli/interruption.h"
 #include "inputwire/live_device.h"
 #include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {
@@ -27,7 +28,7 @@ absl::Status RunRecord(Arguments& arguments) {
   }
   const int stop = CatchInterruptions();
   if (isatty(STDERR_FILENO) != 0) {
-    std::fprintf(stderr, "Recording %s until Ctrl-C.\n", internal::Printable(info->name).c_str());
+    std::fprintf(stderr, "Recording %s until Ctrl-C.\n", internal::SafeText(info->name).c_str());
   }
   return RecordDevice(operands[0], file ? file.get() : STDOUT_FILENO, stop);
 }

@@ -13,7 +13,7 @@
 #include "inputwire/epoll_looper.h"
 #include "inputwire/motors.h"
 #include "inputwire/vibrator_service.h"
-#include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {
@@ -53,7 +53,7 @@ class Host final : private DispatcherPolicy {
   std::string NameOf(Token token) const {
     const auto window = std::find_if(windows_.begin(), windows_.end(),
                                      [&](const Window& each) { return each.token == token; });
-    return window != windows_.end() ? "\"" + internal::Printable(window->title) + "\"" : "a client";
+    return window != windows_.end() ? "\"" + internal::SafeText(window->title) + "\"" : "a client";
   }
 
   void Arrange() {

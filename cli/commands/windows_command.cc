@@ -6,7 +6,7 @@
 #include "cli/debug_client.h"
 #include "cli/view_client.h"
 #include "inspector/protocol/json.h"
-#include "inspector/protocol/text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {

@@ -13,7 +13,7 @@
 
 #include "devices/recordings/fields.h"
 #include "devices/recordings/readers.h"
-#include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 namespace {
@@ -170,10 +170,10 @@ class Handler : public YAML::EventHandler {
     if (TakeKey(mark, value)) return;
     const Role role = Classify(Shape::kScalar);
     if (role == Role::kVersion && value != "1") Fail("only version 1 of the format is known");
-    if (role == Role::kName) track_->description.name = Printable(value);
+    if (role == Role::kName) track_->description.name = SafeText(value);
     if (role == Role::kNumber) {
       const auto number = ToNumber<std::int64_t>(value);
-      if (!number) Fail("\"" + Printable(value.substr(0, 40)) + "\" is not a whole number");
+      if (!number) Fail("\"" + SafeText(value.substr(0, 40)) + "\" is not a whole number");
       if (numbers_.size() == kMaxNumbers) Fail("a list holds more than 1024 numbers");
       if (lines_.status().ok()) numbers_.push_back(number.value_or(0));
     }
@@ -324,7 +324,7 @@ void ReadLibinput(LineReader& lines, Tape& tape) {
     parser.HandleNextDocument(handler);
     if (parser) lines.Fail(kSecondDocument);
   } catch (const YAML::Exception& error) {
-    lines.Fail("bad YAML: " + Printable(error.msg), handler.LineOf(error.mark));
+    lines.Fail("bad YAML: " + SafeText(error.msg), handler.LineOf(error.mark));
   }
   if (tape.tracks().empty()) lines.Fail("the YAML lists no \"devices\"");
 }

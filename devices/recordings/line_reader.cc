@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 namespace {
@@ -163,7 +164,7 @@ void LineReader::Fail(const absl::Status& status) { status_.Update(status); }
 void LineReader::Reject(std::string_view cause) {
   if (unterminated_) return Warn("the last line is cut short, and is ignored");
   constexpr std::size_t kExcerpt = 60;
-  Fail(std::string(cause) + ", in \"" + Printable(text().substr(0, kExcerpt)) +
+  Fail(std::string(cause) + ", in \"" + SafeText(text().substr(0, kExcerpt)) +
        (text().size() > kExcerpt ? "...\"" : "\""));
 }
 

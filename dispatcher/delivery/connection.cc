@@ -4,6 +4,7 @@
 
 #include "dispatcher/delivery/signing.h"
 #include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 namespace {
@@ -88,7 +89,7 @@ void Connection::EnforceLimit() {
     return;
   if (unreported_drops_ == 0) {
     context_.Diagnose(Culprit::kClient,
-                      "\"" + Printable(name()) + "\" is too far behind: its input is dropped");
+                      "\"" + SafeText(name()) + "\" is too far behind: its input is dropped");
   }
   for (const EventId id : queue_.Clear()) Drop(id, "the client's queue overflowed");
   queue_.Push(Cancellation{context_.NextId(), context_.now()});

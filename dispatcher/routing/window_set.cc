@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "absl/strings/str_cat.h"
-#include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::internal {
@@ -47,7 +47,7 @@ absl::StatusOr<WindowSet> WindowSet::Create(std::vector<Window> windows) {
       problem = "token is another window's";
     if (problem != nullptr) {
       return absl::InvalidArgumentError(
-          absl::StrCat("window ", i, " (\"", Printable(window.title), "\"): ", problem));
+          absl::StrCat("window ", i, " (\"", SafeText(window.title), "\"): ", problem));
     }
   }
   set.windows_ = std::move(windows);

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "inspector/protocol/text.h"
-#include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire {
 namespace {
@@ -24,7 +24,7 @@ constexpr std::array kRightNames = {RightName{DebugRight::kInspect, "inspect"},
 // Every odd byte shows as '?', or a no-break space would look like the space that was expected.
 absl::Status Expected(std::string_view what, std::string_view found) {
   return absl::DataLossError("expected " + std::string(what) + ", not \"" +
-                             internal::Printable(found.substr(0, 100)) + "\"");
+                             internal::SafeText(found.substr(0, 100)) + "\"");
 }
 
 absl::Status CheckHeader(std::string_view line) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Other people's text, and the words of a protocol line.
+// The words of a protocol line.
 
 #include <charconv>
 #include <cstddef>
@@ -13,10 +13,6 @@
 #include "inputwire/export.h"
 
 namespace inputwire::internal {
-
-// Valid UTF-8 that stays on one line and cannot steer a terminal. Line ends become \n and \r, other
-// control and direction characters \uXXXX, and bytes that are not UTF-8 become U+FFFD.
-INPUTWIRE_API std::string SafeText(std::string_view text);
 
 // The length of valid UTF-8, as Java counts it.
 std::size_t Utf16Length(std::string_view text);

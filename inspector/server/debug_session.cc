@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "inspector/protocol/json.h"
-#include "inspector/protocol/text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 namespace {

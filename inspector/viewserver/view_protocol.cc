@@ -9,6 +9,7 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
 #include "inspector/protocol/text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 namespace {

@@ -1,7 +1,13 @@
 inputwire_test(dispatcher_test
   SOURCES
-    server/channel_server_test.cc delivery/delivery_test.cc delivery/fault_test.cc seat/injection_test.cc routing/key_test.cc
-    loop/looper_test.cc routing/pointer_test.cc vibration/vibration_test.cc
+    delivery/delivery_test.cc
+    delivery/fault_test.cc
+    loop/looper_test.cc
+    routing/key_test.cc
+    routing/pointer_test.cc
+    seat/injection_test.cc
+    server/channel_server_test.cc
+    vibration/vibration_test.cc
   LIBRARIES PkgConfig::inputwire_libevent_core)
 
 # Apart, because it replaces operator new.

@@ -1,4 +1,5 @@
 #include "transport/channel/hello.h"
+#include "transport/os/safe_text.h"
 
 #include <sys/socket.h>
 
@@ -32,7 +33,7 @@ absl::StatusOr<Hello> ParseHello(std::span<const std::byte> packet) {
     return absl::InvalidArgumentError(std::string("bad hello: ") + problem);
   }
   if (const auto* goodbye = std::get_if<Goodbye>(&message)) {
-    return absl::PermissionDeniedError("the peer refused: " + Printable(goodbye->reason));
+    return absl::PermissionDeniedError("the peer refused: " + SafeText(goodbye->reason));
   }
   auto* hello = std::get_if<Hello>(&message);
   if (hello == nullptr || header.length != packet.size()) {

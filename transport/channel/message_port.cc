@@ -9,6 +9,7 @@
 #include "absl/strings/str_cat.h"
 #include "transport/channel/hello.h"
 #include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 namespace {
@@ -147,7 +148,7 @@ void MessagePort::Unpack(Bytes packet, Handler& handler) {
     if (const auto* goodbye = std::get_if<Goodbye>(&message_)) {
       state_ = IoResult::kPeerClosed;
       status_ = absl::AbortedError(
-          absl::StrCat(peer(), " closed the channel: ", Printable(goodbye->reason)));
+          absl::StrCat(peer(), " closed the channel: ", SafeText(goodbye->reason)));
     } else if (header.type == wire::Type::kHello) {
       Reject(": type is a second hello");
     } else {

@@ -41,12 +41,6 @@ absl::Status SystemError(std::string_view what) {
           std::string(what) + ": " + std::generic_category().message(error)};
 }
 
-std::string Printable(std::string_view text) {
-  std::string result(text);
-  std::replace_if(result.begin(), result.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
-  return result;
-}
-
 absl::Status SendPacket(int socket, std::span<const std::byte> bytes, std::span<const int> fds) {
   iovec data{const_cast<std::byte*>(bytes.data()), bytes.size()};
   Control control;

@@ -29,9 +29,6 @@ auto RetryOnInterrupt(Call call) {
 // `what`, followed by the meaning of errno.
 INPUTWIRE_API absl::Status SystemError(std::string_view what);
 
-// Another party's text, with anything but printable ASCII replaced by '?'.
-INPUTWIRE_API std::string Printable(std::string_view text);
-
 // Sends one packet without blocking.
 INPUTWIRE_API absl::Status SendPacket(int socket, std::span<const std::byte> bytes,
                                       std::span<const int> fds = {});
