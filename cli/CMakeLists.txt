@@ -2,16 +2,13 @@ inputwire_program(inputwire_cli
   SOURCES
     arguments.cc
     common_options.cc
-    debug_client.cc
+    debug_options.cc
     event_text.cc
     help.cc
     interruption.cc
-    line_socket.cc
     live_input.cc
     main.cc
     terminal_debug_access.cc
-    trace_writer.cc
-    view_client.cc
     commands/devices_command.cc
     commands/forward_command.cc
     commands/inject_command.cc

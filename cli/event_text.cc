@@ -5,37 +5,49 @@
 #include <charconv>
 #include <memory>
 
-#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "inputwire/names.h"
 
 namespace inputwire::cli {
 namespace {
 
-// Builds JSON members, or the same as "name=value" for a person. Its texts are all ours, so none
-// needs escaping.
+using internal::JsonObject;
+using internal::JsonText;
+
+// Builds a JSON object, or the same as "name=value" for a person.
 class Members {
  public:
   explicit Members(bool json) : json_(json) {}
 
-  const std::string& text() const { return text_; }
   bool json() const { return json_; }
+  const JsonObject& object() const { return object_; }
+  const std::string& words() const { return words_; }
+  std::string text() const { return json_ ? object_.text() : "{" + words_ + "}"; }
 
+  // `value` is written the same way in both.
   Members& Raw(std::string_view name, std::string_view value) {
-    if (!text_.empty()) text_ += json_ ? "," : " ";
-    text_.append(json_ ? "\"" : "").append(name).append(json_ ? "\":" : "=").append(value);
+    if (json_) {
+      object_.Add(name, JsonText{std::string(value)});
+    } else {
+      words_.append(words_.empty() ? "" : " ").append(name).append("=").append(value);
+    }
     return *this;
   }
 
   Members& Add(std::string_view name, std::string_view value) {
-    return json_ ? Raw(name, "\"" + std::string(value) + "\"") : Raw(name, value);
+    return json_ ? Raw(name, internal::AsJson(value).text) : Raw(name, value);
   }
   Members& Add(std::string_view name, const char* value) {
     return Add(name, std::string_view(value));
   }
-  Members& Add(std::string_view name, bool value) { return Raw(name, value ? "true" : "false"); }
+  Members& Add(std::string_view name, bool value) {
+    return Raw(name, internal::AsJson(value).text);
+  }
   Members& Add(std::string_view name, Timestamp time) {
-    return json_ ? Number(name, time.time_since_epoch().count()) : *this;
+    return json_ ? Raw(name, internal::AsJson(time).text) : *this;
+  }
+  Members& Add(std::string_view name, const internal::JsonArray& list) {
+    return Raw(name, AsJson(list).text);
   }
 
   // The shortest digits that read back as the same float.
@@ -50,20 +62,21 @@ class Members {
 
   template <typename T>
   Members& Number(std::string_view name, T value) {
-    return Raw(name, std::to_string(static_cast<std::int64_t>(value)));
+    return Raw(name, internal::AsJson(value).text);
   }
 
  private:
   bool json_;
-  std::string text_;
+  JsonObject object_;
+  std::string words_;
 };
 
-void AppendToList(std::string& list, const Members& item) {
-  absl::StrAppend(&list, list.empty() ? "{" : ",{", item.text(), "}");
+void AppendToList(internal::JsonArray& list, const Members& item) {
+  list.Add(JsonText{item.text()});
 }
 
-std::string PointerList(std::span<const Pointer> pointers, bool json) {
-  std::string list;
+internal::JsonArray PointerList(std::span<const Pointer> pointers, bool json) {
+  internal::JsonArray list;
   for (const Pointer& pointer : pointers) {
     Members members(json);
     members.Number("id", pointer.id).Add("x", pointer.x).Add("y", pointer.y);
@@ -75,12 +88,12 @@ std::string PointerList(std::span<const Pointer> pointers, bool json) {
     }
     AppendToList(list, members);
   }
-  return "[" + list + "]";
+  return list;
 }
 
 Members SampleMembers(const Sample& sample) {
   Members members(true);
-  members.Add("t", sample.time).Raw("pointers", PointerList(sample.pointers, true));
+  members.Add("t", sample.time).Add("pointers", PointerList(sample.pointers, true));
   if (sample.merged != 0) members.Number("merged", sample.merged);
   return members;
 }
@@ -96,14 +109,13 @@ void AddMotion(const MotionBatch& motion, Members& members) {
   if (motion.flags.Has(EventFlag::kInjected)) members.Add("injected", true);
   if (!members.json()) {
     if (motion.samples().size() != 1) members.Number("samples", motion.samples().size());
-    members.Raw("pointers", PointerList(motion.pointers, false));
+    members.Add("pointers", PointerList(motion.pointers, false));
     return;
   }
-  std::string samples;
+  internal::JsonArray samples;
   for (const Sample& sample : motion.samples()) AppendToList(samples, SampleMembers(sample));
-  members.Raw("samples", "[" + samples + "]");
-  if (motion.resampled())
-    members.Raw("resampled", "{" + SampleMembers(*motion.resampled()).text() + "}");
+  members.Add("samples", samples);
+  if (motion.resampled()) members.Raw("resampled", SampleMembers(*motion.resampled()).text());
 }
 
 void AddKey(const KeyEvent& key, Members& members) {
@@ -119,7 +131,7 @@ void AddKey(const KeyEvent& key, Members& members) {
 }
 
 void AddFocus(const FocusEvent& focus, Members& members) {
-  std::string keys;
+  internal::JsonArray keys;
   for (const HeldKey& key : focus.held_keys) {
     AppendToList(keys,
                  Members(members.json()).Number("device", key.device).Number("code", key.code));
@@ -127,10 +139,10 @@ void AddFocus(const FocusEvent& focus, Members& members) {
   members.Add("type", "focus")
       .Add("t", focus.time)
       .Add("focused", focus.focused)
-      .Raw("held_keys", "[" + keys + "]");
+      .Add("held_keys", keys);
 }
 
-std::string Format(const InputEvent& event, bool json) {
+Members MembersOf(const InputEvent& event, bool json) {
   Members members(json);
   if (const MotionBatch* motion = event.motion()) {
     AddMotion(*motion, members);
@@ -148,7 +160,7 @@ std::string Format(const InputEvent& event, bool json) {
   } else if (const DroppedEvent* dropped = event.dropped()) {
     members.Add("type", "dropped").Add("t", dropped->time).Number("count", dropped->count);
   }
-  return members.text();
+  return members;
 }
 
 }  // namespace
@@ -167,10 +179,10 @@ ReceiverOptions ForEveryEvent(const std::function<void(const InputEvent&)>& hand
   return {pass, pass_motion, pass, pass, pass, pass, pass};
 }
 
-std::string JsonMembers(const InputEvent& event) { return Format(event, true); }
+JsonObject JsonMembers(const InputEvent& event) { return MembersOf(event, true).object(); }
 
 std::string Readable(const InputEvent& event) {
-  return Format(event, false).substr(std::string_view("type=").size());
+  return MembersOf(event, false).words().substr(std::string_view("type=").size());
 }
 
 }  // namespace inputwire::cli

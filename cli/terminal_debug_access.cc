@@ -6,7 +6,7 @@
 #include <array>
 
 #include "absl/strings/str_format.h"
-#include "inspector/protocol/text.h"
+#include "transport/os/words.h"
 
 namespace inputwire::cli {
 namespace {

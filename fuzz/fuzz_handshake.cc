@@ -36,8 +36,8 @@ void CheckHandshake(const std::string& input) {
 
   const std::string labelled = identity.Prove(challenge, claim.rights, input);
   const absl::StatusOr<ApprovedKey> result = CheckProof(labelled, challenge);
-  Require(!result.ok() || (result->rights == claim.rights && IsLabel(result->label)));
-  if (IsLabel(input)) {
+  Require(!result.ok() || (result->rights == claim.rights && IsKeyLabel(result->label)));
+  if (IsKeyLabel(input)) {
     Require(result.ok() && result->label == input);
     Require(!CheckProof(labelled, {.nonce = {3}, .host_user = 1000}).ok());
   }

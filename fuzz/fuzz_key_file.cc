@@ -33,7 +33,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   std::string lower = text;
   for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   for (const ApprovedKey& entry : *keys) {
-    Require(!entry.rights.empty() && lower.find(internal::FormatKey(entry.key)) != lower.npos);
+    Require(!entry.rights.empty() && lower.find(FormatDebugKey(entry.key)) != lower.npos);
   }
   for (std::size_t cut = 1; cut <= std::min<std::size_t>(size, 32); ++cut) {
     const auto fewer = internal::ParseKeyFile(std::string_view(text).substr(0, size - cut));

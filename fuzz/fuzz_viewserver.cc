@@ -59,12 +59,12 @@ void CheckViewServer(std::string_view input) {
   Require(ParseViewRequest(FormatViewRequest(*request)) == request);
 
   const std::string text(input);
-  const Snapshot snapshot{.windows = {{WindowId{1}, {.title = text}, true}}};
+  const DebugSnapshot snapshot{.windows = {{DebugWindowId{1}, {.title = text}, true}}};
   const std::string reply = ViewReply(*request, snapshot);
   if (request->verb == Verb::kAutolist) return Require(reply.empty());
   if (request->verb == Verb::kList) return CheckLines(reply, 2, true);
   if (request->verb != Verb::kDump) return CheckLines(reply, 1, false);
-  if (request->window != WindowId{1} && request->window != kFocusedWindow) {
+  if (request->window != DebugWindowId{1} && request->window != kFocusedWindow) {
     return Require(reply.empty());
   }
   CheckDump(reply);

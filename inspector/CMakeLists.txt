@@ -4,6 +4,11 @@ inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-js
 inputwire_library(inspector
   DESCRIPTION "Debug access to an inputwire host, for approved keys"
   SOURCES
+    client/debug_client.cc
+    client/debug_link.cc
+    client/forwarder.cc
+    client/line_socket.cc
+    client/view_client.cc
     keys/debug_keys.cc
     keys/hmac_signer.cc
     keys/key_format.cc
@@ -22,6 +27,8 @@ inputwire_library(inspector
     server/line_server.cc
     server/tap.cc
     server/worker.cc
+    trace/trace_file.cc
+    trace/trace_writer.cc
     viewserver/view_port.cc
     viewserver/view_protocol.cc
     viewserver/view_server.cc

@@ -15,6 +15,7 @@ inputwire_library(transport
     events/names.cc
     events/usb_keys.cc
     os/clock.cc
+    os/json_text.cc
     os/os.cc
     os/safe_text.cc
     os/unique_fd.cc

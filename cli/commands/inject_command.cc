@@ -2,16 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <thread>
 
 #include "absl/strings/ascii.h"
-#include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "cli/commands.h"
-#include "cli/debug_client.h"
+#include "cli/debug_options.h"
 #include "inputwire/events.h"
-#include "inspector/protocol/text.h"
 #include "transport/os/safe_text.h"
+#include "transport/os/words.h"
 
 namespace inputwire::cli {
 namespace {
@@ -24,23 +24,24 @@ constexpr float kUnitsPerDetent = 120;
 
 struct Step {
   Duration at{};  // From the first.
-  std::string request{};
+  std::function<absl::StatusOr<SendResult>(DebugClient&)> send{};
 };
 
-// Turns the operands into requests. Mistakes are left in the arguments.
+// Turns the operands into steps. Mistakes are left in the arguments.
 class Planner {
  public:
   explicit Planner(Arguments& arguments)
       : arguments_(arguments),
         words_(arguments.operands()),
-        display_(arguments.Integer("display", static_cast<int>(kFocusedDisplay), 0, 1 << 30)) {}
+        display_(DisplayId{
+            arguments.Integer("display", static_cast<int>(kFocusedDisplay), 0, 1 << 30)}) {}
 
   std::vector<Step> Plan() && {
     const std::string verb = words_.empty() ? "" : words_[0];
     if (verb == "tap" && words_.size() == 3) {
       const Point point = PointAt(1);
-      Touch({}, "down", point);
-      Touch(Length(0), "up", point);
+      Touch({}, MotionAction::kDown, point);
+      Touch(Length(0), MotionAction::kUp, point);
     } else if (verb == "swipe" && words_.size() == 5) {
       Swipe(PointAt(1), PointAt(3), Length(200));
     } else if (verb == "key" && words_.size() > 1) {
@@ -48,9 +49,8 @@ class Planner {
     } else if (verb == "scroll" && words_.size() == 5) {
       const Point point = PointAt(1);
       const Point detents = PointAt(3);
-      steps_.push_back({{},
-                        absl::StrFormat("scroll %d %.9g %.9g %.9g %.9g", display_, point.x, point.y,
-                                        detents.x * kUnitsPerDetent, detents.y * kUnitsPerDetent)});
+      const Point amount{detents.x * kUnitsPerDetent, detents.y * kUnitsPerDetent};
+      steps_.push_back(StepAt({}, &DebugClient::Scroll, point, amount));
     } else {
       Reject("expected tap X Y, swipe X1 Y1 X2 Y2, key KEY... or scroll X Y RIGHT UP");
     }
@@ -73,20 +73,26 @@ class Planner {
 
   Point PointAt(std::size_t index) { return {NumberAt(index), NumberAt(index + 1)}; }
 
-  void Touch(Duration at, const char* action, Point point) {
-    steps_.push_back(
-        {at, absl::StrFormat("touch-%s %d %.9g %.9g", action, display_, point.x, point.y)});
+  template <typename Call, typename... Values>
+  Step StepAt(Duration at, Call call, Values... values) const {
+    return {at, [=, display = display_](DebugClient& client) {
+              return (client.*call)(values..., display);
+            }};
+  }
+
+  void Touch(Duration at, MotionAction action, Point point) {
+    steps_.push_back(StepAt(at, &DebugClient::Touch, action, point));
   }
 
   void Swipe(Point from, Point to, Duration length) {
-    Touch({}, "down", from);
+    Touch({}, MotionAction::kDown, from);
     const std::int64_t moves = std::max<std::int64_t>(length / kSwipeStep, 1);
     for (std::int64_t move = 1; move <= moves; ++move) {
       const float part = static_cast<float>(move) / static_cast<float>(moves);
-      Touch(length * move / moves, "move",
+      Touch(length * move / moves, MotionAction::kMove,
             {std::lerp(from.x, to.x, part), std::lerp(from.y, to.y, part)});
     }
-    Touch(length, "up", to);
+    Touch(length, MotionAction::kUp, to);
   }
 
   // A name comes first, so that "1" is the key with a 1 on it and not Escape.
@@ -108,16 +114,16 @@ class Planner {
     std::vector<Step> releases;
     const std::vector<std::string> names = absl::StrSplit(chord, '+');
     for (const std::string& name : names) {
-      const std::string operands = absl::StrFormat(" %d %d", display_, CodeOf(name));
-      steps_.push_back({start, "key-down" + operands});
-      releases.push_back({start + length, "key-up" + operands});
+      const auto code = static_cast<KeyCode>(CodeOf(name));
+      steps_.push_back(StepAt(start, &DebugClient::Key, KeyAction::kDown, code));
+      releases.push_back(StepAt(start + length, &DebugClient::Key, KeyAction::kUp, code));
     }
     steps_.insert(steps_.end(), releases.rbegin(), releases.rend());
   }
 
   Arguments& arguments_;
   const std::vector<std::string>& words_;
-  int display_;
+  DisplayId display_;
   std::vector<Step> steps_;
 };
 
@@ -126,21 +132,12 @@ absl::Status SendSteps(DebugClient& client, const std::vector<Step>& steps) {
   bool arrived = false;
   for (const Step& step : steps) {
     std::this_thread::sleep_until(start + step.at);
-    const absl::StatusOr<std::string> result = client.Call(step.request);
+    const absl::StatusOr<SendResult> result = step.send(client);
     if (!result.ok()) return result.status();
-    if (*result == "refused") return absl::AbortedError("the host refused: " + step.request);
-    arrived = arrived || *result == "routed" || *result == "taken";
+    arrived = arrived || *result == SendResult::kRouted || *result == SendResult::kTaken;
   }
   if (arrived) return absl::OkStatus();
   return absl::NotFoundError("no window got it; `inputwire monitor` shows why");
-}
-
-absl::Status AwaitFinish(DebugClient& client) {
-  const absl::StatusOr<std::string> result = client.Call("wait");
-  if (!result.ok() || *result == "finished") return result.status();
-  if (*result == "timeout") return absl::DeadlineExceededError("the client did not finish it");
-  if (*result == "dropped") return absl::DataLossError("the client is behind, and lost input");
-  return absl::UnavailableError("the client left before it had finished");
 }
 
 absl::Status RunInject(Arguments& arguments) {
@@ -148,14 +145,13 @@ absl::Status RunInject(Arguments& arguments) {
   const bool until_finished = arguments.Choice("wait", {"finished", "routed"}) == "finished";
   const auto owner = internal::ParseNumber<std::uint32_t>(arguments.Text("owner"));
   if (arguments.Has("owner") && !owner) return arguments.Reject("--owner takes an owner's number");
-  absl::StatusOr<DebugClient> client = DebugClient::Connect(arguments, DebugRight::kInject);
+  absl::StatusOr<DebugClient> client = ConnectToDebug(arguments, DebugRight::kInject);
   if (!client.ok()) return client.status();
   if (owner) {
-    const absl::StatusOr<std::string> reply = client->Call("confine " + std::to_string(*owner));
-    if (!reply.ok()) return reply.status();
+    if (absl::Status status = client->Confine(OwnerId{*owner}); !status.ok()) return status;
   }
   if (absl::Status status = SendSteps(*client, steps); !status.ok()) return status;
-  return until_finished ? AwaitFinish(*client) : absl::OkStatus();
+  return until_finished ? client->WaitUntilFinished() : absl::OkStatus();
 }
 
 }  // namespace

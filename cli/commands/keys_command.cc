@@ -2,9 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
-#include "cli/debug_client.h"
-#include "inspector/keys/key_format.h"
-#include "inspector/protocol/handshake.h"
+#include "cli/debug_options.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
@@ -22,23 +20,23 @@ absl::Status ListApproved(const std::string& file) {
 }
 
 absl::Status ShowOwnKey(const Arguments& arguments) {
-  const auto identity = internal::Identity::LoadOrCreate(arguments.Text("identity"));
-  if (!identity.ok()) return identity.status();
-  return Print(internal::FormatKey(identity->key()) + "\n" + Fingerprint(identity->key()) + "\n");
+  const absl::StatusOr<DebugKey> own_key = OwnDebugKey(arguments.Text("identity"));
+  if (!own_key.ok()) return own_key.status();
+  return Print(FormatDebugKey(*own_key) + "\n" + Fingerprint(*own_key) + "\n");
 }
 
 absl::Status AddKey(Arguments& arguments, const std::string& file) {
-  const auto rights = internal::ParseRights(arguments.Text("rights", "inspect"));
+  const auto rights = ParseDebugRights(arguments.Text("rights", "inspect"));
   if (!rights) return arguments.Reject("--rights takes some of inspect,monitor,inject");
   const bool own = arguments.operands().size() == 1;
   ApprovedKey entry{.rights = *rights,
                     .label = own || arguments.Has("label") ? LabelFrom(arguments) : ""};
   if (!arguments.status().ok()) return arguments.status();
   if (own) {
-    const auto identity = internal::Identity::LoadOrCreate(arguments.Text("identity"));
-    if (!identity.ok()) return identity.status();
-    entry.key = identity->key();
-  } else if (const std::optional<DebugKey> key = internal::ParseKey(arguments.operands()[1])) {
+    const absl::StatusOr<DebugKey> own_key = OwnDebugKey(arguments.Text("identity"));
+    if (!own_key.ok()) return own_key.status();
+    entry.key = *own_key;
+  } else if (const std::optional<DebugKey> key = ParseDebugKey(arguments.operands()[1])) {
     entry.key = *key;
   } else {
     return arguments.Reject("a key is \"ed25519:\" and 64 hex digits, as `keys show` prints it");
@@ -51,10 +49,10 @@ absl::Status RevokeNamed(const std::string& file, const std::string& name) {
   absl::StatusOr<std::vector<ApprovedKey>> keys = ListKeys(file);
   if (!keys.ok()) return keys.status();
   // A client chooses its label, so one that looks like another's fingerprint must not shield that.
-  const bool by_key = name.starts_with("SHA256:") || internal::ParseKey(name);
+  const bool by_key = name.starts_with("SHA256:") || ParseDebugKey(name);
   std::erase_if(*keys, [&](const ApprovedKey& entry) {
     if (!by_key) return entry.label != name;
-    return Fingerprint(entry.key) != name && entry.key != internal::ParseKey(name);
+    return Fingerprint(entry.key) != name && entry.key != ParseDebugKey(name);
   });
   const std::string quoted = "\"" + internal::SafeText(name) + "\"";
   if (keys->empty()) return absl::NotFoundError("no approved key is called " + quoted);

@@ -1,26 +1,26 @@
+#include <poll.h>
+
+#include <array>
 #include <climits>
 #include <csignal>
 #include <cstdio>
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
-#include "cli/debug_client.h"
+#include "cli/debug_options.h"
 #include "cli/interruption.h"
-#include "cli/trace_writer.h"
 #include "inputwire/names.h"
-#include "inspector/protocol/json.h"
-#include "inspector/protocol/text.h"
+#include "inputwire/trace_writer.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {
 
-using internal::Record;
 using internal::SafeText;
 
-std::string InputLine(const Record& record) {
+std::string InputLine(const DebugRecord& record) {
   std::string text = std::string(Name(record.source)) + " " + SafeText(record.text);
-  if (record.kind == Record::Kind::kKey) {
+  if (record.kind == DebugRecord::Kind::kKey) {
     absl::StrAppendFormat(&text, " code %d", static_cast<int>(record.code));
   }
   for (const auto& [id, point] : record.pointers) {
@@ -30,30 +30,30 @@ std::string InputLine(const Record& record) {
                          record.injected ? ", injected" : "");
 }
 
-std::string RecordLine(const Record& record) {
+std::string RecordLine(const DebugRecord& record) {
   const std::string channel =
       absl::StrFormat("%x \"%s\"", record.channel, SafeText(record.channel_name));
   const bool has_channel = record.channel != 0 || !record.channel_name.empty();
   std::string text;
   switch (record.kind) {
-    case Record::Kind::kKey:
-    case Record::Kind::kMotion:
+    case DebugRecord::Kind::kKey:
+    case DebugRecord::Kind::kMotion:
       text = InputLine(record);
       break;
-    case Record::Kind::kSent:
+    case DebugRecord::Kind::kSent:
       text = "  sent as " + SafeText(record.text) + " to " + channel;
       break;
-    case Record::Kind::kDropped:
+    case DebugRecord::Kind::kDropped:
       text = "  dropped" + (has_channel ? " for " + channel : "") + ": " + SafeText(record.text);
       break;
-    case Record::Kind::kFinished:
+    case DebugRecord::Kind::kFinished:
       text = absl::StrFormat(
           "  %s after %.2f ms by %s", record.finished.handled ? "handled" : "not handled",
           std::chrono::duration<double, std::milli>(record.time - record.finished.event_time)
               .count(),
           channel);
       break;
-    case Record::Kind::kLost:
+    case DebugRecord::Kind::kLost:
       return absl::StrFormat("%d records were lost: this monitor fell behind", record.lost);
   }
   return absl::StrFormat("%.6f #%d %s",
@@ -63,18 +63,17 @@ std::string RecordLine(const Record& record) {
 
 // Until `count` records, if that is not 0, or an interrupt.
 absl::Status ShowRecords(DebugClient& client, int count, bool json, TraceWriter* trace) {
-  const int interruption = CatchInterruptions();
-  if (const auto reply = client.Call("monitor"); !reply.ok()) return reply.status();
+  std::array<pollfd, 2> fds{{{client.fd(), POLLIN, 0}, {CatchInterruptions(), POLLIN, 0}}};
+  if (absl::Status status = client.Monitor(); !status.ok()) return status;
   std::fputs("Monitoring. Press Ctrl-C to stop.\n", stderr);
-  for (std::int64_t seen = 0; count == 0 || seen < count;) {
-    const absl::StatusOr<std::string> notice = client.NextNotice(Duration::max(), interruption);
-    if (absl::IsCancelled(notice.status())) break;
-    if (!notice.ok()) return notice.status();
-    std::string_view rest = *notice;
-    if (internal::PopWord(rest) != "record") continue;
-    const std::optional<Record> record = internal::RecordFromJson(rest);
-    if (!record) return absl::DataLossError("the host's record is not understood");
-    if (record->kind > Record::Kind::kLost) continue;  // From a later version.
+  for (std::int64_t seen = 0; (count == 0 || seen < count) && !Interrupted();) {
+    const absl::StatusOr<std::optional<DebugRecord>> next = client.NextRecord(Duration::zero());
+    if (!next.ok()) return next.status();
+    const std::optional<DebugRecord>& record = *next;
+    if (!record) {
+      poll(fds.data(), fds.size(), -1);
+      continue;
+    }
     ++seen;
     if (trace != nullptr) trace->Add(*record);
     const std::string line = json ? ToJson(*record) : RecordLine(*record);
@@ -87,7 +86,7 @@ absl::Status RunMonitor(Arguments& arguments) {
   if (!arguments.operands().empty()) return arguments.Reject("monitor takes no operands");
   const int count = arguments.Integer("count", 0, 1, INT_MAX);
   const bool json = arguments.Has("json");
-  absl::StatusOr<DebugClient> client = DebugClient::Connect(arguments, DebugRight::kMonitor);
+  absl::StatusOr<DebugClient> client = ConnectToDebug(arguments, DebugRight::kMonitor);
   if (!client.ok()) return client.status();
   if (!arguments.Has("trace")) return ShowRecords(*client, count, json, nullptr);
 

@@ -10,8 +10,8 @@
 #include "cli/replay/client_process.h"
 #include "cli/replay/fast_replay.h"
 #include "cli/replay/plot.h"
-#include "cli/trace_writer.h"
 #include "inputwire/dispatcher.h"
+#include "inputwire/trace_writer.h"
 #include "transport/os/os.h"
 
 namespace inputwire::cli {
@@ -185,11 +185,11 @@ absl::Status PlayFile(const std::string& path, const ReplaySettings& settings) {
   const auto looper = EpollLooper::Create(settings.fast ? &clock : nullptr);
   if (!looper.ok()) return looper.status();
   Replay replay(settings, **looper, clock);
-  std::optional<DispatcherTrace> trace;
+  std::optional<TraceWriter> trace;
   if (!settings.trace.empty()) {
-    absl::StatusOr<TraceWriter> writer = TraceWriter::Open(settings.trace);
+    absl::StatusOr<TraceWriter> writer = TraceWriter::Open(settings.trace, &replay.dispatcher());
     if (!writer.ok()) return writer.status();
-    trace.emplace(replay.dispatcher(), std::move(*writer));
+    trace = std::move(*writer);
   }
   absl::Status status = replay.StartClients();
   if (status.ok()) status = replay.Play(**recording);

@@ -5,6 +5,7 @@
 #include "cli/replay/fast_replay.h"
 #include "cli/replay/score.h"
 #include "inputwire/dispatcher.h"
+#include "transport/os/json_text.h"
 
 namespace inputwire::cli {
 namespace {
@@ -55,13 +56,15 @@ Scores Combine(const std::vector<Scores>& files) {
   return all;
 }
 
-std::string Quote(const std::string& text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    const bool plain = static_cast<unsigned char>(c) >= ' ' && c != '"' && c != '\\';
-    quoted += plain ? std::string(1, c) : absl::StrFormat("\\u%04x", c);
-  }
-  return quoted + "\"";
+std::string JsonLine(const std::optional<std::string>& file, double fps,
+                     const std::string& resampler, const Score& score) {
+  using internal::JsonText;
+  const auto number = [](double value) { return JsonText{absl::StrFormat("%g", value)}; };
+  internal::JsonObject line;
+  line.Add("file", file ? AsJson(*file, internal::JsonCharset::kUtf8) : JsonText{"null"});
+  line.Add("fps", number(fps)).Add("resampler", resampler).Add("frames", score.frames);
+  line.Add("error", number(score.error)).Add("jitter", number(score.jitter));
+  return line.Add("overshoot", number(score.overshoot)).text();
 }
 
 // For a file, or with none for all of them.
@@ -82,10 +85,7 @@ void PrintScores(const std::optional<std::string>& file, const Scores& scores, d
     const auto [frames, error, jitter, overshoot] = scores[i];
     const std::string name(kResamplers[i].name);
     if (json) {
-      absl::PrintF(
-          R"({"file":%s,"fps":%g,"resampler":"%s","frames":%d,"error":%.6g,"jitter":%.6g,"overshoot":%.6g})"
-          "\n",
-          file ? Quote(*file) : "null", fps, name, frames, error, jitter, overshoot);
+      absl::PrintF("%s\n", JsonLine(file, fps, name, scores[i]));
     } else {
       absl::PrintF("  %-10s %9.3f %9.3f %13.2f %12s %13s\n", name, error, jitter, overshoot,
                    ratio(error, linear.error), ratio(jitter, linear.jitter));

@@ -4,7 +4,7 @@
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
 #include "cli/common_options.h"
-#include "cli/debug_client.h"
+#include "cli/debug_options.h"
 #include "cli/interruption.h"
 #include "cli/live_input.h"
 #include "cli/replay/player.h"

@@ -15,7 +15,8 @@ absl::Status RunWatch(Arguments& arguments) {
   const bool json = arguments.Has("json");
   const auto print = [&](const InputEvent& event) {
     if (json) {
-      absl::PrintF("{\"pid\":%d,%s}\n", getpid(), JsonMembers(event));
+      absl::PrintF("%s\n",
+                   internal::JsonObject().Add("pid", getpid()).AddAll(JsonMembers(event)).text());
     } else {
       absl::PrintF("%s\n", Readable(event));
     }

@@ -1,18 +1,18 @@
 #include <algorithm>
+#include <cstdio>
 #include <set>
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
-#include "cli/debug_client.h"
-#include "cli/view_client.h"
-#include "inspector/protocol/json.h"
+#include "cli/debug_options.h"
+#include "inputwire/view_client.h"
+#include "transport/os/json_text.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {
 
 using internal::SafeText;
-using internal::Snapshot;
 
 std::string TableRow(char mark, const std::string& id, const std::string& place,
                      const std::string& queues, const std::string& rest) {
@@ -44,12 +44,12 @@ std::string Remarks(const Window* window, const ConnectionState* channel, bool c
   return text;
 }
 
-std::string WindowTable(const Snapshot& snapshot) {
+std::string WindowTable(const DebugSnapshot& snapshot) {
   std::string text = snapshot.enabled ? "" : "Input is disabled.\n";
   text += TableRow(' ', "ID", "DISPLAY:BOUNDS", "QUEUED UNFINISHED   P50 MS   P99 MS", "TITLE");
-  const internal::WindowInfo* focus = snapshot.Find(internal::kFocusedWindow);
+  const DebugWindow* focus = snapshot.Focused();
   std::set<std::uint32_t> shown;
-  for (const internal::WindowInfo& info : snapshot.windows) {
+  for (const DebugWindow& info : snapshot.windows) {
     const auto id = static_cast<std::uint32_t>(info.id);
     shown.insert(id);
     const auto found = std::ranges::find(snapshot.connections, id, &ConnectionState::number);
@@ -70,6 +70,67 @@ std::string WindowTable(const Snapshot& snapshot) {
   return text;
 }
 
+std::string ListAsText(const ViewClient& client, const std::vector<ListedWindow>& windows) {
+  std::string text = absl::StrFormat("ViewServer %d, protocol %d\n  %-8s  TITLE\n",
+                                     client.server_version(), client.protocol_version(), "ID");
+  for (const ListedWindow& window : windows) {
+    absl::StrAppendFormat(&text, "%c %-8s  %s\n", window.focused ? '*' : ' ',
+                          window.id ? absl::StrFormat("%x", *window.id) : "-1",
+                          SafeText(window.title));
+  }
+  return text;
+}
+
+std::string ListAsJson(const ViewClient& client, const std::vector<ListedWindow>& windows) {
+  internal::JsonArray list;
+  for (const ListedWindow& window : windows) {
+    const std::int64_t id = window.id ? std::int64_t{*window.id} : -1;
+    list.Add(internal::JsonObject()
+                 .Add("id", id)
+                 .Add("title", window.title)
+                 .Add("focused", window.focused));
+  }
+  internal::JsonObject object;
+  object.Add("server", client.server_version()).Add("protocol", client.protocol_version());
+  return object.Add("windows", list).text() + "\n";
+}
+
+absl::Status ShowViewServer(std::uint16_t port, bool follow, bool json) {
+  absl::StatusOr<ViewClient> client = ViewClient::Connect(port);
+  if (!client.ok()) return client.status();
+  if (const absl::Status status = follow ? client->Follow() : absl::OkStatus(); !status.ok()) {
+    if (!absl::IsUnimplemented(status)) return status;
+    absl::FPrintF(stderr, "Not following: %s\n", status.message());
+    follow = false;
+  }
+  for (std::string shown;;) {
+    const absl::StatusOr<std::vector<ListedWindow>> windows = client->Windows();
+    if (!windows.ok()) return windows.status();
+    const std::string text = (json ? ListAsJson : ListAsText)(*client, *windows);
+    if (std::exchange(shown, text) != text) {
+      if (absl::Status status = Print(text); !status.ok()) return status;
+    }
+    if (!follow) return absl::OkStatus();
+    if (const auto changed = client->AwaitChange(); !changed.ok()) return changed.status();
+  }
+}
+
+absl::Status ShowHost(DebugClient& client, bool follow, bool json) {
+  if (absl::Status status = follow ? client.Follow() : absl::OkStatus(); !status.ok())
+    return status;
+  for (std::string shown;;) {
+    const absl::StatusOr<DebugSnapshot> snapshot = client.Windows();
+    if (!snapshot.ok()) return snapshot.status();
+    const std::string text = json ? ToJson(*snapshot) + "\n" : WindowTable(*snapshot);
+    const char* gap = shown.empty() || json ? "" : "\n";
+    if (std::exchange(shown, text) != text) {
+      if (absl::Status status = Print(gap + text); !status.ok()) return status;
+    }
+    if (!follow) return absl::OkStatus();
+    if (const auto changes = client.NextChanges(); !changes.ok()) return changes.status();
+  }
+}
+
 absl::Status RunWindows(Arguments& arguments) {
   if (!arguments.operands().empty()) return arguments.Reject("windows takes no operands");
   const bool follow = arguments.Has("follow");
@@ -77,29 +138,11 @@ absl::Status RunWindows(Arguments& arguments) {
   if (arguments.Has("port")) {
     const auto port = static_cast<std::uint16_t>(arguments.Integer("port", 0, 1, 65535));
     if (!arguments.status().ok()) return arguments.status();
-    return PrintViewServerWindows({port, follow, json});
+    return ShowViewServer(port, follow, json);
   }
-  absl::StatusOr<DebugClient> client = DebugClient::Connect(arguments, DebugRight::kInspect);
+  absl::StatusOr<DebugClient> client = ConnectToDebug(arguments, DebugRight::kInspect);
   if (!client.ok()) return client.status();
-  if (follow) {
-    if (const auto reply = client->Call("follow"); !reply.ok()) return reply.status();
-  }
-  for (std::string shown;;) {
-    const absl::StatusOr<std::string> reply = client->Call("windows");
-    if (!reply.ok()) return reply.status();
-    const std::optional<Snapshot> snapshot = internal::SnapshotFromJson(*reply);
-    if (!snapshot) return absl::DataLossError("the host's answer is not understood");
-    const std::string text = json ? ToJson(*snapshot) + "\n" : WindowTable(*snapshot);
-    const char* gap = shown.empty() || json ? "" : "\n";
-    if (std::exchange(shown, text) != text) {
-      if (absl::Status status = Print(gap + text); !status.ok()) return status;
-    }
-    if (!follow) return absl::OkStatus();
-    // One new look covers every change that has been announced by now.
-    absl::StatusOr<std::string> notice = client->NextNotice(Duration::max());
-    while (notice.ok()) notice = client->NextNotice(Duration::zero());
-    if (!absl::IsDeadlineExceeded(notice.status())) return notice.status();
-  }
+  return ShowHost(*client, follow, json);
 }
 
 }  // namespace

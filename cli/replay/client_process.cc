@@ -11,8 +11,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "cli/event_text.h"
-#include "dispatcher/delivery/latency_histogram.h"
 #include "transport/events/motion.h"
+#include "transport/os/latency_histogram.h"
 #include "transport/os/os.h"
 
 namespace inputwire::cli {
@@ -72,9 +72,7 @@ class Client {
     std::array<pollfd, 2> fds{{{control_, POLLIN, 0}, {receiver.fd(), POLLIN, 0}}};
     frame_ = options_.frames.At(options_.frames.From(Now()));
     while (fds[0].revents == 0) {
-      const Duration left = std::max(frame_ - Now(), Duration::zero());
-      const timespec timeout{left / std::chrono::seconds(1),
-                             (left % std::chrono::seconds(1)).count()};
+      const timespec timeout = internal::ToTimespec(std::max(frame_ - Now(), Duration::zero()));
       ppoll(fds.data(), fds.size(), &timeout, nullptr);
       if (Now() < frame_) {
         receiver.Dispatch();
@@ -100,8 +98,9 @@ class Client {
       for (const Sample& sample : motion->samples()) delivered_.Add(now - sample.time);
     }
     if (!options_.json) return;
-    absl::StrAppend(&lines_, R"({"window":")", options_.window, R"(","pid":)", pid_, R"(,"frame":)",
-                    frame_.time_since_epoch().count(), ",", JsonMembers(event), "}\n");
+    internal::JsonObject line;
+    line.Add("window", options_.window).Add("pid", pid_).Add("frame", frame_);
+    absl::StrAppend(&lines_, line.AddAll(JsonMembers(event)).text(), "\n");
   }
 
   bool Print() {

@@ -6,13 +6,13 @@
 #include <tuple>
 #include <vector>
 
-#include "dispatcher/delivery/latency_histogram.h"
 #include "dispatcher/delivery/outbound_queue.h"
 #include "dispatcher/delivery/wait_queue.h"
 #include "dispatcher/loop/allowance.h"
 #include "dispatcher/loop/context.h"
 #include "inputwire/publisher.h"
 #include "transport/events/held_input.h"
+#include "transport/os/latency_histogram.h"
 
 namespace inputwire::internal {
 

@@ -7,6 +7,7 @@
 
 #include "inspector/keys/key_format.h"
 #include "inspector/keys/private_file.h"
+#include "inspector/protocol/handshake.h"
 
 namespace inputwire {
 namespace {
@@ -26,6 +27,12 @@ absl::Status EditKeys(const std::string& path, const std::function<absl::Status(
 
 }  // namespace
 
+absl::StatusOr<DebugKey> OwnDebugKey(const std::string& identity) {
+  const auto pair = internal::Identity::LoadOrCreate(identity);
+  if (!pair.ok()) return pair.status();
+  return pair->key();
+}
+
 absl::StatusOr<Keys> ListKeys(const std::string& path) {
   const absl::StatusOr<std::string> file = internal::PathOrDefault(path, internal::kKeyFileName);
   if (!file.ok()) return file.status();
@@ -39,13 +46,8 @@ absl::StatusOr<Keys> ListKeys(const std::string& path) {
 }
 
 absl::Status ApproveKey(const std::string& path, const ApprovedKey& approved) {
-  if (internal::ParseRights(Describe(approved.rights)) != approved.rights) {
-    return absl::InvalidArgumentError("a key needs one or more of inspect, monitor and inject");
-  }
-  if (!internal::IsLabel(approved.label)) {
-    return absl::InvalidArgumentError(
-        "a label is up to 128 bytes of printable UTF-8, with no space at either end");
-  }
+  absl::Status status = internal::CheckClaim(approved.rights, approved.label);
+  if (!status.ok()) return status;
   return EditKeys(path, [&](Keys& keys) {
     const auto known = std::ranges::find(keys, approved.key, &ApprovedKey::key);
     if (known != keys.end()) {

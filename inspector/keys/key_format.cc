@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "inspector/protocol/text.h"
+#include "transport/os/json_text.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire {
@@ -21,10 +22,10 @@ constexpr std::array kRightNames = {RightName{DebugRight::kInspect, "inspect"},
                                     RightName{DebugRight::kMonitor, "monitor"},
                                     RightName{DebugRight::kInject, "inject"}};
 
-// Every odd byte shows as '?', or a no-break space would look like the space that was expected.
+// All but ASCII is spelled out, or a no-break space would look like the space that was expected.
 absl::Status Expected(std::string_view what, std::string_view found) {
-  return absl::DataLossError("expected " + std::string(what) + ", not \"" +
-                             internal::SafeText(found.substr(0, 100)) + "\"");
+  return absl::DataLossError("expected " + std::string(what) + ", not " +
+                             internal::AsJson(internal::Utf8Prefix(found, 100)).text);
 }
 
 absl::Status CheckHeader(std::string_view line) {
@@ -38,13 +39,12 @@ absl::Status CheckHeader(std::string_view line) {
 
 absl::Status AddEntry(std::string_view line, std::vector<ApprovedKey>& keys) {
   std::string_view word = internal::PopWord(line);
-  const std::optional<DebugKey> key = internal::ParseKey(word);
+  const std::optional<DebugKey> key = ParseDebugKey(word);
   if (!key) return Expected("\"ed25519:\" and 64 hex digits", word);
   word = internal::PopWord(line);
-  const std::optional<DebugRights> rights = internal::ParseRights(word);
+  const std::optional<DebugRights> rights = ParseDebugRights(word);
   if (!rights) return Expected("rights, such as \"inspect,monitor,inject\"", word);
-  if (!internal::IsLabel(line))
-    return Expected("a label of up to 128 bytes of printable UTF-8", line);
+  if (!IsKeyLabel(line)) return Expected("a label of up to 128 bytes of printable UTF-8", line);
   if (std::ranges::count(keys, *key, &ApprovedKey::key) > 0) {
     return absl::DataLossError("this key is listed twice");
   }
@@ -72,19 +72,20 @@ std::string Fingerprint(const DebugKey& key) {
                                                     sodium_base64_VARIANT_ORIGINAL_NO_PADDING);
 }
 
-namespace internal {
+std::string FormatDebugKey(const DebugKey& key) {
+  return std::string(kKeyPrefix) + internal::ToHex(key.bytes);
+}
 
-std::string FormatKey(const DebugKey& key) { return std::string(kKeyPrefix) + ToHex(key.bytes); }
-
-std::optional<DebugKey> ParseKey(std::string_view text) {
+std::optional<DebugKey> ParseDebugKey(std::string_view text) {
   DebugKey key;
-  if (!text.starts_with(kKeyPrefix) || !FromHex(text.substr(kKeyPrefix.size()), key.bytes)) {
+  if (!text.starts_with(kKeyPrefix) ||
+      !internal::FromHex(text.substr(kKeyPrefix.size()), key.bytes)) {
     return std::nullopt;
   }
   return key;
 }
 
-std::optional<DebugRights> ParseRights(std::string_view text) {
+std::optional<DebugRights> ParseDebugRights(std::string_view text) {
   DebugRights rights;
   while (true) {
     const std::size_t comma = text.find(',');
@@ -96,8 +97,22 @@ std::optional<DebugRights> ParseRights(std::string_view text) {
   }
 }
 
-bool IsLabel(std::string_view text) {
-  return text.size() <= kMaxLabel && Trim(text) == text && SafeText(text) == text;
+bool IsKeyLabel(std::string_view text) {
+  return text.size() <= internal::kMaxLabel && internal::Trim(text) == text &&
+         internal::SafeText(text) == text;
+}
+
+namespace internal {
+
+absl::Status CheckClaim(DebugRights rights, std::string_view label) {
+  if (ParseDebugRights(Describe(rights)) != rights) {
+    return absl::InvalidArgumentError("a key needs one or more of inspect, monitor and inject");
+  }
+  if (!IsKeyLabel(label)) {
+    return absl::InvalidArgumentError(
+        "a label is up to 128 bytes of printable UTF-8, with no space at either end");
+  }
+  return absl::OkStatus();
 }
 
 absl::StatusOr<std::vector<ApprovedKey>> ParseKeyFile(std::string_view text) {
@@ -127,7 +142,7 @@ absl::StatusOr<std::vector<ApprovedKey>> ParseKeyFile(std::string_view text) {
 std::string FormatKeyFile(const std::vector<ApprovedKey>& keys) {
   std::string text = std::string(kMagic) + " " + std::string(kVersion) + "\n";
   for (const ApprovedKey& entry : keys) {
-    text += FormatKey(entry.key) + " " + Describe(entry.rights);
+    text += FormatDebugKey(entry.key) + " " + Describe(entry.rights);
     text += entry.label.empty() ? "\n" : " " + entry.label + "\n";
   }
   return text;

@@ -90,7 +90,7 @@ absl::StatusOr<Identity> Identity::LoadOrCreate(const std::string& path) {
 
 std::string Identity::Prove(const Challenge& challenge, DebugRights rights,
                             std::string_view label) const {
-  std::string claim = FormatKey(key_) + " " + Describe(rights);
+  std::string claim = FormatDebugKey(key_) + " " + Describe(rights);
   if (!label.empty()) claim.append(" ").append(label);
   const std::string text = SignedText(challenge, claim);
   ProofSignature signature{};
@@ -102,9 +102,9 @@ absl::StatusOr<ApprovedKey> CheckProof(std::string_view line, const Challenge& c
   ProofSignature signature{};
   const bool has_signature = PopWord(line) == "auth" && FromHex(PopWord(line), signature);
   const std::string text = SignedText(challenge, line);
-  const std::optional<DebugKey> key = ParseKey(PopWord(line));
-  const std::optional<DebugRights> rights = ParseRights(PopWord(line));
-  if (!has_signature || !key || !rights || !IsLabel(line)) {
+  const std::optional<DebugKey> key = ParseDebugKey(PopWord(line));
+  const std::optional<DebugRights> rights = ParseDebugRights(PopWord(line));
+  if (!has_signature || !key || !rights || !IsKeyLabel(line)) {
     return absl::InvalidArgumentError("expected: auth SIGNATURE KEY RIGHTS [LABEL]");
   }
   if (crypto_sign_verify_detached(signature.data(), BytesOf(text), text.size(),

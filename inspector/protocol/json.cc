@@ -6,12 +6,14 @@
 #include <type_traits>
 
 #include "inputwire/names.h"
+#include "transport/os/json_text.h"
 
-namespace inputwire::internal {
+namespace inputwire {
+namespace internal {
 namespace {
 
 using Json = nlohmann::ordered_json;
-using Kind = Record::Kind;
+using Kind = DebugRecord::Kind;
 
 constexpr std::array<std::string_view, 6> kKindNames = {"key",     "motion",   "sent",
                                                         "dropped", "finished", "lost"};
@@ -37,7 +39,7 @@ void Fields(auto& field, Latency& latency) {
   field("max_ns", latency.max);
 }
 
-void Fields(auto& field, WindowInfo& info) {
+void Fields(auto& field, DebugWindow& info) {
   field("id", info.id);
   field("title", info.window.title);
   field("display", info.window.display);
@@ -67,7 +69,7 @@ void Fields(auto& field, ConnectionState& connection) {
   field("presented", connection.presented);
 }
 
-void Fields(auto& field, Snapshot& snapshot) {
+void Fields(auto& field, DebugSnapshot& snapshot) {
   field("enabled", snapshot.enabled);
   field("focused_display", snapshot.focused_display);
   field("capture_holder", snapshot.capture_holder);
@@ -75,13 +77,13 @@ void Fields(auto& field, Snapshot& snapshot) {
   field("channels", snapshot.connections);
 }
 
-void Fields(auto& field, Record::Position& position) {
+void Fields(auto& field, DebugRecord::Position& position) {
   field("id", position.id);
   field("x", position.point.x);
   field("y", position.point.y);
 }
 
-void Fields(auto& field, Record& record) {
+void Fields(auto& field, DebugRecord& record) {
   field("type", record.kind);
   if (record.kind > Kind::kLost) return;  // From a later version.
   if (record.kind == Kind::kLost) return field("count", record.lost);
@@ -106,7 +108,8 @@ void Fields(auto& field, Record& record) {
 }
 
 template <typename T>
-concept Named = std::is_same_v<T, Kind> || std::is_same_v<T, Lane> || std::is_same_v<T, Source>;
+concept SpelledOut =
+    std::is_same_v<T, Kind> || std::is_same_v<T, Lane> || std::is_same_v<T, Source>;
 template <typename T>
 concept Plain = std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, std::string>;
 template <typename T>
@@ -115,33 +118,31 @@ template <typename T>
 concept List = requires(T value) { value.begin(); };
 
 template <typename T>
-Json Write(T& value) {
-  if constexpr (Named<T>) {
-    return std::string(Name(value));
-  } else if constexpr (Plain<T>) {
-    return value;
-  } else if constexpr (std::is_same_v<T, Duration>) {
-    return value.count();
-  } else if constexpr (std::is_same_v<T, Timestamp>) {
-    return value.time_since_epoch().count();
+JsonText Write(T& value) {
+  if constexpr (SpelledOut<T>) {
+    return AsJson(Name(value));
+  } else if constexpr (std::is_floating_point_v<T>) {
+    return {Json(value).dump()};
+  } else if constexpr (requires { AsJson(value); }) {
+    return AsJson(value);
   } else if constexpr (Optional<T>) {
-    return value ? Write(*value) : Json();
+    return value ? Write(*value) : JsonText{"null"};
   } else if constexpr (List<T>) {
-    Json list = Json::array();
-    for (auto& item : value) list.push_back(Write(item));
-    return list;
+    JsonArray list;
+    for (auto& item : value) list.Add(Write(item));
+    return AsJson(list);
   } else {
-    Json object = Json::object();
-    auto field = [&](const char* name, auto& member) { object[name] = Write(member); };
+    JsonObject object;
+    auto field = [&](const char* name, auto& member) { object.Add(name, Write(member)); };
     Fields(field, value);
-    return object;
+    return AsJson(object);
   }
 }
 
 // Throws Json::exception.
 template <typename T>
 void Read(const Json& json, T& value) {
-  if constexpr (Named<T>) {
+  if constexpr (SpelledOut<T>) {
     const auto name = json.get<std::string>();
     for (std::uint8_t index = 0;; ++index) {
       value = T{index};
@@ -170,8 +171,8 @@ void Read(const Json& json, T& value) {
 }
 
 template <typename T>
-std::string Encode(T value) {
-  return Write(value).dump(-1, ' ', /*ensure_ascii=*/true, Json::error_handler_t::replace);
+std::string WriteCopy(T value) {
+  return Write(value).text;
 }
 
 template <typename T>
@@ -189,14 +190,19 @@ std::optional<T> Decode(std::string_view text) {
 
 }  // namespace
 
-std::string ToJson(const Snapshot& snapshot) { return Encode(snapshot); }
-std::string ToJson(const Record& record) { return Encode(record); }
-std::string ToJsonString(std::string_view text) { return Encode(std::string(text)); }
-
-std::optional<Snapshot> SnapshotFromJson(std::string_view text) { return Decode<Snapshot>(text); }
-std::optional<Record> RecordFromJson(std::string_view text) { return Decode<Record>(text); }
+std::optional<DebugSnapshot> SnapshotFromJson(std::string_view text) {
+  return Decode<DebugSnapshot>(text);
+}
+std::optional<DebugRecord> RecordFromJson(std::string_view text) {
+  return Decode<DebugRecord>(text);
+}
 std::optional<std::string> StringFromJson(std::string_view text) {
   return Decode<std::string>(text);
 }
 
-}  // namespace inputwire::internal
+}  // namespace internal
+
+std::string ToJson(const DebugSnapshot& snapshot) { return internal::WriteCopy(snapshot); }
+std::string ToJson(const DebugRecord& record) { return internal::WriteCopy(record); }
+
+}  // namespace inputwire

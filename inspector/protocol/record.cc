@@ -10,16 +10,16 @@ RecordingObserver::RecordingObserver(const Clock& clock) : clock_(clock) {
   record_.text.reserve(kMaxRecordText);
 }
 
-void RecordingObserver::Begin(Record::Kind kind, EventId id, Timestamp time, std::string_view text,
-                              Token token) {
+void RecordingObserver::Begin(DebugRecord::Kind kind, EventId id, Timestamp time,
+                              std::string_view text, Token token) {
   std::string buffer = std::move(record_.text);
   buffer.assign(text.substr(0, kMaxRecordText));
-  record_ = {.kind = kind, .id = id, .time = time, .text = std::move(buffer), .token = token};
+  record_ = {{.kind = kind, .id = id, .time = time, .text = std::move(buffer)}, token};
 }
 
 void RecordingObserver::OnKey(const KeyEvent& event) {
-  Begin(Record::Kind::kKey, event.id, event.time, event.repeat > 0 ? "repeat" : Name(event.action),
-        {});
+  Begin(DebugRecord::Kind::kKey, event.id, event.time,
+        event.repeat > 0 ? "repeat" : Name(event.action), {});
   record_.device = event.device;
   record_.source = event.source;
   record_.injected = event.flags.Has(EventFlag::kInjected);
@@ -28,7 +28,7 @@ void RecordingObserver::OnKey(const KeyEvent& event) {
 }
 
 void RecordingObserver::OnMotion(const MotionEvent& event) {
-  Begin(Record::Kind::kMotion, event.id, event.time, Name(event.action), {});
+  Begin(DebugRecord::Kind::kMotion, event.id, event.time, Name(event.action), {});
   record_.device = event.device;
   record_.source = event.source;
   record_.injected = event.flags.Has(EventFlag::kInjected);
@@ -39,17 +39,17 @@ void RecordingObserver::OnMotion(const MotionEvent& event) {
 }
 
 void RecordingObserver::OnSent(Token token, EventId id, std::string_view what, Timestamp now) {
-  Begin(Record::Kind::kSent, id, now, what, token);
+  Begin(DebugRecord::Kind::kSent, id, now, what, token);
   OnRecord(record_);
 }
 
 void RecordingObserver::OnDropped(Token token, EventId id, std::string_view reason) {
-  Begin(Record::Kind::kDropped, id, clock_.Now(), reason, token);
+  Begin(DebugRecord::Kind::kDropped, id, clock_.Now(), reason, token);
   OnRecord(record_);
 }
 
 void RecordingObserver::OnFinished(Token token, const FinishedEvent& event) {
-  Begin(Record::Kind::kFinished, event.id, event.finish_time, "", token);
+  Begin(DebugRecord::Kind::kFinished, event.id, event.finish_time, "", token);
   record_.finished = event;
   OnRecord(record_);
 }
@@ -62,12 +62,13 @@ void ChannelNames::Update(const DispatcherState& state) {
   }
 }
 
-void ChannelNames::Resolve(Record& record) const {
-  const Token token = std::exchange(record.token, {});
-  if (!token) return;
-  const auto found = entries_.find(token);
+DebugRecord ChannelNames::Resolve(const RawRecord& raw) const {
+  DebugRecord record = raw;
+  if (!raw.token) return record;
+  const auto found = entries_.find(raw.token);
   record.channel = found != entries_.end() ? found->second.number : 0;
   record.channel_name = found != entries_.end() ? found->second.name : "(gone)";
+  return record;
 }
 
 }  // namespace inputwire::internal

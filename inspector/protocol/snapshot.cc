@@ -1,26 +1,36 @@
 #include "inspector/protocol/snapshot.h"
 
+#include <algorithm>
 #include <unordered_map>
 
-namespace inputwire::internal {
+#include "transport/os/safe_text.h"
+
+namespace inputwire {
+
+const DebugWindow* DebugSnapshot::Focused() const {
+  for (const DebugWindow& info : windows) {
+    if (info.focused && info.window.display == focused_display) return &info;
+  }
+  return nullptr;
+}
+
+namespace internal {
 namespace {
 
 constexpr std::size_t kMaxTitle = 4096;
 
 }  // namespace
 
-const WindowInfo* Snapshot::Find(WindowId id) const {
-  for (const WindowInfo& info : windows) {
-    const bool has_keys = info.focused && info.window.display == focused_display;
-    if (id == kFocusedWindow ? has_keys : info.id == id) return &info;
-  }
-  return nullptr;
+const DebugWindow* FindWindow(const DebugSnapshot& snapshot, DebugWindowId id) {
+  if (id == kFocusedWindow) return snapshot.Focused();
+  const auto found = std::ranges::find(snapshot.windows, id, &DebugWindow::id);
+  return found != snapshot.windows.end() ? &*found : nullptr;
 }
 
-Snapshot MakeSnapshot(const DispatcherState& state) {
-  Snapshot snapshot{.enabled = state.enabled,
-                    .focused_display = state.focused_display,
-                    .connections = state.connections};
+DebugSnapshot MakeSnapshot(const DispatcherState& state) {
+  DebugSnapshot snapshot{.enabled = state.enabled,
+                         .focused_display = state.focused_display,
+                         .connections = state.connections};
   std::unordered_map<Token, std::uint32_t> numbers;
   for (ConnectionState& connection : snapshot.connections) {
     numbers[connection.token] = connection.number;
@@ -30,12 +40,13 @@ Snapshot MakeSnapshot(const DispatcherState& state) {
   auto next_bare = static_cast<std::uint32_t>(kFirstBareWindow);
   for (const auto& [window, focused] : state.windows) {
     const std::uint32_t number = numbers[window.token];
-    WindowInfo& info = snapshot.windows.emplace_back(
-        WindowInfo{WindowId{number != 0 ? number : next_bare++}, window, focused});
+    DebugWindow& info = snapshot.windows.emplace_back(
+        DebugWindow{DebugWindowId{number != 0 ? number : next_bare++}, window, focused});
     info.window.token = {};
-    if (window.title.size() > kMaxTitle) info.window.title.resize(kMaxTitle);
+    info.window.title = Utf8Prefix(window.title, kMaxTitle);
   }
   return snapshot;
 }
 
-}  // namespace inputwire::internal
+}  // namespace internal
+}  // namespace inputwire

@@ -2,19 +2,9 @@
 
 #include <sodium.h>
 
-#include <algorithm>
 #include <bit>
 
 namespace inputwire::internal {
-namespace {
-
-constexpr std::string_view kBlanks = " \t\r";
-
-void SkipBlanks(std::string_view& text) {
-  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
-}
-
-}  // namespace
 
 std::size_t Utf16Length(std::string_view text) {
   std::size_t units = 0;
@@ -23,24 +13,6 @@ std::size_t Utf16Length(std::string_view text) {
     if (ones != 1) units += ones == 4 ? 2 : 1;
   }
   return units;
-}
-
-std::string_view Trim(std::string_view text) {
-  SkipBlanks(text);
-  return text.substr(0, text.find_last_not_of(kBlanks) + 1);
-}
-
-std::string_view PopWord(std::string_view& text) {
-  const std::string_view word = text.substr(0, text.find_first_of(kBlanks));
-  text.remove_prefix(word.size());
-  SkipBlanks(text);
-  return word;
-}
-
-std::string_view PopLine(std::string_view& text) {
-  const std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(line.size() + 1, text.size()));
-  return line;
 }
 
 std::string ToHex(std::span<const std::uint8_t> bytes) {

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "inspector/protocol/handshake.h"
-#include "inspector/protocol/json.h"
 #include "inspector/server/debug_session.h"
 
 namespace inputwire::internal {
@@ -98,11 +97,11 @@ void DebugService::OnKeysReloaded(const absl::Status& problem) {
   server_.ForEach<DebugSession>([](DebugSession& session) { session.OnKeysReloaded(); });
 }
 
-void DebugService::OnNews(Changes changes, const std::vector<Record>& records) {
+void DebugService::OnNews(DebugChanges changes, const std::vector<DebugRecord>& records) {
   DebugSession::News news{.changes = changes};
-  for (const Record& record : records) {
+  for (const DebugRecord& record : records) {
     news.lines += "record " + ToJson(record) + "\n";
-    news.records += record.kind == Record::Kind::kLost ? record.lost : 1;
+    news.records += record.kind == DebugRecord::Kind::kLost ? record.lost : 1;
   }
   server_.ForEach<DebugSession>([&](DebugSession& session) { session.OnNews(news); });
 }

@@ -52,7 +52,7 @@ class DebugService {
 
  private:
   void OnKeysReloaded(const absl::Status& problem);
-  void OnNews(Changes changes, const std::vector<Record>& records);
+  void OnNews(DebugChanges changes, const std::vector<DebugRecord>& records);
 
   Host& host_;
   std::unique_ptr<Worker> worker_;

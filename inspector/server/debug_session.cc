@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "inspector/protocol/json.h"
+#include "transport/os/json_text.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
@@ -148,7 +148,7 @@ void DebugSession::Handle(WindowsRequest /*request*/) {
 
 void DebugSession::Handle(const ViewRequest& request) {
   service_.inspection().AnswerView(
-      request, WhileOpen([this](const std::string& reply) { Reply(ToJsonString(reply)); }));
+      request, WhileOpen([this](const std::string& reply) { Reply(AsJson(reply).text); }));
 }
 
 void DebugSession::Subscribe(Feed& feed) {
@@ -166,13 +166,13 @@ void DebugSession::OnNews(const News& news) {
     if (monitoring_ == Feed::kOn) lost_ += news.records;
     return;
   }
-  if (untold_.Has(Change::kWindows)) Send("changed windows\n");
-  if (untold_.Has(Change::kFocus)) Send("changed focus\n");
-  if (untold_.Has(Change::kConnections)) Send("changed channels\n");
+  if (untold_.Has(DebugChange::kWindows)) Send("changed windows\n");
+  if (untold_.Has(DebugChange::kFocus)) Send("changed focus\n");
+  if (untold_.Has(DebugChange::kConnections)) Send("changed channels\n");
   untold_ = {};
   if (monitoring_ != Feed::kOn) return;
   if (lost_ > 0) {
-    const Record notice{.kind = Record::Kind::kLost, .lost = std::exchange(lost_, 0)};
+    const DebugRecord notice{.kind = DebugRecord::Kind::kLost, .lost = std::exchange(lost_, 0)};
     Send("record " + ToJson(notice) + "\n");
   }
   Send(news.lines);

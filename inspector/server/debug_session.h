@@ -14,7 +14,7 @@ namespace inputwire::internal {
 class DebugSession final : public LineConnection {
  public:
   struct News {
-    Changes changes{};
+    DebugChanges changes{};
     std::string lines{};
     std::uint64_t records = 0;  // That `lines` stands for.
   };
@@ -71,7 +71,7 @@ class DebugSession final : public LineConnection {
 
   Feed following_ = Feed::kOff;
   Feed monitoring_ = Feed::kOff;
-  Changes untold_;
+  DebugChanges untold_;
   std::uint64_t lost_ = 0;
 
   std::optional<OwnerId> owner_;

@@ -46,8 +46,9 @@ void Inspection::AnswerView(const ViewRequest& request, const ViewReplyCallback&
     return done(ViewReply(request, {}));
   }
   GetState([this, request, done](const DispatcherState& state) {
-    const Snapshot snapshot = MakeSnapshot(state);
-    const WindowInfo* info = request.verb == Verb::kDump ? snapshot.Find(request.window) : nullptr;
+    const DebugSnapshot snapshot = MakeSnapshot(state);
+    const DebugWindow* info =
+        request.verb == Verb::kDump ? FindWindow(snapshot, request.window) : nullptr;
     if (info == nullptr || !view_tree_) return done(ViewReply(request, snapshot));
     if (worker_.busy()) return done("");
     // The host gets the window with its token, which is how it knows it.
@@ -101,19 +102,21 @@ void Inspection::ApplyWatching() {
 
 void Inspection::Poll() {
   // In this order, a channel's first record never comes before the news of that channel.
-  std::vector<Record> records = tap_.TakeRecords();
-  const Changes changes = tap_.TakeChanges();
-  if (wanted_ != Watching::kRecords || !changes.Has(Change::kConnections)) {
-    return Deliver(changes, std::move(records));
+  std::vector<RawRecord> records = tap_.TakeRecords();
+  const DebugChanges changes = tap_.TakeChanges();
+  if (wanted_ != Watching::kRecords || !changes.Has(DebugChange::kConnections)) {
+    return Deliver(changes, records);
   }
-  GetState([this, changes, records = std::move(records)](const DispatcherState& state) mutable {
+  GetState([this, changes, records = std::move(records)](const DispatcherState& state) {
     names_.Update(state);
-    Deliver(changes, std::move(records));
+    Deliver(changes, records);
   });
 }
 
-void Inspection::Deliver(Changes changes, std::vector<Record> records) {
-  for (Record& record : records) names_.Resolve(record);
+void Inspection::Deliver(DebugChanges changes, const std::vector<RawRecord>& raw) {
+  std::vector<DebugRecord> records;
+  records.reserve(raw.size());
+  for (const RawRecord& record : raw) records.push_back(names_.Resolve(record));
   on_news_(changes, records);
   polling_ = wanted_ != Watching::kNothing;
   if (polling_) poll_timer_->Set(worker_.loop().Now() + kPollInterval);

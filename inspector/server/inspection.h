@@ -18,7 +18,7 @@ class Inspection {
   using StateCallback = std::function<void(const DispatcherState&)>;
 
   // Called every 10 ms or so while anything is watched, often with nothing.
-  using NewsCallback = std::function<void(Changes, const std::vector<Record>&)>;
+  using NewsCallback = std::function<void(DebugChanges, const std::vector<DebugRecord>&)>;
 
   enum class Watching : std::uint8_t { kNothing, kChanges, kRecords };
 
@@ -38,7 +38,7 @@ class Inspection {
   void FetchState();
   void ApplyWatching();
   void Poll();
-  void Deliver(Changes changes, std::vector<Record> records);
+  void Deliver(DebugChanges changes, const std::vector<RawRecord>& raw);
 
   Worker& worker_;
   Dispatcher& dispatcher_;

@@ -87,7 +87,7 @@ class LineConnection : public std::enable_shared_from_this<LineConnection> {
   std::optional<Timestamp> deadline_;  // Known from the first tick after `timeout_` was set.
 };
 
-class INPUTWIRE_API LineServer {
+class LineServer {
  public:
   struct Options {
     std::size_t max_connections = 0;

@@ -10,10 +10,10 @@ constexpr std::size_t kRingRecords = 4096;
 void Tap::Reserve() {
   if (!ring_.empty()) return;
   ring_.resize(kRingRecords);
-  for (Record& slot : ring_) slot.text.reserve(kMaxRecordText);
+  for (RawRecord& slot : ring_) slot.text.reserve(kMaxRecordText);
 }
 
-void Tap::OnRecord(const Record& record) {
+void Tap::OnRecord(const RawRecord& record) {
   if (!recording_) return;
   const std::size_t written = written_.load(std::memory_order_relaxed);
   if (written - taken_.load(std::memory_order_acquire) == kRingRecords) {
@@ -24,15 +24,15 @@ void Tap::OnRecord(const Record& record) {
   written_.store(written + 1, std::memory_order_release);
 }
 
-std::vector<Record> Tap::TakeRecords() {
-  std::vector<Record> records;
+std::vector<RawRecord> Tap::TakeRecords() {
+  std::vector<RawRecord> records;
   std::size_t next = taken_.load(std::memory_order_relaxed);
   for (const std::size_t end = written_.load(std::memory_order_acquire); next != end; ++next) {
     records.push_back(ring_[next % kRingRecords]);
   }
   taken_.store(next, std::memory_order_release);
   if (const std::uint64_t lost = lost_.exchange(0); lost > 0) {
-    records.push_back({.kind = Record::Kind::kLost, .lost = lost});
+    records.push_back({{.kind = DebugRecord::Kind::kLost, .lost = lost}});
   }
   return records;
 }

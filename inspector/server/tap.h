@@ -20,19 +20,19 @@ class Tap final : public RecordingObserver {
 
   // The worker's thread. Reserve comes before recording first starts.
   void Reserve();
-  std::vector<Record> TakeRecords();
-  Changes TakeChanges() { return Changes::FromBits(changes_.exchange(0)); }
+  std::vector<RawRecord> TakeRecords();
+  DebugChanges TakeChanges() { return DebugChanges::FromBits(changes_.exchange(0)); }
 
  private:
-  void OnRecord(const Record& record) override;
-  void OnChange(Change change) override { changes_ |= Changes(change).bits(); }
+  void OnRecord(const RawRecord& record) override;
+  void OnChange(DebugChange change) override { changes_ |= DebugChanges(change).bits(); }
 
   bool recording_ = false;
-  std::vector<Record> ring_;
+  std::vector<RawRecord> ring_;
   std::atomic<std::size_t> written_ = 0;
   std::atomic<std::size_t> taken_ = 0;
   std::atomic<std::uint64_t> lost_ = 0;
-  std::atomic<Changes::Bits> changes_ = 0;
+  std::atomic<DebugChanges::Bits> changes_ = 0;
 };
 
 }  // namespace inputwire::internal

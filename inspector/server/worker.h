@@ -14,7 +14,7 @@ namespace inputwire::internal {
 //
 // It is made, started, stopped and destroyed on the host's thread. What lives on its loop is made
 // before Start and destroyed after Stop, so none of that needs a lock.
-class INPUTWIRE_API Worker {
+class Worker {
  public:
   using Callback = Looper::Callback;
 

@@ -19,11 +19,11 @@ class ViewPort::Client final : public LineConnection {
  public:
   explicit Client(ViewPort& port) : port_(port) {}
 
-  void Notify(Changes changes) {
+  void Notify(DebugChanges changes) {
     if (!following_) return;
     if (congested()) return Close();
-    if (changes.Has(Change::kWindows)) Send("LIST UPDATE\n");
-    if (changes.Has(Change::kFocus)) Send("FOCUS UPDATE\n");
+    if (changes.Has(DebugChange::kWindows)) Send("LIST UPDATE\n");
+    if (changes.Has(DebugChange::kFocus)) Send("FOCUS UPDATE\n");
   }
 
  private:
@@ -75,7 +75,7 @@ absl::Status ViewPort::Listen(std::optional<std::uint16_t> port) {
   return server_.Accept(socket_.get());
 }
 
-void ViewPort::Notify(Changes changes) {
+void ViewPort::Notify(DebugChanges changes) {
   server_.ForEach<Client>([&](Client& client) { client.Notify(changes); });
 }
 

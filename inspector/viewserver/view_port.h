@@ -16,7 +16,7 @@ using ViewReplyCallback = std::function<void(const std::string&)>;
 
 // The ViewServer's TCP port, on the worker's thread. Its answers come from a dispatcher in this
 // process, or for `inputwire forward`, from one in another.
-class INPUTWIRE_API ViewPort {
+class ViewPort {
  public:
   struct Backend {
     std::function<void(const ViewRequest&, ViewReplyCallback)> answer;
@@ -28,7 +28,7 @@ class INPUTWIRE_API ViewPort {
   absl::Status Listen(std::optional<std::uint16_t> port);
   std::uint16_t port() const { return port_; }
 
-  void Notify(Changes changes);
+  void Notify(DebugChanges changes);
 
  private:
   class Client;

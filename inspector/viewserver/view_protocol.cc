@@ -42,12 +42,12 @@ std::string Pixels(float value) {
 
 std::string Truth(bool value) { return value ? "true" : "false"; }
 
-std::string WindowLine(const WindowInfo& info) {
+std::string WindowLine(const DebugWindow& info) {
   return absl::StrFormat("%x %s\n", static_cast<std::uint32_t>(info.id),
                          WireText(info.window.title));
 }
 
-ViewNode RegionTree(const WindowInfo& info) {
+ViewNode RegionTree(const DebugWindow& info) {
   const Window& window = info.window;
   ViewNode root{.type = "Window",
                 .id = "window",
@@ -112,7 +112,7 @@ std::optional<ViewRequest> ParseViewRequest(std::string_view line) {
   if (id == "-1") return ViewRequest{verb, kFocusedWindow};
   const std::optional<std::uint32_t> number = ParseNumber<std::uint32_t>(id, 16);
   if (!number) return std::nullopt;
-  return ViewRequest{verb, WindowId{*number}};
+  return ViewRequest{verb, DebugWindowId{*number}};
 }
 
 std::string FormatViewRequest(const ViewRequest& request) {
@@ -123,7 +123,7 @@ std::string FormatViewRequest(const ViewRequest& request) {
   return line;
 }
 
-std::string ViewReply(const ViewRequest& request, const Snapshot& snapshot,
+std::string ViewReply(const ViewRequest& request, const DebugSnapshot& snapshot,
                       const std::optional<ViewNode>& tree) {
   switch (request.verb) {
     case Verb::kProtocol:
@@ -131,15 +131,16 @@ std::string ViewReply(const ViewRequest& request, const Snapshot& snapshot,
       return "4\n";
     case Verb::kList: {
       std::string text;
-      for (const WindowInfo& info : std::views::reverse(snapshot.windows)) text += WindowLine(info);
+      for (const DebugWindow& info : std::views::reverse(snapshot.windows))
+        text += WindowLine(info);
       return text + "DONE.\n";
     }
     case Verb::kGetFocus: {
-      const WindowInfo* info = snapshot.Find(kFocusedWindow);
+      const DebugWindow* info = snapshot.Focused();
       return info != nullptr ? WindowLine(*info) : "\n";
     }
     case Verb::kDump: {
-      const WindowInfo* info = snapshot.Find(request.window);
+      const DebugWindow* info = FindWindow(snapshot, request.window);
       if (info == nullptr) return "";
       return tree ? TreeWriter().Write(*tree) : TreeWriter().Write(RegionTree(*info));
     }

@@ -16,7 +16,7 @@ struct ViewRequest {
   enum class Verb : std::uint8_t { kProtocol, kServer, kList, kGetFocus, kAutolist, kDump };
 
   Verb verb = Verb::kProtocol;
-  WindowId window{};  // For kDump.
+  DebugWindowId window{};  // For kDump.
 
   friend bool operator==(const ViewRequest&, const ViewRequest&) = default;
 };
@@ -25,7 +25,7 @@ INPUTWIRE_API std::optional<ViewRequest> ParseViewRequest(std::string_view line)
 INPUTWIRE_API std::string FormatViewRequest(const ViewRequest& request);
 
 // Empty when the answer is to close. `tree` stands in for the window's regions in a dump.
-INPUTWIRE_API std::string ViewReply(const ViewRequest& request, const Snapshot& snapshot,
+INPUTWIRE_API std::string ViewReply(const ViewRequest& request, const DebugSnapshot& snapshot,
                                     const std::optional<ViewNode>& tree = std::nullopt);
 
 }  // namespace inputwire::internal

@@ -15,7 +15,7 @@ struct RunningViewServer {
                     const ViewServerOptions& options)
       : worker(std::move(new_worker)),
         inspection(*worker, dispatcher, options.view_tree,
-                   [this](internal::Changes changes, const auto&) { port.Notify(changes); }),
+                   [this](DebugChanges changes, const auto&) { port.Notify(changes); }),
         port(*worker, options.request_timeout,
              {.answer = std::bind_front(&Inspection::AnswerView, &inspection),
               .set_following = [this](bool following) {

@@ -5,7 +5,7 @@
 #include <set>
 #include <sstream>
 
-#include "inputwire/names.h"
+#include "tests/support/named.h"
 #include "tests/support/test_host.h"
 
 namespace inputwire::test {
@@ -31,13 +31,6 @@ std::vector<json> JsonLines(const Words& words) {
   std::istringstream output(result.output);
   for (std::string line; std::getline(output, line);) lines.push_back(json::parse(line));
   return lines;
-}
-
-template <typename Enum>
-Enum Named(const std::string& name) {
-  std::uint8_t value = 0;
-  while (value < 32 && Name(Enum{value}) != name) ++value;
-  return Enum{value};
 }
 
 // What expected.tsv counts, over the output of `replay --json`. It also checks each window's

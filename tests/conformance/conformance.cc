@@ -14,6 +14,7 @@
 #include "inputwire/names.h"
 #include "inputwire/publisher.h"
 #include "tests/support/must.h"
+#include "tests/support/named.h"
 
 namespace inputwire::test {
 namespace {
@@ -21,14 +22,6 @@ namespace {
 using nlohmann::json;
 
 constexpr double kTolerance = 1.0 / 1024;
-
-template <typename Enum>
-Enum Named(const json& name) {
-  for (int value = 0; value < 32; ++value) {
-    if (Name(static_cast<Enum>(value)) == name.get<std::string>()) return static_cast<Enum>(value);
-  }
-  throw std::runtime_error("unknown name " + name.dump());
-}
 
 Timestamp TimeOf(const json& nanoseconds) {
   return Timestamp(Duration(nanoseconds.get<std::int64_t>()));

@@ -220,7 +220,11 @@ class DebugHost : public Fixture {
       if (on_key) on_key();
       return false;
     }
+    void OnDiagnostic(const Diagnostic& diagnostic) override {
+      if (on_diagnostic) on_diagnostic(diagnostic);
+    }
     std::function<void()> on_key;
+    DiagnosticCallback on_diagnostic;
   };
 
   ManualClock clock_;

@@ -4,39 +4,20 @@
 #include <poll.h>
 #include <sys/socket.h>
 
-#include <algorithm>
-
 #include "inputwire/channel.h"
 #include "transport/channel/hello.h"
 #include "transport/os/os.h"
 
 namespace inputwire {
-namespace {
-
-using internal::RetryOnInterrupt;
-
-absl::StatusOr<UniqueFd> Dial(const sockaddr_un& address, Duration timeout) {
-  UniqueFd fd(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0));
-  if (!fd) return internal::SystemError("cannot open a socket");
-  // A server whose backlog is full would otherwise hold connect() for ever.
-  const auto micros = std::max<std::int64_t>(timeout / std::chrono::microseconds(1), 1);
-  const timeval limit{micros / 1'000'000, micros % 1'000'000};
-  setsockopt(fd.get(), SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit);
-  const auto* name = reinterpret_cast<const sockaddr*>(&address);
-  if (RetryOnInterrupt([&] { return connect(fd.get(), name, sizeof address); }) < 0) {
-    return internal::SystemError(std::string("cannot reach a host at ") + address.sun_path);
-  }
-  return fd;
-}
-
-}  // namespace
 
 absl::StatusOr<InputChannel> InputChannel::Connect(const ConnectOptions& options) {
   const Timestamp deadline = internal::After(Now(), options.timeout);
   const auto address =
       internal::RuntimeSocketAddress(internal::SocketNameOrDefault(options.socket));
   if (!address.ok()) return address.status();
-  const absl::StatusOr<UniqueFd> server = Dial(*address, options.timeout);
+  const absl::StatusOr<UniqueFd> server =
+      internal::Dial(SOCK_SEQPACKET, std::as_bytes(std::span(&*address, 1)), options.timeout,
+                     std::string("cannot reach a host at ") + address->sun_path);
   if (!server.ok()) return server.status();
 
   const internal::Hello request{
@@ -46,7 +27,7 @@ absl::StatusOr<InputChannel> InputChannel::Connect(const ConnectOptions& options
     return sent;
   }
   pollfd answer{server->get(), POLLIN, 0};
-  if (RetryOnInterrupt(
+  if (internal::RetryOnInterrupt(
           [&] { return poll(&answer, 1, internal::ToPollTimeout(deadline - Now())); }) <= 0) {
     return absl::DeadlineExceededError(std::string("no answer from the host at ") +
                                        address->sun_path);

@@ -8,6 +8,7 @@
 #include <climits>
 #include <cstdlib>
 #include <cstring>
+#include <limits>
 #include <system_error>
 
 namespace inputwire::internal {
@@ -39,6 +40,22 @@ absl::Status SystemError(std::string_view what) {
   const int error = errno;
   return {absl::ErrnoToStatusCode(error),
           std::string(what) + ": " + std::generic_category().message(error)};
+}
+
+absl::StatusOr<UniqueFd> Dial(int type, std::span<const std::byte> address, Duration timeout,
+                              std::string_view failure) {
+  const auto* name = reinterpret_cast<const sockaddr*>(address.data());
+  UniqueFd fd(socket(name->sa_family, type | SOCK_CLOEXEC, 0));
+  if (!fd) return SystemError("cannot open a socket");
+  // A server whose backlog is full would otherwise hold connect() for ever, and so would zero.
+  const timespec time = ToTimespec(std::max<Duration>(timeout, std::chrono::microseconds(1)));
+  const timeval limit{time.tv_sec, time.tv_nsec / 1000};
+  setsockopt(fd.get(), SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit);
+  const auto size = static_cast<socklen_t>(address.size());
+  if (RetryOnInterrupt([&] { return connect(fd.get(), name, size); }) < 0) {
+    return SystemError(failure);
+  }
+  return fd;
 }
 
 absl::Status SendPacket(int socket, std::span<const std::byte> bytes, std::span<const int> fds) {
@@ -125,13 +142,19 @@ absl::StatusOr<sockaddr_un> RuntimeSocketAddress(const std::string& name) {
   return address;
 }
 
+timespec ToTimespec(Duration time) {
+  constexpr std::int64_t kLongest = std::numeric_limits<std::time_t>::max();
+  timespec parts{};
+  parts.tv_sec = static_cast<std::time_t>(std::min(time / std::chrono::seconds(1), kLongest));
+  parts.tv_nsec = static_cast<long>((time % std::chrono::seconds(1)).count());
+  return parts;
+}
+
 void SetTimerFd(int fd, Timestamp deadline) {
   itimerspec setting{};
   if (deadline != kNever) {
     // Zero would disarm it.
-    const Duration since_boot = std::max(deadline.time_since_epoch(), Duration(1));
-    setting.it_value.tv_sec = since_boot / std::chrono::seconds(1);
-    setting.it_value.tv_nsec = (since_boot % std::chrono::seconds(1)).count();
+    setting.it_value = ToTimespec(std::max(deadline.time_since_epoch(), Duration(1)));
   }
   timerfd_settime(fd, TFD_TIMER_ABSTIME, &setting, nullptr);
 }

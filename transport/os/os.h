@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <cstddef>
+#include <ctime>
 #include <span>
 #include <string>
 #include <string_view>
@@ -28,6 +29,10 @@ auto RetryOnInterrupt(Call call) {
 
 // `what`, followed by the meaning of errno.
 INPUTWIRE_API absl::Status SystemError(std::string_view what);
+
+// A blocking socket of `type`, connected to `address`, which is a whole sockaddr of any family.
+INPUTWIRE_API absl::StatusOr<UniqueFd> Dial(int type, std::span<const std::byte> address,
+                                            Duration timeout, std::string_view failure);
 
 // Sends one packet without blocking.
 INPUTWIRE_API absl::Status SendPacket(int socket, std::span<const std::byte> bytes,
@@ -54,6 +59,9 @@ INPUTWIRE_API void RefuseDescriptors(int socket);
 
 // The address of `name` under XDG_RUNTIME_DIR, or of `name` itself if it holds a slash.
 INPUTWIRE_API absl::StatusOr<sockaddr_un> RuntimeSocketAddress(const std::string& name);
+
+// `time` is not negative. Where time_t has 32 bits, one too long for it is shortened.
+INPUTWIRE_API timespec ToTimespec(Duration time);
 
 // Makes a timerfd readable at `deadline`, and not before.
 INPUTWIRE_API void SetTimerFd(int fd, Timestamp deadline);

@@ -10,10 +10,13 @@
 namespace inputwire::internal {
 namespace {
 
-struct Character {
-  std::uint32_t code;
-  std::size_t size;
-};
+// C0 and C1, the Unicode line ends, and what overrides the direction of the text after it.
+bool IsControl(std::uint32_t code) {
+  return code < 0x20 || (code >= 0x7f && code <= 0x9f) || (code >= 0x2028 && code <= 0x202e) ||
+         (code >= 0x2066 && code <= 0x2069);
+}
+
+}  // namespace
 
 std::optional<Character> FirstCharacter(std::string_view text) {
   const auto lead = static_cast<std::uint8_t>(text[0]);
@@ -31,14 +34,6 @@ std::optional<Character> FirstCharacter(std::string_view text) {
   }
   return Character{code, size};
 }
-
-// C0 and C1, the Unicode line ends, and what overrides the direction of the text after it.
-bool IsControl(std::uint32_t code) {
-  return code < 0x20 || (code >= 0x7f && code <= 0x9f) || (code >= 0x2028 && code <= 0x202e) ||
-         (code >= 0x2066 && code <= 0x2069);
-}
-
-}  // namespace
 
 std::string SafeText(std::string_view text) {
   std::string safe;

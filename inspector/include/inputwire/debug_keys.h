@@ -9,7 +9,9 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "absl/status/status.h"
@@ -30,6 +32,9 @@ using DebugRights = Flags<DebugRight>;
 /// Such as "inspect,monitor". Any thread.
 INPUTWIRE_API std::string Describe(DebugRights rights);
 
+/// The reverse of `Describe`, for at least one right. Any thread.
+INPUTWIRE_API std::optional<DebugRights> ParseDebugRights(std::string_view text);
+
 /// A debug client's Ed25519 public key.
 struct DebugKey {
   std::array<std::uint8_t, 32> bytes{};
@@ -39,6 +44,19 @@ struct DebugKey {
 
 /// "SHA256:" and 43 characters, for a person to compare with what the client prints. Any thread.
 INPUTWIRE_API std::string Fingerprint(const DebugKey& key);
+
+/// "ed25519:" and 64 hex digits, and the reverse. Any thread.
+/// @{
+INPUTWIRE_API std::string FormatDebugKey(const DebugKey& key);
+INPUTWIRE_API std::optional<DebugKey> ParseDebugKey(std::string_view text);
+/// @}
+
+/// The public half of the key in the file `identity`, which is made if it is not there. Empty means
+/// `inputwire/identity` under `XDG_CONFIG_HOME`.
+INPUTWIRE_API absl::StatusOr<DebugKey> OwnDebugKey(const std::string& identity = {});
+
+/// Whether `text` will do as an `ApprovedKey::label`. Any thread.
+INPUTWIRE_API bool IsKeyLabel(std::string_view text);
 
 struct ApprovedKey {
   DebugKey key{};

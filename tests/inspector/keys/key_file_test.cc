@@ -76,7 +76,8 @@ TEST_F(KeyFile, ADamagedFileNamesItsLineAndIsNeverOverwritten) {
   const std::vector<std::pair<std::string, std::string>> cases = {
       {"", ":1: the file is empty"},
       {"inputwire-keys 1\r" + key + " inspect\r", ":1: a line ends in CR alone"},
-      {"inputwire-keys\u00a01\n", R"(:1: expected "inputwire-keys 1", not "inputwire-keys??1")"},
+      {"inputwire-keys\u00a01\n",
+       R"(:1: expected "inputwire-keys 1", not "inputwire-keys\u00a01")"},
       {std::string(200, '\0'), ":1: the file is UTF-16 or binary"},
       {"inputwire-keys 2\n", ":1: the file is version 2"},
       {key + " inspect\n", ":1: expected \"inputwire-keys 1\""},

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -9,25 +8,22 @@
 #include "inputwire/clock.h"
 #include "inputwire/unique_fd.h"
 
-namespace inputwire::cli {
-
-// How long a server has to answer what it need not ask anyone.
-inline constexpr Duration kAnswerTimeout = std::chrono::seconds(15);
+namespace inputwire::internal {
 
 // The client's end of a stream of lines. Its calls block.
 class LineSocket {
  public:
-  static absl::StatusOr<LineSocket> ConnectUnix(const std::string& name);
-  static absl::StatusOr<LineSocket> ConnectLoopback(std::uint16_t port);
+  static absl::StatusOr<LineSocket> ConnectUnix(const std::string& name, Duration timeout);
+  static absl::StatusOr<LineSocket> ConnectLoopback(std::uint16_t port, Duration timeout);
 
   int fd() const { return socket_.get(); }
 
   // A failure shows in the next read, after whatever the server said before it left.
   void WriteLine(std::string_view line) const;
 
-  // Without its line end. kUnavailable at the end of the stream, kDeadlineExceeded after `timeout`,
-  // and kCancelled once `interrupt` is readable.
-  absl::StatusOr<std::string> ReadLine(Duration timeout, int interrupt = -1);
+  // Without its line end. kUnavailable at the end of the stream, and kDeadlineExceeded at
+  // `deadline`.
+  absl::StatusOr<std::string> ReadLine(Timestamp deadline);
 
  private:
   explicit LineSocket(UniqueFd socket) : socket_(std::move(socket)) {}
@@ -37,4 +33,4 @@ class LineSocket {
   std::size_t taken_ = 0;
 };
 
-}  // namespace inputwire::cli
+}  // namespace inputwire::internal

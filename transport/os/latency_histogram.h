@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstdint>
 
-#include "inputwire/dispatcher_state.h"
+#include "inputwire/latency.h"
 
 namespace inputwire::internal {
 

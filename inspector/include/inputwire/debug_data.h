@@ -1,0 +1,84 @@
+#pragma once
+
+/// \file
+/// What a host tells its debug clients. All are plain values, for any thread, and none holds a
+/// token. Titles and names are as their owners gave them, so they may hold control characters.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "inputwire/dispatcher_state.h"
+#include "inputwire/export.h"
+#include "inputwire/observer.h"
+
+namespace inputwire {
+
+/// A window's `ConnectionState::number`. Those with no channel count from 0x40000000, front first.
+enum class DebugWindowId : std::uint32_t {};
+
+struct DebugWindow {
+  DebugWindowId id{};
+  Window window{};       ///< Only the fields that `inputwire windows --json` prints are filled in.
+  bool focused = false;  ///< On its own display.
+};
+
+/// A host's windows and channels at one moment.
+struct DebugSnapshot {
+  bool enabled = true;
+  DisplayId focused_display{};
+  std::uint32_t capture_holder = 0;            ///< A channel's number, or 0.
+  std::vector<DebugWindow> windows{};          ///< Front to back.
+  std::vector<ConnectionState> connections{};  ///< Oldest first.
+
+  /// The one of `windows` that gets the keys, or null.
+  INPUTWIRE_API const DebugWindow* Focused() const;
+};
+
+enum class DebugChange : std::uint8_t {
+  kWindows = 1 << 0,
+  kFocus = 1 << 1,
+  kConnections = 1 << 2,  ///< A channel came or went, or stopped or started responding.
+};
+using DebugChanges = Flags<DebugChange>;
+
+/// One step on an event's way: a call of `DispatcherObserver`, as a value.
+struct DebugRecord {
+  enum class Kind : std::uint8_t { kKey, kMotion, kSent, kDropped, kFinished, kLost };
+
+  struct Position {
+    PointerId id{};
+    Point point{};  ///< In display pixels.
+  };
+
+  Kind kind = Kind::kKey;
+  EventId id{};
+  Timestamp time{};    ///< Of the event, the write, the drop or the acknowledgement.
+  std::string text{};  ///< The action, what was sent, or why it was dropped.
+
+  /// For `kKey` and `kMotion`.
+  /// @{
+  DeviceId device{};
+  Source source{};
+  bool injected = false;
+  KeyCode code{};
+  InlineVector<Position, kMaxPointers> pointers{};
+  /// @}
+
+  /// For `kSent`, `kDropped` and `kFinished`. The number is 0 if no window was found.
+  /// @{
+  std::uint32_t channel = 0;
+  std::string channel_name{};
+  /// @}
+
+  FinishedEvent finished{};  ///< For `kFinished`.
+  std::uint64_t lost = 0;    ///< For `kLost`: how many records are missing here.
+};
+
+/// One line of printable ASCII, with the fields that docs/debug-access.md lists.
+/// @{
+INPUTWIRE_API std::string ToJson(const DebugSnapshot& snapshot);
+INPUTWIRE_API std::string ToJson(const DebugRecord& record);
+/// @}
+
+}  // namespace inputwire
