@@ -22,9 +22,11 @@ inputwire_library(dispatcher
     seat/motion_guard.cc
     seat/virtual_devices.cc
     server/channel_server.cc
+    server/grants.cc
     server/listening_socket.cc
     vibration/vibrator_service.cc
   PUBLIC inputwire::transport
-  PRIVATE absl::flat_hash_map absl::str_format absl::strings PkgConfig::inputwire_libevent_core
+  PRIVATE absl::cleanup absl::flat_hash_map absl::str_format absl::strings
+    PkgConfig::inputwire_libevent_core
   REQUIRES inputwire-transport
   REQUIRES_PRIVATE absl_flat_hash_map absl_str_format libevent_core)

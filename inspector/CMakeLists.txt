@@ -33,7 +33,7 @@ inputwire_library(inspector
     viewserver/view_protocol.cc
     viewserver/view_server.cc
   PUBLIC inputwire::dispatcher
-  PRIVATE absl::str_format absl::strings PkgConfig::inputwire_libevent_core
+  PRIVATE absl::str_format absl::strings
     PkgConfig::inputwire_libsodium Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
   REQUIRES inputwire-dispatcher
-  REQUIRES_PRIVATE absl_str_format absl_strings libevent_core libsodium)
+  REQUIRES_PRIVATE absl_str_format absl_strings libsodium)

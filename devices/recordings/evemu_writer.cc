@@ -10,6 +10,7 @@
 #include "devices/live/evdev.h"
 #include "inputwire/live_device.h"
 #include "transport/os/os.h"
+#include "transport/os/quiet_writes.h"
 
 namespace inputwire {
 namespace {
@@ -70,6 +71,7 @@ void AppendEvent(std::string& text, const internal::RawEvent& event, Timestamp s
 }
 
 absl::Status WriteAll(int fd, std::string_view text) {
+  const internal::QuietWrites quiet;
   while (!text.empty()) {
     const ssize_t count = RetryOnInterrupt([&] { return write(fd, text.data(), text.size()); });
     if (count < 0) return SystemError("cannot write the recording");

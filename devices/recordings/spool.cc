@@ -8,6 +8,7 @@
 #include <string>
 
 #include "transport/os/os.h"
+#include "transport/os/quiet_writes.h"
 
 namespace inputwire::internal {
 namespace {
@@ -38,6 +39,7 @@ absl::Status Spool::Spill() {
     if (!file_) return SystemError("cannot make a temporary file in " + folder);
     unlink(path.c_str());
   }
+  const QuietWrites quiet;
   for (auto bytes = std::as_bytes(std::span(tail_)); !bytes.empty();) {
     const ssize_t count =
         RetryOnInterrupt([&] { return write(file_.get(), bytes.data(), bytes.size()); });

@@ -1,11 +1,16 @@
 #include "inputwire/epoll_looper.h"
 
+#include <poll.h>
 #include <sys/epoll.h>
 #include <sys/timerfd.h>
 
-#include <array>
+#include <algorithm>
+#include <atomic>
 #include <span>
+#include <utility>
+#include <vector>
 
+#include "absl/cleanup/cleanup.h"
 #include "dispatcher/loop/task_queue.h"
 #include "dispatcher/loop/timer_queue.h"
 #include "transport/os/os.h"
@@ -15,19 +20,15 @@ namespace {
 
 using internal::SystemError;
 
+// An outer edge-triggered loop hears of each new event, but not of work that a turn leaves behind.
+// For that, the turn ends by ringing the task queue's bell.
 class EpollLoop final : public EpollLooper {
  public:
   explicit EpollLoop(const Clock* clock) : clock_(clock) {}
 
-  absl::Status Start() {
-    if (!epoll_ || !alarm_ || tasks_.fd() < 0) return SystemError("cannot make a looper");
-    auto alarm = AddWatch(alarm_.get(), Interest::kReadable, [this] { timers_.Fire(Now()); });
-    if (!alarm.ok()) return alarm.status();
-    alarm_watch_ = std::move(*alarm);
-    auto tasks = AddWatch(tasks_.fd(), Interest::kReadable, [this] { tasks_.RunAll(); });
-    if (!tasks.ok()) return tasks.status();
-    tasks_watch_ = std::move(*tasks);
-    return absl::OkStatus();
+  bool Start() {
+    return epoll_ && alarm_ && tasks_.fd() >= 0 && alarm_watch_.Apply(Interest::kReadable) &&
+           tasks_watch_.Apply(Interest::kReadable);
   }
 
   absl::StatusOr<std::unique_ptr<Watch>> AddWatch(int fd, Flags<Interest> interest,
@@ -44,28 +45,22 @@ class EpollLoop final : public EpollLooper {
   void Post(Callback task) override { tasks_.Post(std::move(task)); }
   Timestamp Now() const override { return clock_ != nullptr ? clock_->Now() : inputwire::Now(); }
   Timestamp next_deadline() const override { return timers_.next_deadline(); }
-  int fd() const override { return epoll_.get(); }
+
+  int fd() const override {
+    in_outer_loop_.store(true, std::memory_order_relaxed);
+    return epoll_.get();
+  }
 
   bool Dispatch(Duration timeout) override {
-    std::array<epoll_event, 64> events;
-    const int count =
-        epoll_wait(fd(), events.data(), events.size(), internal::ToPollTimeout(timeout));
-    ready_ = {events.data(), static_cast<std::size_t>(std::max(count, 0))};
-    for (const epoll_event& event : ready_) {
-      if (event.data.ptr == nullptr) continue;
-      running_ = static_cast<FdWatch*>(event.data.ptr);
-      running_->Call();
-      running_ = nullptr;
-      orphan_.reset();
-    }
-    ready_ = {};
-    const bool fired = clock_ != nullptr && timers_.Fire(Now());
-    return fired || count > 0;
+    const bool worked = Turn(timeout);
+    AnnounceLeftovers();
+    return worked;
   }
 
   void Run() override {
-    while (!quit_) Dispatch(Duration::max());
-    quit_ = false;
+    const absl::Cleanup rearm = [this] { quit_ = false; };
+    while (!quit_) Turn(Duration::max());
+    AnnounceLeftovers();
   }
 
   void Quit() override { quit_ = true; }
@@ -73,18 +68,34 @@ class EpollLoop final : public EpollLooper {
  private:
   class FdWatch final : public Watch {
    public:
+    enum class State : std::uint8_t {
+      kIdle,
+      kReady,
+      kWasReady,  // It keeps its place in the queue, but runs only if it is reported again.
+    };
+
     FdWatch(EpollLoop& loop, int fd, Callback callback)
-        : loop_(loop), fd_(fd), callback_(std::make_unique<Callback>(std::move(callback))) {}
+        : loop_(loop), fd_(fd), callback_(std::make_unique<Callback>(std::move(callback))) {
+      if (++loop_.watches_ <= loop_.events_.size()) return;
+      loop_.events_.resize(2 * loop_.watches_);
+      loop_.queue_.reserve(2 * loop_.watches_);
+    }
 
     ~FdWatch() override {
       Apply({});
+      --loop_.watches_;
       if (loop_.running_ != this) return;
       loop_.running_ = nullptr;
       loop_.orphan_ = std::move(callback_);
     }
 
     void SetInterest(Flags<Interest> interest) override { Apply(interest); }
+    bool level_triggered() const { return events_ != 0 && (events_ & EPOLLET) == 0; }
     void Call() const { (*callback_)(); }
+
+    void Enqueue() {
+      if (std::exchange(state, State::kReady) == State::kIdle) loop_.queue_.push_back(this);
+    }
 
     bool Apply(Flags<Interest> interest) {
       std::uint32_t events = 0;
@@ -95,15 +106,17 @@ class EpollLoop final : public EpollLooper {
       int operation = events_ == 0 ? EPOLL_CTL_ADD : EPOLL_CTL_MOD;
       if (events == 0) {
         operation = EPOLL_CTL_DEL;
-        for (epoll_event& event : loop_.ready_) {
-          if (event.data.ptr == this) event.data.ptr = nullptr;
+        if (std::exchange(state, State::kIdle) != State::kIdle) {
+          std::ranges::replace(loop_.queue_, this, nullptr);
         }
       }
       epoll_event event{events, {.ptr = this}};
-      if (epoll_ctl(loop_.fd(), operation, fd_, &event) < 0) return false;
+      if (epoll_ctl(loop_.epoll_.get(), operation, fd_, &event) < 0) return false;
       events_ = events;
       return true;
     }
+
+    State state = State::kIdle;
 
    private:
     EpollLoop& loop_;
@@ -112,26 +125,90 @@ class EpollLoop final : public EpollLooper {
     std::unique_ptr<Callback> callback_;
   };
 
+  // There is room for an event from every watch, so one system call finds all that is ready.
+  bool Turn(Duration timeout) {
+    const bool interrupted = !queue_.empty();
+    const int wait = timeout > Duration::zero() && (interrupted || ManualTimerIsDue())
+                         ? 0
+                         : internal::ToPollTimeout(timeout);
+    const int count =
+        epoll_wait(epoll_.get(), events_.data(), static_cast<int>(events_.size()), wait);
+    for (const epoll_event& event : std::span(events_.data(), std::max(count, 0))) {
+      static_cast<FdWatch*>(event.data.ptr)->Enqueue();
+    }
+    if (clock_ != nullptr) alarm_watch_.Enqueue();
+    timers_fired_ = false;
+    may_still_be_ready_ = false;
+    RunQueue();
+    return count > 0 || interrupted || timers_fired_;
+  }
+
+  void RunQueue() {
+    std::size_t next = 0;
+    bool completed = false;
+    const absl::Cleanup tidy = [&] {
+      running_ = nullptr;
+      orphan_.reset();
+      queue_.erase(queue_.begin(), queue_.begin() + static_cast<std::ptrdiff_t>(next));
+      if (!completed) PostponeQueue();
+    };
+    while (next < queue_.size()) {
+      running_ = std::exchange(queue_[next++], nullptr);
+      if (running_ == nullptr) continue;
+      if (std::exchange(running_->state, FdWatch::State::kIdle) != FdWatch::State::kReady) continue;
+      const bool ours = running_ == &alarm_watch_ || running_ == &tasks_watch_;
+      running_->Call();
+      if (!ours && running_ != nullptr && running_->level_triggered()) may_still_be_ready_ = true;
+      running_ = nullptr;
+      orphan_.reset();
+    }
+    completed = true;
+  }
+
+  // After an exception, those that have not run go first next time: the kernel would not report an
+  // edge again, and a watch that always throws must not starve the rest.
+  void PostponeQueue() {
+    for (FdWatch* watch : queue_) {
+      if (watch != nullptr && watch->level_triggered()) watch->state = FdWatch::State::kWasReady;
+    }
+    tasks_.Ring();
+  }
+
+  bool ManualTimerIsDue() const { return clock_ != nullptr && next_deadline() <= Now(); }
+
+  // New tasks and real timers make events of their own. Only the kernel knows whether a
+  // level-triggered watch is still ready, so it is asked only after one has run.
+  void AnnounceLeftovers() {
+    if (!in_outer_loop_.load(std::memory_order_relaxed)) return;
+    pollfd self{epoll_.get(), POLLIN, 0};
+    if (ManualTimerIsDue() || (may_still_be_ready_ && poll(&self, 1, 0) != 0)) tasks_.Ring();
+  }
+
   const Clock* clock_;
   UniqueFd epoll_{epoll_create1(EPOLL_CLOEXEC)};
   UniqueFd alarm_{timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)};
-  std::span<epoll_event> ready_;
+  mutable std::atomic<bool> in_outer_loop_ = false;  // Perhaps: someone has asked for the fd.
+  std::size_t watches_ = 0;
+  std::vector<epoll_event> events_;
+  std::vector<FdWatch*> queue_;  // Null for one that has run, or left.
   FdWatch* running_ = nullptr;
   std::unique_ptr<Callback> orphan_;  // A running callback that has destroyed its watch.
+  bool timers_fired_ = false;
+  bool may_still_be_ready_ = false;
   bool quit_ = false;
   internal::TimerQueue timers_{[this](Timestamp deadline) {
     if (clock_ == nullptr) internal::SetTimerFd(alarm_.get(), deadline);
   }};
   internal::TaskQueue tasks_;
-  std::unique_ptr<Watch> alarm_watch_;
-  std::unique_ptr<Watch> tasks_watch_;
+  FdWatch alarm_watch_{*this, alarm_.get(), [this] { timers_fired_ = timers_.Fire(Now()); }};
+  FdWatch tasks_watch_{*this, tasks_.fd(), [this] { tasks_.RunAll(); }};
 };
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<EpollLooper>> EpollLooper::Create(const Clock* clock) {
   auto looper = std::make_unique<EpollLoop>(clock);
-  if (absl::Status status = looper->Start(); !status.ok()) return status;
+  if (!looper->Start()) return SystemError("cannot make a looper");
   return looper;
 }
 

@@ -3,6 +3,11 @@
 #include <event2/event.h>
 #include <sys/timerfd.h>
 
+#include <array>
+#include <exception>
+#include <utility>
+
+#include "absl/cleanup/cleanup.h"
 #include "dispatcher/loop/task_queue.h"
 #include "dispatcher/loop/timer_queue.h"
 #include "transport/os/os.h"
@@ -12,10 +17,19 @@ namespace {
 
 using EventBase = std::unique_ptr<event_base, decltype(&event_base_free)>;
 
+// Carries an exception round libevent's frames, which would leave the base marked as running.
+struct ExceptionRelay {
+  bool on = false;
+  std::exception_ptr caught{};
+};
+
 class FdWatch final : public Looper::Watch {
  public:
-  FdWatch(event_base* base, int fd, Looper::Callback callback)
-      : base_(base), fd_(fd), callback_(std::make_shared<Looper::Callback>(std::move(callback))) {}
+  FdWatch(event_base* base, ExceptionRelay& relay, int fd, Looper::Callback callback)
+      : base_(base),
+        relay_(relay),
+        fd_(fd),
+        callback_(std::make_shared<Looper::Callback>(std::move(callback))) {}
 
   void SetInterest(Flags<Interest> interest) override { Apply(interest); }
 
@@ -34,12 +48,23 @@ class FdWatch final : public Looper::Watch {
 
  private:
   static void Call(evutil_socket_t /*fd*/, short /*what*/, void* self) {
-    // A copy, so that the callback survives destroying its watch.
-    const std::shared_ptr<Looper::Callback> callback = static_cast<FdWatch*>(self)->callback_;
-    (*callback)();
+    const FdWatch& watch = *static_cast<FdWatch*>(self);
+    // Copies, since the callback may destroy its watch.
+    const std::shared_ptr<Looper::Callback> callback = watch.callback_;
+    event_base* base = watch.base_;
+    ExceptionRelay& relay = watch.relay_;
+    if (!relay.on) return (*callback)();
+    try {
+      (*callback)();
+    } catch (...) {
+      relay.caught = std::current_exception();
+      if (!relay.caught) throw;  // The thread is being cancelled.
+      event_base_loopbreak(base);
+    }
   }
 
   event_base* base_;
+  ExceptionRelay& relay_;
   int fd_;
   Flags<Interest> interest_;
   std::shared_ptr<Looper::Callback> callback_;
@@ -58,7 +83,7 @@ class LibeventLoop final : public LibeventLooper {
 
   absl::StatusOr<std::unique_ptr<Watch>> AddWatch(int fd, Flags<Interest> interest,
                                                   Callback callback) override {
-    auto watch = std::make_unique<FdWatch>(base_, fd, std::move(callback));
+    auto watch = std::make_unique<FdWatch>(base_, relay_, fd, std::move(callback));
     if (fd < 0 || !watch->Apply(interest)) return absl::InternalError("cannot watch a descriptor");
     return watch;
   }
@@ -71,21 +96,45 @@ class LibeventLoop final : public LibeventLooper {
   Timestamp Now() const override { return inputwire::Now(); }
   event_base* base() const override { return base_; }
 
+  int Loop(int flags) override {
+    if (relay_.on) return -1;  // As libevent answers a callback that runs the loop.
+    relay_.on = true;
+    const absl::Cleanup done = [this] { relay_.on = false; };
+    const int result = event_base_loop(base_, flags);
+    if (relay_.caught) std::rethrow_exception(std::exchange(relay_.caught, nullptr));
+    return result;
+  }
+
  private:
   EventBase owned_;
   event_base* base_;
+  ExceptionRelay relay_;
   UniqueFd alarm_{timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)};
   internal::TimerQueue timers_{[this](Timestamp at) { internal::SetTimerFd(alarm_.get(), at); }};
   internal::TaskQueue tasks_;
-  FdWatch alarm_watch_{base_, alarm_.get(), [this] { timers_.Fire(Now()); }};
-  FdWatch tasks_watch_{base_, tasks_.fd(), [this] { tasks_.RunAll(); }};
+  FdWatch alarm_watch_{base_, relay_, alarm_.get(), [this] { timers_.Fire(Now()); }};
+  FdWatch tasks_watch_{base_, relay_, tasks_.fd(), [this] { tasks_.RunAll(); }};
 };
 
+// libevent exits the process if a new base cannot have its signal pipe. It takes an epoll instance,
+// that pipe, and an eventfd if threads are on.
+bool HasDescriptorsForABase() {
+  std::array<UniqueFd, 4> spares;
+  for (UniqueFd& spare : spares) {
+    spare.Reset(eventfd(0, EFD_CLOEXEC));
+    if (!spare) return false;
+  }
+  return true;
+}
+
 }  // namespace
+
+int LibeventLooper::Loop(int flags) { return event_base_loop(base(), flags); }
 
 absl::StatusOr<std::unique_ptr<LibeventLooper>> LibeventLooper::Create(event_base* base) {
   EventBase owned(nullptr, &event_base_free);
   if (base == nullptr) {
+    if (!HasDescriptorsForABase()) return internal::SystemError("cannot make an event_base");
     const std::unique_ptr<event_config, decltype(&event_config_free)> config(event_config_new(),
                                                                              &event_config_free);
     if (!config) return absl::ResourceExhaustedError("cannot make an event_base");

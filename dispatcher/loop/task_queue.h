@@ -2,9 +2,11 @@
 
 #include <sys/eventfd.h>
 
+#include <iterator>
 #include <mutex>
 #include <vector>
 
+#include "absl/cleanup/cleanup.h"
 #include "inputwire/looper.h"
 #include "inputwire/unique_fd.h"
 
@@ -15,12 +17,16 @@ class TaskQueue {
  public:
   int fd() const { return bell_.get(); }
 
+  // Makes the fd readable anew, until the next RunAll.
+  void Ring() const { eventfd_write(fd(), 1); }
+
   void Post(Looper::Callback task) {
     const std::scoped_lock lock(mutex_);
-    if (tasks_.empty()) eventfd_write(fd(), 1);
+    if (tasks_.empty()) Ring();
     tasks_.push_back(std::move(task));
   }
 
+  // If one throws, those after it are the first of the next call.
   void RunAll() {
     std::vector<Looper::Callback> tasks;
     {
@@ -29,7 +35,14 @@ class TaskQueue {
       eventfd_read(fd(), &count);
       tasks.swap(tasks_);
     }
-    for (const Looper::Callback& task : tasks) task();
+    auto next = tasks.begin();
+    const absl::Cleanup put_back = [&] {
+      if (next == tasks.end()) return;
+      const std::scoped_lock lock(mutex_);
+      tasks_.insert(tasks_.begin(), std::move_iterator(next), std::move_iterator(tasks.end()));
+      Ring();
+    };
+    while (next != tasks.end()) (*next++)();
   }
 
  private:

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "absl/cleanup/cleanup.h"
+
 namespace inputwire::internal {
 
 class TimerQueue::Timer final : public Looper::Timer {
@@ -51,6 +53,11 @@ bool TimerQueue::Fire(Timestamp now) {
   }
   bool any = false;
   firing_up_to_ = now;
+  const absl::Cleanup wake_for_the_rest = [this] {
+    firing_up_to_ = Timestamp::min();
+    wake_time_ = next_deadline();
+    wake_at_(wake_time_);
+  };
   while (!entries_.empty() && entries_.begin()->first <= now) {
     Timer& timer = *entries_.begin()->second;
     if (timer.set_while_firing_) break;
@@ -59,9 +66,6 @@ bool TimerQueue::Fire(Timestamp now) {
     (*callback)();
     any = true;
   }
-  firing_up_to_ = Timestamp::min();
-  wake_time_ = next_deadline();
-  wake_at_(wake_time_);
   return any;
 }
 

@@ -19,7 +19,8 @@ class TimerQueue {
 
   Timestamp next_deadline() const { return entries_.empty() ? kNever : entries_.begin()->first; }
 
-  // Runs the timers that are due, and returns whether there were any.
+  // Runs the timers that are due, and returns whether there were any. If one throws, the rest
+  // stay due.
   bool Fire(Timestamp now);
 
  private:

@@ -42,8 +42,10 @@ absl::StatusOr<std::unique_ptr<ListeningSocket>> ListeningSocket::Open(const std
 
   auto listener = std::make_unique<ListeningSocket>(
       path, std::move(*lock), UniqueFd(socket(AF_UNIX, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)));
-  if (listener->fd() < 0 ||
-      bind(listener->fd(), reinterpret_cast<const sockaddr*>(&*address), sizeof *address) < 0 ||
+  if (listener->fd() < 0) return SystemError("cannot listen at " + path);
+  // A connection inherits this, and its caller can send before it is accepted.
+  RefuseDescriptors(listener->fd());
+  if (bind(listener->fd(), reinterpret_cast<const sockaddr*>(&*address), sizeof *address) < 0 ||
       listen(listener->fd(), SOMAXCONN) < 0) {
     return SystemError("cannot listen at " + path);
   }

@@ -11,6 +11,7 @@
 #include <thread>
 
 #include "transport/os/os.h"
+#include "transport/os/quiet_writes.h"
 
 namespace inputwire::internal {
 namespace {
@@ -24,6 +25,7 @@ std::string FolderOf(const std::string& path) {
 }
 
 bool WriteAndSync(int fd, std::string_view content) {
+  const QuietWrites quiet;
   while (!content.empty()) {
     const ssize_t size =
         RetryOnInterrupt([&] { return write(fd, content.data(), content.size()); });

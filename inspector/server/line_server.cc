@@ -1,11 +1,8 @@
 #include "inspector/server/line_server.h"
 
-#include <event2/buffer.h>
-#include <event2/bufferevent.h>
-#include <event2/event.h>
-#include <event2/listener.h>
 #include <sys/socket.h>
 
+#include <array>
 #include <utility>
 
 #include "transport/os/os.h"
@@ -18,38 +15,58 @@ constexpr std::size_t kMaxUnsent = 1024 * 1024;
 constexpr Duration kAcceptInterval = std::chrono::milliseconds(2);
 constexpr Duration kAcceptRetry = std::chrono::milliseconds(100);
 
-std::shared_ptr<LineConnection> Hold(void* connection) {
-  return static_cast<LineConnection*>(connection)->shared_from_this();
-}
-
 }  // namespace
-
-LineConnection::~LineConnection() { Release(); }
 
 void LineConnection::Open(LineServer& server, UniqueFd socket) {
   server_ = &server;
   socket_ = std::move(socket);
-  buffers_ = bufferevent_socket_new(server.worker_.loop().base(), fd(), 0);
-  if (buffers_ == nullptr) return Close();
-  const auto on_read = [](bufferevent*, void* self) { Hold(self)->TakeLines(); };
-  const auto on_drained = [](bufferevent*, void* pointer) {
-    const auto self = Hold(pointer);
-    self->open_ ? self->TakeLines() : self->Close();
-  };
-  const auto on_end = [](bufferevent*, short, void* self) { Hold(self)->Close(); };
-  bufferevent_setcb(buffers_, on_read, on_drained, on_end, this);
-  if (bufferevent_enable(buffers_, EV_READ) < 0) return Close();
+  auto watch = server.worker_.loop().AddWatch(fd(), Interest::kReadable, [this] { OnReady(); });
+  if (!watch.ok()) return Close();
+  watch_ = std::move(*watch);
   open_ = true;
   SetTimeout(server.options_.request_timeout);
   OnOpen();
 }
 
-bool LineConnection::congested() const {
-  return open_ && evbuffer_get_length(bufferevent_get_output(buffers_)) > kMaxUnsent;
+void LineConnection::OnReady() {
+  const auto self = shared_from_this();
+  if (!output_.empty()) Write();
+  if (socket_ && reading_) Read();
 }
 
+void LineConnection::Read() {
+  std::array<char, 4096> chunk;
+  const ssize_t size = recv(fd(), chunk.data(), chunk.size(), 0);
+  if (size < 0 && errno == EAGAIN) return;
+  if (size <= 0) return Close();
+  input_.append(chunk.data(), static_cast<std::size_t>(size));
+  TakeLines();
+}
+
+void LineConnection::Write() {
+  const ssize_t size = send(fd(), output_.data(), output_.size(), MSG_NOSIGNAL);
+  if (size < 0 && errno == EAGAIN) return;
+  if (size < 0) return Close();
+  output_.erase(0, static_cast<std::size_t>(size));
+  if (!output_.empty()) return;
+  output_.shrink_to_fit();
+  UpdateInterest();
+  open_ ? TakeLines() : Close();
+}
+
+void LineConnection::UpdateInterest() {
+  Flags<Interest> interest;
+  interest.Set(Interest::kReadable, reading_);
+  interest.Set(Interest::kWritable, !output_.empty());
+  if (watch_) watch_->SetInterest(interest);
+}
+
+bool LineConnection::congested() const { return open_ && output_.size() > kMaxUnsent; }
+
 void LineConnection::Send(std::string_view text) {
-  if (open_ && !text.empty() && bufferevent_write(buffers_, text.data(), text.size()) < 0) Close();
+  if (!open_) return;
+  output_ += text;
+  UpdateInterest();
 }
 
 void LineConnection::Resume() {
@@ -58,27 +75,26 @@ void LineConnection::Resume() {
   server_->worker_.loop().Post(WhileOpen([this] { TakeLines(); }));
 }
 
-void LineConnection::StopReading() { bufferevent_disable(buffers_, EV_READ); }
+void LineConnection::StopReading() {
+  reading_ = false;
+  UpdateInterest();
+}
 
 void LineConnection::TakeLines() {
   if (!open_) return;
-  evbuffer* input = bufferevent_get_input(buffers_);
-  const std::size_t unread = evbuffer_get_length(input);
   // Reading goes on during a pause, since that is how a client's death is noticed.
-  if (unread > kMaxUnread) return OnTooLong();
-  if (unread == 0 || paused_ || congested()) return;
+  if (input_.size() > kMaxUnread) return OnTooLong();
+  if (input_.empty() || paused_ || congested()) return;
 
-  std::size_t end_size = 0;
-  const ev_ssize_t end = evbuffer_search_eol(input, nullptr, &end_size, EVBUFFER_EOL_CRLF).pos;
-  const std::size_t size = end < 0 ? unread : static_cast<std::size_t>(end);
-  if (size > kMaxRequestLine) return OnTooLong();
-  if (end < 0) {
+  const std::size_t end = input_.find('\n');
+  std::string line = input_.substr(0, end);
+  if (line.ends_with('\r')) line.pop_back();
+  if (line.size() > kMaxRequestLine) return OnTooLong();
+  if (end == std::string::npos) {
     if (!timeout_) SetTimeout(server_->options_.request_timeout);
     return;
   }
-  std::string line(size, '\0');
-  evbuffer_remove(input, line.data(), size);
-  evbuffer_drain(input, end_size);
+  input_.erase(0, end + 1);
   paused_ = true;
   SetTimeout(std::nullopt);
   OnLine(line);
@@ -102,7 +118,7 @@ void LineConnection::Finish(std::string_view text) {
   const auto self = shared_from_this();
   Send(text);
   if (!open_) return;
-  if (evbuffer_get_length(bufferevent_get_output(buffers_)) == 0) return Close();
+  if (output_.empty()) return Close();
   StopReading();
   SetTimeout(server_->options_.request_timeout);
   End();
@@ -110,7 +126,8 @@ void LineConnection::Finish(std::string_view text) {
 
 void LineConnection::Close() {
   const auto self = shared_from_this();
-  Release();
+  watch_.reset();
+  socket_.Reset();
   timeout_.reset();
   std::erase(server_->connections_, self);
   End();
@@ -120,40 +137,23 @@ void LineConnection::End() {
   if (std::exchange(open_, false)) OnEnd();
 }
 
-void LineConnection::Release() {
-  if (buffers_ != nullptr) {
-    // libevent frees later, and must have let go of the descriptor before it is closed.
-    bufferevent_disable(buffers_, EV_READ | EV_WRITE);
-    bufferevent_free(std::exchange(buffers_, nullptr));
-  }
-  socket_.Reset();
-}
-
 LineServer::LineServer(Worker& worker, Options options)
     : worker_(worker),
       options_(std::move(options)),
-      rested_(worker.loop().AddTimer([this] { evconnlistener_enable(listener_); })) {}
-
-LineServer::~LineServer() {
-  if (listener_ != nullptr) evconnlistener_free(listener_);
-}
+      rested_(worker.loop().AddTimer([this] { listening_->SetInterest(Interest::kReadable); })) {}
 
 absl::Status LineServer::Accept(int socket) {
-  const auto on_accepted = [](evconnlistener*, int fd, sockaddr*, int, void* self) {
-    static_cast<LineServer*>(self)->OnAccepted(UniqueFd(fd));
-  };
-  listener_ = evconnlistener_new(worker_.loop().base(), on_accepted, this, LEV_OPT_CLOSE_ON_EXEC, 0,
-                                 socket);
-  if (listener_ == nullptr) return SystemError("cannot watch the listening socket");
-  // Out of descriptors, the socket stays readable and the loop would spin.
-  evconnlistener_set_error_cb(listener_, [](evconnlistener*, void* self) {
-    static_cast<LineServer*>(self)->Rest(kAcceptRetry);
-  });
-  return absl::OkStatus();
+  auto watch =
+      worker_.loop().AddWatch(socket, Interest::kReadable, [this, socket] { AcceptOne(socket); });
+  if (watch.ok()) listening_ = std::move(*watch);
+  return watch.status();
 }
 
-void LineServer::OnAccepted(UniqueFd socket) {
-  Rest(kAcceptInterval);
+void LineServer::AcceptOne(int listener) {
+  UniqueFd socket(accept4(listener, nullptr, nullptr, SOCK_NONBLOCK | SOCK_CLOEXEC));
+  // Out of descriptors, the listener stays readable and the loop would spin.
+  Rest(socket || errno == EAGAIN || errno == ECONNABORTED ? kAcceptInterval : kAcceptRetry);
+  if (!socket) return;
   if (connections_.size() >= options_.max_connections) {
     send(socket.get(), options_.refusal.data(), options_.refusal.size(), MSG_NOSIGNAL);
     return;
@@ -164,7 +164,7 @@ void LineServer::OnAccepted(UniqueFd socket) {
 }
 
 void LineServer::Rest(Duration time) {
-  evconnlistener_disable(listener_);
+  listening_->SetInterest({});
   rested_->Set(worker_.loop().Now() + time);
 }
 

@@ -14,9 +14,6 @@
 #include "inputwire/unique_fd.h"
 #include "inspector/server/worker.h"
 
-struct bufferevent;
-struct evconnlistener;
-
 namespace inputwire::internal {
 
 inline constexpr std::size_t kMaxRequestLine = 1024;
@@ -29,7 +26,7 @@ class LineConnection : public std::enable_shared_from_this<LineConnection> {
   LineConnection() = default;
   LineConnection(const LineConnection&) = delete;
   LineConnection& operator=(const LineConnection&) = delete;
-  virtual ~LineConnection();
+  virtual ~LineConnection() = default;
 
  protected:
   virtual void OnOpen() {}
@@ -73,14 +70,20 @@ class LineConnection : public std::enable_shared_from_this<LineConnection> {
   friend class LineServer;
 
   void Open(LineServer& server, UniqueFd socket);
+  void OnReady();
+  void Read();
+  void Write();
+  void UpdateInterest();
   void TakeLines();
   void Tick(Timestamp now);
   void End();
-  void Release();
 
   LineServer* server_ = nullptr;
   UniqueFd socket_;
-  bufferevent* buffers_ = nullptr;
+  std::unique_ptr<Looper::Watch> watch_;
+  std::string input_;
+  std::string output_;
+  bool reading_ = true;
   bool open_ = false;
   bool paused_ = false;
   std::optional<Duration> timeout_;
@@ -97,7 +100,6 @@ class LineServer {
   };
 
   LineServer(Worker& worker, Options options);
-  ~LineServer();
 
   // `socket` is listening, non-blocking, and outlives this.
   absl::Status Accept(int socket);
@@ -113,13 +115,13 @@ class LineServer {
  private:
   friend class LineConnection;
 
-  void OnAccepted(UniqueFd socket);
+  void AcceptOne(int listener);
   void Rest(Duration time);
   void KeepTime();
 
   Worker& worker_;
   Options options_;
-  evconnlistener* listener_ = nullptr;
+  std::unique_ptr<Looper::Watch> listening_;
   std::unique_ptr<Looper::Timer> rested_;
   std::vector<std::shared_ptr<LineConnection>> connections_;
 };

@@ -1,6 +1,5 @@
 #include "inspector/server/worker.h"
 
-#include <event2/event.h>
 #include <pthread.h>
 
 #include <csignal>
@@ -17,12 +16,12 @@ constexpr std::size_t kMaxWaitingCalls = 128;
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Worker>> Worker::Create(Looper& host) {
-  absl::StatusOr<std::unique_ptr<LibeventLooper>> loop = LibeventLooper::Create();
+  absl::StatusOr<std::unique_ptr<EpollLooper>> loop = EpollLooper::Create();
   if (!loop.ok()) return loop.status();
   return std::make_unique<Worker>(host, std::move(*loop));
 }
 
-Worker::Worker(Looper& host, std::unique_ptr<LibeventLooper> loop)
+Worker::Worker(Looper& host, std::unique_ptr<EpollLooper> loop)
     : host_(host),
       loop_(std::move(loop)),
       host_ticker_(host.AddTimer([this] {
@@ -33,8 +32,7 @@ Worker::Worker(Looper& host, std::unique_ptr<LibeventLooper> loop)
 Worker::~Worker() { Stop(); }
 
 absl::Status Worker::Start() {
-  // The thread inherits a mask of every signal. So it takes none of the host's, and a write to a
-  // closed socket fails with no SIGPIPE delivered.
+  // The thread inherits a mask of every signal. So it takes none of the host's.
   sigset_t all;
   sigset_t before;
   sigfillset(&all);
@@ -43,7 +41,7 @@ absl::Status Worker::Start() {
   try {
     thread_ = std::thread([this] {
       pthread_setname_np(pthread_self(), "inputwire-debug");
-      event_base_loop(loop_->base(), EVLOOP_NO_EXIT_ON_EMPTY);
+      loop_->Run();
     });
   } catch (const std::system_error& error) {
     status = absl::ResourceExhaustedError(std::string("cannot start a thread: ") + error.what());
@@ -56,7 +54,7 @@ void Worker::Stop() {
   *stopped_ = true;
   host_ticker_->Set(kNever);
   if (!thread_.joinable()) return;
-  loop_->Post([this] { event_base_loopbreak(loop_->base()); });
+  loop_->Post([this] { loop_->Quit(); });
   thread_.join();
 }
 

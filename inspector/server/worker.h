@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "absl/status/statusor.h"
-#include "inputwire/libevent_looper.h"
+#include "inputwire/epoll_looper.h"
 
 namespace inputwire::internal {
 
@@ -19,7 +19,7 @@ class Worker {
   using Callback = Looper::Callback;
 
   static absl::StatusOr<std::unique_ptr<Worker>> Create(Looper& host);
-  Worker(Looper& host, std::unique_ptr<LibeventLooper> loop);
+  Worker(Looper& host, std::unique_ptr<EpollLooper> loop);
   ~Worker();
 
   absl::Status Start();
@@ -28,7 +28,7 @@ class Worker {
   void Stop();
 
   // Post to it from any thread. All below is for the worker's own.
-  LibeventLooper& loop() const { return *loop_; }
+  EpollLooper& loop() const { return *loop_; }
 
   // Runs `work` on the host's thread, and then `then` here. Calls go in order, one at a time, and
   // at most one a millisecond. `work` may stop and destroy the worker.
@@ -51,7 +51,7 @@ class Worker {
   void FinishCall();
 
   Looper& host_;
-  std::unique_ptr<LibeventLooper> loop_;
+  std::unique_ptr<EpollLooper> loop_;
   std::shared_ptr<bool> stopped_ = std::make_shared<bool>(false);  // Read by the host's thread.
   std::unique_ptr<Looper::Timer> host_ticker_;
   std::function<void(Timestamp)> on_tick_;

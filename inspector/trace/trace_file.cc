@@ -7,6 +7,7 @@
 #include "absl/strings/str_format.h"
 #include "inputwire/names.h"
 #include "transport/os/os.h"
+#include "transport/os/quiet_writes.h"
 
 namespace inputwire::internal {
 namespace {
@@ -25,6 +26,7 @@ absl::StatusOr<TraceFile> TraceFile::Open(const std::string& path) {
 }
 
 TraceFile::TraceFile(std::string path, File file) : path_(std::move(path)), file_(std::move(file)) {
+  const QuietWrites quiet;
   std::fputs("{\"traceEvents\":[", file_.get());
   NameProcess(0, "host");
   // Or a fork would inherit the buffer, and might write it again.
@@ -33,6 +35,7 @@ TraceFile::TraceFile(std::string path, File file) : path_(std::move(path)), file
 
 absl::Status TraceFile::Close() {
   if (!file_) return absl::OkStatus();
+  const QuietWrites quiet;
   std::fputs("\n]}\n", file_.get());
   const bool failed = std::ferror(file_.get()) != 0;
   if (std::fclose(file_.release()) != 0 || failed) {
@@ -59,6 +62,7 @@ void TraceFile::NameProcess(std::uint32_t channel, const std::string& name) {
 
 void TraceFile::Add(const DebugRecord& record) {
   if (!file_) return;
+  const QuietWrites quiet;
   NameProcess(record.channel, record.channel_name);
   latest_ = std::max(latest_, record.time);
   const auto instant = [&](const std::string& name, Timestamp time) {

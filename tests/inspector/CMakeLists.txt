@@ -1,6 +1,6 @@
 inputwire_test(inspector_test
   SOURCES client/client_test.cc server/access_test.cc keys/key_file_test.cc
-    server/rights_test.cc viewserver/view_server_test.cc
+    server/rights_test.cc server/system_test.cc viewserver/view_server_test.cc
   LIBRARIES inputwire::inspector inputwire::consumer PkgConfig::inputwire_libsodium)
 
 if(TARGET inputwire_cli)

@@ -1,8 +1,18 @@
 #pragma once
 
 #include <sys/resource.h>
+#include <sys/socket.h>
+
+#include "inputwire/unique_fd.h"
 
 namespace inputwire::test {
+
+inline bool SocketsCanRefuseDescriptors() {
+  constexpr int kPassRights = 83;
+  const UniqueFd probe(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
+  const int off = 0;
+  return probe && setsockopt(probe.get(), SOL_SOCKET, kPassRights, &off, sizeof off) == 0;
+}
 
 // While one of these lives, the process can open no descriptor.
 class NoSpareDescriptors {

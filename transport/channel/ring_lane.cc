@@ -4,6 +4,7 @@
 #include <sys/epoll.h>
 #include <sys/eventfd.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -12,6 +13,12 @@
 namespace inputwire::internal {
 
 absl::StatusOr<RingFiles> RingFiles::Create() {
+  // Growing a file past this limit raises SIGXFSZ, even if the file is memory.
+  rlimit file_size{};
+  if (getrlimit(RLIMIT_FSIZE, &file_size) == 0 && file_size.rlim_cur < sizeof(RingMemory)) {
+    return absl::ResourceExhaustedError(
+        "cannot make a ring: the limit on a file's size is too low");
+  }
   RingFiles files{UniqueFd(memfd_create("inputwire-ring", MFD_CLOEXEC | MFD_ALLOW_SEALING)),
                   UniqueFd(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)),
                   UniqueFd(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)),

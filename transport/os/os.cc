@@ -16,18 +16,25 @@ namespace {
 
 constexpr std::size_t kMaxFds = 4;
 
+// A socket's owner may have asked for more with each packet: credentials, a security label, a
+// pidfd.
+constexpr std::size_t kRoomForExtras = 4096;
+constexpr int kScmPidfd = 4;  // Which older headers lack.
+
 struct alignas(cmsghdr) Control {
-  char bytes[CMSG_SPACE(kMaxFds * sizeof(int))] = {};
+  char bytes[CMSG_SPACE(kMaxFds * sizeof(int)) + kRoomForExtras] = {};
 };
 
 std::vector<UniqueFd> TakeFds(msghdr& header) {
   std::vector<UniqueFd> fds;
   for (cmsghdr* part = CMSG_FIRSTHDR(&header); part != nullptr; part = CMSG_NXTHDR(&header, part)) {
-    if (part->cmsg_level != SOL_SOCKET || part->cmsg_type != SCM_RIGHTS) continue;
+    const bool wanted = part->cmsg_type == SCM_RIGHTS;
+    if (part->cmsg_level != SOL_SOCKET || (!wanted && part->cmsg_type != kScmPidfd)) continue;
     for (std::size_t at = 0; CMSG_LEN(at) < part->cmsg_len; at += sizeof(int)) {
       int fd = -1;
       std::memcpy(&fd, CMSG_DATA(part) + at, sizeof fd);
-      fds.emplace_back(fd);
+      UniqueFd owned(fd);
+      if (wanted) fds.push_back(std::move(owned));
     }
   }
   return fds;
@@ -99,9 +106,8 @@ absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size, WithFds with
   if (size < 0) return SystemError("cannot read from the socket");
   packet.bytes.resize(static_cast<std::size_t>(size));
   packet.fds = TakeFds(header);
+  if (packet.fds.size() > kMaxFds) return absl::InvalidArgumentError("too many descriptors sent");
   if (with_fds == WithFds::kYes && (header.msg_flags & MSG_CTRUNC) != 0) {
-    if (packet.fds.size() == kMaxFds)
-      return absl::InvalidArgumentError("too many descriptors sent");
     return absl::ResourceExhaustedError("cannot receive a descriptor: too many open files");
   }
   return packet;

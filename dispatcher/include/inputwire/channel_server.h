@@ -29,13 +29,15 @@ struct ChannelRequest {
 
 struct ChannelServerOptions {
   std::string socket{};  ///< As `ConnectOptions::socket`.
-  /// Whether to give this peer a channel. By default, only the host's own user gets one.
+  /// Whether to give this peer a channel. By default, only the host's own user gets one. Give
+  /// another user's process the ring lane only if you trust it: see docs/safety.md.
   std::function<bool(const ChannelRequest&)> admit{};
   /// The peer has its channel: give it a window. `DispatcherPolicy::OnDisconnected` tells its end.
   std::function<void(Token, const ChannelRequest&)> on_connected{};
   DiagnosticCallback on_diagnostic{};
-  std::size_t max_channels =
-      256;  ///< Each takes the host one descriptor, or three on the ring lane.
+  /// Each takes the host one descriptor, or three on the ring lane, and up to two more until its
+  /// client has put it to use. One that has ended counts for as long as it is kept unused.
+  std::size_t max_channels = 256;
   std::size_t max_channels_per_process = 64;
   Duration handshake_timeout = std::chrono::seconds(2);
 };

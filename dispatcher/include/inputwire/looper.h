@@ -19,6 +19,11 @@ enum class Interest : std::uint8_t {
 /// The event loop that a host's side runs on. It must outlive its watches and timers. Everything
 /// but `Post` belongs to the thread that runs it. A callback may destroy any watch or timer, its
 /// own too, but must not run the loop.
+///
+/// An exception from a watch, a timer or a task passes through `EpollLooper::Dispatch` and `Run`,
+/// and through `LibeventLooper::Loop`. Nothing is lost: the other watches that were ready, timers
+/// that were due and tasks that were posted run in the next turn. It must not pass through a
+/// call of your own to libevent.
 class Looper : public Clock {
  public:
   using Callback = std::function<void()>;

@@ -201,7 +201,7 @@ TEST_P(DeliveryTest, LatencyIsCountedAtEachStage) {
   const ConnectionState state = *dispatcher->State(client.token());
   EXPECT_THAT((std::array{state.sent.p50, state.read.p50, state.finished.p99, state.presented.max}),
               ElementsAre(1ms, 2ms, 4ms, 8ms));
-  EXPECT_THAT(Describe(dispatcher->State()), HasSubstr("\"a?title\": display 0, 9x9 at 0,0"));
+  EXPECT_THAT(Describe(dispatcher->State()), HasSubstr("\"a\\ntitle\": display 0, 9x9 at 0,0"));
 }
 
 TEST_P(DeliveryTest, APollingHostReadsAcknowledgementsWhenAsked) {

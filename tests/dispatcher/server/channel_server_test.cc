@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdio>
 
 #include "tests/support/fd_limit.h"
@@ -45,6 +46,20 @@ class ChannelServerTest : public HostTest {
     EXPECT_TRUE(
         fd && connect(fd.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address) == 0);
     return fd;
+  }
+
+  // Its answer is still to be read.
+  UniqueFd Ask() {
+    UniqueFd fd = DialInSilence();
+    Must(internal::SendHello(fd.get(), {internal::Side::kClient, GetParam()}));
+    return fd;
+  }
+
+  bool IsGranted() {
+    const std::size_t before = granted.size();
+    const UniqueFd fd = Ask();
+    Pump();
+    return granted.size() > before;
   }
 
   std::string path = scratch() / "socket";
@@ -129,8 +144,7 @@ TEST_P(ChannelServerTest, SilentAndConfusedPeersAreTurnedAwayWithoutHoldingUpOth
 TEST_P(ChannelServerTest, RunningOutOfDescriptorsNeitherSpinsNorLosesThePeer) {
   if (!NoSpareDescriptors::IsPossible()) GTEST_SKIP() << "the sanitizer needs descriptors";
   const ChannelServer server = Listen();
-  const UniqueFd waiting = DialInSilence();
-  Must(internal::SendHello(waiting.get(), {internal::Side::kClient, GetParam()}));
+  const UniqueFd waiting = Ask();
   {
     const NoSpareDescriptors limit;
     Pump();
@@ -138,6 +152,84 @@ TEST_P(ChannelServerTest, RunningOutOfDescriptorsNeitherSpinsNorLosesThePeer) {
   EXPECT_THAT(diagnostics, ElementsAre(HasSubstr("Too many open files")));
   Advance(1s);
   EXPECT_EQ(Must(InputChannel::ReceiveFrom(waiting.get())).lane(), GetParam());
+}
+
+TEST_P(ChannelServerTest, OneTurnAnswersEveryCaller) {
+  const ChannelServer server = Listen();
+  std::vector<UniqueFd> callers(40);
+  for (UniqueFd& fd : callers) fd = Ask();
+  looper->Dispatch();
+  EXPECT_EQ(granted.size(), 40);
+}
+
+TEST_P(ChannelServerTest, ACallerCannotSendADescriptorEvenBeforeItIsAccepted) {
+  if (!SocketsCanRefuseDescriptors()) GTEST_SKIP() << "this takes Linux 6.16";
+  const ChannelServer server = Listen();
+  const UniqueFd caller = DialInSilence();
+  const auto attach = [&] { return internal::SendHello(caller.get(), {}, std::array{0}); };
+  EXPECT_TRUE(absl::IsPermissionDenied(attach()));
+  Pump();
+  EXPECT_TRUE(absl::IsPermissionDenied(attach()));
+}
+
+TEST_P(ChannelServerTest, AChannelThatHasEndedCountsWhileItsDescriptorsAreInFlight) {
+  const ChannelServer server = Listen({.max_channels_per_process = 1});
+  const std::size_t fds_when_idle = CountOpenFds();
+  UniqueFd caller = Ask();
+  Pump();
+  // It looks at the answer, ends the channel, and leaves the answer in its socket.
+  auto answer = Must(internal::PeekPacket(caller.get(), 1, internal::WithFds::kYes));
+  InputChannel channel = Must(InputChannel::Adopt(std::move(answer.fds.at(0))));
+  shutdown(channel.fd(), SHUT_RDWR);
+  Pump();
+  EXPECT_THAT(dispatcher->State().connections, IsEmpty());
+  EXPECT_FALSE(IsGranted());
+
+  // Now only a ring's descriptors are on their way, in the channel itself.
+  caller.Reset();
+  EXPECT_EQ(IsGranted(), GetParam() == Lane::kSocket);
+  channel.Close();
+  Pump();
+  EXPECT_EQ(CountOpenFds(), fds_when_idle);
+  EXPECT_TRUE(IsGranted());
+}
+
+TEST_P(ChannelServerTest, AClientThatKeepsAUsedChannelAfterItsEndCanConnectAgain) {
+  const ChannelServer server = Listen({.max_channels_per_process = 1});
+  const UniqueFd caller = Ask();
+  Pump();
+  const TestClient client(Must(InputChannel::ReceiveFrom(caller.get())), {});
+  Pump();
+  Must(dispatcher->RemoveChannel(client.token()));
+  EXPECT_TRUE(IsGranted());
+}
+
+TEST_P(ChannelServerTest, DescriptorsLeftInFlightNeverKeepTheHostFromSendingItsOwn) {
+  chmod(scratch().c_str(), 0777);
+  ChildProcess host([&] {
+    // The kernel does not limit root. Each lane has a user of its own, since the count is by user.
+    const rlimit few{600, 600};
+    const uid_t user = 61234 + static_cast<uid_t>(GetParam());
+    if (setrlimit(RLIMIT_NOFILE, &few) != 0 || (geteuid() == 0 && setuid(user) != 0)) return 1;
+    const auto own_looper = Must(EpollLooper::Create(&clock));
+    Dispatcher own(*own_looper);
+    const ChannelServer server = Must(ChannelServer::Listen(
+        own, {.socket = path, .max_channels = 1000, .max_channels_per_process = 1000}));
+    std::vector<UniqueFd> kept;
+    for (int i = 0; i < 250; ++i) {
+      UniqueFd caller = Ask();
+      clock.Advance(1s);
+      while (own_looper->Dispatch()) {
+      }
+      const auto answer = Must(internal::PeekPacket(caller.get(), 1, internal::WithFds::kYes));
+      if (answer.fds.empty()) break;
+      shutdown(answer.fds[0].get(), SHUT_RDWR);
+      kept.push_back(std::move(caller));
+    }
+    if (kept.size() < 50 || kept.size() > 101) return 2;
+    return own.CreateChannel({.lane = Lane::kRing}).ok() ? 0 : 3;
+  });
+  EXPECT_EQ(host.Wait(), 0);
 }
 
 }  // namespace
