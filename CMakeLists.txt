@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(inputwire
-  VERSION 0.1.0
+  VERSION 0.2.0
   DESCRIPTION "Carries input events from a compositor or game engine to its client processes"
   LANGUAGES C CXX)
 

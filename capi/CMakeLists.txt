@@ -3,6 +3,8 @@ inputwire_library(capi
   SOURCES client.cc common.cc event.cc host.cc host_input.cc
   PRIVATE inputwire::consumer inputwire::dispatcher
   REQUIRES_PRIVATE inputwire-consumer inputwire-dispatcher)
+# Its interface only grows, so a binary that was linked to release 0.1 still loads it.
+set_target_properties(inputwire_capi PROPERTIES SOVERSION 0.1)
 target_compile_definitions(inputwire_capi PRIVATE INPUTWIRE_VERSION="${PROJECT_VERSION}")
 if(NOT BUILD_SHARED_LIBS)
   # A project in C alone does not know to link the C++ runtime.
