@@ -2,6 +2,8 @@
 
 function(inputwire_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # For files past 2 GiB on 32-bit systems. No public header has a type that this changes.
+  target_compile_definitions(${target} PRIVATE _FILE_OFFSET_BITS=64)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wformat=2
     $<$<COMPILE_LANGUAGE:CXX>:-Wnon-virtual-dtor>
     $<$<BOOL:${INPUTWIRE_WERROR}>:-Werror>

@@ -20,3 +20,11 @@ foreach(folder transport consumer dispatcher devices inspector capi cli)
     add_subdirectory(${folder})
   endif()
 endforeach()
+
+# scripts/test-released builds these against each release. They are here for scripts/lint to find.
+if(TARGET inputwire_inspector)
+  add_library(inputwire_released_users OBJECT EXCLUDE_FROM_ALL released/client.cc released/host.cc)
+  inputwire_configure(inputwire_released_users)
+  target_compile_definitions(inputwire_released_users PRIVATE TODAY=1)
+  target_link_libraries(inputwire_released_users PRIVATE inputwire::consumer inputwire::inspector)
+endif()

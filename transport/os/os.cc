@@ -14,6 +14,8 @@
 namespace inputwire::internal {
 namespace {
 
+static_assert(sizeof(off_t) == 8, "build with _FILE_OFFSET_BITS=64");
+
 constexpr std::size_t kMaxFds = 4;
 
 // A socket's owner may have asked for more with each packet: credentials, a security label, a
