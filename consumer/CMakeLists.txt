@@ -5,8 +5,10 @@ inputwire_library(consumer
     consumer.cc
     receiver.cc
     return_path.cc
+    resampling/forecast.cc
     resampling/linear_resampler.cc
     resampling/null_resampler.cc
     resampling/predictive_resampler.cc
+    resampling/trail.cc
   PUBLIC inputwire::transport
   REQUIRES inputwire-transport)

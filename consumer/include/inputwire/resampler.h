@@ -44,7 +44,8 @@ INPUTWIRE_API std::unique_ptr<Resampler> MakeNullResampler();
 /// Aims 5 ms before the frame, on the line through two samples.
 INPUTWIRE_API std::unique_ptr<Resampler> MakeLinearResampler();
 
-/// Aims at the frame itself. It also revises its estimate in frames that bring no new sample.
+/// Aims at the frame itself, for cursors and dragged things. It also revises its estimate in frames
+/// that bring no new sample, and returns to the real position once the next is overdue.
 INPUTWIRE_API std::unique_ptr<Resampler> MakePredictiveResampler();
 
 }  // namespace inputwire
