@@ -24,7 +24,8 @@ namespace inputwire {
 INPUTWIRE_API absl::StatusOr<std::unique_ptr<Motor>> OpenRumbleMotor(
     UniqueFd device, DiagnosticCallback on_diagnostic = {});
 
-/// A sysfs node that takes a time in milliseconds as text, and 0 to stop. It has no amplitude.
+/// A vibrator in sysfs, which has no amplitude. `path` is the folder of an LED-class one, such as
+/// `/sys/class/leds/vibrator`, or a node in that; or a node that takes milliseconds, and 0 to stop.
 INPUTWIRE_API absl::StatusOr<std::unique_ptr<Motor>> OpenSysfsMotor(
     const std::string& path, DiagnosticCallback on_diagnostic = {});
 

@@ -71,7 +71,32 @@ TEST_F(SysfsMotorTest, FailureIsReportedToTheCaller) {
   while (notes.empty()) motor->Stop();
   EXPECT_THAT(notes, ElementsAre(HasSubstr("enable: No such file")));
   EXPECT_FALSE(OpenSysfsMotor(node_).ok());
-  EXPECT_FALSE(OpenSysfsMotor(scratch()).ok());
+  EXPECT_THAT(Message(OpenSysfsMotor(scratch()).status()), HasSubstr("not a vibrator's folder"));
+}
+
+TEST_F(SysfsMotorTest, LedClassVibratorGetsItsDurationAndThenIsActivated) {
+  const auto folder = scratch() / "vibrator";
+  std::filesystem::create_directory(folder);
+  WriteFile(folder / "trigger", "[none] transient\n");
+  WriteFile(folder / "brightness", "0\n");
+  EXPECT_THAT(Message(OpenSysfsMotor(folder).status()), HasSubstr("write \"transient\""));
+  // Both lead to the one FIFO, which so shows their order.
+  for (const char* name : {"duration", "activate"})
+    std::filesystem::create_symlink(node_, folder / name);
+  const UniqueFd reader(open(node_.c_str(), O_RDWR | O_CLOEXEC));
+  for (const auto& path :
+       {folder, folder / "duration", folder / "activate", folder / "brightness"}) {
+    WriteFile(folder / "state", "0\n");
+    auto motor = Must(OpenSysfsMotor(path));
+    motor->Run(200ms, {});
+    EXPECT_THAT(ReadUpTo("1"), ElementsAre("200", "1"));
+    EXPECT_EQ(ReadFile(folder / "state"), "1\n");
+    motor->Run(300ms, {});
+    EXPECT_THAT(ReadUpTo("1"), ElementsAre("300", "0", "1"));
+    motor.reset();
+    EXPECT_THAT(ReadUpTo("0"), ElementsAre("0"));
+    AwaitMotorThreads();
+  }
 }
 
 class NoDeviceTest : public Fixture {};
