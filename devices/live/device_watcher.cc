@@ -8,7 +8,7 @@
 #include <set>
 #include <utility>
 
-#include "devices/translation/description.h"
+#include "devices/live/open_device.h"
 #include "inputwire/live_device.h"
 #include "transport/os/os.h"
 
@@ -29,6 +29,9 @@ class Watcher final : public DeviceWatcher {
         settled_(looper.AddTimer([this] { Scan(Failures::kReport); })) {}
 
   absl::Status Start() {
+    auto gamepads = internal::SdlMappings::Load(options_.gamepad_mappings, options_.on_diagnostic);
+    if (!gamepads.ok()) return gamepads.status();
+    gamepads_ = std::move(*gamepads);
     changes_.Reset(inotify_init1(IN_NONBLOCK | IN_CLOEXEC));
     if (!changes_) return internal::SystemError("cannot watch for devices");
     // The folder itself comes with the first device, and may go with the last.
@@ -77,12 +80,13 @@ class Watcher final : public DeviceWatcher {
   }
 
   absl::Status Add(const std::string& path) {
-    auto device = LiveDevice::Open(looper_, sink_, path,
-                                   {.device = DeviceId{next_id_},
-                                    .mapping = options_.mapping,
-                                    .grab = options_.grab,
-                                    .on_removed = [this, path] { Remove(path); },
-                                    .on_diagnostic = options_.on_diagnostic});
+    auto device = internal::OpenDevice(looper_, sink_, internal::Evdev::Open(path),
+                                       {.device = DeviceId{next_id_},
+                                        .mapping = options_.mapping,
+                                        .grab = options_.grab,
+                                        .on_removed = [this, path] { Remove(path); },
+                                        .on_diagnostic = options_.on_diagnostic},
+                                       gamepads_);
     if (!device.ok()) return device.status();
     ++next_id_;
     LiveDevice& added = *(devices_[path] = std::move(*device));
@@ -105,6 +109,7 @@ class Watcher final : public DeviceWatcher {
   Looper& looper_;
   EventSink& sink_;
   const DeviceWatcherOptions options_;
+  std::shared_ptr<const internal::SdlMappings> gamepads_;
   std::int32_t next_id_;
   std::map<std::string, std::unique_ptr<LiveDevice>> devices_;
   std::set<std::string> reported_;

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -12,12 +13,18 @@
 #include <utility>
 
 #include "devices/translation/contact_tracker.h"
-#include "devices/translation/translator.h"
+#include "devices/translation/kind.h"
 #include "transport/os/os.h"
 
 namespace inputwire {
 namespace internal {
 namespace {
+
+using Bits = std::array<unsigned long, KEY_CNT / LONG_BIT>;
+
+bool IsSet(const Bits& bits, unsigned bit) {
+  return (bits[bit / LONG_BIT] >> bit % LONG_BIT & 1) != 0;
+}
 
 // libevdev would print to standard error.
 void Discard(const libevdev* /*device*/, libevdev_log_priority /*priority*/, void* /*data*/,
@@ -67,48 +74,81 @@ absl::StatusOr<Evdev> Evdev::Adopt(UniqueFd fd, const std::string& label) {
 Description Evdev::Describe() const {
   Description description;
   description.name = libevdev_get_name(get());
+  description.id = {static_cast<std::uint16_t>(libevdev_get_id_bustype(get())),
+                    static_cast<std::uint16_t>(libevdev_get_id_vendor(get())),
+                    static_cast<std::uint16_t>(libevdev_get_id_product(get())),
+                    static_cast<std::uint16_t>(libevdev_get_id_version(get()))};
+  description.complete = true;
   for (unsigned code = 0; code < KEY_CNT; ++code) {
     if (libevdev_has_property(get(), code) != 0) description.SetProperty(code);
     for (const unsigned type : {EV_KEY, EV_REL, EV_ABS}) {
       if (libevdev_has_event_code(get(), type, code) != 0) description.Declare(type, code);
     }
     if (const input_absinfo* axis = libevdev_get_abs_info(get(), code)) {
-      description.SetRange(code, {axis->minimum, axis->maximum, axis->resolution});
+      description.SetRange(code, {axis->minimum, axis->maximum, axis->resolution,
+                                  axis->fuzz != 0 || axis->flat != 0});
+      description.SetStart(code, axis->value);
     }
   }
   return description;
 }
 
 DeviceInfo Evdev::Info() const {
-  return {.name = libevdev_get_name(get()),
-          .vendor = static_cast<std::uint16_t>(libevdev_get_id_vendor(get())),
-          .product = static_cast<std::uint16_t>(libevdev_get_id_product(get())),
-          .sources = SourcesOf(Describe()),
+  const Description description = Describe();
+  return {.name = description.name,
+          .vendor = description.id.vendor,
+          .product = description.id.product,
+          .sources = SourcesOf(description, SurfaceOf(description)),
           .has_rumble = libevdev_has_event_code(get(), EV_FF, FF_RUMBLE) != 0};
+}
+
+int Evdev::Read(std::span<input_event> events) const {
+  const ssize_t size = read(fd(), events.data(), events.size_bytes());
+  if (size < 0) return errno == EAGAIN || errno == EINTR ? 0 : -errno;
+  return static_cast<int>(static_cast<std::size_t>(size) / sizeof(input_event));
 }
 
 void Evdev::Snapshot(std::vector<RawEvent>& frame) const {
   frame.clear();
-  int value = 0;
+  SnapshotBits(EV_KEY, EVIOCGKEY(sizeof(Bits)), frame);
+  SnapshotBits(EV_SW, EVIOCGSW(sizeof(Bits)), frame);
+  const bool has_contacts = IsMultiTouch(Describe());
+  if (has_contacts) SnapshotSlots(frame);
+  // After the slots, so that ABS_MT_SLOT is left at the current one.
+  for (std::uint16_t code = 0; code < ABS_CNT; ++code) {
+    input_absinfo axis{};
+    if (libevdev_has_event_code(get(), EV_ABS, code) != 0 &&
+        !(has_contacts && Contact::Holds(code)) && ioctl(fd(), EVIOCGABS(code), &axis) == 0) {
+      frame.push_back({.type = EV_ABS, .code = code, .value = axis.value});
+    }
+  }
+}
+
+void Evdev::SnapshotBits(std::uint16_t type, unsigned long request,
+                         std::vector<RawEvent>& frame) const {
+  Bits bits{};
+  if (ioctl(fd(), request, bits.data()) < 0) return;
   for (std::uint16_t code = 0; code < KEY_CNT; ++code) {
-    if (libevdev_fetch_event_value(get(), EV_KEY, code, &value) != 0) {
-      frame.push_back({.type = EV_KEY, .code = code, .value = value != 0 ? 1 : 0});
-    }
-    if (code < ABS_MT_SLOT && libevdev_fetch_event_value(get(), EV_ABS, code, &value) != 0) {
-      frame.push_back({.type = EV_ABS, .code = code, .value = value});
-    }
+    if (libevdev_has_event_code(get(), type, code) == 0) continue;
+    frame.push_back({.type = type, .code = code, .value = IsSet(bits, code) ? 1 : 0});
   }
+}
+
+void Evdev::SnapshotSlots(std::vector<RawEvent>& frame) const {
   const int slots = std::min(libevdev_get_num_slots(get()), static_cast<int>(kMaxSlots));
-  if (slots <= 0) return;
-  for (int slot = 0; slot < slots; ++slot) {
-    frame.push_back({.type = EV_ABS, .code = ABS_MT_SLOT, .value = slot});
-    for (std::uint16_t code = ABS_MT_TOUCH_MAJOR; Contact::Holds(code); ++code) {
-      if (libevdev_fetch_slot_value(get(), static_cast<unsigned>(slot), code, &value) != 0) {
-        frame.push_back({.type = EV_ABS, .code = code, .value = value});
-      }
+  for (std::uint16_t code = ABS_MT_TOUCH_MAJOR; Contact::Holds(code); ++code) {
+    // The request is a code, and room for each slot's value.
+    std::array<std::int32_t, 1 + kMaxSlots> values{code};
+    if (libevdev_has_event_code(get(), EV_ABS, code) == 0 ||
+        ioctl(fd(), EVIOCGMTSLOTS(sizeof values), values.data()) < 0) {
+      continue;
+    }
+    for (int slot = 0; slot < slots; ++slot) {
+      frame.push_back({.type = EV_ABS, .code = ABS_MT_SLOT, .value = slot});
+      frame.push_back(
+          {.type = EV_ABS, .code = code, .value = values[static_cast<std::size_t>(slot) + 1]});
     }
   }
-  frame.push_back({.type = EV_ABS, .code = ABS_MT_SLOT, .value = libevdev_get_current_slot(get())});
 }
 
 RawEvent ToRawEvent(const input_event& event) {
@@ -123,9 +163,9 @@ absl::Status ErrorFrom(int error, const std::string& what) {
 }
 
 bool HasRumble(int fd) {
-  std::array<unsigned long, FF_CNT / LONG_BIT> effects{};
+  Bits effects{};
   return ioctl(fd, EVIOCGBIT(EV_FF, sizeof effects), effects.data()) >= 0 &&
-         (effects[FF_RUMBLE / LONG_BIT] >> FF_RUMBLE % LONG_BIT & 1) != 0;
+         IsSet(effects, FF_RUMBLE);
 }
 
 }  // namespace internal

@@ -3,6 +3,7 @@
 #include <libevdev/libevdev.h>
 
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -29,7 +30,11 @@ class Evdev {
   Description Describe() const;
   DeviceInfo Info() const;
 
-  // Every key, axis and slot as libevdev last saw it, in the form of one frame.
+  // Fills `events` with what is ready, and returns how many there are, or minus the error number.
+  // It goes round libevdev, which discards a tracking id that replaces another.
+  int Read(std::span<input_event> events) const;
+
+  // Every key, switch, axis and slot as the kernel has it now, in the form of one frame.
   void Snapshot(std::vector<RawEvent>& frame) const;
 
  private:
@@ -38,6 +43,9 @@ class Evdev {
   };
 
   Evdev() = default;
+
+  void SnapshotBits(std::uint16_t type, unsigned long request, std::vector<RawEvent>& frame) const;
+  void SnapshotSlots(std::vector<RawEvent>& frame) const;
 
   UniqueFd fd_;
   std::unique_ptr<libevdev, Free> handle_;

@@ -3,9 +3,11 @@
 #include <fcntl.h>
 
 #include <algorithm>
+#include <array>
+#include <bitset>
 #include <utility>
 
-#include "devices/live/evdev.h"
+#include "devices/live/open_device.h"
 #include "devices/translation/translator.h"
 #include "inputwire/motors.h"
 
@@ -14,18 +16,24 @@ namespace internal {
 namespace {
 
 // So that a device that never pauses cannot keep the looper to itself.
-constexpr int kEventsPerTurn = 1024;
+constexpr std::size_t kEventsPerTurn = 1024;
 
 class Reader final : public LiveDevice {
  public:
-  Reader(EventSink& sink, Evdev device, const LiveDeviceOptions& options)
+  Reader(EventSink& sink, Evdev device, const LiveDeviceOptions& options,
+         std::shared_ptr<const SdlMappings> gamepads)
       : sink_(sink),
         options_(options),
         device_(std::move(device)),
         info_(device_.Info()),
-        translator_(device_.Describe(), options.device, options.mapping, Warner()) {
+        translator_(device_.Describe(),
+                    {options.device, options.mapping, std::move(gamepads), Warner()}) {
+    info_.sources = translator_.Sources();
     // What is held already was pressed for someone else, such as the Enter that started us.
     device_.Snapshot(frame_);
+    for (const RawEvent& event : frame_) {
+      if (event.type == EV_KEY) held_at_opening_[event.code] = event.value != 0;
+    }
     translator_.Seed(frame_);
     frame_.clear();
     frame_.reserve(kEventsPerTurn);
@@ -46,7 +54,6 @@ class Reader final : public LiveDevice {
       return ErrorFrom(-result, device_.label() + ": cannot grab it");
     }
     watch_ = std::move(*watch);
-    resume_ = looper.AddTimer([this] { Read(); });
     if (info_.has_rumble) {
       auto motor = OpenRumbleMotor(UniqueFd(fcntl(device_.fd(), F_DUPFD_CLOEXEC, 0)), Warner());
       if (motor.ok()) {
@@ -74,46 +81,48 @@ class Reader final : public LiveDevice {
 
   void Read() {
     const int result = ReadSome();
-    if (result == -EAGAIN || result == -EINTR) return;
-    // What libevdev has read ahead would not wake the watch.
-    if (result >= 0) return resume_->Set(Timestamp());
+    if (result >= 0) return;
     watch_.reset();
-    resume_->Set(kNever);
     translator_.Reset(sink_);
     if (result != -ENODEV) Warn(std::string(ErrorFrom(-result, "cannot read").message()));
     // A copy, since the call may destroy this.
     if (const std::function<void()> on_removed = options_.on_removed) on_removed();
   }
 
-  // Returns libevdev's last answer.
+  // The result is negative if the device has failed.
   int ReadSome() {
     const EventSink::Batch batch(sink_);
-    int result = 0;
-    for (int count = 0; count < kEventsPerTurn && result >= 0; ++count) {
-      input_event event{};
-      result = libevdev_next_event(device_.get(), LIBEVDEV_READ_FLAG_NORMAL, &event);
-      if (result == LIBEVDEV_READ_STATUS_SUCCESS) Take(ToRawEvent(event));
-      if (result == LIBEVDEV_READ_STATUS_SYNC) result = Resynchronise(ToRawEvent(event).time);
+    const int count = device_.Read(events_);
+    for (int i = 0; i < count; ++i) {
+      const RawEvent event = ToRawEvent(events_[static_cast<std::size_t>(i)]);
+      if (event.Is(EV_SYN, SYN_DROPPED)) return Resynchronise(event.time);
+      Take(event);
     }
-    return result;
+    return count;
   }
 
   void Take(const RawEvent& event) {
+    if (event.type == EV_KEY && event.code < KEY_CNT && event.value != 2)
+      held_at_opening_.reset(event.code);
     if (frame_.size() < kMaxFrameEvents) frame_.push_back(event);
     if (event.Is(EV_SYN, SYN_REPORT)) Send(event.time);
   }
 
-  // libevdev's own list of changes leaves out the partial frame, which it has seen and the
-  // translator has not. So the translator gets the whole state, and finds the changes itself.
+  // The translator gets the whole state, and finds the changes itself.
   int Resynchronise(Timestamp time) {
-    input_event event{};
-    int result = LIBEVDEV_READ_STATUS_SYNC;
-    while (result == LIBEVDEV_READ_STATUS_SYNC) {
-      result = libevdev_next_event(device_.get(), LIBEVDEV_READ_FLAG_SYNC, &event);
-    }
-    if (result < 0 && result != -EAGAIN) return result;
+    // What is still queued is older than the state. No kernel buffer takes this many reads.
+    constexpr int kMaxReads = 64;
+    int result = 1;
+    for (int reads = 0; result > 0 && reads < kMaxReads; ++reads) result = device_.Read(events_);
+    if (result < 0) return result;
     Warn("the kernel dropped events that were not read in time; its state has been read again");
     device_.Snapshot(frame_);
+    for (const RawEvent& event : frame_) {
+      if (event.type == EV_KEY && event.value == 0) held_at_opening_.reset(event.code);
+    }
+    std::erase_if(frame_, [&](const RawEvent& event) {
+      return event.type == EV_KEY && held_at_opening_[event.code];
+    });
     Send(time);
     return 0;
   }
@@ -129,12 +138,13 @@ class Reader final : public LiveDevice {
   // Before the device, so that the last close of their file, which can block, is on its thread.
   std::shared_ptr<Motor> motor_;
   Evdev device_;
-  const DeviceInfo info_;
+  DeviceInfo info_;
   Translator translator_;
+  std::bitset<KEY_CNT> held_at_opening_;
+  std::array<input_event, kEventsPerTurn> events_{};
   std::vector<RawEvent> frame_;
   Timestamp time_;
   std::unique_ptr<Looper::Watch> watch_;  // Null once the device is gone.
-  std::unique_ptr<Looper::Timer> resume_;
 };
 
 absl::StatusOr<std::unique_ptr<LiveDevice>> Start(Looper& looper, EventSink& sink,
@@ -142,13 +152,22 @@ absl::StatusOr<std::unique_ptr<LiveDevice>> Start(Looper& looper, EventSink& sin
                                                   const LiveDeviceOptions& options) {
   if (absl::Status status = CheckMapping(options.mapping); !status.ok()) return status;
   if (options.device < DeviceId{0}) return absl::InvalidArgumentError("a device's id is negative");
+  auto gamepads = SdlMappings::Load(options.gamepad_mappings, options.on_diagnostic);
+  if (!gamepads.ok()) return gamepads.status();
+  return OpenDevice(looper, sink, std::move(device), options, std::move(*gamepads));
+}
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<LiveDevice>> OpenDevice(
+    Looper& looper, EventSink& sink, absl::StatusOr<Evdev> device, const LiveDeviceOptions& options,
+    std::shared_ptr<const SdlMappings> gamepads) {
   if (!device.ok()) return device.status();
-  auto reader = std::make_unique<Reader>(sink, std::move(*device), options);
+  auto reader = std::make_unique<Reader>(sink, std::move(*device), options, std::move(gamepads));
   if (absl::Status status = reader->Start(looper); !status.ok()) return status;
   return reader;
 }
 
-}  // namespace
 }  // namespace internal
 
 absl::StatusOr<std::unique_ptr<LiveDevice>> LiveDevice::Open(Looper& looper, EventSink& sink,

@@ -34,13 +34,26 @@ void AppendMask(std::string& text, const std::string& prefix, int last_bit, Has 
   }
 }
 
+// evemu gives the axes' values only in its comments.
+std::string StartingValues(const libevdev* device) {
+  std::string text;
+  for (unsigned code = 0; code < ABS_CNT; ++code) {
+    if (const input_absinfo* axis = libevdev_get_abs_info(device, code)) {
+      absl::StrAppendFormat(&text, "#     Event code %d (%s)\n#       Value %d\n", code,
+                            internal::CodeName(EV_ABS, code), axis->value);
+    }
+  }
+  return text.empty() ? text : "#   Event type 3 (EV_ABS)\n" + text;
+}
+
 std::string Header(const libevdev* device) {
   std::string name = libevdev_get_name(device);
   std::replace_if(name.begin(), name.end(), [](char c) { return c == '\n' || c == '\r'; }, ' ');
-  std::string text = absl::StrFormat(
-      "# EVEMU 1.3\nN: %s\nI: %04x %04x %04x %04x\n", name.empty() ? "unnamed" : name,
-      libevdev_get_id_bustype(device), libevdev_get_id_vendor(device),
-      libevdev_get_id_product(device), libevdev_get_id_version(device));
+  std::string text =
+      absl::StrFormat("# EVEMU 1.3\n%sN: %s\nI: %04x %04x %04x %04x\n", StartingValues(device),
+                      name.empty() ? "unnamed" : name, libevdev_get_id_bustype(device),
+                      libevdev_get_id_vendor(device), libevdev_get_id_product(device),
+                      libevdev_get_id_version(device));
   AppendMask(text, "P:", INPUT_PROP_MAX,
              [&](unsigned bit) { return libevdev_has_property(device, bit); });
   for (unsigned type = 0; type < EV_CNT; ++type) {
@@ -96,13 +109,10 @@ absl::Status RecordDevice(const std::string& path, int output_fd, int stop_fd) {
       return SystemError(path);
     }
     stopping = fds[1].revents != 0;
-    // Not through libevdev: a recording should show a SYN_DROPPED, and not the repair.
     std::array<input_event, 1024> events;
-    const ssize_t size = read(device->fd(), events.data(), sizeof events);
-    if (size < 0 && errno == ENODEV) return absl::OkStatus();
-    if (size < 0 && errno != EAGAIN && errno != EINTR) return SystemError(path);
-    const auto count = static_cast<std::size_t>(std::max<ssize_t>(size, 0)) / sizeof(input_event);
-    for (const input_event& event : std::span(events).first(count)) {
+    const int count = device->Read(events);
+    if (count < 0) return count == -ENODEV ? absl::OkStatus() : internal::ErrorFrom(-count, path);
+    for (const input_event& event : std::span(events).first(static_cast<std::size_t>(count))) {
       const internal::RawEvent raw = internal::ToRawEvent(event);
       if (!start) start = raw.time;
       AppendEvent(text, raw, *start);

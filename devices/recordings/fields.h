@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "inputwire/clock.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 
@@ -21,6 +22,46 @@ inline std::string_view TakeWord(std::string_view& text) {
   return word;
 }
 
+inline bool Contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+inline std::string_view Trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
+// What lies between the first quote and the last, or all of `text` if it has no pair of them.
+inline std::string_view Unquoted(std::string_view text) {
+  const std::size_t first = text.find('"');
+  const std::size_t last = text.rfind('"');
+  return first == last ? Trimmed(text) : text.substr(first + 1, last - first - 1);
+}
+
+// Removes `prefix`, if `text` starts with it.
+inline bool TakePrefix(std::string_view& text, std::string_view prefix) {
+  if (!text.starts_with(prefix)) return false;
+  text.remove_prefix(prefix.size());
+  return true;
+}
+
+// Removes `words` and the space around them, if `text` starts with them, however they are spaced.
+inline bool TakeWords(std::string_view& text, std::string_view words) {
+  std::string_view rest = text;
+  while (!words.empty()) {
+    if (TakeWord(rest) != TakeWord(words)) return false;
+  }
+  text = Trimmed(rest);
+  return true;
+}
+
+// Removes and returns what precedes `separator`, or all of `text`. The separator is removed too.
+inline std::string_view TakeUpTo(std::string_view& text, std::string_view separator) {
+  const std::string_view part = text.substr(0, text.find(separator));
+  text.remove_prefix(std::min(part.size() + separator.size(), text.size()));
+  return part;
+}
+
 // None unless all of `word` is a number that fits.
 template <typename Integer>
 std::optional<Integer> ToNumber(std::string_view word, int base = 10) {
@@ -29,6 +70,21 @@ std::optional<Integer> ToNumber(std::string_view word, int base = 10) {
   const char* end = begin + word.size();
   const auto result = std::from_chars(begin, end, value, base);
   return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
+}
+
+// A bit mask goes on from one line to the next, and `offset` keeps the place.
+template <typename SetBit>
+Problem ParseMask(std::string_view text, unsigned& offset, SetBit set_bit) {
+  constexpr unsigned kMaxBits = 65536;
+  for (std::string_view word = TakeWord(text); !word.empty(); word = TakeWord(text)) {
+    const auto byte = ToNumber<std::uint8_t>(word, 16);
+    if (!byte) return "a mask is not bytes in hexadecimal";
+    if (offset == kMaxBits) return "a mask is longer than 65536 bits";
+    for (unsigned bit = 0; bit < 8; ++bit, ++offset) {
+      if ((*byte >> bit & 1) != 0) set_bit(offset);
+    }
+  }
+  return nullptr;
 }
 
 inline std::optional<Timestamp> ToTime(std::optional<std::int64_t> seconds,

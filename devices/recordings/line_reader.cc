@@ -28,7 +28,28 @@ ssize_t ReadOrWait(int fd, char* data, std::size_t size) {
   }
 }
 
+// What people put for the lines that they leave out.
+bool IsEllipsis(std::string_view text) {
+  if (text == "[snip]" || text == "<snip>") return true;
+  return text.find("..") != std::string_view::npos &&
+         text.find_first_not_of(".[]()<> ") == std::string_view::npos;
+}
+
 }  // namespace
+
+std::string CountOfLines(std::int64_t count) {
+  return std::to_string(count) + (count == 1 ? " line" : " lines");
+}
+
+bool IsPrompt(std::string_view text) {
+  const std::size_t end = text.find_first_of("$#%>");
+  if (end == std::string_view::npos) return false;
+  const std::string_view head = text.substr(0, end);
+  if (head.empty()) return text.size() == 1 || text[1] == ' ';
+  // A line of data that has a comment has more words before it.
+  return head.find_first_of("@/~\\") != std::string_view::npos &&
+         std::ranges::count(head, ' ') <= 2 && !head.starts_with("/dev/");
+}
 
 LineReader::LineReader(std::string name, UniqueFd fd, const RecordingOptions& options)
     : name_(std::move(name)),
@@ -49,7 +70,8 @@ bool LineReader::Next() {
   if (!status_.ok()) return false;
   if (std::exchange(unread_, false)) return true;
   if (unit_size_ == 0) DetectEncoding();
-  line_.clear();
+  Truncate(0);
+  start_ = 0;
   escape_.reset();
   ++number_;
   unterminated_ = true;
@@ -69,16 +91,50 @@ bool LineReader::Next() {
     --number_;
     return false;
   }
-  line_.erase(line_.find_last_not_of(" \t") + 1);
-  // A terminal echoes the Ctrl-C that ends a recording.
-  if (line_.starts_with("^C")) line_.erase(0, 2);
-  // The fence around a recording that was copied from a bug report.
-  if (line_.starts_with("```")) line_.clear();
+  Tidy();
   return true;
 }
 
+void LineReader::Tidy() {
+  // A terminal echoes the Ctrl-C that ends a recording.
+  if (line_.ends_with("^C")) Truncate(line_.size() - 2);
+  Truncate(line_.find_last_not_of(" \t") + 1);
+  if (line_.starts_with("^C")) start_ = 2;
+  while (line().starts_with('>')) start_ += line().starts_with("> ") ? 2 : 1;
+  // The fence around a recording that was copied from a bug report.
+  if (line().starts_with("```")) start_ = line_.size();
+}
+
+void LineReader::Truncate(std::size_t size) {
+  line_.resize(size);
+  while (!replaced_.empty() && replaced_.back().first >= size) replaced_.pop_back();
+}
+
+std::string_view LineReader::line() const { return std::string_view(line_).substr(start_); }
+
 std::string_view LineReader::text() const {
-  return line().substr(std::min(line_.find_first_not_of(" \t"), line_.size()));
+  return line().substr(std::min(line().find_first_not_of(" \t"), line().size()));
+}
+
+std::string LineReader::Original(std::string_view part) const {
+  const auto offset = static_cast<std::size_t>(part.data() - line_.data());
+  auto next = std::ranges::lower_bound(replaced_, std::pair(offset, std::uint32_t{0}));
+  std::string text;
+  for (std::size_t i = 0; i < part.size(); ++i) {
+    const bool replaced = next != replaced_.end() && next->first == offset + i;
+    const std::uint32_t unit = replaced ? (next++)->second : static_cast<std::uint32_t>(part[i]);
+    if (unit < 0x80 || unit_size_ == 1) {
+      text += static_cast<char>(unit);
+    } else if (unit < 0x800) {
+      text += {static_cast<char>(0xc0 | unit >> 6), static_cast<char>(0x80 | (unit & 0x3f))};
+    } else if (unit < 0x10000) {
+      text += {static_cast<char>(0xe0 | unit >> 12), static_cast<char>(0x80 | (unit >> 6 & 0x3f)),
+               static_cast<char>(0x80 | (unit & 0x3f))};
+    } else {
+      text += '?';
+    }
+  }
+  return IsUtf8(text) ? text : std::string(part);
 }
 
 void LineReader::Append(std::uint32_t unit) {
@@ -91,8 +147,8 @@ void LineReader::Append(std::uint32_t unit) {
   if (line_.size() == kMaxLineLength) return Fail("the line is longer than 65536 characters");
   if (unit_size_ == 1) {
     recent_ = (recent_ << 8 | unit) & 0xffffff;
-    if (recent_ == 0xefbbbf && line_.ends_with("??")) return line_.resize(line_.size() - 2);
-    if ((recent_ & 0xffff) == 0xc2a0 && line_.ends_with('?')) line_.pop_back();
+    if (recent_ == 0xefbbbf && line_.ends_with("??")) return Truncate(line_.size() - 2);
+    if ((recent_ & 0xffff) == 0xc2a0 && line_.ends_with('?')) Truncate(line_.size() - 1);
   }
   if (unit == kByteOrderMark) return;
   // A terminal's colour code is ESC, a bracket, numbers and a letter.
@@ -100,9 +156,10 @@ void LineReader::Append(std::uint32_t unit) {
   if (escape_ && line_.size() > *escape_ && line_.size() - *escape_ < kMaxEscape &&
       (unit == 'm' || unit == 'K') && line_.compare(*escape_, 2, "?[") == 0 &&
       line_.find_first_not_of("0123456789;", *escape_ + 2) == std::string::npos) {
-    return line_.resize(*std::exchange(escape_, std::nullopt));
+    return Truncate(*std::exchange(escape_, std::nullopt));
   }
   if (unit == kNoBreakSpace || unit == kDosEndOfFile) unit = ' ';
+  if (unit > 0x7f) replaced_.emplace_back(line_.size(), unit);
   line_.push_back(unit == '\t' || (unit >= ' ' && unit <= '~') ? static_cast<char>(unit) : '?');
 }
 
@@ -161,11 +218,32 @@ void LineReader::Fail(std::string_view cause, std::int64_t line) {
 
 void LineReader::Fail(const absl::Status& status) { status_.Update(status); }
 
+std::string LineReader::Quoting(std::string_view cause) const {
+  constexpr std::size_t kExcerpt = 60;
+  return std::string(cause) + ", in \"" + SafeText(text().substr(0, kExcerpt)) +
+         (text().size() > kExcerpt ? "...\"" : "\"");
+}
+
 void LineReader::Reject(std::string_view cause) {
   if (unterminated_) return Warn("the last line is cut short, and is ignored");
-  constexpr std::size_t kExcerpt = 60;
-  Fail(std::string(cause) + ", in \"" + SafeText(text().substr(0, kExcerpt)) +
-       (text().size() > kExcerpt ? "...\"" : "\""));
+  Fail(Quoting(cause));
+}
+
+void LineReader::Skip(std::string_view cause) {
+  const bool harmless = IsPrompt(text()) || IsEllipsis(text());
+  if (unterminated_ && skipped_ == 0 && !harmless) return Reject(cause);
+  if (skipped_++ > 0) return;
+  first_skipped_ = number_;
+  damage_ = harmless ? "" : Quoting(cause);
+}
+
+void LineReader::Accept(Strays strays) {
+  if (skipped_ == 0) return;
+  const std::int64_t count = std::exchange(skipped_, 0);
+  if (strays == Strays::kDamage && !damage_.empty()) return Fail(damage_, first_skipped_);
+  if (!on_diagnostic_ || !status_.ok()) return;
+  on_diagnostic_({Culprit::kDevice,
+                  Place(first_skipped_) + "skipped " + CountOfLines(count) + " of other text"});
 }
 
 void LineReader::Warn(std::string_view message) const {

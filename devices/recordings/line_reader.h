@@ -5,6 +5,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "inputwire/diagnostic.h"
@@ -14,6 +16,9 @@
 namespace inputwire::internal {
 
 inline constexpr std::size_t kMaxLineLength = 65536;
+
+// "1 line", or "2 lines".
+std::string CountOfLines(std::int64_t count);
 
 // Splits a file into lines, whatever its encoding and line ends. Every format's syntax is ASCII, so
 // any other character becomes '?', and no code page has to be guessed.
@@ -28,9 +33,15 @@ class LineReader {
   // Makes Next give the current line once more.
   void Unread() { unread_ = true; }
 
-  std::string_view line() const { return line_; }  // With no space at its end.
-  std::string_view text() const;                   // With none at its start either.
+  std::string_view line() const;  // With no space at its end, and no quoting marks of a mail.
+  std::string_view text() const;  // With no space at its start either.
   std::int64_t number() const { return number_; }
+
+  // `part` of the current line in UTF-8, as far as that was its encoding.
+  std::string Original(std::string_view part) const;
+
+  // Whether it is a pipe or a terminal, whose end may be long in coming.
+  bool is_stream() const { return !size_; }
 
   // Whether the file ends within the current line.
   bool unterminated() const { return unterminated_; }
@@ -43,6 +54,15 @@ class LineReader {
   // The current line is unreadable: a warning if the file ends within it, and otherwise a failure.
   void Reject(std::string_view cause);
 
+  // The current line is no part of the format. Such lines are skipped with a warning if they follow
+  // a shell's prompt or the last data. In the midst of data they are damage, and fail for `cause`.
+  void Skip(std::string_view cause);
+  bool is_skipping() const { return skipped_ > 0; }
+
+  // The current line is data, or the file has ended. It settles what Skip was called for.
+  enum class Strays : bool { kDamage, kHarmless };
+  void Accept(Strays strays = Strays::kDamage);
+
   void Warn(std::string_view message) const;
   void WarnOfFile(std::string_view message) const;
 
@@ -53,6 +73,9 @@ class LineReader {
   void DetectEncoding();
   std::optional<std::uint32_t> NextUnit();
   void Append(std::uint32_t unit);
+  void Truncate(std::size_t size);
+  void Tidy();
+  std::string Quoting(std::string_view cause) const;
   std::string Place(std::int64_t line) const;
 
   const std::string name_;
@@ -68,11 +91,20 @@ class LineReader {
   std::uint32_t recent_ = 0;  // The last three bytes, in an encoding of single bytes.
   bool after_return_ = false;
   std::string line_;
+  std::size_t start_ = 0;  // Of what counts in `line_`.
+  std::vector<std::pair<std::size_t, std::uint32_t>>
+      replaced_;                       // Each '?' that was something else.
   std::optional<std::size_t> escape_;  // Where in the line a colour code may have begun.
   std::int64_t number_ = 0;
   bool unterminated_ = false;
   bool unread_ = false;
+  std::int64_t skipped_ = 0;
+  std::int64_t first_skipped_ = 0;
+  std::string damage_;  // The failure, should data follow the skipped lines.
   absl::Status status_;
 };
+
+// Such as "me@box:~$ ls", "[me@box ~]#", "phone:/ $" or "C:\\>".
+bool IsPrompt(std::string_view text);
 
 }  // namespace inputwire::internal

@@ -7,44 +7,23 @@
 #include <deque>
 #include <filesystem>
 #include <limits>
+#include <new>
 #include <utility>
 
-#include "devices/recordings/readers.h"
+#include "absl/strings/str_cat.h"
+#include "devices/recordings/formats/readers.h"
+#include "devices/recordings/range_guesser.h"
+#include "devices/recordings/side_header.h"
 #include "devices/translation/translator.h"
 #include "transport/os/os.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire {
 namespace internal {
 namespace {
 
-enum class Format : std::uint8_t { kUnknown, kEvemu, kGetevent, kLibinput };
-
-// Skips what a terminal showed above the data, and leaves the first line of that unread.
-Format DetectFormat(LineReader& lines) {
-  constexpr int kMaxStrayLines = 100;
-  int stray_lines = 0;
-  std::int64_t first_stray = 0;
-  while (stray_lines <= kMaxStrayLines && lines.Next()) {
-    const std::string_view text = lines.text();
-    if (text.empty() || text.starts_with('#')) continue;
-    Format format = Format::kUnknown;
-    if (StartsEvemu(text)) format = Format::kEvemu;
-    if (StartsGetevent(text)) format = Format::kGetevent;
-    if (StartsLibinput(text)) format = Format::kLibinput;
-    if (format != Format::kUnknown) {
-      if (stray_lines > 0) {
-        lines.Warn("the recording starts here: skipped " + std::to_string(stray_lines) +
-                   (stray_lines == 1 ? " line above" : " lines above"));
-      }
-      lines.Unread();
-      return format;
-    }
-    if (stray_lines++ == 0) first_stray = lines.number();
-  }
-  lines.Fail(stray_lines == 0 ? "the file holds no recording"
-                              : "this is not from evemu, libinput record or getevent -t",
-             first_stray);
-  return Format::kUnknown;
+absl::Status OutOfMemory(const std::string& name) {
+  return absl::ResourceExhaustedError(name + ": out of memory");
 }
 
 absl::Status CheckOptions(const RecordingOptions& options) {
@@ -62,37 +41,44 @@ class Player final : public Recording {
  public:
   template <typename Input>
   Player(const std::string& name, Input input, const RecordingOptions& options)
-      : options_(options), lines_(name, std::move(input), options), tape_(lines_) {}
+      : name_(name), options_(options), lines_(name, std::move(input), options), tape_(lines_) {}
 
   // `path` is where to look for a header beside the file, or empty.
   absl::Status Load(const std::filesystem::path& path) {
     if (absl::Status status = CheckOptions(options_); !status.ok()) return status;
-    const Format format = DetectFormat(lines_);
-    if (format == Format::kEvemu) LoadEvemu(path);
-    if (format == Format::kGetevent) ReadGetevent(lines_, tape_);
+    auto gamepads = SdlMappings::Load(options_.gamepad_mappings, options_.on_diagnostic);
+    if (!gamepads.ok()) return gamepads.status();
+    gamepads_ = std::move(*gamepads);
+    CommentHeader comments;
+    const Format format = DetectFormat(lines_, comments);
+    if (format == Format::kEvemu) LoadEvemu(path, comments);
     if (format == Format::kLibinput) ReadLibinput(lines_, tape_);
-    if (!lines_.status().ok()) return lines_.status();
-    if (!tape_.streaming()) End();
-    tape_.AssumeRanges(options_);
-    auto id = static_cast<std::int32_t>(options_.first_device);
-    for (Track& track : tape_.tracks()) {
-      devices_.emplace_back(track, DeviceId{id++}, options_.mapping,
-                            [this](const Diagnostic& note) { lines_.WarnOfFile(note.message); });
+    if (format == Format::kEvtest || format == Format::kGetevent) {
+      parser_ = (format == Format::kEvtest ? MakeEvtestParser : MakeGeteventParser)(lines_, tape_);
+      tape_.set_streaming(lines_.is_stream());
+      if (tape_.streaming()) AwaitFrame();
     }
-    return absl::OkStatus();
+    if (!tape_.streaming()) ReadToEnd();
+    FollowTracks();
+    return lines_.status();
   }
 
   absl::StatusOr<std::optional<Timestamp>> NextTime() override {
-    if (next_ == nullptr) FindNext();
+    FindNext();
     if (!lines_.status().ok()) return lines_.status();
     return next_ != nullptr ? std::optional(time_) : std::nullopt;
   }
 
   void PlayNext(EventSink& sink, Timestamp stamp) override {
-    if (next_ == nullptr) FindNext();
+    FindNext();
     if (next_ == nullptr) return;
     Device& device = *std::exchange(next_, nullptr);
     const EventSink::Batch batch(sink);
+    if (std::exchange(device.outdated, false))
+      device.translator.Redescribe(device.track.description, sink);
+    if (device.track.starts_in_mid_stroke && !std::exchange(device.told_of_stroke, true)) {
+      JoinStroke(device);
+    }
     if (device.frame.back().Is(EV_SYN, SYN_DROPPED)) {
       device.translator.Reset(sink);
     } else {
@@ -115,71 +101,124 @@ class Player final : public Recording {
 
  private:
   struct Device {
-    Device(Track& track, DeviceId id, const DeviceMapping& mapping, DiagnosticCallback warn)
-        : frames(track.frames), translator(track.description, id, mapping, std::move(warn)) {}
+    Device(Track& source, TranslatorOptions options)
+        : track(source), translator(source.description, std::move(options)) {}
 
-    Spool& frames;
+    Track& track;
     Translator translator;
     std::vector<RawEvent> frame;  // The next one, or empty.
+    bool outdated = false;        // The translator has an older description than the track.
+    bool told_of_stroke = false;
   };
 
-  void LoadEvemu(const std::filesystem::path& path) {
-    Description& description = tape_.AddTrack()->description;
-    EvemuHeader header = ReadEvemuHeader(lines_, description);
-    if (header == EvemuHeader::kMissing && !path.empty()) header = LoadHeader(path, description);
-    const auto lacks_range = [&](unsigned code) {
-      return description.absolute[code] && !description.ranges[code];
-    };
-    if (header == EvemuHeader::kComplete && !lacks_range(ABS_X) &&
-        !lacks_range(ABS_MT_POSITION_X)) {
-      return tape_.StartStreaming();
-    }
-    // Only the events can show what the device is.
-    while (ReadEvemuLine(lines_, tape_)) {
-    }
-  }
-
-  EvemuHeader LoadHeader(const std::filesystem::path& path, Description& description) {
-    for (const char* extension : {".desc", ".prop"}) {
-      for (const std::string& name :
-           {std::filesystem::path(path).replace_extension(extension).string(),
-            path.string() + extension}) {
-        UniqueFd fd(open(name.c_str(), O_RDONLY | O_CLOEXEC));
-        if (!fd && (errno == ENOENT || errno == ENAMETOOLONG)) continue;
-        if (!fd) {
-          lines_.Fail(SystemError(name));
-          return EvemuHeader::kMissing;
-        }
-        LineReader lines(name, std::move(fd), options_);
-        if (DetectFormat(lines) != Format::kEvemu) lines.Fail("this is not an evemu header");
-        const EvemuHeader header = ReadEvemuHeader(lines, description);
-        lines_.Fail(lines.status());
-        return header;
+  void LoadEvemu(const std::filesystem::path& path, CommentHeader& comments) {
+    Track& track = *tape_.AddTrack();
+    Description& device = track.description;
+    const bool has_header = ReadEvemuHeader(lines_, comments, device);
+    parser_ = MakeEvemuParser(lines_, tape_, comments);
+    if (std::optional<SideHeader> side =
+            has_header ? std::nullopt : FindSideHeader(path, lines_, options_)) {
+      if (!side->is_named_alike) {
+        ReadToEnd();
+        return AdoptIfItFits(*side, lines_, device);
       }
+      device = side->description;
     }
-    return EvemuHeader::kMissing;
+    const auto lacks_range = [&](unsigned code) {
+      return device.absolute[code] && !device.ranges[code];
+    };
+    // Otherwise only the events can show what the device is.
+    track.sealed = device.complete && !lacks_range(ABS_X) && !lacks_range(ABS_MT_POSITION_X);
+    tape_.set_streaming(track.sealed);
   }
 
-  void End() {
+  void ReadLine() {
+    if (parser_ && lines_.Next()) {
+      if (!lines_.text().empty()) parser_->Parse();
+      return;
+    }
     ended_ = true;
     tape_.Close();
     if (lines_.status().ok() && tape_.frame_count() == 0) lines_.WarnOfFile("there are no events");
   }
 
-  void LoadFrame(Device& device) {
-    while (device.frames.empty() && !ended_) {
-      if (!ReadEvemuLine(lines_, tape_)) End();
+  void ReadToEnd() {
+    tape_.set_streaming(false);
+    while (!ended_) ReadLine();
+  }
+
+  void AwaitFrame() {
+    while (!ended_ && tape_.frame_count() == played_) ReadLine();
+  }
+
+  // Gives each track a translator, and notes those whose descriptions have changed.
+  void FollowTracks() {
+    std::deque<Track>& tracks = tape_.tracks();
+    const auto must_wait = [&](const Track& track) {
+      return track.revised && !track.sealed && NeedsEveryValue(track, options_);
+    };
+    if (!ended_ && std::ranges::any_of(tracks, must_wait)) {
+      lines_.WarnOfFile(
+          "the rest plays once the input has ended, since its axis ranges are not known");
+      ReadToEnd();
     }
-    while (!device.frames.empty() && lines_.status().ok()) {
+    for (std::size_t i = 0; i < tracks.size() && lines_.status().ok(); ++i) {
+      if (!std::exchange(tracks[i].revised, false)) continue;
+      if (tracks[i].has_frames || !ended_) AssumeRanges(tracks[i]);
+      if (i < devices_.size()) {
+        devices_[i].outdated = true;
+        continue;
+      }
+      const DeviceId id{static_cast<std::int32_t>(options_.first_device) +
+                        static_cast<std::int32_t>(i)};
+      devices_.emplace_back(tracks[i], TranslatorOptions{id, options_.mapping, gamepads_,
+                                                         [this](const Diagnostic& note) {
+                                                           lines_.WarnOfFile(note.message);
+                                                         }});
+    }
+  }
+
+  void AssumeRanges(Track& track) {
+    const std::string assumed = GuessRanges(track, options_, /*more_to_come=*/!ended_);
+    if (assumed.empty()) return;
+    const std::string& name = track.description.name;
+    lines_.WarnOfFile(absl::StrCat("no axis ranges are given",
+                                   name.empty() ? "" : " for \"" + SafeText(name) + "\"",
+                                   ": assumed ", assumed));
+  }
+
+  // Where that stroke is all there is, it is what the excerpt was cut out to show.
+  void JoinStroke(Device& device) {
+    const bool alone =
+        !tape_.streaming() && !device.track.has_landing && IsMultiTouch(device.track.description);
+    if (alone) device.translator.PresumeLandings();
+    lines_.WarnOfFile(
+        absl::StrCat("a contact was down before the recording began, and ",
+                     alone ? "is taken to land at its first position" : "is ignored"));
+  }
+
+  void LoadFrame(Device& device) {
+    while (!device.track.frames.empty() && lines_.status().ok()) {
       RawEvent& event = device.frame.emplace_back();
-      const absl::Status status = device.frames.Pop(event);
+      const absl::Status status = device.track.frames.Pop(event);
       if (!status.ok()) lines_.Fail(std::string(status.message()));
       if (event.Is(EV_SYN, SYN_REPORT) || event.Is(EV_SYN, SYN_DROPPED)) break;
     }
   }
 
-  // A frame's time is that of its SYN_REPORT.
   void FindNext() {
+    if (next_ != nullptr || !lines_.status().ok()) return;
+    try {
+      AwaitFrame();
+      FollowTracks();
+      ChooseNext();
+    } catch (const std::bad_alloc&) {
+      lines_.Fail(OutOfMemory(name_));
+    }
+  }
+
+  // A frame's time is that of its SYN_REPORT.
+  void ChooseNext() {
     Device* first = nullptr;
     for (Device& device : devices_) {
       if (device.frame.empty()) LoadFrame(device);
@@ -195,9 +234,12 @@ class Player final : public Recording {
     time_ = std::max(time_, time);
   }
 
+  const std::string name_;
   const RecordingOptions options_;
+  std::shared_ptr<const SdlMappings> gamepads_;
   LineReader lines_;
   Tape tape_;
+  std::unique_ptr<LineParser> parser_;  // Null for YAML, which is read in one go.
   std::deque<Device> devices_;
   Device* next_ = nullptr;
   Timestamp time_;
@@ -206,10 +248,17 @@ class Player final : public Recording {
   bool told_of_reversal_ = false;
 };
 
-absl::StatusOr<std::unique_ptr<Recording>> Load(std::unique_ptr<Player> player,
+template <typename Input>
+absl::StatusOr<std::unique_ptr<Recording>> Load(const std::string& name, Input input,
+                                                const RecordingOptions& options,
                                                 const std::filesystem::path& path) {
-  if (absl::Status status = player->Load(path); !status.ok()) return status;
-  return player;
+  try {
+    auto player = std::make_unique<Player>(name, std::move(input), options);
+    if (absl::Status status = player->Load(path); !status.ok()) return status;
+    return player;
+  } catch (const std::bad_alloc&) {
+    return OutOfMemory(name);
+  }
 }
 
 }  // namespace
@@ -223,14 +272,13 @@ absl::StatusOr<std::unique_ptr<Recording>> Recording::Open(const std::string& pa
                        : open(path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!fd && errno == EINTR) return absl::CancelledError(name + ": interrupted");
   if (!fd) return internal::SystemError(name);
-  return internal::Load(std::make_unique<internal::Player>(name, std::move(fd), options),
-                        standard ? "" : path);
+  return internal::Load(name, std::move(fd), options, standard ? "" : path);
 }
 
 absl::StatusOr<std::unique_ptr<Recording>> Recording::Open(const std::string& name,
                                                            std::string_view content,
                                                            const RecordingOptions& options) {
-  return internal::Load(std::make_unique<internal::Player>(name, content, options), "");
+  return internal::Load(name, content, options, "");
 }
 
 }  // namespace inputwire

@@ -1,12 +1,10 @@
 #include "devices/recordings/tape.h"
 
-#include <libevdev/libevdev.h>
-
 #include <algorithm>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "devices/translation/contact_tracker.h"
+#include "devices/translation/kind.h"
 
 namespace inputwire::internal {
 namespace {
@@ -14,85 +12,34 @@ namespace {
 // That is 1 GiB of temporary file.
 constexpr std::uint64_t kMaxSpooledEvents = std::uint64_t{1} << 26;
 
-// Fills in the ranges that a file leaves out, and lists them for a person.
-class RangeGuesser {
- public:
-  RangeGuesser(Track& track, const RecordingOptions& options) : track_(track), options_(options) {}
+bool IsPosition(const RawEvent& event) {
+  return event.Is(EV_ABS, ABS_MT_POSITION_X) || event.Is(EV_ABS, ABS_MT_POSITION_Y);
+}
 
-  std::string Guess() {
-    const Surface surface = SurfaceOf(track_.description);
-    if (surface == Surface::kNone) return "";
-    if (surface == Surface::kGamepad) {
-      for (unsigned code = ABS_X; code <= ABS_HAT3Y; ++code) GuessStick(code);
-      return told_;
+void NoteLandings(Track& track) {
+  bool moves = false;
+  for (const RawEvent& event : track.open_frame) {
+    moves = moves || IsPosition(event);
+    if (event.Is(EV_SYN, SYN_MT_REPORT) ||
+        (event.Is(EV_ABS, ABS_MT_TRACKING_ID) && event.value >= 0)) {
+      track.has_landing = true;
     }
-    GuessPosition(ABS_X, ABS_Y);
-    GuessPosition(ABS_MT_POSITION_X, ABS_MT_POSITION_Y);
-    if (!track_.description.absolute[ABS_X]) GuessPosition(ABS_Z, ABS_RX);
-    for (const unsigned code : {ABS_PRESSURE, ABS_DISTANCE, ABS_MT_PRESSURE}) {
-      if (track_.seen[code]) Assume(code, FromZero(code));
-    }
-    for (const unsigned code : {ABS_TILT_X, ABS_TILT_Y}) {
-      if (track_.seen[code]) Assume(code, FromZero(code));
-    }
-    return told_;
-  }
-
- private:
-  bool Lacks(unsigned code) const {
-    return track_.description.absolute[code] && !track_.description.ranges[code];
-  }
-
-  // The values seen, widened to take in 0.
-  Range FromZero(unsigned code) const {
-    const Range seen = track_.seen[code].value_or(Range());
-    return {std::min(seen.min, 0), std::max(seen.max, 1)};
-  }
-
-  void Assume(unsigned code, const Range& range) {
-    if (!Lacks(code)) return;
-    track_.description.SetRange(code, range);
-    const char* name = libevdev_event_code_get_name(EV_ABS, code);
-    absl::StrAppend(&told_, told_.empty() ? "" : ", ", name != nullptr ? name : "an axis", " ",
-                    range.min, " to ", range.max);
-  }
-
-  void GuessPosition(unsigned x, unsigned y) {
-    if (options_.axis_range) {
-      if (Lacks(x)) track_.description.SetRange(x, {0, options_.axis_range->width - 1});
-      if (Lacks(y)) track_.description.SetRange(y, {0, options_.axis_range->height - 1});
-      return;
-    }
-    // Many phones count in pixels, so positions that fit the display are left as they are.
-    const Range across = FromZero(x);
-    const Range down = FromZero(y);
-    const DeviceMapping& area = options_.mapping;
-    const bool fits =
-        across.min == 0 && down.min == 0 && across.max < area.width && down.max < area.height;
-    Assume(x, fits ? Range{0, area.width - 1} : across);
-    Assume(y, fits ? Range{0, area.height - 1} : down);
-  }
-
-  // The narrowest of the usual ranges that holds every value seen.
-  void GuessStick(unsigned code) {
-    if (!track_.seen[code]) return;
-    const Range seen = FromZero(code);
-    for (const Range& usual : {Range{-1, 1}, Range{0, 255}, Range{-128, 127}, Range{0, 1023},
-                               Range{-32768, 32767}, Range{0, 65535}, seen}) {
-      if (usual.max == 1 && code < ABS_HAT0X) continue;
-      if (seen.min >= usual.min && seen.max <= usual.max) return Assume(code, usual);
+    if (event.Is(EV_KEY, BTN_TOUCH) && !IsMultiTouch(track.description)) {
+      if (event.value == 0 && !track.has_touched) track.starts_in_mid_stroke = true;
+      track.has_touched = true;
     }
   }
-
-  Track& track_;
-  const RecordingOptions& options_;
-  std::string told_;
-};
+  if (moves && !track.has_landing && IsMultiTouch(track.description))
+    track.starts_in_mid_stroke = true;
+}
 
 }  // namespace
 
-Track* Tape::AddTrack() {
-  if (tracks_.size() < kMaxDevices) return &tracks_.emplace_back();
+Track* Tape::AddTrack(const Description& description) {
+  if (tracks_.size() < kMaxDevices) {
+    tracks_.emplace_back().description = description;
+    return &tracks_.back();
+  }
   lines_.Fail("there are more than 64 devices");
   return nullptr;
 }
@@ -126,12 +73,21 @@ void Tape::Add(Track& track, const RawEvent& event, std::int64_t line) {
 }
 
 void Tape::Note(Track& track, const RawEvent& event) {
-  if (!streaming_) track.description.Declare(event.type, event.code);
+  if (!track.sealed && track.description.Declare(event.type, event.code)) track.revised = true;
   if (event.type != EV_ABS || event.code >= ABS_CNT) return;
   std::optional<Range>& seen = track.seen[event.code];
-  if (!seen) seen = Range{event.value, event.value};
+  if (!seen) {
+    seen = Range{event.value, event.value};
+    if (!track.description.ranges[event.code]) track.revised = true;
+  }
   seen->min = std::min(seen->min, event.value);
   seen->max = std::max(seen->max, event.value);
+  std::optional<Range>& range = track.description.ranges[event.code];
+  if (track.guessed[event.code] && range &&
+      (event.value < range->min || event.value > range->max)) {
+    range.reset();
+    track.revised = true;
+  }
   if (!track.description.absolute[event.code] && !std::exchange(told_of_axis_, true)) {
     lines_.Warn("the header does not declare this axis, so its values mean nothing");
   }
@@ -142,27 +98,39 @@ void Tape::Note(Track& track, const RawEvent& event) {
 }
 
 void Tape::Commit(Track& track, std::int64_t line) {
+  if (!track.has_landing) NoteLandings(track);
   const absl::Status status = track.frames.Push(track.open_frame);
   if (!status.ok()) lines_.Fail(std::string(status.message()), line);
   track.open_frame.clear();
+  track.has_frames = true;
   ++frame_count_;
 }
 
-void Tape::Close() {
-  const auto is_open = [](const Track& track) { return !track.open_frame.empty(); };
-  if (lines_.status().ok() && std::any_of(tracks_.begin(), tracks_.end(), is_open)) {
-    lines_.Warn("the last frame is cut short before its SYN_REPORT, and is ignored");
+// People filter a log down to the lines that interest them. A frame then ends where a code recurs.
+void Tape::SupplyReports(Track& track) {
+  const std::vector<RawEvent> events = std::exchange(track.open_frame, {});
+  const auto end_frame = [&] {
+    track.open_frame.push_back({track.open_frame.back().time, EV_SYN, SYN_REPORT, 0});
+    Commit(track, 0);
+  };
+  for (const RawEvent& event : events) {
+    const auto is_same = [&](const RawEvent& other) { return other.Is(event.type, event.code); };
+    if (std::ranges::any_of(track.open_frame, is_same)) end_frame();
+    track.open_frame.push_back(event);
   }
+  if (!track.has_frames) return;
+  end_frame();
+  lines_.WarnOfFile("there is no SYN_REPORT: each frame is taken to end where a code recurs");
 }
 
-void Tape::AssumeRanges(const RecordingOptions& options) {
+void Tape::Close() {
+  lines_.Accept(LineReader::Strays::kHarmless);
+  if (!lines_.status().ok()) return;
   for (Track& track : tracks_) {
-    if (!streaming_ && track.frames.empty()) continue;
-    const std::string assumed = RangeGuesser(track, options).Guess();
-    if (assumed.empty()) continue;
-    const std::string& name = track.description.name;
-    lines_.WarnOfFile(absl::StrCat("no axis ranges are given", name.empty() ? "" : " for ", name,
-                                   ": assumed ", assumed));
+    if (!track.has_frames) SupplyReports(track);
+  }
+  if (std::ranges::any_of(tracks_, [](const Track& track) { return !track.open_frame.empty(); })) {
+    lines_.Warn("the last frame is cut short before its SYN_REPORT, and is ignored");
   }
 }
 

@@ -17,11 +17,18 @@ namespace inputwire::internal {
 inline constexpr std::size_t kMaxDevices = 64;
 
 struct Track {
-  Description description;
+  Description description;  // It gains the codes that events use, unless it is sealed.
+  bool sealed = false;
+  bool revised = true;  // The description has changed, and nobody has looked at it since.
+  AxisSet guessed;      // The axes whose ranges are guesses.
   std::array<std::optional<Range>, ABS_CNT> seen;  // The least and greatest value of each axis.
   Spool frames;  // Each ends in SYN_REPORT, or is a lone SYN_DROPPED.
   std::vector<RawEvent> open_frame;
   bool dropping = false;
+  bool has_frames = false;
+  bool has_landing = false;  // A multi-touch contact has begun.
+  bool has_touched = false;
+  bool starts_in_mid_stroke = false;
 };
 
 class Tape {
@@ -30,7 +37,7 @@ class Tape {
   explicit Tape(LineReader& lines) : lines_(lines) {}
 
   // Null, with a failure, if there are too many.
-  Track* AddTrack();
+  Track* AddTrack(const Description& description = {});
 
   // `line` is 0 for the reader's current one.
   void Add(Track& track, const RawEvent& event, std::int64_t line = 0);
@@ -38,12 +45,9 @@ class Tape {
   // The file has ended.
   void Close();
 
-  // From now on frames are played as they come, so descriptions can no longer grow.
-  void StartStreaming() { streaming_ = true; }
+  // Whether frames are played as they come, and so may be any number.
+  void set_streaming(bool streaming) { streaming_ = streaming; }
   bool streaming() const { return streaming_; }
-
-  // Gives a range to each axis that has none, and says what it assumed.
-  void AssumeRanges(const RecordingOptions& options);
 
   std::deque<Track>& tracks() { return tracks_; }
   std::uint64_t frame_count() const { return frame_count_; }
@@ -51,6 +55,7 @@ class Tape {
  private:
   void Note(Track& track, const RawEvent& event);
   void Commit(Track& track, std::int64_t line);
+  void SupplyReports(Track& track);
 
   LineReader& lines_;
   std::deque<Track> tracks_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace inputwire::internal {
 namespace {
@@ -32,6 +33,11 @@ ContactTracker::ContactTracker() {
   packets_.reserve(kMaxPackets);
 }
 
+void ContactTracker::Seed(Frame frame) {
+  ApplySlots(frame);
+  for (Contact& contact : contacts_) contact.ignored = std::exchange(contact.serial, 0) != 0;
+}
+
 void ContactTracker::Apply(Frame frame, const DeviceState& state) {
   const auto ends_packet = [](const RawEvent& event) { return event.Is(EV_SYN, SYN_MT_REPORT); };
   if (!uses_packets_ && !state.description.absolute[ABS_MT_SLOT] &&
@@ -43,6 +49,8 @@ void ContactTracker::Apply(Frame frame, const DeviceState& state) {
     ApplyPackets(frame, state);
   } else {
     ApplySlots(frame);
+    const auto lifts = [](const RawEvent& e) { return e.Is(EV_KEY, BTN_TOUCH) && e.value == 0; };
+    if (presumes_landings_ && std::any_of(frame.begin(), frame.end(), lifts)) Reset();
   }
 }
 
@@ -58,13 +66,19 @@ void ContactTracker::ApplySlots(Frame frame) {
     if (slot_ >= contacts_.size()) contacts_.resize(slot_ + 1);
     Contact& contact = contacts_[slot_];
     if (event.code == ABS_MT_TRACKING_ID) {
-      if (event.value < 0) {
+      if (event.value < 0 || event.value != contact.Get(ABS_MT_TRACKING_ID)) {
         contact.serial = 0;
-      } else if (contact.serial == 0 || event.value != contact.Get(ABS_MT_TRACKING_ID)) {
-        contact.serial = ++last_serial_;
+        contact.ignored = false;
       }
+      if (event.value >= 0 && contact.serial == 0 && !contact.ignored)
+        contact.serial = ++last_serial_;
     }
     contact.Set(event.code, event.value);
+    if (presumes_landings_ && contact.serial == 0 &&
+        (event.code == ABS_MT_POSITION_X || event.code == ABS_MT_POSITION_Y) &&
+        contact.Has(ABS_MT_POSITION_X) && contact.Has(ABS_MT_POSITION_Y)) {
+      contact.serial = ++last_serial_;
+    }
   }
 }
 

@@ -16,6 +16,7 @@ class Contact {
  public:
   // Never used twice, so a new finger in an old slot is told from the one before. 0 means lifted.
   std::uint64_t serial = 0;
+  bool ignored = false;  // It was down before the device was opened.
 
   bool Has(unsigned code) const { return (known_ >> (code - kFirst) & 1) != 0; }
   std::int32_t Get(unsigned code) const { return values_[code - kFirst]; }
@@ -39,6 +40,12 @@ class ContactTracker {
  public:
   ContactTracker();
 
+  // Learns where the slots stand. The fingers that are down stay unseen until they lift.
+  void Seed(Frame frame);
+
+  // From now on a position shows that a finger is down, since no landing will.
+  void PresumeLandings() { presumes_landings_ = true; }
+
   void Apply(Frame frame, const DeviceState& state);
 
   // Lifts every finger. Positions stay, since the kernel does not repeat one that is unchanged.
@@ -52,6 +59,7 @@ class ContactTracker {
   void MatchPackets();
 
   bool uses_packets_ = false;
+  bool presumes_landings_ = false;
   std::size_t slot_ = 0;
   std::uint64_t last_serial_ = 0;
   std::vector<Contact> contacts_;

@@ -1,7 +1,11 @@
 #include "devices/translation/description.h"
 
+#include <libevdev/libevdev.h>
+
 #include <algorithm>
 #include <cmath>
+
+#include "absl/strings/str_format.h"
 
 namespace inputwire::internal {
 
@@ -25,10 +29,14 @@ float Range::ToSigned(std::int32_t value) const {
   return static_cast<float>(offset / (offset < 0 ? centre - min : max - centre));
 }
 
-void Description::Declare(unsigned type, unsigned code) {
-  if (type == EV_KEY && code < KEY_CNT) keys.set(code);
-  if (type == EV_REL && code < REL_CNT) relative.set(code);
-  if (type == EV_ABS && code < ABS_CNT) absolute.set(code);
+bool Description::Declare(unsigned type, unsigned code) {
+  const auto add = [code](auto& codes) {
+    const bool is_new = code < codes.size() && !codes[code];
+    if (is_new) codes.set(code);
+    return is_new;
+  };
+  if (type == EV_KEY) return add(keys);
+  return type == EV_REL ? add(relative) : type == EV_ABS && add(absolute);
 }
 
 void Description::SetProperty(unsigned property) {
@@ -42,6 +50,10 @@ void Description::SetRange(unsigned code, const Range& range) {
   if (range.min < range.max) ranges[code] = range;
 }
 
+void Description::SetStart(unsigned code, std::int32_t value) {
+  if (code < ABS_CNT) start[code] = value;
+}
+
 bool Description::HasKeyIn(unsigned first, unsigned last) const {
   for (unsigned code = first; code <= last; ++code) {
     if (keys[code]) return true;
@@ -49,31 +61,10 @@ bool Description::HasKeyIn(unsigned first, unsigned last) const {
   return false;
 }
 
-Surface SurfaceOf(const Description& device) {
-  const auto& keys = device.keys;
-  if (device.properties[INPUT_PROP_ACCELEROMETER]) return Surface::kNone;
-  const bool direct = device.properties[INPUT_PROP_DIRECT];
-  const bool pad_buttons = device.HasKeyIn(BTN_JOYSTICK, BTN_THUMBR);
-  const bool pen = device.HasKeyIn(BTN_TOOL_PEN, BTN_TOOL_AIRBRUSH);
-  const bool touchpad =
-      !direct && !pen && (keys[BTN_TOOL_FINGER] || device.properties[INPUT_PROP_POINTER]);
-  const Surface touch = touchpad ? Surface::kTouchpad : Surface::kScreen;
-
-  // Gamepads with many axes spill over into the multi-touch codes.
-  if (pad_buttons && !keys[BTN_TOUCH] && !pen && !direct) return Surface::kGamepad;
-  if (IsMultiTouch(device)) return touch;
-  if (device.absolute[ABS_X] || device.absolute[ABS_Y] || keys[BTN_TOUCH]) {
-    // Some plain touchscreens claim a pen, but they have nothing else that a pen has.
-    if (keys[BTN_STYLUS] || (pen && device.absolute[ABS_PRESSURE])) return Surface::kPen;
-    if (keys[BTN_TOUCH] || pen || direct) return touch;
-    // The absolute mouse of a virtual machine differs from a screen by having a wheel.
-    if (keys[BTN_MIDDLE] || device.relative[REL_WHEEL]) return Surface::kMouse;
-    if (keys[BTN_LEFT]) return Surface::kScreen;
-  }
-  for (unsigned code = ABS_X; code <= ABS_HAT0Y; ++code) {
-    if (device.absolute[code]) return Surface::kGamepad;
-  }
-  return Surface::kNone;
+std::string CodeName(unsigned type, unsigned code) {
+  const char* name = libevdev_event_code_get_name(type, code);
+  return name != nullptr ? name
+                         : absl::StrFormat("%s 0x%02x", type == EV_ABS ? "axis" : "code", code);
 }
 
 absl::Status CheckMapping(const DeviceMapping& mapping) {

@@ -38,6 +38,7 @@ struct Range {
   std::int32_t min = 0;
   std::int32_t max = 0;
   std::int32_t resolution = 0;  // Counts per millimetre or per radian, or 0 if unknown.
+  bool noisy = false;           // It has a fuzz or a flat, as only an analogue axis does.
 
   double counts() const { return static_cast<double>(max) - min + 1; }
 
@@ -46,32 +47,40 @@ struct Range {
   float ToSigned(std::int32_t value) const;              // From -1 to 1, with 0 at rest.
 };
 
+struct HardwareId {
+  std::uint16_t bus = 0;
+  std::uint16_t vendor = 0;
+  std::uint16_t product = 0;
+  std::uint16_t version = 0;
+};
+
+using AxisSet = std::bitset<ABS_CNT>;
+
 // What a device can report.
 struct Description {
   std::string name;
+  HardwareId id;
+  bool complete = false;    // It lists every code, and not just those that a recording has used.
+  bool from_phone = false;  // What touches is a screen, unless it says otherwise.
   std::bitset<INPUT_PROP_CNT> properties;
   std::bitset<KEY_CNT> keys;
   std::bitset<REL_CNT> relative;
-  std::bitset<ABS_CNT> absolute;
+  AxisSet absolute;
   std::array<std::optional<Range>, ABS_CNT> ranges;
+  std::array<std::optional<std::int32_t>, ABS_CNT> start;  // Where each axis stood at first.
 
-  // Codes that this version has no use for are ignored.
-  void Declare(unsigned type, unsigned code);
+  // Codes that this version has no use for are ignored. The result is whether the code is new.
+  bool Declare(unsigned type, unsigned code);
   void SetProperty(unsigned property);
   void SetRange(unsigned code, const Range& range);
+  void SetStart(unsigned code, std::int32_t value);
 
   Range RangeOf(unsigned code) const { return ranges[code].value_or(Range()); }
   bool HasKeyIn(unsigned first, unsigned last) const;
 };
 
-// What a device's absolute axes stand for.
-enum class Surface : std::uint8_t { kNone, kScreen, kTouchpad, kPen, kMouse, kGamepad };
-
-Surface SurfaceOf(const Description& device);
-
-inline bool IsMultiTouch(const Description& device) {
-  return device.absolute[ABS_MT_POSITION_X] || device.absolute[ABS_MT_POSITION_Y];
-}
+// Such as "ABS_THROTTLE", or "axis 0x2e" for one that has no name.
+std::string CodeName(unsigned type, unsigned code);
 
 absl::Status CheckMapping(const DeviceMapping& mapping);
 

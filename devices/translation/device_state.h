@@ -16,7 +16,8 @@ struct DeviceState {
   DeviceMapping mapping;
   std::bitset<KEY_CNT> keys{};
   std::array<std::int32_t, ABS_CNT> values{};
-  std::bitset<ABS_CNT> known{};  // A recording does not tell where an axis stood before it moved.
+  AxisSet known{};  // A recording may not tell where an axis stood before it moved.
+  AxisSet moved{};  // Those that have left where they stood at first.
 
   float X(unsigned code, std::int32_t value) const {
     return description.RangeOf(code).ToPixels(value, mapping.width);
@@ -26,6 +27,7 @@ struct DeviceState {
   }
   Point Position() const { return {X(ABS_X, values[ABS_X]), Y(ABS_Y, values[ABS_Y])}; }
   float Unit(unsigned code) const { return description.RangeOf(code).ToUnit(values[code]); }
+  float Signed(unsigned code) const { return description.RangeOf(code).ToSigned(values[code]); }
 };
 
 // Where the events of one frame go.

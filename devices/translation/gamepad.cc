@@ -1,48 +1,95 @@
 #include "devices/translation/gamepad.h"
 
-namespace inputwire::internal {
+#include <algorithm>
+#include <cmath>
+#include <utility>
 
-Gamepad::Gamepad(const DeviceState& state) : state_(state) {
-  const auto& has = state.description.absolute;
-  const auto bind = [&](Axis axis, std::initializer_list<unsigned> choices) {
-    for (const unsigned code : choices) {
-      if (has[code]) return bindings_.push_back({axis, code});
-    }
-  };
-  bind(Axis::kLeftStickX, {ABS_X});
-  bind(Axis::kLeftStickY, {ABS_Y});
-  bind(Axis::kHatX, {ABS_HAT0X});
-  bind(Axis::kHatY, {ABS_HAT0Y});
-  // Pads with a driver of their own have triggers on Z and RZ. Plain HID pads have a stick there.
-  if (has[ABS_RX] || has[ABS_RY] || !has[ABS_Z] || !has[ABS_RZ]) {
-    bind(Axis::kRightStickX, {ABS_RX});
-    bind(Axis::kRightStickY, {ABS_RY});
-    bind(Axis::kLeftTrigger, {ABS_Z, ABS_BRAKE, ABS_HAT2Y});
-    bind(Axis::kRightTrigger, {ABS_RZ, ABS_GAS, ABS_HAT2X});
-  } else {
-    bind(Axis::kRightStickX, {ABS_Z});
-    bind(Axis::kRightStickY, {ABS_RZ});
-    bind(Axis::kLeftTrigger, {ABS_BRAKE});
-    bind(Axis::kRightTrigger, {ABS_GAS});
+namespace inputwire::internal {
+namespace {
+
+// An axis that stands for a button presses it from here on.
+constexpr float kHalfway = 0.5F;
+
+bool IsHatAxis(Axis axis) { return axis == Axis::kHatX || axis == Axis::kHatY; }
+bool IsTrigger(Axis axis) { return axis == Axis::kLeftTrigger || axis == Axis::kRightTrigger; }
+
+}  // namespace
+
+void Gamepad::SetLayout(Layout layout) {
+  layout_ = std::move(layout);
+  for (const Binding& binding : layout_.bindings) {
+    if (binding.meaning.key != 0) continue;
+    at_rest_.Set(binding.meaning.axis, 0);
+    sent_.Set(binding.meaning.axis, sent_.Get(binding.meaning.axis));
   }
-  Reset();
+  NoteBindings();
+}
+
+void Gamepad::NoteBindings() {
+  bound_axes_.reset();
+  bound_keys_.reset();
+  for (const Binding& binding : layout_.bindings) {
+    if (binding.control.type == EV_ABS) bound_axes_.set(binding.control.code);
+    if (binding.control.type == EV_KEY) bound_keys_.set(binding.control.code);
+  }
 }
 
 void Gamepad::Apply(const Output& out) {
-  Axes axes = sent_;
-  for (const auto& [axis, code] : bindings_) {
-    if (!state_.known[code]) continue;
-    const bool trigger = axis == Axis::kLeftTrigger || axis == Axis::kRightTrigger;
-    axes.Set(axis, trigger ? state_.Unit(code)
-                           : state_.description.RangeOf(code).ToSigned(state_.values[code]));
+  for (Binding& binding : layout_.bindings) {
+    if (!binding.on_trial || !state_.moved[binding.control.code]) continue;
+    binding.on_trial = std::abs(state_.Signed(binding.control.code)) > kHalfway;
+  }
+  const auto failed = [&](const Binding& binding) {
+    return binding.on_trial && state_.moved[binding.control.code];
+  };
+  if (std::erase_if(layout_.bindings, failed) > 0) NoteBindings();
+
+  Axes axes = at_rest_;
+  for (const Binding& binding : layout_.bindings) {
+    if (binding.meaning.key != 0 || binding.on_trial) continue;
+    const Axis axis = binding.meaning.axis;
+    axes.Set(axis, std::clamp(axes.Get(axis) + Value(binding), -1.0F, 1.0F));
   }
   if (axes == sent_) return;
   sent_ = axes;
   out.Send(Source::kGamepad, MotionAction::kMove, {{.axes = axes}});
 }
 
-void Gamepad::Reset() {
-  for (const Binding& binding : bindings_) sent_.Set(binding.axis, 0);
+void Gamepad::Reset() { sent_ = at_rest_; }
+
+// The kernel gives 0 for an axis until its first report, even where 0 is the end of its travel.
+bool Gamepad::HasReported(unsigned code) const {
+  return state_.known[code] && (state_.moved[code] || state_.values[code] != 0);
+}
+
+// From 0 to 1 along the control's travel. None outside that, and for a button that is up.
+std::optional<float> Gamepad::Amount(const Control& control) const {
+  if (control.type == EV_KEY) return state_.keys[control.code] ? std::optional(1.0F) : std::nullopt;
+  if (!HasReported(control.code)) return std::nullopt;
+  float amount =
+      control.travel == Travel::kWhole ? state_.Unit(control.code) : state_.Signed(control.code);
+  if (control.travel == Travel::kNegative) amount = -amount;
+  if (amount < 0) return std::nullopt;
+  return control.inverted ? 1 - amount : amount;
+}
+
+float Gamepad::Value(const Binding& binding) const {
+  const Control& control = binding.control;
+  const Meaning& meaning = binding.meaning;
+  const std::optional<float> amount = Amount(control);
+  if (!amount) return 0;
+  if (meaning.travel != Travel::kWhole || IsTrigger(meaning.axis)) {
+    const float value = IsHatAxis(meaning.axis) ? std::round(*amount) : *amount;
+    return meaning.travel == Travel::kNegative ? -value : value;
+  }
+  if (control.type == EV_KEY || control.travel != Travel::kWhole) return 2 * *amount - 1;
+  return control.inverted ? -state_.Signed(control.code) : state_.Signed(control.code);
+}
+
+bool Gamepad::IsPressed(unsigned key) const {
+  return std::ranges::any_of(layout_.bindings, [&](const Binding& binding) {
+    return binding.meaning.key == key && Amount(binding.control).value_or(0) >= kHalfway;
+  });
 }
 
 }  // namespace inputwire::internal

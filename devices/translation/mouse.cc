@@ -13,19 +13,17 @@ float Bounded(double value) {
   return static_cast<float>(std::clamp<double>(value, -kMaxMagnitude, kMaxMagnitude));
 }
 
-bool OwnsButtons(const Description& device, Surface surface) {
-  if (surface == Surface::kTouchpad || surface == Surface::kPen) return false;
-  return surface != Surface::kScreen || (IsMultiTouch(device) && device.relative[REL_X]);
-}
-
 }  // namespace
 
-Mouse::Mouse(const DeviceState& state, Surface surface)
+Mouse::Mouse(const DeviceState& state)
     : state_(state),
-      absolute_(surface == Surface::kMouse),
-      has_buttons_(OwnsButtons(state.description, surface)),
       position_{static_cast<float>(state.mapping.width) / 2,
                 static_cast<float>(state.mapping.height) / 2} {}
+
+void Mouse::SetSurface(Surface surface) {
+  absolute_ = surface == Surface::kMouse;
+  has_buttons_ = ButtonsAreAMouses(state_.description, surface);
+}
 
 void Mouse::Apply(Frame frame, const Output& out) {
   std::array<double, REL_CNT> sums{};
@@ -34,7 +32,8 @@ void Mouse::Apply(Frame frame, const Output& out) {
   }
   Move({Bounded(sums[REL_X]), Bounded(sums[REL_Y])}, out);
   for (const RawEvent& event : frame) {
-    if (has_buttons_ && event.code < BTN_JOYSTICK && ChangesButton(event, buttons_)) {
+    if (event.code < BTN_JOYSTICK && ChangesButton(event, buttons_) &&
+        (has_buttons_ || event.value == 0)) {
       SetButton(Button{event.code}, event.value == 1, out);
     }
   }

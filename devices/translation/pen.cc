@@ -10,6 +10,10 @@ bool IsPenTool(unsigned code) {
   return code >= BTN_TOOL_PEN && code <= BTN_TOOL_LENS && code != BTN_TOOL_FINGER;
 }
 
+bool IsPenAxis(unsigned code) {
+  return code == ABS_X || code == ABS_Y || (code >= ABS_PRESSURE && code <= ABS_TILT_Y);
+}
+
 float Tilt(const Range& range, std::int32_t value) {
   constexpr double kUpright = std::numbers::pi / 2;
   if (range.resolution > 0 && range.min < 0) {
@@ -27,8 +31,11 @@ void Pen::Apply(Frame frame, const Output& out) {
   bool active = false;
   for (const RawEvent& event : frame) {
     if (event.type == EV_KEY && IsPenTool(event.code)) presumed_ = false;
-    active = active || event.type == EV_ABS || event.Is(EV_KEY, BTN_TOUCH);
+    active =
+        active || (event.type == EV_ABS && IsPenAxis(event.code)) || event.Is(EV_KEY, BTN_TOUCH);
   }
+  // Old drivers report the pad's buttons and rings on the pen's device, as if from a finger.
+  if (state_.keys[BTN_TOOL_FINGER]) active = false;
   Tool tool = CurrentTool();
   if (tool == Tool::kUnknown && presumed_ && (active || is_near())) tool = Tool::kStylus;
   if (is_near() && tool != pointer_.tool) Leave(out);

@@ -6,6 +6,7 @@
 #include <bit>
 #include <numbers>
 
+#include "devices/translation/kind.h"
 #include "transport/events/motion.h"
 
 namespace inputwire::internal {
@@ -25,11 +26,6 @@ Touch::Touch(const DeviceState& state, Source source)
                    .x = static_cast<float>(state.mapping.width) / 2,
                    .y = static_cast<float>(state.mapping.height) / 2} {
   fingers_.reserve(kMaxPointers);
-}
-
-void Touch::Seed(Frame frame) {
-  tracker_.Apply(frame, state_);
-  tracker_.Reset();
 }
 
 void Touch::Apply(Frame frame, bool pen_is_near, const Output& out) {
@@ -63,6 +59,9 @@ Pointer Touch::ToPointer(const Contact& contact) const {
   if (contact.Has(ABS_MT_PRESSURE)) {
     pointer.axes.Set(Axis::kPressure,
                      device.RangeOf(ABS_MT_PRESSURE).ToUnit(contact.Get(ABS_MT_PRESSURE)));
+  } else if (state_.moved[ABS_PRESSURE] && !device.absolute[ABS_MT_PRESSURE] && !HasPen(device)) {
+    // Many touchpads measure one pressure for all their fingers.
+    pointer.axes.Set(Axis::kPressure, state_.Unit(ABS_PRESSURE));
   }
   // Sizes are in the same counts as positions.
   const double width = state_.mapping.width;
@@ -84,15 +83,22 @@ Pointer Touch::ToPointer(const Contact& contact) const {
 
 Pointer Touch::SinglePointer() const {
   // A screen whose HID descriptor lists x and y twice reports on the next two codes.
-  const auto& known = state_.known;
-  const bool shifted = !known[ABS_X] && !known[ABS_Y] && (known[ABS_Z] || known[ABS_RX]);
+  const AxisSet& moved = state_.moved;
+  const bool shifted = !moved[ABS_X] && !moved[ABS_Y] && (moved[ABS_Z] || moved[ABS_RX]);
   const unsigned x = shifted ? ABS_Z : ABS_X;
   const unsigned y = shifted ? ABS_RX : ABS_Y;
   Pointer pointer{.tool = Tool::kFinger,
                   .x = state_.X(x, state_.values[x]),
                   .y = state_.Y(y, state_.values[y])};
-  if (known[ABS_PRESSURE]) pointer.axes.Set(Axis::kPressure, state_.Unit(ABS_PRESSURE));
+  if (state_.known[ABS_PRESSURE]) pointer.axes.Set(Axis::kPressure, state_.Unit(ABS_PRESSURE));
   return pointer;
+}
+
+bool Touch::SingleTouches() const {
+  const auto& has = state_.description.keys;
+  const bool clicks = source_ == Source::kTouchscreen && has[BTN_LEFT];
+  if (state_.keys[BTN_TOUCH] || (clicks && state_.keys[BTN_LEFT])) return true;
+  return !has[BTN_TOUCH] && !clicks && state_.moved[ABS_PRESSURE] && state_.Unit(ABS_PRESSURE) > 0;
 }
 
 void Touch::FindFingers(bool pen_is_near) {
@@ -105,8 +111,7 @@ void Touch::FindFingers(bool pen_is_near) {
     }
     return;
   }
-  const bool clicked = source_ == Source::kTouchscreen && state_.keys[BTN_LEFT];
-  if (!pen_is_near && (state_.keys[BTN_TOUCH] || clicked)) fingers_.push_back({1, SinglePointer()});
+  if (!pen_is_near && SingleTouches()) fingers_.push_back({1, SinglePointer()});
 }
 
 const Touch::Finger* Touch::Find(std::uint64_t serial) const {

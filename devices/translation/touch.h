@@ -13,7 +13,8 @@ class Touch {
  public:
   Touch(const DeviceState& state, Source source);
 
-  void Seed(Frame frame);
+  void Seed(Frame frame) { tracker_.Seed(frame); }
+  void PresumeLandings() { tracker_.PresumeLandings(); }
 
   // While a pen is near, BTN_TOUCH is the pen's.
   void Apply(Frame frame, bool pen_is_near, const Output& out);
@@ -30,6 +31,7 @@ class Touch {
 
   Pointer ToPointer(const Contact& contact) const;
   Pointer SinglePointer() const;
+  bool SingleTouches() const;
   void FindFingers(bool pen_is_near);
   const Finger* Find(std::uint64_t serial) const;
   void SendLifts(const Output& out);

@@ -1,30 +1,13 @@
 #include "devices/translation/translator.h"
 
+#include <linux/input.h>
+
 #include <utility>
 
 #include "transport/events/held_input.h"
 
 namespace inputwire::internal {
 namespace {
-
-// The other codes are a pointer's buttons, or tell which tool touches.
-bool IsKey(unsigned code) {
-  const bool mouse = code >= BTN_MOUSE && code < BTN_JOYSTICK;
-  const bool digitiser = code >= BTN_DIGI && code < BTN_WHEEL;
-  return code != KEY_RESERVED && code < KEY_CNT && !mouse && !digitiser;
-}
-
-bool IsGamepadButton(unsigned code) {
-  return (code >= BTN_JOYSTICK && code < BTN_DIGI) ||
-         (code >= BTN_DPAD_UP && code <= BTN_DPAD_RIGHT) ||
-         (code >= BTN_TRIGGER_HAPPY1 && code <= BTN_TRIGGER_HAPPY40);
-}
-
-Source SourceOfKey(unsigned code, const Description& device, Surface surface) {
-  // A pad may borrow media keys such as Back. Some keyboards claim axes, but they have letters.
-  const bool borrowed = surface == Surface::kGamepad && !device.keys[KEY_A] && code > KEY_COMPOSE;
-  return borrowed || IsGamepadButton(code) ? Source::kGamepad : Source::kKeyboard;
-}
 
 // Any other value is the device's auto-repeat.
 bool IsPressOrRelease(const RawEvent& event) {
@@ -33,41 +16,59 @@ bool IsPressOrRelease(const RawEvent& event) {
 
 }  // namespace
 
-Translator::Translator(const Description& description, DeviceId device,
-                       const DeviceMapping& mapping, DiagnosticCallback on_diagnostic)
-    : state_{.description = description, .mapping = mapping},
-      device_(device),
-      surface_(SurfaceOf(description)),
-      on_diagnostic_(std::move(on_diagnostic)),
-      mouse_(state_, surface_) {
-  if (surface_ == Surface::kScreen) touch_.emplace(state_, Source::kTouchscreen);
-  if (surface_ == Surface::kTouchpad) touch_.emplace(state_, Source::kTouchpad);
-  if (surface_ == Surface::kGamepad) gamepad_.emplace(state_);
-  if (surface_ == Surface::kPen || (surface_ == Surface::kScreen && description.absolute[ABS_X])) {
-    pen_.emplace(state_, /*alone=*/surface_ == Surface::kPen);
+Translator::Translator(const Description& description, TranslatorOptions options)
+    : options_(std::move(options)),
+      state_{.description = description, .mapping = options_.mapping},
+      mouse_(state_) {
+  Become(Classify());
+  std::vector<RawEvent> start;
+  for (std::uint16_t code = 0; code < ABS_CNT; ++code) {
+    // The kernel keeps a contact's values for each slot, and what a header gives for them is void.
+    if (!description.start[code] || (Contact::Holds(code) && IsMultiTouch(description))) continue;
+    start.push_back({.type = EV_ABS, .code = code, .value = *description.start[code]});
   }
+  Seed(start);
 }
 
 void Translator::Seed(Frame frame) {
-  for (const RawEvent& event : frame) {
-    if (event.type != EV_KEY || (event.code >= BTN_TOOL_PEN && event.code <= BTN_TOOL_LENS)) {
-      Store(event);
-    }
+  Store(frame);
+  state_.moved.reset();
+  for (unsigned code = 0; code < KEY_CNT; ++code) {
+    if (code < BTN_TOOL_PEN || code > BTN_TOOL_LENS) state_.keys.reset(code);
   }
+  omissions_.Seed(frame);
   if (touch_) touch_->Seed(frame);
 }
 
+void Translator::PresumeLandings() {
+  if (touch_) touch_->PresumeLandings();
+}
+
+void Translator::Redescribe(const Description& description, EventSink& sink) {
+  const Surface before = Classify();
+  state_.description = description;
+  const Surface surface = Classify();
+  if (surface == before) return FitParts();
+  if (touch_ || pen_ || gamepad_ || mouse_.is_pressed()) Reset(sink);
+  Become(surface);
+}
+
 void Translator::Apply(Frame frame, EventSink& sink, Timestamp time) {
-  for (const RawEvent& event : frame) Store(event);
-  const Output out{sink, time, device_, state_.mapping.display};
+  AxisSet changed = Store(frame);
+  if (surface_ == Surface::kScreenOrMouse) TellScreenFromMouse(changed);
+  const Output out{sink, time, options_.device, state_.mapping.display};
   // Keys go first, so that a modifier applies to a click in the same frame.
   SendKeys(frame, out);
   if (pen_) pen_->Apply(frame, out);
   if (touch_) touch_->Apply(frame, pen_ && pen_->is_near(), out);
-  if (gamepad_) gamepad_->Apply(out);
+  if (gamepad_) {
+    gamepad_->Apply(out);
+    changed &= ~gamepad_->bound_axes();
+  }
   mouse_.Apply(frame, out);
-  if (touch_ && touch_->overflowed() && !std::exchange(told_of_overflow_, true) && on_diagnostic_) {
-    on_diagnostic_({Culprit::kDevice, "more than 16 contacts at once: the later ones are ignored"});
+  if (const std::string warning = omissions_.Check(frame, changed); !warning.empty()) Warn(warning);
+  if (touch_ && touch_->overflowed() && !std::exchange(told_of_overflow_, true)) {
+    Warn("more than 16 contacts at once: the later ones are ignored");
   }
 }
 
@@ -81,63 +82,104 @@ void Translator::Reset(EventSink& sink) {
     gamepad_->Reset();
     state_.known.reset();  // Or a stick whose return was lost would be pushed again.
   }
-  sink.ResetDevice(device_);
+  sink.ResetDevice(options_.device);
 }
 
-void Translator::Store(const RawEvent& event) {
-  if (IsPressOrRelease(event)) state_.keys[event.code] = event.value == 1;
-  if (event.type == EV_ABS && event.code < ABS_CNT) {
+Surface Translator::Classify() const {
+  const Description& device = state_.description;
+  const Surface surface = SurfaceOf(device);
+  // Three pedals look like an accelerometer, but nobody writes a mapping for one of those.
+  const bool pedals = surface == Surface::kAccelerometer &&
+                      !device.properties[INPUT_PROP_ACCELEROMETER] &&
+                      options_.gamepads->Find(device);
+  return pedals ? Surface::kGamepad : surface;
+}
+
+void Translator::Become(Surface surface) {
+  surface_ = surface;
+  touch_.reset();
+  pen_.reset();
+  gamepad_.reset();
+  if (surface == Surface::kScreen) touch_.emplace(state_, Source::kTouchscreen);
+  if (surface == Surface::kTouchpad) touch_.emplace(state_, Source::kTouchpad);
+  if (surface == Surface::kGamepad) gamepad_.emplace(state_);
+  FitParts();
+}
+
+void Translator::FitParts() {
+  const Description& device = state_.description;
+  const bool has_pen =
+      surface_ == Surface::kPen || (surface_ == Surface::kScreen && device.absolute[ABS_X]);
+  if (has_pen && !pen_) pen_.emplace(state_, /*alone=*/surface_ == Surface::kPen);
+  if (gamepad_)
+    gamepad_->SetLayout(options_.gamepads->Find(device).value_or(DefaultLayout(device)));
+  mouse_.SetSurface(surface_);
+  omissions_.SetSurface(device, surface_);
+}
+
+// A screen moves only under a finger, though some report the place a frame before the touch.
+void Translator::TellScreenFromMouse(const AxisSet& changed) {
+  const Description& device = state_.description;
+  if (state_.keys[device.keys[BTN_TOUCH] ? BTN_TOUCH : BTN_LEFT]) return Become(Surface::kScreen);
+  if (changed[ABS_X] || changed[ABS_Y]) ++hovers_;
+  const int enough = device.id.bus == BUS_VIRTUAL ? 1 : 2;
+  if (hovers_ >= enough || state_.keys[BTN_LEFT] || state_.keys[BTN_RIGHT]) Become(Surface::kMouse);
+}
+
+// Returns the axes that changed.
+AxisSet Translator::Store(Frame frame) {
+  AxisSet changed;
+  for (const RawEvent& event : frame) {
+    if (IsPressOrRelease(event)) state_.keys[event.code] = event.value == 1;
+    if (event.type != EV_ABS || event.code >= ABS_CNT) continue;
+    if (!state_.known[event.code] || state_.values[event.code] != event.value)
+      changed.set(event.code);
     state_.values[event.code] = event.value;
     state_.known.set(event.code);
   }
+  state_.moved |= changed;
+  return changed;
 }
 
 void Translator::SendKeys(Frame frame, const Output& out) {
+  const bool renamed = gamepad_ && gamepad_->binds_buttons();
   std::uint32_t next_scan_code = 0;
   for (const RawEvent& event : frame) {
     if (event.Is(EV_MSC, MSC_SCAN)) next_scan_code = static_cast<std::uint32_t>(event.value);
     if (event.type != EV_KEY) continue;
     const std::uint32_t scan_code = std::exchange(next_scan_code, 0);
-    const bool pressed = event.value == 1;
-    if (!IsPressOrRelease(event) || !IsKey(event.code) || sent_keys_[event.code] == pressed)
+    if (!IsPressOrRelease(event) || !IsKey(event.code)) continue;
+    if (renamed && gamepad_->Binds(event.code)) continue;
+    if (renamed && IsGamepadButton(event.code)) {
+      // Under its own code it could pass for one of those that the mapping makes.
+      if (event.value == 1) omissions_.AddButton(event.code);
       continue;
-    if (pressed && sent_keys_.count() == HeldInput::kMaxKeys) continue;
-    sent_keys_[event.code] = pressed;
-    out.sink.SendKey({.time = out.time,
-                      .device = out.device,
-                      .source = SourceOfKey(event.code, state_.description, surface_),
-                      .display = out.display,
-                      .action = pressed ? KeyAction::kDown : KeyAction::kUp,
-                      .code = KeyCode{event.code},
-                      .scan_code = scan_code});
+    }
+    SetKey(event.code, event.value == 1, SourceOfKey(event.code, state_.description, surface_),
+           scan_code, out);
   }
+  if (!renamed) return;
+  gamepad_->ForEachButton(
+      [&](std::uint16_t code, bool pressed) { SetKey(code, pressed, Source::kGamepad, 0, out); });
 }
 
-std::vector<Source> SourcesOf(const Description& device) {
-  const Surface surface = SurfaceOf(device);
-  const auto has_key_of = [&](Source source) {
-    for (unsigned code = 0; code < KEY_CNT; ++code) {
-      if (device.keys[code] && IsKey(code) && SourceOfKey(code, device, surface) == source) {
-        return true;
-      }
-    }
-    return false;
-  };
-  std::vector<Source> sources;
-  if (has_key_of(Source::kKeyboard)) sources.push_back(Source::kKeyboard);
-  if (surface == Surface::kScreen) sources.push_back(Source::kTouchscreen);
-  if (surface == Surface::kPen || (surface == Surface::kScreen && device.keys[BTN_TOOL_PEN])) {
-    sources.push_back(Source::kStylus);
-  }
-  if (surface == Surface::kMouse || device.relative[REL_X] || device.relative[REL_WHEEL] ||
-      (surface == Surface::kNone && device.keys[BTN_LEFT])) {
-    sources.push_back(Source::kMouse);
-  }
-  if (surface == Surface::kTouchpad) sources.push_back(Source::kTouchpad);
-  if (surface == Surface::kGamepad || has_key_of(Source::kGamepad)) {
-    sources.push_back(Source::kGamepad);
-  }
-  return sources;
+void Translator::SetKey(std::uint16_t code, bool pressed, Source source, std::uint32_t scan_code,
+                        const Output& out) {
+  if (sent_keys_[code] == pressed || (pressed && sent_keys_.count() == HeldInput::kMaxKeys)) return;
+  sent_keys_[code] = pressed;
+  // A release goes the way of its press, whatever the device has since turned out to be.
+  if (pressed) gamepad_keys_[code] = source == Source::kGamepad;
+  out.sink.SendKey({.time = out.time,
+                    .device = out.device,
+                    .source = gamepad_keys_[code] ? Source::kGamepad : Source::kKeyboard,
+                    .display = out.display,
+                    .action = pressed ? KeyAction::kDown : KeyAction::kUp,
+                    .code = KeyCode{code},
+                    .scan_code = scan_code});
+}
+
+void Translator::Warn(const std::string& message) const {
+  if (options_.on_diagnostic) options_.on_diagnostic({Culprit::kDevice, message});
 }
 
 }  // namespace inputwire::internal

@@ -1,52 +1,75 @@
 #pragma once
 
 #include <bitset>
+#include <memory>
 #include <optional>
-#include <vector>
 
+#include "devices/gamepads/sdl_mappings.h"
 #include "devices/translation/device_state.h"
 #include "devices/translation/gamepad.h"
+#include "devices/translation/kind.h"
 #include "devices/translation/mouse.h"
+#include "devices/translation/omissions.h"
 #include "devices/translation/pen.h"
 #include "devices/translation/touch.h"
 #include "inputwire/diagnostic.h"
 
 namespace inputwire::internal {
 
+struct TranslatorOptions {
+  DeviceId device{};
+  DeviceMapping mapping{};
+  std::shared_ptr<const SdlMappings> gamepads{};
+  DiagnosticCallback on_diagnostic{};
+};
+
 // Turns one device's frames into well-formed events, whatever the frames hold. Live devices and
 // recordings both go through it.
 class Translator {
  public:
-  Translator(const Description& description, DeviceId device, const DeviceMapping& mapping,
-             DiagnosticCallback on_diagnostic);
+  Translator(const Description& description, TranslatorOptions options);
   Translator(const Translator&) = delete;
   Translator& operator=(const Translator&) = delete;
 
   // Learns where the axes stand and which tool is near, and sends nothing.
   void Seed(Frame frame);
 
+  // For an excerpt in which no finger lands: a position then shows that one is down.
+  void PresumeLandings();
+
+  // A stream has shown more of its device. If that makes it another kind, it starts afresh.
+  void Redescribe(const Description& description, EventSink& sink);
+
   void Apply(Frame frame, EventSink& sink, Timestamp time);
 
   // Cancels all that is held. A release that comes later is dropped.
   void Reset(EventSink& sink);
 
- private:
-  void Store(const RawEvent& event);
-  void SendKeys(Frame frame, const Output& out);
+  std::vector<Source> Sources() const { return SourcesOf(state_.description, surface_); }
 
+ private:
+  Surface Classify() const;
+  void Become(Surface surface);
+  void FitParts();
+  void TellScreenFromMouse(const AxisSet& changed);
+  AxisSet Store(Frame frame);
+  void SendKeys(Frame frame, const Output& out);
+  void SetKey(std::uint16_t code, bool pressed, Source source, std::uint32_t scan_code,
+              const Output& out);
+  void Warn(const std::string& message) const;
+
+  const TranslatorOptions options_;
   DeviceState state_;
-  const DeviceId device_;
-  const Surface surface_;
-  const DiagnosticCallback on_diagnostic_;
+  Surface surface_ = Surface::kNone;
+  int hovers_ = 0;  // The frames that have moved a kScreenOrMouse with nothing pressed.
   bool told_of_overflow_ = false;
   std::bitset<KEY_CNT> sent_keys_;
+  std::bitset<KEY_CNT> gamepad_keys_;
+  Omissions omissions_;
   Mouse mouse_;
   std::optional<Touch> touch_;
   std::optional<Pen> pen_;
   std::optional<Gamepad> gamepad_;
 };
-
-// The sources that a translator would give the device's events.
-std::vector<Source> SourcesOf(const Description& device);
 
 }  // namespace inputwire::internal

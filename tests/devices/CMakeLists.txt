@@ -1,5 +1,12 @@
 inputwire_test(devices_test
-  SOURCES recordings/recording_test.cc translation/translation_test.cc motors/motors_test.cc
+  SOURCES
+    gamepads/gamepad_test.cc
+    motors/motors_test.cc
+    recordings/posted_logs_test.cc
+    recordings/recording_test.cc
+    recordings/stream_test.cc
+    translation/kind_test.cc
+    translation/translation_test.cc
   LIBRARIES inputwire::devices)
 
 add_subdirectory(../kernel ${PROJECT_BINARY_DIR}/tests/kernel)

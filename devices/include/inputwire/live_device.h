@@ -47,7 +47,11 @@ struct LiveDeviceOptions {
   bool grab = false;  ///< Keeps its events from every other reader, the console included.
   /// It was unplugged or revoked, and what it held has been cancelled. This may destroy it.
   std::function<void()> on_removed{};
+  /// Also hears, once, of each axis, dial or switch that changes and is not carried.
   DiagnosticCallback on_diagnostic{};
+  /// A file of gamepad mappings in SDL's format, or empty. Those that `SDL_GAMECONTROLLERCONFIG`
+  /// and `SDL_GAMECONTROLLERCONFIG_FILE` give are always read, and win.
+  std::string gamepad_mappings{};
 };
 
 /// Sends one device's input to a sink. Destroying it cancels what it holds.
@@ -85,6 +89,7 @@ struct DeviceWatcherOptions {
   /// @}
   /// Also hears, once, of each device that cannot be opened.
   DiagnosticCallback on_diagnostic{};
+  std::string gamepad_mappings{};  ///< As in `LiveDeviceOptions`. It is read once, by `Create`.
 };
 
 /// Keeps every device open, as they come and go.

@@ -32,17 +32,20 @@ struct RecordingOptions {
   /// Asked before each block is read, since no signal interrupts the reading of a plain file. Once
   /// it returns true, the call under way fails as cancelled.
   std::function<bool()> cancelled{};
+  /// A file of gamepad mappings in SDL's format, or empty. Those that `SDL_GAMECONTROLLERCONFIG`
+  /// and `SDL_GAMECONTROLLERCONFIG_FILE` give are always read, and win.
+  std::string gamepad_mappings{};
 };
 
-/// Plays a file from evemu, `libinput record` or Android's `getevent -t`, frame by frame. It keeps
-/// no time: the caller decides when each frame is due. Use it from one thread.
+/// Plays a file from evemu, evtest, `libinput record` or Android's `getevent`, frame by frame. It
+/// keeps no time: the caller decides when each frame is due. Use it from one thread.
 ///
 /// An error is one line, `file:line: cause`, and is final. A read that a signal interrupts gives
-/// `absl::StatusCode::kCancelled`.
+/// `absl::StatusCode::kCancelled`, and a lack of memory `kResourceExhausted`.
 class INPUTWIRE_API Recording {
  public:
   /// Reads `path`, or standard input if that is "-". An evemu file with a header is read as it
-  /// plays; any other file is read to its end here.
+  /// plays, and so is a pipe from evtest or getevent. Any other file is read to its end here.
   static absl::StatusOr<std::unique_ptr<Recording>> Open(const std::string& path,
                                                          const RecordingOptions& options = {});
 

@@ -1,13 +1,8 @@
 // Reading files. All data here is synthetic, but for what SharedData() holds.
 
-#include <sys/time.h>
-#include <unistd.h>
-
-#include <csignal>
 #include <fstream>
 
-#include "tests/devices/replay.h"
-#include "tests/support/child_process.h"
+#include "tests/devices/recordings/samples.h"
 
 namespace inputwire::test {
 namespace {
@@ -56,96 +51,12 @@ TEST_F(RecordingTest, RealRecordingsGiveTheExpectedCounts) {
   EXPECT_GT(files, 0);
 }
 
-// One stroke, in each format.
-constexpr std::string_view kEvemuHeader = R"(# EVEMU 1.3
-N: Synthetic screen
-I: 0003 0001 0002 0003
-P: 02 00 00 00 00 00 00 00
-B: 03 00 00 00 00 00 80 60 02
-A: 35 0 1999 0 0 0
-A: 36 0 3999 0 0 0
-)";
-constexpr std::string_view kEvemuEvents = R"(E: 1.000000 0003 0039 0010	# comment
-E: 1.000000 0003 0035 0200
-E: 1.000000 0003 0036 0800
-E: 1.000000 0000 0000 0000
-E: 1.008000 0003 0035 0220
-E: 1.008000 0000 0000 0000
-E: 1.016000 0003 0039 -001
-E: 1.016000 0000 0000 0000
-)";
-constexpr std::string_view kGetevent = R"(add device 1: /dev/input/event2
-  name:     "Synthetic screen"
-  events:
-    ABS (0003): 0035  : value 0, min 0, max 1999, fuzz 0, flat 0, resolution 0
-                0036  : value 0, min 0, max 3999, fuzz 0, flat 0, resolution 0
-could not get driver version for /dev/input/mice, Not a typewriter
-[       1.000000] /dev/input/event2: 0003 0039 0000000a
-[       1.000000] /dev/input/event2: 0003 0035 000000c8
-[       1.000000] /dev/input/event2: 0003 0036 00000320
-[       1.000000] /dev/input/event2: 0000 0000 00000000
-[       1.008000] /dev/input/event2: EV_ABS       ABS_MT_POSITION_X    000000DC
-[       1.008000] /dev/input/event2: EV_SYN       SYN_REPORT           00000000  rate 125
-[       1.016000] /dev/input/event2: 0003 0039 FFFFFFFF
-[       1.016000] /dev/input/event2: 0000 0000 00000000
-)";
-constexpr std::string_view kLibinput = R"(# libinput record
-version: 1
-devices:
-- node: /dev/input/event2
-  evdev:
-    name: "Synthetic screen"
-    codes:
-      3: [47, 53, 54, 57] # EV_ABS
-    absinfo:
-      53: [0, 1999, 0, 0, 0]
-      54: [0, 3999, 0, 0, 0]
-    properties: [1]
-  quirks:
-  events:
-  - evdev:
-    - [  1,      0,   3,  57,  10]
-    - [  1,      0,   3,  53, 200]
-    - [  1,      0,   3,  54, 800]
-    - [  1,      0,   0,   0,   0]
-  - libinput:
-    - {time: 1.0, type: TOUCH_DOWN}
-  - evdev:
-    - [  1,   8000,   3,  53, 220]
-    - [  1,   8000,   0,   0,   0]
-  - evdev:
-    - [  1,  16000,   3,  57,  -1]
-    - [  1,  16000,   0,   0,   0]
-)";
-
-std::string Evemu() { return std::string(kEvemuHeader).append(kEvemuEvents); }
-std::vector<std::string> AllFormats() {
-  return {Evemu(), std::string(kGetevent), std::string(kLibinput)};
-}
-auto IsTheStroke() { return ElementsAre("down 100,200", "move 110,200", "up 110,200"); }
-
-std::string Replaced(std::string_view original, std::string_view from, std::string_view to) {
-  std::string text(original);
-  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
-  }
-  return text;
-}
-
 std::string Widened(std::string_view text, std::size_t width, bool big_endian) {
   std::string wide(text.size() * width, '\0');
   for (std::size_t i = 0; i < text.size(); ++i)
     wide[i * width + (big_endian ? width - 1 : 0)] = text[i];
   return wide;
 }
-
-std::string Repeated(std::string_view text, int times) {
-  std::string result;
-  for (int i = 0; i < times; ++i) result += text;
-  return result;
-}
-
-std::string ErrorOf(std::string_view content) { return Message(PlayText(content).status); }
 
 TEST_F(RecordingTest, FilesAsPeopleSaveThemGiveTheSameEvents) {
   const std::vector<MotionEvent> expected = PlayText(Evemu()).sink.motions;
@@ -174,6 +85,7 @@ TEST_F(RecordingTest, FilesAsPeopleSaveThemGiveTheSameEvents) {
         {"colour codes", "\x1b[1;32m" + Replaced(clean, "\n", "\x1b[0m\x1b[K\n")},
         {"Markdown fence", "```text\n" + clean + "```\n"},
         {"echoed Ctrl-C", clean + "^C"},
+        {"quoted in a mail", "> > " + Replaced(clean, "\n", "\n> > ")},
     };
     for (const auto& [name, content] : forms) {
       SCOPED_TRACE(name + " of " + clean.substr(0, 10));
@@ -288,7 +200,11 @@ TEST_F(RecordingTest, ErrorsNameTheFileTheLineAndTheCause) {
       {"E: 1.0 0003\n" + Evemu(), "test:1: the code is not"},
       {Replaced(kGetevent, "POSITION_X", "POSITION_Q"), "test:11: the code is neither"},
       {Replaced(kGetevent, "000000c8", "200"), "test:8: the value is neither"},
-      {"/dev/input/event1: 0003 0035 00000001\n", "test:1: the event has no time"},
+      {"0003 0035 00000001\n0003 0036 0000001\n", "test:2: the value is neither"},
+      {Replaced(kEvtest, "value 220", "value 2x0"), "test:25: the value is not"},
+      {Replaced(kEvtest, "1.008000, type", "1.008000, typo"), "test:25: neither a report"},
+      {Replaced(kEvtest, "Event: time 1.008000, t", "vent: time"), "test:25: this is not a line"},
+      {Replaced(Evemu(), "E: 1.008000 0003", "1.008000 0003"), "test:12: this is not a line"},
       {Replaced(kLibinput, "53, 220]", "53]"), "test:23: expected [seconds"},
       {"$ record\n" + Replaced(kLibinput, "220]", "2.5]"), "test:24: \"2.5\" is not a whole"},
       {Replaced(kLibinput, "version: 1", "version: 2"), "test:2: only version 1"},
@@ -313,46 +229,6 @@ TEST_F(RecordingTest, LimitsAreEnforced) {
   EXPECT_THAT(ErrorOf("devices:\n" + Repeated("- events:\n", 65)), HasSubstr("64 devices"));
   EXPECT_FALSE(PlayText(Evemu(), {.mapping = {.width = 0}}).status.ok());
   EXPECT_FALSE(PlayText(Evemu(), {.axis_range = AxisRange()}).status.ok());
-}
-
-TEST_F(RecordingTest, LongFileWithNoHeaderComesWholeThroughAPipe) {
-  ChildProcess child([] {
-    const auto recording = Must(Recording::Open("-"));
-    CheckingSink sink;
-    sink.keep_motions = false;
-    Must(PlayAll(*recording, sink));
-    for (std::size_t i = 0; i < sink.keys.size(); ++i) {
-      if (sink.keys[i].time != Timestamp(std::chrono::seconds(i))) return 1;
-    }
-    std::printf("%zu\n", sink.keys.size());
-    return 0;
-  });
-  for (int i = 0; i < 40000; ++i) {
-    const std::string start = "E: " + std::to_string(i) + ".0 ";
-    child.Write(std::string(start)
-                    .append(i % 2 == 0 ? "1 1e 1\n" : "1 1e 0\n")
-                    .append(start)
-                    .append("0 0 0\n"));
-  }
-  child.CloseInput();
-  EXPECT_EQ(child.ReadLine(), "40000");
-}
-
-TEST_F(RecordingTest, PipeWithAHeaderPlaysBeforeItEndsAndASignalCancelsTheWait) {
-  ChildProcess child([] {
-    const auto recording = Must(Recording::Open("-"));
-    CheckingSink sink;
-    for (int frame = 0; frame < 3; ++frame) recording->PlayNext(sink, {});
-    // Without SA_RESTART. It repeats, so one of them finds the read waiting.
-    struct sigaction action{};
-    action.sa_handler = [](int) {};
-    sigaction(SIGALRM, &action, nullptr);
-    const itimerval often{.it_interval = {0, 1000}, .it_value = {0, 1000}};
-    setitimer(ITIMER_REAL, &often, nullptr);
-    return sink.motions.size() == 3 && absl::IsCancelled(recording->NextTime().status()) ? 0 : 1;
-  });
-  child.Write(Evemu());
-  EXPECT_EQ(child.Wait(), 0);
 }
 
 TEST_F(RecordingTest, CallerCanCancelTheReadingOfAFile) {

@@ -2,44 +2,12 @@
 
 #include <numbers>
 
-#include "tests/devices/replay.h"
+#include "tests/devices/synthetic.h"
 
 namespace inputwire::test {
 namespace {
 
 class TranslationTest : public Fixture {};
-
-struct Code {
-  int type;
-  int code;
-  int value;
-};
-using Frames = std::vector<std::vector<Code>>;
-
-Code Key(int code, int value) { return {EV_KEY, code, value}; }
-Code Rel(int code, int value) { return {EV_REL, code, value}; }
-Code Abs(int code, int value) { return {EV_ABS, code, value}; }
-Code Slot(int slot) { return Abs(ABS_MT_SLOT, slot); }
-Code Id(int id) { return Abs(ABS_MT_TRACKING_ID, id); }
-Code X(int x) { return Abs(ABS_MT_POSITION_X, x); }
-Code Y(int y) { return Abs(ABS_MT_POSITION_Y, y); }
-constexpr Code kEndPacket{EV_SYN, SYN_MT_REPORT, 0};
-constexpr Code kDropped{EV_SYN, SYN_DROPPED, 0};
-
-// `axes` is evemu's A: lines. The events show the rest of what the device is.
-Replay PlayFrames(const Frames& frames, const std::string& axes = "") {
-  std::ostringstream text;
-  text << axes;
-  for (const std::vector<Code>& frame : frames) {
-    for (const auto& [type, code, value] : frame) {
-      text << "E: 1.0 " << std::hex << type << ' ' << code << ' ' << std::dec << value << '\n';
-    }
-    text << "E: 1.0 0 0 0\n";
-  }
-  Replay replay = PlayText(text.str());
-  EXPECT_EQ(Message(replay.status), "");
-  return replay;
-}
 
 TEST_F(TranslationTest, SlotsBecomePointersThatKeepTheirIds) {
   const Replay replay = PlayFrames({{Id(5), X(1), Y(2), Slot(3), Id(6), X(3), Y(4)},

@@ -12,7 +12,8 @@
 #include <vector>
 
 #include "devices/recordings/fields.h"
-#include "devices/recordings/readers.h"
+#include "devices/recordings/formats/readers.h"
+#include "devices/recordings/formats/yaml_lines.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
@@ -20,69 +21,7 @@ namespace {
 
 constexpr std::size_t kMaxDepth = 32;
 constexpr std::size_t kMaxNumbers = 1024;
-constexpr std::size_t kMaxLookAhead = std::size_t{256} * 1024;
 constexpr char kSecondDocument[] = "the file holds more than one YAML document";
-
-// Feeds the parser, and ends its input at the first failure.
-class LineBuffer : public std::streambuf {
- public:
-  explicit LineBuffer(LineReader& lines) : lines_(lines) {}
-
-  // The parser holds all that it has read since it last reported something.
-  void NoteProgress() { ahead_ = 0; }
-  void NoteEvent() { has_events_ = true; }
-
- private:
-  int_type underflow() override {
-    if (!lines_.Next()) return traits_type::eof();
-    const std::string_view text = lines_.text();
-    line_ = text.starts_with('#') ? "" : lines_.line();
-    if (IsCutShort(text)) {
-      lines_.Reject("");
-      line_.clear();
-    }
-    if (line_.starts_with('\t')) {
-      lines_.Fail("YAML is indented with spaces, and this line starts with a tab");
-      return traits_type::eof();
-    }
-    // libinput puts a name between quotes without escaping it.
-    if (text.starts_with("name: \"") && line_.ends_with('"') && text.size() > 7) {
-      const auto first = line_.begin() + static_cast<std::ptrdiff_t>(line_.find('"')) + 1;
-      std::replace_if(first, line_.end() - 1, [](char c) { return c == '"' || c == '\\'; }, '?');
-    }
-    ahead_ += line_.size();
-    if (ahead_ > kMaxLookAhead) {
-      lines_.Fail("one YAML value goes on for more than 256 KiB");
-      return traits_type::eof();
-    }
-    // The parser puts back the first bytes after it has looked for a byte-order mark.
-    if (!std::exchange(started_, true)) line_.append("    ");
-    line_.push_back('\n');
-    setg(line_.data(), line_.data(), line_.data() + line_.size());
-    return traits_type::to_int_type(line_[0]);
-  }
-
-  bool IsCutShort(std::string_view text) const {
-    if (!lines_.unterminated() || text.empty() || text.starts_with('#') || text == "...") {
-      return false;
-    }
-    const auto count = [&](char c) { return std::count(text.begin(), text.end(), c); };
-    if (count('[') > count(']') || count('{') > count('}')) return true;
-    if (text.starts_with("- [") || text.ends_with(':') || text.find(": ") != std::string::npos) {
-      return false;
-    }
-    // A list may also be written one number a line. The parser lags, so events may not show yet.
-    const std::string_view item = text.substr(std::min<std::size_t>(2, text.size()));
-    return (has_events_ || text.starts_with('-')) && !ToNumber<std::int64_t>(item) &&
-           count(']') + count('}') == 0;
-  }
-
-  LineReader& lines_;
-  std::string line_;
-  std::size_t ahead_ = 0;
-  bool started_ = false;
-  bool has_events_ = false;
-};
 
 // What a node is, going by the path to it.
 enum class Role : std::uint8_t {
@@ -93,6 +32,7 @@ enum class Role : std::uint8_t {
   kDevice,
   kHeader,
   kName,
+  kId,
   kCodeTable,
   kCodes,
   kAxisTable,
@@ -127,11 +67,13 @@ constexpr Rule kRules[] = {
     {Role::kDevice, "evdev", Role::kHeader, Shape::kMap, "the device's description"},
     {Role::kDevice, "events", Role::kEntries, Shape::kList, "a list of frames"},
     {Role::kHeader, "name", Role::kName, Shape::kScalar, "a name"},
+    {Role::kHeader, "id", Role::kId, Shape::kList, "[bus, vendor, product, version]"},
     {Role::kHeader, "codes", Role::kCodeTable, Shape::kMap, "a map of types to codes"},
     {Role::kHeader, "absinfo", Role::kAxisTable, Shape::kMap, "a map of axes to ranges"},
     {Role::kHeader, "properties", Role::kProperties, Shape::kList, "a list of properties"},
     {Role::kCodeTable, "", Role::kCodes, Shape::kList, "a list of codes"},
     {Role::kAxisTable, "", Role::kAxis, Shape::kList, "[minimum, maximum, fuzz, flat, resolution]"},
+    {Role::kId, "", Role::kNumber, Shape::kScalar, "a whole number"},
     {Role::kCodes, "", Role::kNumber, Shape::kScalar, "a whole number"},
     {Role::kAxis, "", Role::kNumber, Shape::kScalar, "a whole number"},
     {Role::kProperties, "", Role::kNumber, Shape::kScalar, "a whole number"},
@@ -139,11 +81,11 @@ constexpr Rule kRules[] = {
 
 class Handler : public YAML::EventHandler {
  public:
-  Handler(LineReader& lines, LineBuffer& buffer, Tape& tape)
+  Handler(LineReader& lines, YamlLines& buffer, Tape& tape)
       : lines_(lines), buffer_(buffer), tape_(tape), first_line_(lines.number()) {}
 
   std::int64_t LineOf(const YAML::Mark& mark) const {
-    return std::min(first_line_ + std::max(mark.line, 0), lines_.number());
+    return std::min(first_line_ + std::max(mark.line - buffer_.added_lines(), 0), lines_.number());
   }
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override {}
@@ -170,7 +112,7 @@ class Handler : public YAML::EventHandler {
     if (TakeKey(mark, value)) return;
     const Role role = Classify(Shape::kScalar);
     if (role == Role::kVersion && value != "1") Fail("only version 1 of the format is known");
-    if (role == Role::kName) track_->description.name = SafeText(value);
+    if (role == Role::kName) track_->description.name = value;
     if (role == Role::kNumber) {
       const auto number = ToNumber<std::int64_t>(value);
       if (!number) Fail("\"" + SafeText(value.substr(0, 40)) + "\" is not a whole number");
@@ -255,6 +197,12 @@ class Handler : public YAML::EventHandler {
     stack_.pop_back();
     if (role == Role::kEvent) AddEvent();
     if (role == Role::kAxis) AddAxis();
+    if (role == Role::kHeader) track_->description.start = buffer_.TakeComments().start;
+    if (role == Role::kCodeTable) track_->description.complete = true;
+    if (role == Role::kId && numbers_.size() == 4) {
+      using Id = std::uint16_t;
+      track_->description.id = {At<Id>(0), At<Id>(1), At<Id>(2), At<Id>(3)};
+    }
     for (std::size_t i = 0; i < numbers_.size(); ++i) {
       if (role == Role::kCodes) track_->description.Declare(Key(), At<std::uint16_t>(i));
       if (role == Role::kProperties) track_->description.SetProperty(At<std::uint16_t>(i));
@@ -277,7 +225,8 @@ class Handler : public YAML::EventHandler {
 
   void AddAxis() {
     if (numbers_.size() != 5) Expected(*NextRule());
-    const Range range{At<std::int32_t>(0), At<std::int32_t>(1), At<std::int32_t>(4)};
+    const Range range{At<std::int32_t>(0), At<std::int32_t>(1), At<std::int32_t>(4),
+                      numbers_[2] != 0 || numbers_[3] != 0};
     if (range.min > range.max) Fail("the axis's minimum is above its maximum");
     track_->description.SetRange(Key(), range);
   }
@@ -292,7 +241,7 @@ class Handler : public YAML::EventHandler {
   }
 
   LineReader& lines_;
-  LineBuffer& buffer_;
+  YamlLines& buffer_;
   Tape& tape_;
   const std::int64_t first_line_;
   std::int64_t line_ = 0;
@@ -307,6 +256,7 @@ class Handler : public YAML::EventHandler {
 
 bool StartsLibinput(std::string_view text) {
   if (text == "---" || text == "{" || text.starts_with("%YAML")) return true;
+  if (StartsExcerpt(text)) return true;
   text.remove_prefix(std::min(text.find_first_not_of("{\"' "), text.size()));
   const std::string_view key = text.substr(0, text.find_first_of("\"':"));
   return key.size() < text.size() && (key == "version" || key == "ndevices" || key == "libinput" ||
@@ -314,10 +264,11 @@ bool StartsLibinput(std::string_view text) {
 }
 
 void ReadLibinput(LineReader& lines, Tape& tape) {
-  LineBuffer buffer(lines);
+  YamlLines buffer(lines);
   Handler handler(lines, buffer, tape);
   try {
     std::istream stream(&buffer);
+    stream.exceptions(std::ios::badbit);  // Or a lack of memory would pass for the end.
     YAML::Parser parser(stream);
     parser.HandleNextDocument(handler);
     // An empty document may follow. Any other fails in the handler.

@@ -1,0 +1,47 @@
+#pragma once
+
+// Which of a device's controls is which of a gamepad's.
+
+#include <cstdint>
+#include <vector>
+
+#include "devices/translation/description.h"
+#include "inputwire/pointer.h"
+
+namespace inputwire::internal {
+
+// How much of an axis's travel is meant.
+enum class Travel : std::uint8_t { kWhole, kPositive, kNegative };
+
+// One of the device's axes or buttons.
+struct Control {
+  std::uint16_t type = EV_ABS;
+  std::uint16_t code = 0;
+  Travel travel = Travel::kWhole;
+  bool inverted = false;
+};
+
+// What it stands for: `key`, or else a part of `axis`.
+struct Meaning {
+  std::uint16_t key = 0;
+  Axis axis{};
+  Travel travel = Travel::kWhole;
+};
+
+struct Binding {
+  Control control;
+  Meaning meaning;
+  // It stood at its minimum, as a pedal does, and so does a stick that has not reported yet. It is
+  // a stick only if its first report is near the middle.
+  bool on_trial = false;
+};
+
+struct Layout {
+  std::vector<Binding> bindings;
+  bool binds_buttons = false;  // Otherwise they keep their own codes.
+};
+
+// The kernel's standard layout, without the axes that cannot be what it takes them for.
+Layout DefaultLayout(const Description& device);
+
+}  // namespace inputwire::internal

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+
+#include "devices/gamepads/sdl_mappings.h"
+#include "devices/live/evdev.h"
+#include "inputwire/live_device.h"
+
+namespace inputwire::internal {
+
+// LiveDevice::Open, for a caller that has checked `options` and has read the mappings.
+absl::StatusOr<std::unique_ptr<LiveDevice>> OpenDevice(Looper& looper, EventSink& sink,
+                                                       absl::StatusOr<Evdev> device,
+                                                       const LiveDeviceOptions& options,
+                                                       std::shared_ptr<const SdlMappings> gamepads);
+
+}  // namespace inputwire::internal
