@@ -41,6 +41,7 @@ Duration MaxGapFrom(Arguments& arguments) {
 
 RecordingOptions RecordingOptionsFrom(Arguments& arguments) {
   RecordingOptions options{.on_diagnostic = PrintDiagnostic, .cancelled = Interrupted};
+  options.gamepad_mappings = arguments.Text(kGamepadsOption.name);
   if (arguments.Has(kSizeOption.name)) {
     const auto [width, height] = SizeFrom(arguments, kSizeOption, 1'000'000);
     options.mapping = {width, height};

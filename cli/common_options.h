@@ -23,6 +23,8 @@ inline constexpr Option kSizeOption{
 inline constexpr Option kAxisRangeOption{
     "axis-range", "WxH",
     "The device's own counts across and down, for a file that does not give them."};
+inline constexpr Option kGamepadsOption{
+    "gamepads", "FILE", "Gamepad mappings in SDL's format, beside SDL_GAMECONTROLLERCONFIG."};
 inline constexpr Option kMaxGapOption{"max-gap", "SECONDS",
                                       "Shorten longer pauses in the recording to this."};
 
@@ -57,7 +59,8 @@ Lane LaneFrom(Arguments& arguments);
 double FpsFrom(Arguments& arguments);
 Duration MaxGapFrom(Arguments& arguments);
 
-// From --size and --axis-range. Warnings go to standard error, and Ctrl-C stops the reading.
+// From --size, --axis-range and --gamepads. Warnings go to standard error, and Ctrl-C stops the
+// reading.
 RecordingOptions RecordingOptionsFrom(Arguments& arguments);
 
 // Prints a line, and does not leave it in a buffer.

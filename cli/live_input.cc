@@ -24,10 +24,12 @@ absl::Status LiveInput::Open(const Arguments& arguments, const DeviceMapping& ma
     Say(absl::StrFormat("device %d removed", static_cast<int>(id)));
   };
   const bool grab = arguments.Has("grab");
+  const std::string gamepads = arguments.Text(kGamepadsOption.name);
   for (const std::string& path : arguments.All("device")) {
     const DeviceId id{kFirstLiveDevice + static_cast<int>(devices_.size())};
-    auto device = LiveDevice::Open(dispatcher.looper(), dispatcher, path,
-                                   {id, mapping, grab, [=] { remove(id); }, PrintDiagnostic});
+    auto device =
+        LiveDevice::Open(dispatcher.looper(), dispatcher, path,
+                         {id, mapping, grab, [=] { remove(id); }, PrintDiagnostic, gamepads});
     if (!device.ok()) return device.status();
     add(*devices_.emplace_back(std::move(*device)));
   }
@@ -39,7 +41,8 @@ absl::Status LiveInput::Open(const Arguments& arguments, const DeviceMapping& ma
                              .grab = grab,
                              .on_added = add,
                              .on_removed = [=](LiveDevice& device) { remove(device.id()); },
-                             .on_diagnostic = PrintDiagnostic});
+                             .on_diagnostic = PrintDiagnostic,
+                             .gamepad_mappings = gamepads});
   if (watcher.ok()) watcher_ = std::move(*watcher);
   return watcher.status();
 }

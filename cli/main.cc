@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cstdio>
+#include <new>
 
 #include "cli/commands.h"
 #include "cli/help.h"
@@ -63,9 +64,12 @@ int Main(std::vector<std::string> words) {
 }  // namespace
 }  // namespace inputwire::cli
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   const int status = inputwire::cli::Main({argv + 1, argv + argc});
   if (status != 0 || (std::fflush(stdout) == 0 && std::ferror(stdout) == 0)) return status;
   std::fputs("inputwire: cannot write to standard output\n", stderr);
+  return inputwire::cli::kFailure;
+} catch (const std::bad_alloc&) {
+  std::fputs("inputwire: out of memory\n", stderr);
   return inputwire::cli::kFailure;
 }

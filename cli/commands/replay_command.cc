@@ -213,7 +213,7 @@ Command ReplayCommand() {
       "replay",
       "FILE",
       "Play a recording through a real dispatcher into client processes. FILE comes from evemu, "
-      "libinput record or getevent -t; - is standard input.",
+      "evtest, libinput record or getevent; - is standard input.",
       {{"json", "", "Print each event as its client received it, and nothing else."},
        {"fast", "",
         "Run on the recording's clock without sleeping. The events are the same every time."},
@@ -224,6 +224,7 @@ Command ReplayCommand() {
        {"resampler", "NAME", "none, linear or predictive (default: linear)."},
        kMaxGapOption,
        kAxisRangeOption,
+       kGamepadsOption,
        {"trace", "OUT.json", "Write a trace of each event, from source to finish, for Perfetto."},
        {"plot", "OUT.svg", "Draw the real and resampled paths, and the error over time."}},
       {"inputwire replay touch.evemu",

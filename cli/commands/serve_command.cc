@@ -164,7 +164,8 @@ Command ServeCommand() {
        kKeyFileOption,
        kSizeOption,
        kMaxGapOption,
-       kAxisRangeOption},
+       kAxisRangeOption,
+       kGamepadsOption},
       {"inputwire serve touch.evemu & inputwire watch", "inputwire serve --all-devices --debug"},
       RunServe};
 }

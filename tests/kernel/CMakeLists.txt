@@ -1,7 +1,10 @@
 # These need /dev/uinput, so scripts/test-kernel runs them and CTest does not.
+inputwire_require_module(sdl2 libsdl2-dev)
 inputwire_program(kernel_test
-  SOURCES allocations.cc kernel_test.cc
+  SOURCES allocations.cc client_test.cc command_test.cc live_device_test.cc sdl_mapping_test.cc
   LIBRARIES
     inputwire::consumer inputwire::devices inputwire_test_support GTest::gmock_main
-    PkgConfig::inputwire_libevdev)
+    PkgConfig::inputwire_libevdev PkgConfig::inputwire_sdl2)
 target_compile_options(kernel_test PRIVATE $<$<CONFIG:Release>:-O0>)
+inputwire_unity(kernel_test)
+set_source_files_properties(allocations.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -21,19 +21,28 @@ struct Input {
   unsigned type;
   unsigned code;
   int value = 0;  // In a description, an axis's maximum.
+  int minimum = 0;
+  int fuzz = 0;
 };
 
 // A device in the kernel, which is unplugged when this is destroyed.
 class UinputDevice {
  public:
-  UinputDevice(const char* name, std::initializer_list<Input> codes)
+  UinputDevice(const char* name, std::initializer_list<Input> codes,
+               const input_id& id = {BUS_USB, 0x1234, 0x5678, 1})
       : fd_(open("/dev/uinput", O_RDWR | O_NONBLOCK | O_CLOEXEC)) {
     if (!fd_) Must(absl::ErrnoToStatus(errno, "/dev/uinput (use scripts/test-kernel)"));
     libevdev* model = libevdev_new();
     libevdev_set_name(model, name);
-    for (const auto& [type, code, maximum] : codes) {
+    libevdev_set_id_bustype(model, id.bustype);
+    libevdev_set_id_vendor(model, id.vendor);
+    libevdev_set_id_product(model, id.product);
+    libevdev_set_id_version(model, id.version);
+    for (const auto& [type, code, maximum, minimum, fuzz] : codes) {
       input_absinfo axis{};
       axis.maximum = maximum;
+      axis.minimum = minimum;
+      axis.fuzz = fuzz;
       libevdev_enable_event_code(model, type, code, type == EV_ABS ? &axis : nullptr);
     }
     const int result = libevdev_uinput_create_from_device(model, fd_.get(), &device_);
@@ -47,8 +56,8 @@ class UinputDevice {
   std::string path() const { return libevdev_uinput_get_devnode(device_); }
 
   void Send(std::initializer_list<Input> frame) const {
-    for (const auto& [type, code, value] : frame) {
-      libevdev_uinput_write_event(device_, type, code, value);
+    for (const Input& input : frame) {
+      libevdev_uinput_write_event(device_, input.type, input.code, input.value);
     }
     libevdev_uinput_write_event(device_, EV_SYN, SYN_REPORT, 0);
   }
