@@ -111,7 +111,7 @@ absl::Status ViewClient::Follow() {
 
 absl::StatusOr<bool> ViewClient::AwaitChange(Duration timeout) {
   if (!impl_->updates) return absl::FailedPreconditionError("call Follow first");
-  const absl::Status status = impl_->updates->ReadLine(internal::After(Now(), timeout)).status();
+  absl::Status status = impl_->updates->ReadLine(internal::After(Now(), timeout)).status();
   if (status.ok() || absl::IsDeadlineExceeded(status)) return status.ok();
   return status;
 }
