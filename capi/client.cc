@@ -15,6 +15,7 @@ struct inputwire_client {
   PreallocatedEventFactory factory;
   std::deque<inputwire_event> events;
   std::vector<inputwire_event*> spare;
+  Vibration vibration;  // Kept, so that rumble in each frame allocates nothing.
 };
 
 namespace {
@@ -102,7 +103,9 @@ int inputwire_client_vibrate(inputwire_client* client, const inputwire_vibration
                              inputwire_vibration_done done, void* data) {
   const auto known = Read(vibration);
   if (!known) return Invalid(kNoSize);
-  Vibration request;
+  Vibration& request = client->vibration;
+  request.pattern.clear();
+  request = {.pattern = std::move(request.pattern)};
   for (size_t i = 0; i < known->pattern_count; ++i) request.pattern.emplace_back(known->pattern[i]);
   if (known->has_amplitude) request.amplitude = {known->strong, known->weak};
   if (known->repeats) request.repeat = known->repeat_from;

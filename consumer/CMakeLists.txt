@@ -2,7 +2,9 @@ inputwire_library(consumer
   DESCRIPTION "The client's side of inputwire: batching, resampling and vibration"
   SOURCES
     batcher.cc
+    client_end.cc
     consumer.cc
+    estimator.cc
     receiver.cc
     return_path.cc
     resampling/forecast.cc

@@ -5,6 +5,18 @@
 namespace inputwire::internal {
 namespace {
 
+// A move that is further than these ahead of a frame, or behind it, is timed by another clock.
+constexpr Duration kFarFromTheFrame = std::chrono::seconds(1);
+constexpr Duration kOldestToResample = std::chrono::hours(1);
+
+// How long a host may take to send one report's fingers one by one.
+constexpr Duration kReportSpan = std::chrono::milliseconds(1);
+
+// Past so many, a stream's held moves are finished as they wait, since they would use up the host's
+// window of unfinished events. Past the second count it is better that the host merges them.
+constexpr std::size_t kMaxUnfinishedMoves = 256;
+constexpr std::size_t kMaxHeldMoves = 16384;
+
 bool Ends(MotionAction action) {
   return action == MotionAction::kUp || action == MotionAction::kCancel ||
          action == MotionAction::kHoverExit;
@@ -13,20 +25,55 @@ bool Ends(MotionAction action) {
 }  // namespace
 
 void Batcher::Add(const MotionEvent& event, Origin origin) {
-  Stream& stream = StreamFor(StreamOf(event));
-  if (!IsMove(event.action) || !batching_ || stream.unbatched) {
-    Add<MotionEvent>(event, origin);
-    stream.resampler->Observe(*ready_[ready_end_ - 1]->motion());
+  Stream& stream = StreamFor(event);
+  if (!IsMove(event.action) || !batching_ || stream.unbatched ||
+      event.flags.Has(EventFlag::kWarped)) {
+    const MotionBatch& alone = *Add<MotionEvent>(event, origin).motion();
+    stream.estimator.Observe(alone, alone.samples());
     if (Ends(event.action)) stream.unbatched = false;
     return;
   }
-  if (!stream.moves.empty() && !AreAlike(stream.common, event)) ReleaseAll();
+  if (!stream.moves.empty() && (!AreAlike(stream.common, event) ||
+                                stream.common.window_transform != event.window_transform)) {
+    ReleaseAll();
+  }
   if (stream.moves.empty()) {
     stream.common = event;
     batched_.push_back(&stream);
   }
-  stream.moves.push_back({event.id, event.time, event.merged, event.cursor, origin});
+  const bool same_report = event.pointers.size() > 1 && JoinsReport(stream, event);
+  stream.moves.push_back({event.id, event.time, event.merged, same_report, event.cursor, origin});
   for (const Pointer& pointer : event.pointers) stream.pointers.push_back(pointer);
+  if (stream.moves.size() - stream.acknowledged == kMaxUnfinishedMoves) AcknowledgeHeld(stream);
+}
+
+// Whether a move comes just after the one before, and moves only fingers that have not moved yet.
+bool Batcher::JoinsReport(Stream& stream, const MotionEvent& event) {
+  std::span<const Pointer> before;
+  if (!stream.moves.empty()) {
+    before = SampleAt(stream, stream.moves.size() - 1).pointers;
+  } else if (const HeldInput::Stream* held = held_.Find(stream.window, stream.id)) {
+    before = held->last.pointers;
+  }
+  PointerIds moved = 0;
+  for (const Pointer& pointer : event.pointers) {
+    const Pointer* was = FindPointer(before, pointer.id);
+    if (was == nullptr || was->position() != pointer.position()) moved |= IdBit(pointer.id);
+  }
+  const bool joins = !stream.moves.empty() && (moved & stream.moved_in_report) == 0 &&
+                     event.time >= stream.report_time &&
+                     event.time - stream.report_time < kReportSpan;
+  if (!joins) stream.report_time = event.time;
+  stream.moved_in_report = joins ? stream.moved_in_report | moved : moved;
+  return joins;
+}
+
+void Batcher::AcknowledgeHeld(Stream& stream) {
+  if (stream.moves.size() > kMaxHeldMoves) return;
+  for (; stream.acknowledged < stream.moves.size(); ++stream.acknowledged) {
+    const auto [sequence, read_time] = stream.moves[stream.acknowledged].origin;
+    return_path_.Acknowledge({.first = sequence, .handled = true, .read_time = read_time});
+  }
 }
 
 void Batcher::ReleaseAll() {
@@ -34,116 +81,155 @@ void Batcher::ReleaseAll() {
   batched_.clear();
 }
 
+// Nothing resamples a gamepad, so nothing is gained by holding it back.
+Duration Batcher::LatencyOf(const Stream& stream) {
+  return stream.id.source == Source::kGamepad ? Duration::zero()
+                                              : stream.estimator.resampler().latency();
+}
+
+std::size_t Batcher::CountDue(const Stream& stream, Timestamp frame_time) {
+  const Timestamp target = frame_time - LatencyOf(stream);
+  const auto late = std::find_if(stream.moves.begin(), stream.moves.end(), [&](const auto& move) {
+    return move.time > target && move.time - frame_time <= kFarFromTheFrame && !move.same_report;
+  });
+  return static_cast<std::size_t>(late - stream.moves.begin());
+}
+
 void Batcher::ReleaseForFrame(Timestamp frame_time) {
   for (Stream* stream : batched_) {
-    const Timestamp target = frame_time - stream->resampler->latency();
-    const auto late = std::find_if(stream->moves.begin(), stream->moves.end(),
-                                   [&](const HeldMove& move) { return move.time > target; });
-    if (late == stream->moves.begin()) continue;
-    MotionBatch& batch = Release(*stream, static_cast<std::size_t>(late - stream->moves.begin()));
+    const std::size_t due = CountDue(*stream, frame_time);
+    if (due == 0) continue;
+    MotionBatch& batch = Release(*stream, due);
     stream->released_in_this_frame = true;
     PointerList pointers = batch.pointers;
-    if (const auto time = Estimate(*stream, frame_time, pointers))
+    if (const auto time = Estimate(*stream, frame_time, batch, pointers)) {
       batch.SetResampled(*time, pointers);
+    }
   }
   std::erase_if(batched_, [](const Stream* stream) { return stream->moves.empty(); });
   for (const std::unique_ptr<Stream>& stream : streams_) {
-    if (!stream->released_in_this_frame && batching_ && !stream->unbatched)
+    if (!std::exchange(stream->released_in_this_frame, false) && batching_ && !stream->unbatched) {
       Revise(*stream, frame_time);
-    stream->released_in_this_frame = false;
+    }
   }
 }
 
 MotionBatch& Batcher::Release(Stream& stream, std::size_t count) {
-  const Sequence receipt = stream.moves[0].origin.sequence;
+  Receipt receipt;
+  if (stream.acknowledged < count) {
+    receipt.sequence = stream.moves[stream.acknowledged].origin.sequence;
+  }
   scratch_.clear();
   for (std::size_t i = 0; i < count; ++i) {
     scratch_.push_back(SampleAt(stream, i));
-    return_path_.Expect(receipt, stream.moves[i].origin.sequence, stream.moves[i].origin.read_time);
+    const Origin& origin = stream.moves[i].origin;
+    if (i >= stream.acknowledged) {
+      return_path_.Expect(*receipt.sequence, origin.sequence, origin.read_time);
+    }
   }
-  MotionBatch& batch = AppendReady().AssignMotion({receipt});
+  MotionBatch& batch = ready_.Append().AssignMotion(receipt);
   batch.Assign(stream.common, scratch_);
   batch.cursor = stream.moves[count - 1].cursor;
+  held_.Track<MotionEvent>(batch);
+
+  std::span<const Sample> reports = batch.samples();
+  if (batch.pointers.size() > 1) {
+    scratch_.clear();
+    for (std::size_t i = 0; i < count; ++i) {
+      if (i + 1 == count || !stream.moves[i + 1].same_report) scratch_.push_back(reports[i]);
+    }
+    reports = scratch_;
+  }
   const auto taken = static_cast<std::ptrdiff_t>(count);
   stream.moves.erase(stream.moves.begin(), stream.moves.begin() + taken);
   stream.pointers.erase(stream.pointers.begin(),
                         stream.pointers.begin() + taken * std::ssize(batch.pointers));
-  held_.Track(batch);
-  stream.resampler->Observe(batch);
+  stream.acknowledged -= std::min(stream.acknowledged, count);
+  stream.estimator.Observe(batch, reports);
   return batch;
 }
 
 std::optional<Timestamp> Batcher::Estimate(Stream& stream, Timestamp frame_time,
-                                           PointerList& pointers) {
+                                           const MotionEvent& newest, PointerList& pointers) {
   if (stream.id.source == Source::kGamepad) return std::nullopt;
-  const Sample next = stream.moves.empty() ? Sample() : SampleAt(stream, 0);
-  const std::optional<Timestamp> time =
-      stream.resampler->Resample({.target = frame_time - stream.resampler->latency(),
-                                  .has_new_samples = stream.released_in_this_frame,
-                                  .next = stream.moves.empty() ? nullptr : &next},
-                                 pointers);
-  const auto is_number = [](const Pointer& pointer) { return InRange(pointer.position()); };
-  if (!time || *time <= stream.last_estimate ||
-      !std::all_of(pointers.begin(), pointers.end(), is_number)) {
-    return std::nullopt;
+  // An estimate for a time on another clock would stand in the way of all that follow it.
+  const Duration age = frame_time - newest.time;
+  if (age < -kFarFromTheFrame || age > kOldestToResample) return std::nullopt;
+  std::size_t next_index = 0;
+  while (next_index + 1 < stream.moves.size() && stream.moves[next_index + 1].same_report) {
+    ++next_index;
   }
-  stream.last_estimate = *time;
-  return time;
+  const Sample next = stream.moves.empty() ? Sample() : SampleAt(stream, next_index);
+  return stream.estimator.Estimate({.target = frame_time - LatencyOf(stream),
+                                    .has_new_samples = stream.released_in_this_frame,
+                                    .next = stream.moves.empty() ? nullptr : &next},
+                                   stream.common, pointers);
 }
 
-// Gives the resampler its say in a frame that has brought the stream no move.
-void Batcher::Revise(Stream& stream, Timestamp frame_time) {
-  const HeldInput::Stream* held = held_.Find(stream.id);
-  if (held == nullptr || held->phase == HeldInput::Phase::kIdle) return;
+// A move to where the stream's pointers are, if they are down or hovering.
+std::optional<MotionEvent> Batcher::PresentState(const Stream& stream) {
+  const HeldInput::Stream* held = held_.Find(stream.window, stream.id);
+  if (held == nullptr || held->phase == HeldInput::Phase::kIdle) return std::nullopt;
   const bool hovering = held->phase == HeldInput::Phase::kHover;
   MotionEvent state =
       Restate(held->last, hovering ? MotionAction::kHoverMove : MotionAction::kMove);
   if (!hovering) KeepPointers(state.pointers, held->down);
   state.buttons = held->buttons;
-  state.flags.Set(EventFlag::kCanceled, false);
-  PointerList pointers = state.pointers;
-  if (const auto time = Estimate(stream, frame_time, pointers)) {
-    MotionBatch& batch = AppendReady().AssignMotion();
-    batch.Assign(state, {});
+  return state;
+}
+
+// Gives the resampler its say in a frame that has brought the stream no move.
+void Batcher::Revise(Stream& stream, Timestamp frame_time) {
+  const std::optional<MotionEvent> state = PresentState(stream);
+  if (!state) return;
+  PointerList pointers = state->pointers;
+  if (const auto time = Estimate(stream, frame_time, *state, pointers)) {
+    MotionBatch& batch = ready_.Append().AssignMotion();
+    batch.Assign(*state, {});
     batch.SetResampled(*time, pointers);
+  }
+}
+
+bool Batcher::has_left_a_guess() const {
+  return std::any_of(streams_.begin(), streams_.end(),
+                     [](const auto& stream) { return stream->estimator.left_a_guess(); });
+}
+
+void Batcher::TakeBack(Guesses which) {
+  for (const std::unique_ptr<Stream>& stream : streams_) {
+    if (!stream->estimator.left_a_guess()) continue;
+    const bool revises = stream->estimator.resampler().revises();
+    if (!revises && which == Guesses::kOfRevisingResamplers) continue;
+    const Timestamp time = stream->estimator.TakeBackGuess();
+    const std::optional<MotionEvent> state = PresentState(*stream);
+    if (!state) continue;
+    MotionBatch& batch = ready_.Append().AssignMotion();
+    // The other resamplers' clients count on a sample, so they get the newest once more.
+    revises ? batch.Assign(*state, {}) : batch.Assign(*state);
+    batch.SetResampled(std::max(time, state->time), state->pointers);
   }
 }
 
 void Batcher::CancelAll(Timestamp now) {
   ReleaseAll();
-  while (const auto key = held_.NextKeyCancel({}, {}, now)) Emit(*key);
-  while (const auto motion = held_.NextMotionCancel({}, {}, now)) Emit(*motion);
-  if (held_.dragging()) Emit(DragEvent{.time = now, .action = DragAction::kExit});
-  if (held_.captured()) Emit(CaptureEvent{.time = now});
-  if (const auto display = held_.focused_on()) Emit(FocusEvent{.time = now, .display = *display});
+  held_.CancelAll(now, [this](const auto& event) { Emit(event); });
+  streams_.clear();
 }
 
 void Batcher::SetBatching(bool batching) {
   batching_ = batching;
-  if (!batching) ReleaseAll();
+  if (batching) return;
+  ReleaseAll();
+  TakeBack(Guesses::kOfRevisingResamplers);
 }
 
 void Batcher::UnbatchGesture(DeviceId device) {
   ReleaseAll();
   for (const std::unique_ptr<Stream>& stream : streams_) {
-    if (stream->id.device == device && held_.Find(stream->id) != nullptr) stream->unbatched = true;
+    if (stream->id.device == device && held_.Find(stream->window, stream->id) != nullptr) {
+      stream->unbatched = true;
+    }
   }
-}
-
-const InputEvent& Batcher::TakeReady() {
-  const InputEvent& event = *ready_[ready_begin_++];
-  if (ready_begin_ == ready_end_) ready_begin_ = ready_end_ = 0;
-  return event;
-}
-
-InputEvent& Batcher::AppendReady() {
-  if (ready_end_ == ready_.size() && ready_begin_ > ready_count()) {
-    std::rotate(ready_.begin(), ready_.begin() + static_cast<std::ptrdiff_t>(ready_begin_),
-                ready_.end());
-    ready_end_ -= std::exchange(ready_begin_, 0);
-  }
-  if (ready_end_ == ready_.size()) ready_.push_back(std::make_unique<InputEvent>());
-  return *ready_[ready_end_++];
 }
 
 Sample Batcher::SampleAt(const Stream& stream, std::size_t index) {
@@ -152,21 +238,21 @@ Sample Batcher::SampleAt(const Stream& stream, std::size_t index) {
   return {move.id, move.time, move.merged, {&stream.pointers[index * width], width}};
 }
 
-Batcher::Stream& Batcher::StreamFor(StreamId id) {
+Batcher::Stream& Batcher::StreamFor(const MotionEvent& event) {
   for (const std::unique_ptr<Stream>& stream : streams_) {
-    if (stream->id == id) return *stream;
+    if (stream->id == StreamOf(event) && stream->window == event.window) return *stream;
   }
-  if (streams_.size() > HeldInput::kMaxStreams) {
-    // Devices come and go. At least one of these holds nothing, since no more are tracked.
+  if (streams_.size() > streams_before_pruning_) {
+    // Devices and windows come and go.
     ReleaseAll();
     std::erase_if(streams_, [&](const std::unique_ptr<Stream>& stream) {
-      return held_.Find(stream->id) == nullptr;
+      return held_.Find(stream->window, stream->id) == nullptr;
     });
+    streams_before_pruning_ = streams_.size() + HeldInput::kMaxStreams;
   }
-  Stream& stream = *streams_.emplace_back(std::make_unique<Stream>());
-  stream.id = id;
-  stream.resampler = make_resampler_ ? make_resampler_() : MakeNullResampler();
-  return stream;
+  return *streams_.emplace_back(std::make_unique<Stream>(
+      Stream{StreamOf(event), event.window,
+             Estimator(make_resampler_ ? make_resampler_() : MakeNullResampler())}));
 }
 
 }  // namespace inputwire::internal

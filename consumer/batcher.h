@@ -3,10 +3,10 @@
 #include <memory>
 #include <vector>
 
+#include "consumer/estimator.h"
+#include "consumer/held_windows.h"
+#include "consumer/ready_events.h"
 #include "consumer/return_path.h"
-#include "inputwire/input_event.h"
-#include "inputwire/resampler.h"
-#include "transport/events/held_input.h"
 
 namespace inputwire::internal {
 
@@ -18,20 +18,25 @@ class Batcher {
     Timestamp read_time;
   };
 
+  enum class Guesses : std::uint8_t { kOfRevisingResamplers, kAll };
+
   Batcher(ResamplerFactory make_resampler, ReturnPath& return_path)
       : make_resampler_(std::move(make_resampler)), return_path_(return_path) {}
 
   void Add(const MotionEvent& event, Origin origin);
 
   template <typename Event>
-  void Add(const Event& event, Origin origin) {
+  const InputEvent& Add(const Event& event, Origin origin) {
     ReleaseAll();
     return_path_.Expect(origin.sequence, origin.sequence, origin.read_time);
-    Emit(event, {origin.sequence});
+    return Emit(event, {origin.sequence});
   }
 
   void ReleaseForFrame(Timestamp frame_time);
   void ReleaseAll();
+
+  // Gives the real position to each stream whose last was an estimate. No move may be batched.
+  void TakeBack(Guesses which);
 
   // Releases what there is, and then ends whatever that leaves held.
   void CancelAll(Timestamp now);
@@ -40,56 +45,62 @@ class Batcher {
   void UnbatchGesture(DeviceId device);
 
   bool has_batched_moves() const { return !batched_.empty(); }
-  std::size_t ready_count() const { return ready_end_ - ready_begin_; }
-
-  // The oldest ready event, valid until the next call that adds or releases.
-  const InputEvent& TakeReady();
+  bool has_left_a_guess() const;
+  ReadyEvents& ready() { return ready_; }
 
  private:
   struct HeldMove {
     EventId id;
     Timestamp time;
     std::uint32_t merged;
+    bool same_report;  // As the move before, which was about other fingers.
     Point cursor;
     Origin origin;
   };
 
   struct Stream {
     StreamId id;
-    std::unique_ptr<Resampler> resampler;
-    Timestamp last_estimate = Timestamp::min();
+    WindowId window;
+    Estimator estimator;
     bool unbatched = false;
     bool released_in_this_frame = false;
-    MotionEvent common;  // The batch's first move.
-    std::vector<HeldMove> moves;
-    std::vector<Pointer> pointers;  // Of each move in turn.
+    MotionEvent common{};  // The batch's first move.
+    std::vector<HeldMove> moves{};
+    std::vector<Pointer> pointers{};  // Of each move in turn.
+    std::size_t acknowledged = 0;     // So many of the moves were finished as they waited.
+    Timestamp report_time{};
+    PointerIds moved_in_report = 0;
   };
 
   template <typename Event>
-  void Emit(const Event& event, Receipt receipt = {}) {
+  const InputEvent& Emit(const Event& event, Receipt receipt = {}) {
     held_.Track(event);
-    AppendReady().Assign(event, receipt);
+    InputEvent& slot = ready_.Append();
+    slot.Assign(event, receipt);
+    return slot;
   }
 
   static Sample SampleAt(const Stream& stream, std::size_t index);
-  Stream& StreamFor(StreamId id);
-  InputEvent& AppendReady();
+  static Duration LatencyOf(const Stream& stream);
+  static std::size_t CountDue(const Stream& stream, Timestamp frame_time);
+  Stream& StreamFor(const MotionEvent& event);
+  bool JoinsReport(Stream& stream, const MotionEvent& event);
+  void AcknowledgeHeld(Stream& stream);
   MotionBatch& Release(Stream& stream, std::size_t count);
-  std::optional<Timestamp> Estimate(Stream& stream, Timestamp frame_time, PointerList& pointers);
+  std::optional<Timestamp> Estimate(Stream& stream, Timestamp frame_time, const MotionEvent& newest,
+                                    PointerList& pointers);
+  std::optional<MotionEvent> PresentState(const Stream& stream);
   void Revise(Stream& stream, Timestamp frame_time);
 
   ResamplerFactory make_resampler_;
   ReturnPath& return_path_;
   bool batching_ = true;
   std::vector<std::unique_ptr<Stream>> streams_;
+  std::size_t streams_before_pruning_ = HeldInput::kMaxStreams;
   std::vector<Stream*> batched_;  // Those with moves, oldest batch first.
   std::vector<Sample> scratch_;
-  HeldInput held_;
-
-  // Slots are used again, and keep their memory.
-  std::vector<std::unique_ptr<InputEvent>> ready_;
-  std::size_t ready_begin_ = 0;
-  std::size_t ready_end_ = 0;
+  HeldWindows held_;
+  ReadyEvents ready_;
 };
 
 }  // namespace inputwire::internal

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "consumer/client_end.h"
 #include "transport/os/os.h"
 
 namespace inputwire {
@@ -18,12 +19,25 @@ bool Call(const std::function<void(const Event&)>& callback, const Event* event)
   return true;
 }
 
+Extras ExtrasOf(const ReceiverOptions& options) {
+  Extras extras;
+  extras.Set(Extra::kGestures, options.on_gesture != nullptr);
+  extras.Set(Extra::kText, options.on_text != nullptr);
+  extras.Set(Extra::kKeyboard, options.on_keymap || options.on_keyboard);
+  extras.Set(Extra::kDevices, options.on_device != nullptr);
+  extras.Set(Extra::kGeometry, options.on_geometry != nullptr);
+  return extras | options.consumer.extras;
+}
+
+// The value of `drawing_until_` for a client that is not drawing.
+constexpr Timestamp kNotDrawing = Timestamp::min();
+
 }  // namespace
 
 class InputReceiver::Impl {
  public:
   Impl(InputConsumer consumer, ReceiverOptions options)
-      : consumer_(std::move(consumer)), options_(std::move(options)) {}
+      : consumer_(std::move(consumer)), end_(*consumer_.end_), options_(std::move(options)) {}
 
   // The consumer's descriptor is an epoll instance, so the alarm can join it.
   bool Start() const {
@@ -37,29 +51,25 @@ class InputReceiver::Impl {
     if (timeout > Duration::zero()) {
       SetAlarm();
       // A polling client has no alarm.
-      consumer_.Wait(wake_time() == kNever ? timeout : std::min(timeout, wake_time() - Time()));
+      end_.WaitAndThenRead(wake_time() == kNever ? timeout
+                                                 : std::min(timeout, wake_time() - Time()));
     }
-    if (drawing_until_ != Timestamp::min() && Time() >= drawing_until_)
-      drawing_until_ = Timestamp::min();
-    if (drawing_until_ == Timestamp::min()) {
-      consumer_.Flush();
-    } else {
-      consumer_.Poll();
-    }
-    const bool open = Deliver();
-    SetAlarm();
-    return open;
+    if (drawing_until_ != kNotDrawing && Time() >= drawing_until_) drawing_until_ = kNotDrawing;
+    drawing_until_ == kNotDrawing ? end_.Flush(internal::Batcher::Guesses::kAll) : end_.Poll();
+    return Deliver();
   }
 
   bool Frame(Timestamp frame_time) {
     drawing_until_ = internal::After(Time(), options_.frame_timeout);
-    consumer_.Frame(frame_time);
-    const bool open = Deliver();
-    SetAlarm();
-    return open;
+    end_.Frame(frame_time);
+    return Deliver();
   }
 
-  Timestamp wake_time() const { return consumer_.has_batched_moves() ? drawing_until_ : kNever; }
+  Timestamp wake_time() const {
+    const internal::Batcher& batcher = end_.batcher();
+    const bool owes = batcher.has_batched_moves() || batcher.has_left_a_guess();
+    return owes ? std::max(drawing_until_, Timestamp()) : kNever;
+  }
 
  private:
   Timestamp Time() const {
@@ -68,22 +78,45 @@ class InputReceiver::Impl {
 
   // An alarm that is early is left to ring, so that a steady stream sets it rarely.
   void SetAlarm() {
-    if (options_.consumer.clock != nullptr || options_.consumer.waiting == Waiting::kPoll) return;
-    const Timestamp wanted = wake_time();
-    if (wanted < alarm_time_ || (alarm_time_ != kNever && Time() >= alarm_time_)) {
+    const bool timed =
+        options_.consumer.clock == nullptr && options_.consumer.waiting == Waiting::kSleep;
+    const Timestamp wanted = timed ? wake_time() : kNever;
+    if (wanted < alarm_time_ || (alarm_time_ != kNever && Now() >= alarm_time_)) {
       internal::SetTimerFd(alarm_.get(), alarm_time_ = wanted);
     }
   }
 
-  bool Deliver() {
-    InputEventPtr event;
-    IoResult result = IoResult::kOk;
-    while ((result = consumer_.Next(factory_, event)) == IoResult::kOk) {
-      consumer_.Finish(event->receipt(), Handle(*event));
+  // Keeps an exception from losing anything. It is not a catch, so that builds with none work too.
+  struct Delivery {
+    ~Delivery() {
+      if (completed || !*alive) return;
+      receiver.end_.Finish(in_hand, false);
+      receiver.end_.return_path().Send();
+      internal::SetTimerFd(receiver.alarm_.get(), receiver.alarm_time_ = Timestamp());
     }
-    if (result == IoResult::kWouldBlock) return true;
-    if (const auto callback = std::exchange(options_.on_disconnect, nullptr))
+
+    Impl& receiver;
+    std::shared_ptr<const bool> alive{};
+    Receipt in_hand{};
+    bool completed = false;
+  };
+
+  bool Deliver() {
+    Delivery delivery{*this, end_.return_path().alive()};
+    if (!end_.return_path().Answer()) return false;
+    while (const InputEvent* next = end_.Next()) {
+      // A copy, since the callback can make more events ready.
+      event_ = *next;
+      delivery.in_hand = event_.receipt();
+      const bool handled = Handle(event_);
+      end_.Finish(std::exchange(delivery.in_hand, {}), handled);
+    }
+    delivery.completed = true;
+    SetAlarm();
+    if (end_.state() == IoResult::kWouldBlock) return true;
+    if (const auto callback = std::exchange(options_.on_disconnect, nullptr)) {
       callback(consumer_.status());
+    }
     return false;
   }
 
@@ -92,19 +125,25 @@ class InputReceiver::Impl {
     return Call(options_.on_motion, event.motion()) || Call(options_.on_focus, event.focus()) ||
            Call(options_.on_capture, event.capture()) || Call(options_.on_drag, event.drag()) ||
            Call(options_.on_touch_mode, event.touch_mode()) ||
-           Call(options_.on_dropped, event.dropped());
+           Call(options_.on_dropped, event.dropped()) ||
+           Call(options_.on_gesture, event.gesture()) || Call(options_.on_text, event.text()) ||
+           Call(options_.on_keymap, event.keymap()) ||
+           Call(options_.on_keyboard, event.keyboard()) ||
+           Call(options_.on_device, event.device()) || Call(options_.on_geometry, event.geometry());
   }
 
   InputConsumer consumer_;
+  internal::ClientEnd& end_;
   ReceiverOptions options_;
-  PreallocatedEventFactory factory_;
-  Timestamp drawing_until_ = Timestamp::min();
+  InputEvent event_;
+  Timestamp drawing_until_ = kNotDrawing;
   UniqueFd alarm_{timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)};
   Timestamp alarm_time_ = kNever;
 };
 
 absl::StatusOr<InputReceiver> InputReceiver::Create(InputChannel client_end,
                                                     ReceiverOptions options) {
+  options.consumer.extras = ExtrasOf(options);
   absl::StatusOr<InputConsumer> consumer =
       InputConsumer::Create(std::move(client_end), options.consumer);
   if (!consumer.ok()) return consumer.status();

@@ -88,6 +88,12 @@ void ReturnPath::Play(const Vibration& vibration, Done done) {
   }
 }
 
+void ReturnPath::PlayOnce(std::chrono::milliseconds length, Amplitude amplitude, Done done) {
+  once_.pattern = {std::chrono::milliseconds(0), length};
+  once_.amplitude = amplitude;
+  Play(once_, std::move(done));
+}
+
 void ReturnPath::Cancel() {
   if (requests_.empty() || requests_.back().command != VibrationCommand::kCancel) {
     requests_.push_back({.command = VibrationCommand::kCancel});
@@ -101,26 +107,37 @@ void ReturnPath::Request(VibrationCommand command, const Vibration& vibration, D
     if (done) done(open ? VibrationResult::kTooManyRequests : VibrationResult::kDisconnected);
     return;
   }
-  const RequestId id{++last_request_};
-  unanswered_[id] = std::move(done);
-  requests_.push_back({id, command, vibration});
+  request_.id = RequestId{++last_request_};
+  request_.command = command;
+  request_.vibration = vibration;
+  unanswered_.emplace_back(request_.id, std::move(done));
+  if (!requests_.empty() || port_.Write(request_) == IoResult::kWouldBlock) {
+    requests_.push_back(request_);
+  }
   Send();
 }
 
 bool ReturnPath::OnReply(const VibrationReply& reply) {
-  auto request = unanswered_.extract(reply.id);
-  if (request) answers_.emplace_back(std::move(request.mapped()), reply.result);
-  return !request.empty();
+  const auto request = std::find_if(unanswered_.begin(), unanswered_.end(),
+                                    [&](const auto& each) { return each.first == reply.id; });
+  if (request == unanswered_.end()) return false;
+  if (request->second) answers_.emplace_back(std::move(request->second), reply.result);
+  unanswered_.erase(request);
+  return true;
 }
 
-void ReturnPath::Answer() {
-  while (port_.state() != IoResult::kOk && !unanswered_.empty()) {
-    OnReply({unanswered_.begin()->first, VibrationResult::kDisconnected});
+void ReturnPath::OnEnded() {
+  while (!unanswered_.empty()) OnReply({unanswered_[0].first, VibrationResult::kDisconnected});
+}
+
+bool ReturnPath::CallBack() {
+  const std::shared_ptr<bool> alive = alive_;
+  while (*alive && !answers_.empty()) {
+    const auto [done, result] = std::move(answers_.front());
+    answers_.erase(answers_.begin());
+    done(result);
   }
-  if (answers_.empty()) return;
-  for (const auto& [done, result] : std::exchange(answers_, {})) {
-    if (done) done(result);
-  }
+  return *alive;
 }
 
 void ReturnPath::Send() {

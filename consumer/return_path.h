@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <optional>
 #include <vector>
 
@@ -16,6 +15,9 @@ class ReturnPath final : public Vibrator {
   // `on_blocked` is told whenever the channel fills, and when it has taken everything again.
   ReturnPath(MessagePort& port, std::function<void(bool)> on_blocked)
       : port_(port), on_blocked_(std::move(on_blocked)) {}
+  ReturnPath(const ReturnPath&) = delete;
+  ReturnPath& operator=(const ReturnPath&) = delete;
+  ~ReturnPath() { *alive_ = false; }
 
   // Notes that finishing `receipt` covers this message. A receipt's messages come one after
   // another.
@@ -33,8 +35,13 @@ class ReturnPath final : public Vibrator {
   // Returns false if there was no such request.
   bool OnReply(const VibrationReply& reply);
 
-  // Calls back with the replies that have come, or with kDisconnected if no more can.
-  void Answer();
+  // No more replies can come.
+  void OnEnded();
+
+  // Calls back with the replies that have come. Returns false if a callback has destroyed this.
+  bool Answer() { return answers_.empty() || CallBack(); }
+  std::shared_ptr<const bool> alive() const { return alive_; }
+  bool has_answers() const { return !answers_.empty(); }
 
   void Send();
 
@@ -44,6 +51,8 @@ class ReturnPath final : public Vibrator {
     Finished run;
   };
 
+  bool CallBack();
+  void PlayOnce(std::chrono::milliseconds length, Amplitude amplitude, Done done) override;
   void Request(VibrationCommand command, const Vibration& vibration, Done done);
 
   MessagePort& port_;
@@ -53,10 +62,13 @@ class ReturnPath final : public Vibrator {
   std::size_t first_expected_ = 0;  // Those before it are finished.
   std::vector<Finished> acknowledgements_;
   std::optional<CaptureRequest> capture_request_;
-  std::vector<VibrationRequest> requests_;
+  std::vector<VibrationRequest> requests_;  // That found no room.
+  VibrationRequest request_;  // These two keep their memory, for a game that rumbles in each frame.
+  Vibration once_;
   std::uint32_t last_request_ = 0;
-  std::map<RequestId, Done> unanswered_;
+  std::vector<std::pair<RequestId, Done>> unanswered_;
   std::vector<std::pair<Done, VibrationResult>> answers_;
+  std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);
 };
 
 }  // namespace inputwire::internal

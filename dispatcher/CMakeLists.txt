@@ -4,9 +4,11 @@ inputwire_library(dispatcher
     describe.cc
     dispatcher.cc
     dispatcher_core.cc
+    local_channel.cc
     delivery/connection.cc
     delivery/connection_replies.cc
     delivery/connection_set.cc
+    delivery/connection_writes.cc
     delivery/outbound_queue.cc
     delivery/signing.cc
     loop/context.cc
@@ -16,10 +18,20 @@ inputwire_library(dispatcher
     routing/drag_router.cc
     routing/focus_router.cc
     routing/key_router.cc
+    routing/placement.cc
+    routing/pointer_capture.cc
+    routing/pointer_handover.cc
     routing/pointer_router.cc
+    routing/router.cc
+    routing/scene.cc
     routing/window_set.cc
+    seat/admission.cc
+    seat/clock_check.cc
+    seat/cursor.cc
     seat/injector.cc
+    seat/keyboard.cc
     seat/motion_guard.cc
+    seat/roster.cc
     seat/virtual_devices.cc
     server/channel_server.cc
     server/grants.cc

@@ -18,7 +18,7 @@ void DescribeWindow(const DispatcherState& state, const WindowState& entry, std:
                   window.bounds.x, window.bounds.y, static_cast<unsigned>(window.owner));
   const auto connection =
       std::find_if(state.connections.begin(), state.connections.end(),
-                   [&](const ConnectionState& each) { return each.token == window.token; });
+                   [&](const ConnectionState& each) { return each.Serves(window.token); });
   text += connection != state.connections.end()
               ? absl::StrFormat(", channel %d", connection->number)
               : ", no channel";
@@ -37,9 +37,9 @@ void DescribeWindow(const DispatcherState& state, const WindowState& entry, std:
 }
 
 void DescribeConnection(const ConnectionState& connection, std::string& text) {
-  StrAppendFormat(&text,
-                  "  %d \"%s\": %s lane, %d queued, %d unfinished, %d merged, %d dropped%s\n",
-                  connection.number, SafeText(connection.name), std::string(Name(connection.lane)),
+  StrAppendFormat(&text, "  %d \"%s\": %s, %d queued, %d unfinished, %d merged, %d dropped%s\n",
+                  connection.number, SafeText(connection.name),
+                  connection.local ? "in the host" : std::string(Name(connection.lane)) + " lane",
                   connection.queued, connection.unfinished, connection.merged, connection.dropped,
                   connection.responding ? "" : ", NOT RESPONDING");
   const auto micros = [](Duration time) {

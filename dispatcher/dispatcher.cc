@@ -8,7 +8,12 @@ namespace {
 
 using Turn = internal::Context::Turn;
 
-constexpr internal::Problem kNegativeDevice = "device is negative, as only injectors' may be";
+template <typename Event>
+SendResult Admit(internal::DispatcherCore& core, const Event& event) {
+  const Turn turn(core.context);
+  if (event.device >= DeviceId{0}) return core.admission.Send(event);
+  return core.admission.Refuse(event, "device is negative, as only injectors' may be");
+}
 
 absl::Status NoSuchChannel() { return absl::NotFoundError("no channel has that token"); }
 
@@ -17,7 +22,7 @@ absl::Status NoGesture() { return absl::FailedPreconditionError("the window has 
 }  // namespace
 
 Dispatcher::Dispatcher(Looper& looper, const DispatcherOptions& options)
-    : core_(std::make_unique<internal::DispatcherCore>(looper, options)) {}
+    : core_(std::make_unique<internal::DispatcherCore>(*this, looper, options)) {}
 
 Dispatcher::~Dispatcher() = default;
 
@@ -36,27 +41,33 @@ absl::StatusOr<InputChannel> Dispatcher::CreateChannel(const ChannelOptions& opt
 
 absl::Status Dispatcher::AddChannel(InputChannel host_end) {
   const Token token = host_end.token();
-  if (core_->windows.Find(token) != nullptr)
+  if (core_->router.windows.Find(token) != nullptr)
     return absl::FailedPreconditionError("add a channel before its window");
   return core_->connections.Add(*core_, std::move(host_end));
+}
+
+absl::StatusOr<Token> Dispatcher::ShareChannel(Token channel, WindowId id) {
+  return core_->connections.AddWindow(channel, id);
 }
 
 absl::Status Dispatcher::RemoveChannel(Token token, std::string_view reason) {
   const Turn turn(core_->context);
   internal::Connection* connection = core_->connections.Find(token);
   if (connection == nullptr) return NoSuchChannel();
-  connection->Close(reason);
+  if (token == connection->token()) {
+    if (connection->is_local()) return absl::FailedPreconditionError("destroy its LocalChannel");
+    connection->Close(reason);
+  }
   core_->RemoveConnection(token);
   return absl::OkStatus();
 }
 
 absl::Status Dispatcher::AddMonitor(Token token, DisplayId display) {
-  internal::Connection* connection = core_->connections.Find(token);
-  if (connection == nullptr) return NoSuchChannel();
-  if (core_->windows.Find(token) != nullptr || core_->connections.IsMonitor(token)) {
+  if (core_->connections.Find(token) == nullptr) return NoSuchChannel();
+  if (core_->router.windows.Find(token) != nullptr || core_->connections.IsMonitor(token)) {
     return absl::FailedPreconditionError("the channel is a window's or a monitor already");
   }
-  core_->connections.AddMonitor(*connection, core_->focus.Resolve(display));
+  core_->connections.AddMonitor(token, core_->router.focus.Resolve(display));
   return absl::OkStatus();
 }
 
@@ -72,96 +83,127 @@ void Dispatcher::Poll() {
 
 absl::Status Dispatcher::SetWindows(std::vector<Window> windows) {
   const Turn turn(core_->context);
-  return core_->SetWindows(std::move(windows));
+  return core_->scene.SetWindows(std::move(windows));
 }
 
 void Dispatcher::SetFocus(Token token, std::optional<DisplayId> display) {
   const Turn turn(core_->context);
-  const Window* window = core_->windows.Find(token);
-  if (!display && window != nullptr) core_->SetFocusedDisplay(window->display);
-  core_->focus.Request(core_->focus.Resolve(display.value_or(kFocusedDisplay)), token);
-  core_->UpdateFocus();
+  core_->scene.SetFocus(token, display);
 }
 
-Token Dispatcher::focus(DisplayId display) const { return core_->focus.Focus(display); }
+Token Dispatcher::focus(DisplayId display) const { return core_->router.focus.Focus(display); }
 
 void Dispatcher::SetFocusedDisplay(DisplayId display) {
   const Turn turn(core_->context);
-  core_->SetFocusedDisplay(display);
+  core_->scene.SetFocusedDisplay(display);
 }
 
-SendResult Dispatcher::SendKey(const KeyEvent& event) {
-  const Turn turn(core_->context);
-  return event.device < DeviceId{0} ? core_->Refuse(event, kNegativeDevice) : core_->SendKey(event);
-}
+SendResult Dispatcher::SendKey(const KeyEvent& event) { return Admit(*core_, event); }
 
-SendResult Dispatcher::SendMotion(const MotionEvent& event) {
-  const Turn turn(core_->context);
-  return event.device < DeviceId{0} ? core_->Refuse(event, kNegativeDevice)
-                                    : core_->SendMotion(event);
-}
+SendResult Dispatcher::SendMotion(const MotionEvent& event) { return Admit(*core_, event); }
+
+SendResult Dispatcher::SendGesture(const GestureEvent& event) { return Admit(*core_, event); }
+
+SendResult Dispatcher::SendText(const TextEvent& event) { return Admit(*core_, event); }
 
 void Dispatcher::ResetDevice(DeviceId device) {
   const Turn turn(core_->context);
-  core_->Reset({.device = device});
+  core_->ResetDevice(device);
 }
 
 void Dispatcher::CancelInput(std::optional<DeviceId> device) {
   const Turn turn(core_->context);
-  core_->Cancel({.device = device});
+  core_->router.Cancel({.device = device});
 }
 
 void Dispatcher::SetEnabled(bool enabled) {
   const Turn turn(core_->context);
-  core_->enabled = enabled;
-  if (!enabled) core_->Cancel({});
+  core_->router.SetEnabled(enabled);
 }
 
-void Dispatcher::SetKeyRepeat(std::optional<KeyRepeat> repeat) { core_->keys.SetRepeat(repeat); }
+void Dispatcher::SetKeyRepeat(std::optional<KeyRepeat> repeat) {
+  core_->router.keys.SetRepeat(repeat);
+}
+
+Cursor& Dispatcher::cursor() { return core_->cursor; }
+
+Cursor* Dispatcher::CursorFor(DeviceId mouse) { return &core_->CursorFor(mouse); }
+
+void Dispatcher::SetKeyboardState(const KeyboardState& state) {
+  const Turn turn(core_->context);
+  core_->keyboard.State(state);
+  core_->router.OnModifiersChanged();
+}
+
+absl::Status Dispatcher::SetKeymap(std::string keymap) {
+  const Turn turn(core_->context);
+  return core_->roster.SetKeymap(std::move(keymap));
+}
+
+void Dispatcher::AddDevice(DeviceId device, const DeviceInfo& info) {
+  const Turn turn(core_->context);
+  core_->roster.AddDevice(device, info);
+}
+
+void Dispatcher::RemoveDevice(DeviceId device) {
+  const Turn turn(core_->context);
+  core_->ResetDevice(device);
+  core_->roster.RemoveDevice(device);
+  core_->Tie(device, {});
+}
+
+absl::Status Dispatcher::TieDevice(DeviceId device, Token token) {
+  const Turn turn(core_->context);
+  if (device < DeviceId{0}) return absl::InvalidArgumentError("an injector cannot be tied");
+  if (token && core_->connections.Find(token) == nullptr) return NoSuchChannel();
+  core_->Tie(device, token);
+  core_->router.RestateGamepads(token ? token : focus());
+  return absl::OkStatus();
+}
 
 absl::Status Dispatcher::TransferGesture(Token from, Token to) {
   const Turn turn(core_->context);
-  const Window* source = core_->windows.Find(from);
-  const Window* target = core_->windows.Find(to);
+  const Window* source = core_->router.windows.Find(from);
+  const Window* target = core_->router.windows.Find(to);
   if (source == nullptr || target == nullptr)
     return absl::NotFoundError("no window has that token");
   if (source == target || source->display != target->display || !target->visible) {
     return absl::InvalidArgumentError(
         "a gesture can go only to another visible window on its display");
   }
-  const bool moved =
-      core_->pointers.Transfer(from, *target, core_->context.NextId(), core_->context.now());
-  return moved ? absl::OkStatus() : NoGesture();
+  return core_->router.pointers.Transfer(from, *target) ? absl::OkStatus() : NoGesture();
 }
 
 absl::Status Dispatcher::PilferPointers(Token token) {
   const Turn turn(core_->context);
-  const bool taken =
-      token && core_->pointers.Pilfer(token, core_->context.NextId(), core_->context.now());
-  return taken ? absl::OkStatus() : NoGesture();
+  return token && core_->router.pointers.Pilfer(token) ? absl::OkStatus() : NoGesture();
 }
 
 absl::Status Dispatcher::StartDrag(Token source) {
   const Turn turn(core_->context);
-  return core_->StartDrag(source);
+  return core_->router.StartDrag(source);
 }
 
 absl::Status Dispatcher::SetPointerCapture(Token token, bool capture) {
   const Turn turn(core_->context);
-  return core_->SetCapture(token, capture);
+  if (capture) return core_->router.capture.Grant(token);
+  core_->router.capture.End(token);
+  return absl::OkStatus();
 }
 
 void Dispatcher::SetTouchMode(bool touch_mode, DisplayId display) {
   const Turn turn(core_->context);
-  core_->SetTouchMode(core_->focus.Resolve(display), touch_mode);
+  core_->router.touch_modes.Set(core_->router.focus.Resolve(display), touch_mode);
 }
 
 DispatcherState Dispatcher::State() const {
-  DispatcherState state{.enabled = core_->enabled,
-                        .focused_display = core_->focus.Resolve(kFocusedDisplay),
-                        .capture_holder = core_->capture_holder,
-                        .connections = core_->connections.States()};
-  for (const Window& window : core_->windows.all()) {
+  DispatcherState state{.enabled = core_->router.enabled(),
+                        .focused_display = core_->router.focus.Resolve(kFocusedDisplay),
+                        .capture_holder = core_->router.capture.holder()};
+  for (const auto& connection : core_->connections.all()) {
+    state.connections.push_back(connection->State());
+  }
+  for (const Window& window : core_->router.windows.all()) {
     state.windows.push_back({window, window.token && window.token == focus(window.display)});
   }
   return state;

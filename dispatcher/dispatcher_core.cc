@@ -1,224 +1,68 @@
 #include "dispatcher/dispatcher_core.h"
 
-#include <utility>
-
 #include "absl/strings/str_cat.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
+namespace {
 
-DispatcherCore::DispatcherCore(Looper& looper, const DispatcherOptions& options)
-    : context(looper, options, [this] { Settle(); }) {}
-
-template <typename Event>
-void DispatcherCore::Stamp(Event& event) {
-  event.id = context.NextId();
-  if (event.time == Timestamp()) event.time = context.now();
-  event.display = focus.Resolve(event.display);
-  event.flags.Set(EventFlag::kInjected, event.device < DeviceId{0});
-  event.signature.reset();
-}
-
-SendResult DispatcherCore::SendKey(const KeyEvent& sent) {
-  if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
-  if (sent.action == KeyAction::kDown && sent.repeat > 0) return SendResult::kTaken;
-  if (const Problem problem = keys.Misfit(sent)) return Refuse(sent, problem);
-  KeyEvent event = sent;
-  event.repeat = 0;
-  Stamp(event);
-  return Explain(event.id, keys.Route(event, enabled), "no client's window has the focus");
-}
-
-SendResult DispatcherCore::SendMotion(const MotionEvent& sent) {
-  if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
-  MotionEvent event = sent;
-  Stamp(event);
-  event.modifiers.Set(keys.ModifiersFor(event.device));
-  event.merged = 0;
-  event.window_transform = {};
-  if (!FollowsFocus(event.source)) Place(event.display_transform, event.pointers);
-  if (event.source == Source::kMouse) event.cursor = event.pointers[0].position();
-
-  const MotionGuard::Finding finding = guard.Inspect(event);
-  if (finding.reset_stream) {
-    Complain(KindOf(sent), sent.device, "cancels its gesture", finding.problem);
-    Reset(CancelScope::Of(StreamOf(event)));
-    if (!finding.pass) return SendResult::kRefused;
-    event.id = context.NextId();
-  } else if (!finding.pass) {
-    return finding.problem != nullptr ? Refuse(sent, finding.problem) : SendResult::kNoTarget;
+std::vector<Token> WindowsOf(const Connection& connection) {
+  std::vector<Token> tokens;
+  for (const std::unique_ptr<Recipient>& window : connection.windows()) {
+    if (window->token) tokens.push_back(window->token);
   }
-  if (finding.missing) {
-    MotionEvent supplied = guard.Supply(*finding.missing, event);
-    supplied.id = event.id;
-    Route(supplied);
-    event.id = context.NextId();
-  }
-  return Route(event);
+  return tokens;
 }
 
-SendResult DispatcherCore::Route(const MotionEvent& event) {
-  for (DispatcherObserver* observer : context.observers()) observer->OnMotion(event);
-  SendResult result = SendResult::kNoTarget;
-  if (context.IsStale(event.time) &&
-      (StartsSomething(event.action) || event.action == MotionAction::kHoverMove)) {
-    result = SendResult::kStale;
-  } else if (enabled) {
-    if (RouteToWindows(event)) result = SendResult::kRouted;
-    connections.SendToMonitors(event);
-  }
-  guard.Track(event);
-  return Explain(event.id, result, "no client's window is there, or its gesture was cancelled");
+}  // namespace
+
+DispatcherCore::DispatcherCore(EventSink& sink, Looper& looper, const DispatcherOptions& options)
+    : context(looper, ConnectionSet::Bounded(options), [this] { Settle(); }),
+      cursor(sink),
+      sink_(sink) {}
+
+Cursor& DispatcherCore::CursorFor(DeviceId mouse) {
+  if (!router.ties.Of(mouse)) return cursor;
+  const auto [own, is_new] = tied_cursors_.try_emplace(mouse, sink_);
+  if (is_new) own->second.SetLayout(cursor.layout()).IgnoreError();
+  return own->second;
 }
 
-bool DispatcherCore::RouteToWindows(const MotionEvent& event) {
-  if (FollowsFocus(event.source)) {
-    const Window* window = focus.FocusedWindow(event.display);
-    MotionEvent copy = event;
-    return window != nullptr && connections.Send(*window, copy);
-  }
-  if (drag.Owns(StreamOf(event))) return drag.Route(event);
-  const auto [delivered, token] = pointers.Route(event);
-  if (token && token != focus.Focus(kFocusedDisplay) && windows.Find(token)->focusable) {
-    context.Notify(
-        [touched = token](DispatcherPolicy& policy) { policy.OnUnfocusedDown(touched); });
-  }
-  return delivered;
+void DispatcherCore::ResetDevice(DeviceId device) {
+  CursorFor(device).Remove(device);
+  admission.Reset({.device = device});
 }
 
-SendResult DispatcherCore::Explain(EventId id, SendResult result, std::string_view no_target) {
-  if (result == SendResult::kRouted) return result;
-  if (result == SendResult::kStale) no_target = "it was stale when the host sent it";
-  if (result == SendResult::kTaken) no_target = "the host took the key";
-  context.ObserveDrop({}, id, enabled ? no_target : "the dispatcher is disabled");
-  return result;
-}
-
-void DispatcherCore::Complain(EventKind kind, DeviceId device, const char* outcome,
-                              Problem problem) {
-  std::string message = absl::StrCat(kind.Describe(), " from device ", static_cast<int>(device),
-                                     " ", outcome, ": ", problem);
-  context.ObserveDrop({}, context.NextId(), message);
-  context.Diagnose(Culprit::kHost, std::move(message));
-}
-
-void DispatcherCore::Cancel(const CancelScope& scope) {
-  keys.Withhold(scope);
-  pointers.Abandon(scope);
-  drag.Cancel(scope);
-  connections.CancelEverywhere(scope);
-}
-
-void DispatcherCore::Reset(const CancelScope& scope) {
-  Cancel(scope);
-  keys.Forget(scope);
-  guard.Forget(scope);
-}
-
-absl::Status DispatcherCore::SetWindows(std::vector<Window> list) {
-  absl::StatusOr<WindowSet> next = WindowSet::Create(std::move(list));
-  if (!next.ok()) return next.status();
-  for (const Window& window : next->all()) {
-    if (connections.IsMonitor(window.token)) {
-      return absl::InvalidArgumentError("window \"" + SafeText(window.title) +
-                                        "\": token is a monitor's");
-    }
-  }
-  const WindowSet before = std::exchange(windows, std::move(*next));
-  for (const Window& was : before.all()) {
-    const Window* is = windows.Find(was.token);
-    if (is == nullptr || (was.visible && !is->visible) || is->display != was.display)
-      Withdraw(was.token);
-  }
-  for (const Window& is : windows.all()) {
-    const Window* was = before.Find(is.token);
-    if (was == nullptr || was->display != is.display) {
-      const auto mode = touch_modes_.find(is.display);
-      connections.Send(is.token,
-                       TouchModeEvent{.touch_mode = mode != touch_modes_.end() && mode->second});
-    }
-    if (was != nullptr && was->owner != is.owner) connections.CancelConfined(is.token);
-    if (Connection* connection = connections.Find(is.token)) connection->SetTimeout(is.timeout);
-  }
-  for (DispatcherObserver* observer : context.observers()) observer->OnWindowsChanged();
-  UpdateFocus();
-  return absl::OkStatus();
-}
-
-// Takes every pointer away from a window.
-void DispatcherCore::Withdraw(Token token) {
-  pointers.Forget(token);
-  drag.Forget(token);
-  connections.Cancel(token, {.keys = false, .focused_motions = false});
-}
-
-void DispatcherCore::UpdateFocus() {
-  const std::vector<FocusRouter::Change> changes = focus.Update();
-  // Every loss comes before any gain, since a window may be moving between displays.
-  for (const auto& [display, from, to] : changes) {
-    keys.StopRepeating(display);
-    LoseStanding(from);
-    connections.Cancel(from, {.pointers = false});
-    connections.Send(from, FocusEvent{.display = display});
-  }
-  for (const auto& [display, from, to] : changes) connections.Send(to, keys.FocusGained(display));
-  if (changes.empty()) return;
-  for (DispatcherObserver* observer : context.observers()) observer->OnFocusChanged();
-}
-
-void DispatcherCore::SetFocusedDisplay(DisplayId display) {
-  const DisplayId before = focus.Resolve(kFocusedDisplay);
-  if (display < DisplayId{0} || display == before) return;
-  keys.StopRepeating(before);
-  LoseStanding(focus.Focus(before));
-  focus.SetFocusedDisplay(display);
-  for (DispatcherObserver* observer : context.observers()) observer->OnFocusChanged();
-}
-
-// Ends what only the client in front of the user may do.
-void DispatcherCore::LoseStanding(Token token) {
-  SetCapture(token, false).IgnoreError();
-  if (vibration != nullptr) vibration->OnLostStanding(token);
-}
-
-absl::Status DispatcherCore::SetCapture(Token token, bool capture) {
-  if (capture && (connections.Find(token) == nullptr || token != focus.Focus(kFocusedDisplay))) {
-    return absl::FailedPreconditionError("only the focused window can capture the pointer");
-  }
-  if (!token || capture == (token == capture_holder)) return absl::OkStatus();
-  capture_holder = capture ? token : Token();
-  pointers.SetCapture(capture_holder);
-  connections.Send(token, CaptureEvent{.captured = capture});
-  context.Notify([holder = capture_holder](DispatcherPolicy& policy) {
-    policy.OnPointerCaptureChanged(holder);
-  });
-  return absl::OkStatus();
-}
-
-void DispatcherCore::SetTouchMode(DisplayId display, bool touch_mode) {
-  if (std::exchange(touch_modes_[display], touch_mode) == touch_mode) return;
-  for (const Window& window : windows.all()) {
-    if (window.display == display)
-      connections.Send(window.token, TouchModeEvent{.touch_mode = touch_mode});
-  }
-}
-
-absl::Status DispatcherCore::StartDrag(Token source) {
-  if (drag.active()) return absl::FailedPreconditionError("a drag is under way already");
-  const std::optional<PointerRouter::Contact> contact = pointers.LoneContact(source);
-  if (!source || !contact)
-    return absl::FailedPreconditionError("the window does not have just one pointer down");
-  if (connections.IsConfined(contact->stream.device))
-    return absl::PermissionDeniedError("a confined injector cannot drag");
-  Cancel(CancelScope::Of(contact->stream));
-  drag.Start(*contact, guard.held().Find(contact->stream)->last);
-  return absl::OkStatus();
+void DispatcherCore::Tie(DeviceId device, Token window) {
+  const Token before = router.ties.Of(device);
+  if (before == window) return;
+  // It changes cursors, so its mouse starts afresh. Its other releases are still expected.
+  CursorFor(device).Remove(device);
+  admission.Reset(CancelScope::Of({device, Source::kMouse}));
+  router.Cancel({.device = device});
+  router.ties.Set(device, window);
+  LoseClaim(before);
+  roster.TellEveryone(device);
 }
 
 void DispatcherCore::RemoveConnection(Token token) {
-  connections.Remove(token);
-  Withdraw(token);
-  LoseStanding(token);
+  const Connection& connection = *connections.Find(token);
+  const bool is_channel = token == connection.token();
+  const std::vector<Token> windows = is_channel ? WindowsOf(connection) : std::vector{token};
+  if (is_channel) {
+    connections.Remove(token);
+    if (vibration != nullptr) vibration->OnLostStanding(token);
+  }
+  for (const Token window : windows) {
+    for (const DeviceId device : router.ties.TiedTo(window)) Tie(device, {});
+    scene.Dismiss(window);
+  }
+  if (!is_channel) connections.Remove(token);
+}
+
+void DispatcherCore::LoseClaim(Token window) {
+  const Token channel = connections.ChannelOf(window);
+  if (vibration != nullptr && channel) vibration->OnLostClaim(channel);
 }
 
 void DispatcherCore::Settle() {
@@ -235,29 +79,47 @@ void DispatcherCore::Settle() {
   }
 }
 
-// A client in the background could otherwise keep keys, and set off shortcuts when it likes; and a
-// confined injector must not reach them at all.
-void DispatcherCore::OnUnhandledKey(Token token, const KeyEvent& key) {
-  if (token == focus.Focus(key.display) && !connections.IsConfined(key.device))
-    context.NotifyUnhandled(token, key);
-}
-
-// A hung client must not keep the mouse from the user, any more than a motor running.
-void DispatcherCore::OnStoppedResponding(Token token) { LoseStanding(token); }
-
-void DispatcherCore::OnCaptureRequest(Token token, bool capture) {
-  context.Notify([this, token, capture](DispatcherPolicy& policy) {
+// A stick that is held still sends nothing more, and would stay at the rest that the cancel gave
+// it.
+void DispatcherCore::OnOverflow(Token channel) {
+  context.Notify([this, channel](DispatcherPolicy& /*policy*/) {
     const Context::Turn turn(context);
-    const Connection* connection = connections.Find(token);
-    const bool eligible =
-        connection != nullptr && connection->responding() && token == focus.Focus(kFocusedDisplay);
-    if (capture && !(eligible && policy.AllowPointerCapture(token))) return;
-    SetCapture(token, capture).IgnoreError();
+    const Connection* connection = connections.Find(channel);
+    if (connection == nullptr) return;
+    for (const Token window : WindowsOf(*connection)) router.RestateGamepads(window);
   });
 }
 
-VibrationResult DispatcherCore::OnVibrationRequest(Token token, const VibrationRequest& request) {
-  return vibration != nullptr ? vibration->OnRequest(token, request) : VibrationResult::kNoVibrator;
+// A client in the background could otherwise keep keys, and set off shortcuts when it likes; and a
+// confined injector must not reach them at all.
+void DispatcherCore::OnUnhandledKey(Token window, const KeyEvent& key) {
+  if (window == router.focus.Focus(key.display) && !connections.IsConfined(key.device)) {
+    context.NotifyUnhandled(window, key);
+  }
+}
+
+// A hung client must not keep the mouse from the user, any more than a motor running.
+void DispatcherCore::OnStoppedResponding(Token channel) {
+  const Token holder = router.capture.holder();
+  if (connections.ChannelOf(holder) == channel) router.capture.End(holder);
+  if (vibration != nullptr) vibration->OnLostStanding(channel);
+}
+
+void DispatcherCore::OnCaptureRequest(Token channel, bool capture) {
+  context.Notify([this, channel, capture](DispatcherPolicy& policy) {
+    const Context::Turn turn(context);
+    const Token window = router.focus.Focus(kFocusedDisplay);
+    if (!HasFocus(channel)) return;
+    if (!capture) return router.capture.End(window);
+    if (connections.Find(channel)->responding() && policy.AllowPointerCapture(window)) {
+      router.capture.Grant(window).IgnoreError();
+    }
+  });
+}
+
+VibrationResult DispatcherCore::OnVibrationRequest(Token channel, const VibrationRequest& request) {
+  return vibration != nullptr ? vibration->OnRequest(channel, request)
+                              : VibrationResult::kNoVibrator;
 }
 
 }  // namespace inputwire::internal

@@ -4,84 +4,71 @@
 
 #include "dispatcher/delivery/connection_set.h"
 #include "dispatcher/loop/context.h"
-#include "dispatcher/routing/drag_router.h"
-#include "dispatcher/routing/focus_router.h"
-#include "dispatcher/routing/key_router.h"
-#include "dispatcher/routing/pointer_router.h"
-#include "dispatcher/routing/window_set.h"
-#include "dispatcher/seat/motion_guard.h"
+#include "dispatcher/routing/router.h"
+#include "dispatcher/routing/scene.h"
+#include "dispatcher/seat/admission.h"
+#include "dispatcher/seat/roster.h"
 
 namespace inputwire::internal {
 
 // What VibratorService needs to hear.
 class VibrationHandler {
  public:
-  virtual VibrationResult OnRequest(Token token, const VibrationRequest& request) = 0;
+  virtual VibrationResult OnRequest(Token channel, const VibrationRequest& request) = 0;
 
-  // The client has gone, stopped responding or lost the focus.
-  virtual void OnLostStanding(Token token) = 0;
+  // The client has gone or stopped responding.
+  virtual void OnLostStanding(Token channel) = 0;
+
+  // One of its windows has lost the focus, or a device that was tied to it.
+  virtual void OnLostClaim(Token channel) = 0;
 
  protected:
   ~VibrationHandler() = default;
 };
 
-// Holds a dispatcher's parts, and does what takes more than one of them. Call it within a turn.
+// Holds a dispatcher's parts, and joins delivery back to the others. Call it within a turn.
 class DispatcherCore final : public Connection::Owner {
  public:
-  DispatcherCore(Looper& looper, const DispatcherOptions& options);
+  DispatcherCore(EventSink& sink, Looper& looper, const DispatcherOptions& options);
 
-  SendResult SendKey(const KeyEvent& sent);
-  SendResult SendMotion(const MotionEvent& sent);
+  Cursor& CursorFor(DeviceId mouse);
+  void ResetDevice(DeviceId device);
+  void Tie(DeviceId device, Token window);
 
-  template <typename Event>
-  SendResult Refuse(const Event& event, Problem problem) {
-    Complain(KindOf(event), event.device, "refused", problem);
-    return SendResult::kRefused;
-  }
-
-  // Cancels in every client. After Reset the host's streams start afresh too.
-  void Cancel(const CancelScope& scope);
-  void Reset(const CancelScope& scope);
-
-  absl::Status SetWindows(std::vector<Window> list);
-  void UpdateFocus();
-  void SetFocusedDisplay(DisplayId display);
-  absl::Status SetCapture(Token token, bool capture);
-  void SetTouchMode(DisplayId display, bool touch_mode);
-  absl::Status StartDrag(Token source);
+  // Takes a channel's token, or a further window's.
   void RemoveConnection(Token token);
+
+  // Whether one of the channel's windows has the focused display's focus.
+  bool HasFocus(Token channel) const {
+    return connections.ChannelOf(router.focus.Focus(kFocusedDisplay)) == channel;
+  }
 
   Context context;
   ConnectionSet connections{context};
-  WindowSet windows;
-  FocusRouter focus{windows};
-  KeyRouter keys{context, focus, connections};
+  Cursor cursor;
+  Keyboard keyboard{context};
   MotionGuard guard;
-  PointerRouter pointers{windows, guard.held(), connections};
-  DragRouter drag{context, windows, connections};
-  bool enabled = true;
-  Token capture_holder;
+  Router router{context, keyboard, guard.held(), connections};
+  Scene scene{context, guard, router, connections, [this](Token window) { LoseClaim(window); }};
+  Admission admission{context, keyboard, guard, router, cursor};
+  Roster roster{context, connections, router.ties};
   VibrationHandler* vibration = nullptr;
   DeviceId last_injected_device{};
 
  private:
-  template <typename Event>
-  void Stamp(Event& event);
-  SendResult Route(const MotionEvent& event);
-  bool RouteToWindows(const MotionEvent& event);
-  SendResult Explain(EventId id, SendResult result, std::string_view no_target);
-  void Complain(EventKind kind, DeviceId device, const char* outcome, Problem problem);
-  void Withdraw(Token token);
-  void LoseStanding(Token token);
+  void LoseClaim(Token window);
   void Settle();
 
   void OnUnsettled(Connection& connection) override { connections.MarkUnsettled(connection); }
-  void OnUnhandledKey(Token token, const KeyEvent& key) override;
-  void OnStoppedResponding(Token token) override;
-  void OnCaptureRequest(Token token, bool capture) override;
-  VibrationResult OnVibrationRequest(Token token, const VibrationRequest& request) override;
+  void OnAnnounced(Connection& connection) override { roster.TellEverything(connection); }
+  void OnOverflow(Token channel) override;
+  void OnUnhandledKey(Token window, const KeyEvent& key) override;
+  void OnStoppedResponding(Token channel) override;
+  void OnCaptureRequest(Token channel, bool capture) override;
+  VibrationResult OnVibrationRequest(Token channel, const VibrationRequest& request) override;
 
-  std::map<DisplayId, bool> touch_modes_;
+  EventSink& sink_;
+  std::map<DeviceId, Cursor> tied_cursors_;  // Never erased, since one may be in a call.
 };
 
 }  // namespace inputwire::internal

@@ -17,6 +17,7 @@ using internal::Vector;
 class PredictiveResampler final : public Resampler {
  public:
   Duration latency() const override { return Duration::zero(); }
+  bool revises() const override { return true; }
 
   void Observe(const MotionBatch& motion) override {
     if (motion.action == MotionAction::kDown || motion.action == MotionAction::kHoverEnter) {

@@ -1,61 +1,77 @@
 #pragma once
 
+#include <sys/types.h>
+
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <vector>
 
 #include "dispatcher/delivery/outbound_queue.h"
+#include "dispatcher/delivery/recipient.h"
 #include "dispatcher/delivery/wait_queue.h"
 #include "dispatcher/loop/allowance.h"
 #include "dispatcher/loop/context.h"
-#include "inputwire/publisher.h"
-#include "transport/events/held_input.h"
+#include "transport/channel/message_port.h"
 #include "transport/os/latency_histogram.h"
 
 namespace inputwire::internal {
 
-// Delivery to one client.
+// Delivery to one client, for all of its windows and in one order.
 //
 //   Send --> outbound queue --> Write --> channel --> wait queue --> OnFinished
 //            (if behind)        (drops what would not be well formed for this client)
 //
 // Because Write has the last word, routing may send a window the rest of a gesture whose start it
 // never got, and the queue may be thrown away at any moment, with no harm to the client's stream.
-class Connection final : private ReplyListener {
+class Connection final : private MessagePort::Handler {
  public:
   class Owner {
    public:
     // Call Settle before the turn ends.
     virtual void OnUnsettled(Connection& connection) = 0;
-    virtual void OnUnhandledKey(Token token, const KeyEvent& key) = 0;
-    virtual void OnStoppedResponding(Token token) = 0;
-    virtual void OnCaptureRequest(Token token, bool capture) = 0;
-    virtual VibrationResult OnVibrationRequest(Token token, const VibrationRequest& request) = 0;
+    // The client has asked for more kinds of event.
+    virtual void OnAnnounced(Connection& connection) = 0;
+    virtual void OnOverflow(Token channel) = 0;
+    virtual void OnUnhandledKey(Token window, const KeyEvent& key) = 0;
+    virtual void OnStoppedResponding(Token channel) = 0;
+    virtual void OnCaptureRequest(Token channel, bool capture) = 0;
+    virtual VibrationResult OnVibrationRequest(Token channel, const VibrationRequest& request) = 0;
 
    protected:
     ~Owner() = default;
   };
 
-  static absl::StatusOr<std::unique_ptr<Connection>> Open(Context& context, Owner& owner,
-                                                          InputChannel host_end,
-                                                          std::uint32_t number);
+  Connection(Context& context, Owner& owner, std::unique_ptr<MessagePort> port,
+             ConnectionState identity);
+  Connection(const Connection&) = delete;
+  Connection& operator=(const Connection&) = delete;
+  ~Connection();
 
-  Connection(Context& context, Owner& owner, InputPublisher publisher, ConnectionState identity);
+  // Joins the looper, unless the channel is a local one.
+  absl::Status Watch();
 
-  // These may alter `event`.
-  void Send(KeyEvent& event);
-  void Send(MotionEvent& event);
+  // Returns null if the id is in use.
+  Recipient* AddWindow(Token token, WindowId id);
+  void RemoveWindow(Recipient& window);
+  const std::vector<std::unique_ptr<Recipient>>& windows() const { return windows_; }
 
-  // For focus, capture, drag and touch mode.
+  // Returns whether the client takes such an event. It may alter `event`.
   template <typename Event>
-  void SendState(Event event) {
-    std::get<std::optional<Event>>(latest_states_) = event;
-    WriteOrQueue(event);
+  bool Send(Recipient& to, Event& event) {
+    event.window = to.id;
+    const Extras needs =
+        to.id == WindowId{} ? kExtraFor<Event> : kExtraFor<Event> | Extra::kWindows;
+    const bool taken = Takes(needs);
+    to.latest.Note(event);
+    if (taken && !IsHeldBack(event)) WriteOrQueue(event);
+    return taken;
   }
 
-  void Cancel(const CancelScope& scope);
+  // These are for all of its windows.
+  void SendKeymap(const std::shared_ptr<const std::string>& keymap);
+  void SendDevice(DeviceId device, const DeviceInfo* info);
 
   // Gives an idle client something to finish, so that its timeout can run.
   void Ping();
@@ -63,13 +79,16 @@ class Connection final : private ReplyListener {
   // Sends the packet in hand. After a failure, the connection is to be removed.
   absl::Status Settle();
 
-  // Returns whether it read anything.
-  bool Poll();
-  void Close(std::string_view reason) { publisher_.Close(reason); }
+  // Takes in all that the client has sent, within a bound. Poll does not ask to be woken for more.
+  void Read();
+  void Poll();
+
+  void Close(std::string_view reason);
   void SetTimeout(Duration timeout);
 
   Token token() const { return state_.token; }
   const std::string& name() const { return state_.name; }
+  bool is_local() const { return state_.local; }
   bool responding() const { return state_.responding; }
   std::uint64_t dropped() const { return state_.dropped; }
   bool HasFinishedUpTo(EventId id) const;
@@ -81,62 +100,114 @@ class Connection final : private ReplyListener {
     KeyEvent event;
   };
 
+  // The way in to the queue: connection.cc.
+
+  bool Takes(Extras extras) { return extras_.Has(extras) || (!announced_ && Inquire(extras)); }
+  bool Inquire(Extras extras);
+  template <typename Event>
+  bool IsHeldBack(const Event& /*event*/) {
+    return false;
+  }
+  bool IsHeldBack(const KeyEvent& event);
+
   template <typename Event>
   void WriteOrQueue(Event& event) {
     if (queue_.empty() && Write(event)) return;
-    queue_.Push(event);
-    EnforceLimit();
+    OnQueued(queue_.Push(event));
   }
-  void EnforceLimit();
+  void OnQueued(std::optional<EventId> replaced);
+  void Overflow();
+  void QueueState(Recipient& window);
+  void QueueDevices();
   void Drain();
-  void Drop(EventId id, std::string_view reason);
+  Recipient* FindWindow(WindowId id) const;
 
-  // Each returns false if there is no room yet, and true once the event is dealt with.
-  bool Write(KeyEvent& event);
-  bool Write(MotionEvent& event);
-  bool Write(const FocusEvent& event);
-  bool Write(const CaptureEvent& event);
-  bool Write(const DragEvent& event);
-  bool Write(const TouchModeEvent& event);
-  bool Write(const Cancellation& cancellation);
-  bool ReportDrops();
+  // The last step: connection_writes.cc. Each Write returns false if there is no room yet, and true
+  // once the event is dealt with.
+
+  template <typename Event>
+  bool Write(Event& event)
+    requires requires { event.time, event.window; }
+  {
+    Recipient* to = FindWindow(event.window);
+    return to == nullptr || Write(*to, event);
+  }
+  bool Write(const KeymapEvent& event);
+  bool Write(const DeviceEvent& event);
+  bool Write(Recipient& to, KeyEvent& event);
+  bool Write(Recipient& to, MotionEvent& event);
+  bool Write(Recipient& to, GestureEvent& event);
+  bool Write(Recipient& to, const TextEvent& event);
+  bool Write(Recipient& to, const FocusEvent& event);
+  bool Write(Recipient& to, const CaptureEvent& event);
+  bool Write(Recipient& to, const DragEvent& event);
+  bool Write(Recipient& to, const TouchModeEvent& event);
+  bool Write(Recipient& to, const KeyboardEvent& event);
+  bool Write(Recipient& to, const GeometryEvent& event);
+  bool Write(Recipient& to, Cancellation& order);
+  template <typename Event>
+  bool PublishInput(Recipient& to, Event& event);
+  template <typename Event>
+  bool Publish(Recipient& to, const Event& event);
   template <typename Event>
   bool Publish(const Event& event);
+  template <typename Message>
+  bool Put(const Message& message, Sequence sequence = {});
+  bool HasRoom(bool may_be_held) const;
+  bool Drop(EventId id, std::string_view reason);
+  bool Skip(EventId id, std::string_view reason);
+  bool ReportDrops();
+  bool WriteReplies();
   void Await(const WaitQueue::Entry& entry);
+  void MarkUnsettled() {
+    if (!std::exchange(unsettled_, true)) owner_.OnUnsettled(*this);
+  }
 
-  void MarkUnsettled();
-  void OnWake();
-  void Resume();
-  IoResult Receive(Waiting waiting);
+  // The way back: connection_replies.cc.
+
+  void OnWake(bool socket_is_ready);
+  bool Receive(Waiting waiting);
+  void AfterReceiving();
   void UpdateWatches();
   void CheckTimeout();
   void SetResponding(bool responding);
   void Expel(const std::string& offence);
-
-  void OnFinished(const Finished& finished) override;
-  void OnTimeline(const Timeline& timeline) override;
-  void OnCaptureRequest(const CaptureRequest& request) override;
-  void OnVibrationRequest(const VibrationRequest& request) override;
-  void OnUnknownMessage() override;
+  void OnMessage(const wire::Header& header, InputMessage& message) override;
+  void OnFinished(const Finished& finished);
+  void OnVibrationRequest(const VibrationRequest& request);
+  void OnAnnouncement(const Announcement& announcement);
 
   Context& context_;
   Owner& owner_;
-  InputPublisher publisher_;
+  std::unique_ptr<MessagePort> port_;
   ConnectionState state_;
+  pid_t opened_by_;
   bool unsettled_ = false;
   bool channel_full_ = false;
+  bool write_blocked_ = false;
   bool paused_ = false;
+  bool announced_ = false;
+  bool asked_for_more_ = false;
+  bool owes_announcement_ = false;
+  bool has_removed_windows_ = false;
+  Extras extras_;
   std::optional<bool> wants_capture_;
   absl::Status failure_;
   Duration timeout_ = Window().timeout;
 
-  HeldInput held_;  // As the client knows it.
+  std::vector<std::unique_ptr<Recipient>> windows_;  // The channel's own is the first.
+  WindowId window_on_the_wire_{};
+  std::shared_ptr<const std::string> latest_keymap_, keymap_;  // The second as the client knows it.
+  std::size_t keymap_bytes_written_ = 0;
+  std::map<DeviceId, DeviceInfo> latest_devices_, devices_;  // Likewise.
+
   OutboundQueue queue_;
-  std::tuple<std::optional<CaptureEvent>, std::optional<FocusEvent>, std::optional<DragEvent>,
-             std::optional<TouchModeEvent>>
-      latest_states_;
+  std::size_t state_bytes_ =
+      0;  // What an overflow left in the queue, which must not cause another.
   std::uint64_t unreported_drops_ = 0;
   std::vector<VibrationReply> unsent_replies_;
+  Sequence next_sequence_ = kFirstSequence;
+  std::size_t moves_in_a_row_ = 0;  // At the end of what was sent.
   WaitQueue unfinished_;
   std::vector<SentKey> unfinished_keys_;
 
@@ -147,7 +218,7 @@ class Connection final : private ReplyListener {
   std::unique_ptr<Looper::Watch> socket_watch_;
   std::unique_ptr<Looper::Watch> bell_watch_;
   std::unique_ptr<Looper::Timer> timeout_timer_;
-  std::unique_ptr<Looper::Timer> pause_timer_;
+  std::unique_ptr<Looper::Timer> resume_timer_;
 };
 
 }  // namespace inputwire::internal

@@ -11,44 +11,111 @@ namespace {
 
 constexpr Duration kShortestPause = std::chrono::milliseconds(50);
 
+// With eight packets a read, this is more than a socket holds.
+constexpr int kMaxReadsPerTurn = 64;
+
 }  // namespace
 
-void Connection::OnWake() {
+absl::Status Connection::Watch() {
+  Looper& looper = context_.looper();
+  auto watch = looper.AddWatch(port_->socket(), Interest::kReadable, [this] { OnWake(true); });
+  if (!watch.ok()) return watch.status();
+  socket_watch_ = std::move(*watch);
+  if (port_->wake_fd() < 0 || context_.options().waiting == Waiting::kPoll) return absl::OkStatus();
+  watch = looper.AddWatch(port_->wake_fd(), {Interest::kReadable, Interest::kEdge},
+                          [this] { OnWake(false); });
+  if (watch.ok()) bell_watch_ = std::move(*watch);
+  return watch.status();
+}
+
+void Connection::UpdateWatches() {
+  Flags<Interest> interest;
+  interest.Set(Interest::kReadable, !paused_);
+  if (bell_watch_) bell_watch_->SetInterest(interest | Interest::kEdge);
+  interest.Set(Interest::kWritable, !paused_ && channel_full_ && state_.lane == Lane::kSocket);
+  if (socket_watch_) socket_watch_->SetInterest(interest);
+}
+
+void Connection::OnWake(bool socket_is_ready) {
   const Context::Turn turn(context_);
-  if (Receive(Waiting::kSleep) == IoResult::kWouldBlock) allowance_.Spend(context_.now());
+  if (!Receive(context_.options().waiting)) allowance_.Spend(context_.now());
+  if (socket_is_ready) port_->CheckPeer(*this);
+  AfterReceiving();
   MarkUnsettled();
 }
 
-void Connection::Resume() {
-  const Context::Turn turn(context_);
-  allowance_.Refill(context_.now());
-  paused_ = false;
-  UpdateWatches();
-  OnWake();
+void Connection::Read() {
+  Receive(Waiting::kSleep);
+  AfterReceiving();
+  MarkUnsettled();
 }
 
-bool Connection::Poll() {
-  const IoResult result = paused_ ? IoResult::kWouldBlock : Receive(Waiting::kPoll);
-  if (result != IoResult::kWouldBlock || channel_full_) MarkUnsettled();
-  return result == IoResult::kOk;
+void Connection::Poll() {
+  if (paused_) return;
+  const bool any = Receive(Waiting::kPoll);
+  if (any || channel_full_ || port_->state() != IoResult::kOk) MarkUnsettled();
+  AfterReceiving();
 }
 
-IoResult Connection::Receive(Waiting waiting) {
-  const IoResult result = publisher_.Receive(*this, waiting);
+// Returns whether there was anything.
+bool Connection::Receive(Waiting waiting) {
+  bool any = false;
+  for (int reads = 0; allowance_.debt() == Duration::zero() || reads == 0; ++reads) {
+    if (reads == kMaxReadsPerTurn) {
+      // An edge-triggered loop would not hear of the rest.
+      resume_timer_->Set(Timestamp());
+      break;
+    }
+    const MessagePort::Received received = port_->Receive(*this, waiting);
+    any |= received.any;
+    if (!received.more) break;
+  }
+  return any;
+}
+
+void Connection::AfterReceiving() {
   if (wants_capture_)
     owner_.OnCaptureRequest(token(), *std::exchange(wants_capture_, std::nullopt));
-  if (result == IoResult::kPeerClosed || result == IoResult::kBadMessage) {
-    failure_.Update(publisher_.status());
+  if (port_->state() != IoResult::kOk) {
+    failure_.Update(port_->status());
   } else if (allowance_.debt() > Duration::zero()) {
     // The rest of a dead client's flood is not worth waiting for.
-    if (HasHungUp(publisher_.fd()))
+    if (HasHungUp(port_->socket())) {
       failure_.Update(absl::UnavailableError("the client closed the channel"));
+    }
     // A flood backs up in the client's own channel, and costs other clients nothing.
     paused_ = true;
     UpdateWatches();
-    pause_timer_->Set(context_.now() + std::max(allowance_.debt(), kShortestPause));
+    resume_timer_->Set(context_.now() + std::max(allowance_.debt(), kShortestPause));
   }
-  return result;
+  if (std::exchange(asked_for_more_, false)) {
+    // State that it would have had by now, had it asked sooner.
+    owner_.OnAnnounced(*this);
+    for (const std::unique_ptr<Recipient>& window : windows_) QueueState(*window);
+  }
+}
+
+void Connection::OnMessage(const wire::Header& /*header*/, InputMessage& message) {
+  if (const auto* finished = std::get_if<Finished>(&message)) return OnFinished(*finished);
+  allowance_.Spend(context_.now());
+  if (const auto* timeline = std::get_if<Timeline>(&message)) {
+    presented_.Add(timeline->present_time - timeline->event_time);
+  } else if (const auto* capture = std::get_if<CaptureRequest>(&message)) {
+    // Only the last of a turn counts, so that a flood is one call to the policy.
+    wants_capture_ = capture->capture;
+  } else if (const auto* vibration = std::get_if<VibrationRequest>(&message)) {
+    OnVibrationRequest(*vibration);
+  } else if (const auto* announcement = std::get_if<Announcement>(&message)) {
+    OnAnnouncement(*announcement);
+  }
+}
+
+// Only the first counts, since a kind of event that was given up could be left without its end.
+void Connection::OnAnnouncement(const Announcement& announcement) {
+  if (std::exchange(announced_, true)) return;
+  owes_announcement_ = true;
+  extras_ = announcement.extras & kAllExtras;
+  asked_for_more_ = !extras_.empty();
 }
 
 void Connection::OnFinished(const Finished& finished) {
@@ -75,40 +142,28 @@ void Connection::OnFinished(const Finished& finished) {
     return Steps(finished.first, key.sequence) < finished.count;
   };
   for (const SentKey& key : unfinished_keys_) {
-    if (!finished.handled && in_run(key) && !key.event.flags.Has(EventFlag::kCanceled))
-      owner_.OnUnhandledKey(token(), key.event);
+    if (finished.handled || !in_run(key) || key.event.flags.Has(EventFlag::kCanceled)) continue;
+    if (const Recipient* window = FindWindow(key.event.window);
+        window != nullptr && window->token) {
+      owner_.OnUnhandledKey(window->token, key.event);
+    }
   }
   std::erase_if(unfinished_keys_, in_run);
   if (!responding()) CheckTimeout();
 }
 
-void Connection::OnTimeline(const Timeline& timeline) {
-  allowance_.Spend(context_.now());
-  presented_.Add(timeline.present_time - timeline.event_time);
-}
-
-void Connection::OnCaptureRequest(const CaptureRequest& request) {
-  allowance_.Spend(context_.now());
-  // Only the last of a turn counts, so that a flood is one call to the policy.
-  wants_capture_ = request.capture;
-}
-
 void Connection::OnVibrationRequest(const VibrationRequest& request) {
-  allowance_.Spend(context_.now());
   const VibrationReply reply{request.id, owner_.OnVibrationRequest(token(), request)};
   if (request.command == VibrationCommand::kCancel) return;
-  if (unsent_replies_.empty() && publisher_.Publish(reply) != IoResult::kWouldBlock) return;
   unsent_replies_.push_back(reply);
-  if (unsent_replies_.size() > wire::kMaxOpenRequests) {
+  if (!WriteReplies() && unsent_replies_.size() > wire::kMaxOpenRequests) {
     Expel("vibration_request: more than 64 are waiting for the client to read their replies");
   }
 }
 
-void Connection::OnUnknownMessage() { allowance_.Spend(context_.now()); }
-
 void Connection::Expel(const std::string& offence) {
   failure_ = absl::InvalidArgumentError("bad message from the client: " + offence);
-  publisher_.Close(std::string(failure_.message()));
+  Close(std::string(failure_.message()));
 }
 
 void Connection::SetTimeout(Duration timeout) {
@@ -134,7 +189,7 @@ void Connection::SetResponding(bool responding) {
     return;
   }
   const WaitQueue::Entry& oldest = unfinished_.oldest();
-  OverdueEvent overdue{oldest.id, context_.now() - oldest.sent_time, oldest.kind.Describe()};
+  OverdueEvent overdue{oldest.id, context_.now() - oldest.sent_time, oldest.kind.Describe().str()};
   context_.Notify([token = token(), overdue = std::move(overdue)](DispatcherPolicy& policy) {
     policy.OnNotResponding(token, overdue);
   });

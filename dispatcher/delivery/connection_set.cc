@@ -4,25 +4,73 @@
 
 namespace inputwire::internal {
 
+DispatcherOptions ConnectionSet::Bounded(DispatcherOptions options) {
+  DeliveryOptions& delivery = options.delivery;
+  delivery.max_bytes = std::max<std::size_t>(delivery.max_bytes, 64 << 10);
+  delivery.max_unfinished = std::clamp<std::size_t>(
+      delivery.max_unfinished, 1, delivery.max_bytes / 4 / WaitQueue::kBytesPerEvent);
+  return options;
+}
+
 absl::Status ConnectionSet::Add(Connection::Owner& owner, InputChannel host_end) {
-  const Token token = host_end.token();
-  const Lane lane = host_end.lane();
-  if (!token || Find(token) != nullptr)
+  ConnectionState identity{host_end.token(), last_number_ + 1, host_end.name(), host_end.lane()};
+  if (!identity.token || Find(identity.token) != nullptr) {
     return absl::AlreadyExistsError("the channel's token is in use");
-  auto connection = Connection::Open(context_, owner, std::move(host_end), ++last_number_);
-  if (!connection.ok()) return connection.status();
-  if (lane == Lane::kRing) on_rings_.push_back(connection->get());
-  connections_.emplace(token, std::move(*connection));
-  for (DispatcherObserver* observer : context_.observers()) observer->OnConnectionChanged(token);
+  }
+  const bool on_ring = identity.lane == Lane::kRing;
+  auto port = MessagePort::Open(std::move(host_end), Side::kHost);
+  if (!port.ok()) return port.status();
+  auto connection =
+      std::make_unique<Connection>(context_, owner, std::move(*port), std::move(identity));
+  if (absl::Status status = connection->Watch(); !status.ok()) return status;
+  if (on_ring) on_rings_.push_back(connection.get());
+  Keep(std::move(connection));
   return absl::OkStatus();
 }
 
+Connection& ConnectionSet::AddLocal(Connection::Owner& owner, PacketLane& lane, Token token,
+                                    std::string name) {
+  ConnectionState identity{token, last_number_ + 1, std::move(name)};
+  identity.local = true;
+  return Keep(std::make_unique<Connection>(context_, owner, std::make_unique<MessagePort>(lane),
+                                           std::move(identity)));
+}
+
+Connection& ConnectionSet::Keep(std::unique_ptr<Connection> connection) {
+  ++last_number_;
+  Connection& kept = *connections_.emplace_back(std::move(connection));
+  addresses_[kept.token()] = {&kept, kept.windows()[0].get()};
+  for (DispatcherObserver* observer : context_.observers()) {
+    observer->OnConnectionChanged(kept.token());
+  }
+  return kept;
+}
+
+absl::StatusOr<Token> ConnectionSet::AddWindow(Token channel, WindowId id) {
+  Connection* connection = Find(channel);
+  if (connection == nullptr) return absl::NotFoundError("no channel has that token");
+  absl::StatusOr<Token> token = Token::Generate();
+  if (!token.ok()) return token;
+  Recipient* window = connection->AddWindow(*token, id);
+  if (window == nullptr) return absl::AlreadyExistsError("the channel has a window with that id");
+  addresses_[*token] = {connection, window};
+  return token;
+}
+
 void ConnectionSet::Remove(Token token) {
-  Connection* connection = Find(token);
+  const Address address = Look(token);
+  Connection* connection = address.connection;
+  last_found_ = {};
+  addresses_.erase(token);
+  if (token != connection->token()) {
+    std::erase_if(monitors_, [&](const Monitor& monitor) { return monitor.token == token; });
+    return connection->RemoveWindow(*address.window);
+  }
+  for (const auto& window : connection->windows()) addresses_.erase(window->token);
   std::erase(unsettled_, connection);
   std::erase(on_rings_, connection);
   std::erase_if(monitors_,
-                [&](const Monitor& monitor) { return monitor.connection == connection; });
+                [&](const Monitor& monitor) { return monitor.address.connection == connection; });
   for (auto& entry : injected_) {
     InjectedDevice& device = entry.second;
     std::erase_if(device.recipients, [&](const InjectedDevice::Recipient& recipient) {
@@ -31,15 +79,19 @@ void ConnectionSet::Remove(Token token) {
       return true;
     });
   }
-  last_found_ = nullptr;
-  connections_.erase(token);
+  std::erase_if(connections_, [&](const auto& each) { return each.get() == connection; });
   for (DispatcherObserver* observer : context_.observers()) observer->OnConnectionChanged(token);
 }
 
-Connection* ConnectionSet::Find(Token token) const {
-  if (last_found_ != nullptr && last_found_->token() == token) return last_found_;
-  const auto found = connections_.find(token);
-  return found != connections_.end() ? last_found_ = found->second.get() : nullptr;
+ConnectionSet::Address ConnectionSet::Look(Token token) const {
+  if (last_found_.first == token) return last_found_.second;
+  const auto found = addresses_.find(token);
+  return found != addresses_.end() ? (last_found_ = *found).second : Address();
+}
+
+Token ConnectionSet::ChannelOf(Token token) const {
+  const Connection* connection = Find(token);
+  return connection != nullptr ? connection->token() : Token();
 }
 
 std::optional<ConnectionSet::Failure> ConnectionSet::Settle() {
@@ -59,28 +111,42 @@ void ConnectionSet::PollAll() {
   for (Connection* connection : on_rings_) connection->Poll();
 }
 
-std::vector<ConnectionState> ConnectionSet::States() const {
-  std::vector<ConnectionState> states;
-  states.reserve(connections_.size());
-  for (const auto& [token, connection] : connections_) states.push_back(connection->State());
-  std::sort(states.begin(), states.end(),
-            [](const ConnectionState& a, const ConnectionState& b) { return a.number < b.number; });
-  return states;
+// A client is held to the shortest of its windows' timeouts.
+void ConnectionSet::SetTimeouts(std::span<const Window> windows) {
+  absl::flat_hash_map<Connection*, Duration> shortest;
+  for (const Window& window : windows) {
+    Connection* connection = Find(window.token);
+    if (connection == nullptr) continue;
+    Duration& timeout = shortest.try_emplace(connection, window.timeout).first->second;
+    timeout = std::min(timeout, window.timeout);
+  }
+  for (const std::unique_ptr<Connection>& connection : connections_) {
+    const auto found = shortest.find(connection.get());
+    if (found != shortest.end()) connection->SetTimeout(found->second);
+  }
 }
 
 template <typename Event>
 bool ConnectionSet::SendInput(const Window& window, Event& event) {
-  Connection* connection = Find(window.token);
+  const auto [connection, recipient] = Look(window.token);
   if (connection == nullptr) return false;
-  if (event.device < DeviceId{0} && !AdmitInjected(window, *connection, event.device, event.id))
+  if (event.device < DeviceId{0} && !AdmitInjected(window, *connection, event.device, event.id)) {
     return false;
-  connection->Send(event);
-  return true;
+  }
+  return connection->Send(*recipient, event);
 }
 
 bool ConnectionSet::Send(const Window& window, KeyEvent& event) { return SendInput(window, event); }
 
 bool ConnectionSet::Send(const Window& window, MotionEvent& event) {
+  return SendInput(window, event);
+}
+
+bool ConnectionSet::Send(const Window& window, GestureEvent& event) {
+  return SendInput(window, event);
+}
+
+bool ConnectionSet::Send(const Window& window, TextEvent& event) {
   return SendInput(window, event);
 }
 
@@ -90,15 +156,15 @@ bool ConnectionSet::AdmitInjected(const Window& window, const Connection& connec
   if (found == injected_.end()) return false;
   InjectedDevice& injected = found->second;
   if (injected.owner.value_or(window.owner) != window.owner) {
-    context_.ObserveDrop(window.token, id, "the injector is confined to another owner");
+    context_.ObserveDrop(connection.token(), id, "the injector is confined to another owner");
     return false;
   }
   for (InjectedDevice::Recipient& recipient : injected.recipients) {
-    if (recipient.token != window.token) continue;
+    if (recipient.token != connection.token()) continue;
     recipient.last_event = id;
     return true;
   }
-  injected.recipients.push_back({window.token, id, connection.dropped()});
+  injected.recipients.push_back({connection.token(), id, connection.dropped()});
   return true;
 }
 
@@ -116,24 +182,26 @@ void ConnectionSet::CancelConfined(Token token) {
 }
 
 void ConnectionSet::Cancel(Token token, const CancelScope& scope) {
-  if (Connection* connection = Find(token)) connection->Cancel(scope);
+  SendState(token, Cancellation{.scope = scope, .modifiers = context_.modifiers()});
 }
 
 void ConnectionSet::CancelEverywhere(const CancelScope& scope) {
-  for (const auto& [token, connection] : connections_) connection->Cancel(scope);
+  for (const auto& [token, address] : addresses_) Cancel(token, scope);
 }
 
-void ConnectionSet::AddMonitor(Connection& connection, DisplayId display) {
-  monitors_.push_back({&connection, display});
+void ConnectionSet::AddMonitor(Token token, DisplayId display) {
+  monitors_.push_back({token, Look(token), display});
 }
 
 bool ConnectionSet::IsMonitor(Token token) const {
   return std::any_of(monitors_.begin(), monitors_.end(),
-                     [&](const Monitor& monitor) { return monitor.connection->token() == token; });
+                     [&](const Monitor& monitor) { return monitor.token == token; });
 }
 
-void ConnectionSet::CancelInMonitors(const CancelScope& scope) {
-  for (const Monitor& monitor : monitors_) monitor.connection->Cancel(scope);
+void ConnectionSet::CancelInMonitors(DisplayId display, const CancelScope& scope) {
+  for (const Monitor& monitor : monitors_) {
+    if (monitor.display == display) Cancel(monitor.token, scope);
+  }
 }
 
 }  // namespace inputwire::internal

@@ -23,7 +23,7 @@ struct InjectedDevice {
   bool lost_a_recipient = false;
 };
 
-// Every connection, by token.
+// Every connection, by its own token and by those of its further windows.
 class ConnectionSet final : public Outlet {
  public:
   struct Failure {
@@ -31,68 +31,91 @@ class ConnectionSet final : public Outlet {
     absl::Status reason;
   };
 
+  // Brings the limits within what works.
+  static DispatcherOptions Bounded(DispatcherOptions options);
+
   explicit ConnectionSet(Context& context) : context_(context) {}
 
   absl::Status Add(Connection::Owner& owner, InputChannel host_end);
+  Connection& AddLocal(Connection::Owner& owner, PacketLane& lane, Token token, std::string name);
+  absl::StatusOr<Token> AddWindow(Token channel, WindowId id);
+
+  // Takes a channel's token or a further window's.
   void Remove(Token token);
-  Connection* Find(Token token) const;
+  Connection* Find(Token token) const { return Look(token).connection; }
+  const std::vector<std::unique_ptr<Connection>>& all() const { return connections_; }
 
   void MarkUnsettled(Connection& connection) { unsettled_.push_back(&connection); }
 
   // Settles connections until all are settled, or one turns out to have failed.
   std::optional<Failure> Settle();
   void PollAll();
-  std::vector<ConnectionState> States() const;
+
+  void AddMonitor(Token token, DisplayId display);
+  std::map<DeviceId, InjectedDevice>& injected_devices() { return injected_; }
 
   bool Send(const Window& window, KeyEvent& event) override;
   bool Send(const Window& window, MotionEvent& event) override;
+  bool Send(const Window& window, GestureEvent& event) override;
+  bool Send(const Window& window, TextEvent& event) override;
   void Send(Token token, const FocusEvent& event) override { SendState(token, event); }
   void Send(Token token, const CaptureEvent& event) override { SendState(token, event); }
   void Send(Token token, const DragEvent& event) override { SendState(token, event); }
   void Send(Token token, const TouchModeEvent& event) override { SendState(token, event); }
+  void Send(Token token, const KeyboardEvent& event) override { SendState(token, event); }
+  void Send(Token token, const GeometryEvent& event) override { SendState(token, event); }
+  void SendToMonitors(const KeyEvent& event) override { Copy(event); }
+  void SendToMonitors(const MotionEvent& event) override { Copy(event); }
+  void SendToMonitors(const GestureEvent& event) override { Copy(event); }
+  void SendToMonitors(const TextEvent& event) override { Copy(event); }
   void Cancel(Token token, const CancelScope& scope) override;
-  void CancelEverywhere(const CancelScope& scope);
-
-  void AddMonitor(Connection& connection, DisplayId display);
-  bool IsMonitor(Token token) const;
-  void CancelInMonitors(const CancelScope& scope);
-
-  template <typename Event>
-  void SendToMonitors(const Event& event) {
-    for (const Monitor& monitor : monitors_) {
-      if (monitor.display != event.display || IsConfined(event.device)) continue;
-      Event copy = event;
-      monitor.connection->Send(copy);
-    }
-  }
-
-  std::map<DeviceId, InjectedDevice>& injected_devices() { return injected_; }
-  bool IsConfined(DeviceId device) const;
-
-  // For a window with a new owner, which confined injectors can no longer send their releases to.
-  void CancelConfined(Token token);
+  void CancelInMonitors(DisplayId display, const CancelScope& scope) override;
+  void CancelEverywhere(const CancelScope& scope) override;
+  void CancelConfined(Token token) override;
+  void SetTimeouts(std::span<const Window> windows) override;
+  Token ChannelOf(Token token) const override;
+  bool IsMonitor(Token token) const override;
+  bool IsConfined(DeviceId device) const override;
 
  private:
-  struct Monitor {
+  struct Address {
     Connection* connection;
+    Recipient* window;
+  };
+
+  struct Monitor {
+    Token token;
+    Address address;
     DisplayId display;
   };
 
+  Address Look(Token token) const;
+  Connection& Keep(std::unique_ptr<Connection> connection);
   template <typename Event>
   bool SendInput(const Window& window, Event& event);
   bool AdmitInjected(const Window& window, const Connection& connection, DeviceId device,
                      EventId id);
 
   template <typename Event>
-  void SendState(Token token, Event event) {
-    event.id = context_.NextId();
-    event.time = context_.now();
-    if (Connection* connection = Find(token)) connection->SendState(event);
+  void SendState(Token token, const Event& event) {
+    const auto [connection, window] = Look(token);
+    Event stamped = context_.Stamped(event);
+    if (connection != nullptr) connection->Send(*window, stamped);
+  }
+
+  template <typename Event>
+  void Copy(const Event& event) {
+    for (const Monitor& monitor : monitors_) {
+      if (monitor.display != event.display || IsConfined(event.device)) continue;
+      Event copy = event;
+      monitor.address.connection->Send(*monitor.address.window, copy);
+    }
   }
 
   Context& context_;
-  absl::flat_hash_map<Token, std::unique_ptr<Connection>, std::hash<Token>> connections_;
-  mutable Connection* last_found_ = nullptr;  // Most events go where the last one went.
+  std::vector<std::unique_ptr<Connection>> connections_;  // Oldest first.
+  absl::flat_hash_map<Token, Address, std::hash<Token>> addresses_;
+  mutable std::pair<Token, Address> last_found_;  // Most events go where the last one went.
   std::uint32_t last_number_ = 0;
   std::vector<Connection*> unsettled_;
   std::vector<Connection*> on_rings_;

@@ -6,97 +6,150 @@
 namespace inputwire::internal {
 namespace {
 
+// A list node's links and the allocator's headers.
+constexpr std::size_t kOverhead = 64;
+
+// More than there can be streams, so that only a host that makes up devices reaches it.
+constexpr std::size_t kMaxOpen = 2 * HeldInput::kMaxStreams;
+
 // A float holds every whole number up to this.
 constexpr double kLargestExactSum = 1 << 24;
 
+// Calls `visit` with the place and the value of each of the event's deltas. It returns the new
+// value.
+template <typename Visit>
+void UpdateDeltas(MotionEvent& event, Visit visit) {
+  std::size_t place = 0;
+  for (Pointer& pointer : event.pointers) {
+    ForEachAxis(kDeltaMask, [&](Axis axis) {
+      const float value = visit(place++, pointer.axes.Get(axis));
+      if (value != 0 || pointer.axes.Has(axis)) pointer.axes.Set(axis, value);
+    });
+  }
+}
+
+template <typename Visit>
+void UpdateDeltas(GestureEvent& event, Visit visit) {
+  event.delta = {visit(0, event.delta.x), visit(1, event.delta.y)};
+  event.angle = visit(2, event.angle);
+}
+
+template <typename Event, typename Visit>
+void UpdateDeltas(Event& /*event*/, Visit /*visit*/) {}
+
+bool CanMerge(const MotionEvent& older, const MotionEvent& newer) {
+  // A hat is a set of buttons, and its presses must not be lost.
+  const auto same_hat = [](const Pointer& a, const Pointer& b) {
+    return a.axes.Get(Axis::kHatX) == b.axes.Get(Axis::kHatX) &&
+           a.axes.Get(Axis::kHatY) == b.axes.Get(Axis::kHatY);
+  };
+  return AreAlike(older, newer) && older.merged != UINT32_MAX &&
+         std::equal(older.pointers.begin(), older.pointers.end(), newer.pointers.begin(), same_hat);
+}
+
+bool CanMerge(const GestureEvent& older, const GestureEvent& newer) {
+  return older.flags == newer.flags && older.modifiers == newer.modifiers &&
+         older.merged != UINT32_MAX;
+}
+
+bool CanMerge(const DragEvent& older, const DragEvent& newer) {
+  return older.modifiers == newer.modifiers;
+}
+
+bool CanMerge(const GeometryEvent& /*older*/, const GeometryEvent& /*newer*/) { return true; }
+
 }  // namespace
 
-std::optional<EventId> OutboundQueue::PushMotion(const MotionEvent& event) {
-  if (!IsMove(event.action) && event.action != MotionAction::kScroll) {
-    Push(event);
-    return std::nullopt;
+std::optional<EventId> OutboundQueue::Push(const MotionEvent& event) {
+  const bool merges = IsMove(event.action) || (event.action == MotionAction::kScroll &&
+                                               !event.flags.Has(EventFlag::kScrollStop));
+  return merges ? Merge({wire::Type::kMotion, event.window, StreamOf(event)}, event)
+                : Push<MotionEvent>(event);
+}
+
+std::optional<EventId> OutboundQueue::Push(const GestureEvent& event) {
+  return event.action == GestureAction::kUpdate
+             ? Merge({wire::Type::kGesture, event.window, {}}, event)
+             : Push<GestureEvent>(event);
+}
+
+std::optional<EventId> OutboundQueue::Push(const DragEvent& event) {
+  return event.action == DragAction::kMove ? Merge({wire::Type::kDrag, event.window, {}}, event)
+                                           : Push<DragEvent>(event);
+}
+
+std::optional<EventId> OutboundQueue::Push(const GeometryEvent& event) {
+  return Merge({wire::Type::kGeometry, event.window, {}}, event);
+}
+
+// The host keeps its present keymap anyway, but an earlier one is kept for this client alone.
+std::optional<EventId> OutboundQueue::Push(const KeymapEvent& event) {
+  for (Entry& entry : entries_) {
+    if (const auto* earlier = std::get_if<KeymapEvent>(&entry.content)) {
+      Charge(entry, earlier->keymap->size());
+    }
   }
-  const auto open = std::find_if(open_.begin(), open_.end(), [&](const OpenMove& each) {
-    return StreamOf(each.event) == StreamOf(event);
+  return Push<KeymapEvent>(event);
+}
+
+template <typename Event>
+std::optional<EventId> OutboundQueue::Merge(const Key& key, Event event) {
+  const auto open =
+      std::find_if(open_.begin(), open_.end(), [&](const Open& each) { return each.key == key; });
+  if (open != open_.end()) {
+    InputMessage message;
+    const Event& older = std::get<Event>(Decoded(*open->entry, message));
+    bool merges = CanMerge(older, event);
+    UpdateDeltas(event, [&](std::size_t place, float delta) {
+      merges = merges && std::abs(open->sums[place] + delta) <= kLargestExactSum;
+      return delta;
+    });
+    if (merges) {
+      UpdateDeltas(event, [&](std::size_t place, float delta) {
+        return static_cast<float>(open->sums[place] += delta);
+      });
+      if constexpr (requires { event.merged; }) event.merged = older.merged + 1;
+      Store(*open->entry, event);
+      entries_.splice(entries_.end(), entries_, open->entry);
+      return std::exchange(open->entry->id, event.id);
+    }
+  }
+  if (open != open_.end() || open_.size() == kMaxOpen) open_.clear();
+  std::vector<double>& sums = open_.emplace_back(Open{key, Append(event)}).sums;
+  UpdateDeltas(event, [&](std::size_t /*place*/, float delta) {
+    sums.push_back(delta);
+    return delta;
   });
-  if (open != open_.end() && CanMerge(*open, event)) {
-    const EventId replaced = open->event.id;
-    const std::uint32_t merged = open->event.merged + 1;
-    Absorb(*open, event);
-    open->event.merged = merged;
-    open_.splice(open_.end(), open_, open);
-    return replaced;
-  }
-  if (open != open_.end() || open_.size() == kMaxOpenMoves) SealMoves();
-  Absorb(open_.emplace_back(), event);
   return std::nullopt;
 }
 
-bool OutboundQueue::CanMerge(const OpenMove& open, const MotionEvent& event) {
-  if (!AreAlike(open.event, event) || open.event.merged == UINT32_MAX) return false;
-  for (std::size_t i = 0; i < event.pointers.size(); ++i) {
-    const Axes& axes = event.pointers[i].axes;
-    // A hat is a set of buttons, and its presses must not be lost.
-    for (const Axis hat : {Axis::kHatX, Axis::kHatY}) {
-      if (axes.Get(hat) != open.event.pointers[i].axes.Get(hat)) return false;
-    }
-    for (std::size_t a = 0; a < kDeltaAxes.size(); ++a) {
-      if (std::abs(open.sums[i][a] + axes.Get(kDeltaAxes[a])) > kLargestExactSum) return false;
-    }
-  }
-  return true;
+void OutboundQueue::Charge(Entry& entry, std::size_t content_bytes) {
+  bytes_ -= entry.cost;
+  entry.cost = static_cast<std::uint32_t>(sizeof entry + kOverhead + content_bytes);
+  bytes_ += entry.cost;
 }
 
-void OutboundQueue::Absorb(OpenMove& open, const MotionEvent& event) {
-  open.event = event;
-  for (std::size_t i = 0; i < event.pointers.size(); ++i) {
-    Axes& axes = open.event.pointers[i].axes;
-    for (std::size_t a = 0; a < kDeltaAxes.size(); ++a) {
-      const double sum = open.sums[i][a] += axes.Get(kDeltaAxes[a]);
-      if (sum != 0 || axes.Has(kDeltaAxes[a])) axes.Set(kDeltaAxes[a], static_cast<float>(sum));
-    }
-  }
-}
-
-void OutboundQueue::SealMoves() {
-  for (const OpenMove& open : open_) Seal(open.event);
-  open_.clear();
-}
-
-const Cancellation* OutboundQueue::Front(InputMessage& message) const {
-  if (sealed_.empty()) {
-    message = open_.front().event;
-    return nullptr;
-  }
-  if (const auto* bytes = std::get_if<std::vector<std::byte>>(&sealed_.front().content)) {
-    wire::Header header{};
-    Decode(*bytes, Side::kClient, header, message);
-  }
-  return std::get_if<Cancellation>(&sealed_.front().content);
+InputMessage& OutboundQueue::Decoded(const Entry& entry, InputMessage& message) {
+  wire::Header header{};
+  Decode(std::get<Encoded>(entry.content), Side::kClient, header, message);
+  return message;
 }
 
 void OutboundQueue::Pop() {
-  if (sealed_.empty()) {
-    open_.pop_front();
-  } else {
-    sealed_bytes_ -= Cost(sealed_.front());
-    sealed_.pop_front();
+  if (entries_.size() <= open_.size()) {
+    std::erase_if(open_, [&](const Open& open) { return open.entry == entries_.begin(); });
   }
+  bytes_ -= entries_.front().cost;
+  urgent_ -= entries_.front().urgent;
+  entries_.pop_front();
 }
 
 std::vector<EventId> OutboundQueue::Clear() {
   std::vector<EventId> events;
   for (; !empty(); Pop()) {
-    if (sealed_.empty() || !std::holds_alternative<Cancellation>(sealed_.front().content)) {
-      events.push_back(oldest_id());
-    }
+    if (std::holds_alternative<Encoded>(entries_.front().content)) events.push_back(oldest_id());
   }
   return events;
-}
-
-std::size_t OutboundQueue::Cost(const Entry& entry) {
-  const auto* bytes = std::get_if<std::vector<std::byte>>(&entry.content);
-  return sizeof entry + kOverhead + (bytes != nullptr ? bytes->size() : 0);
 }
 
 }  // namespace inputwire::internal

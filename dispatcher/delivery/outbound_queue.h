@@ -1,7 +1,7 @@
 #pragma once
 
-#include <array>
 #include <list>
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -10,79 +10,123 @@
 
 namespace inputwire::internal {
 
-// An order to end what the client holds. It becomes events only when its turn comes, since only
-// then is it known what the client has been sent.
-struct Cancellation {
-  EventId id{};
-  Timestamp time{};
-  CancelScope scope{};
-};
+// Whether a client may keep the event unfinished until its next frame.
+template <typename Event>
+bool MayBeHeld(const Event& event) {
+  if constexpr (std::is_same_v<Event, MotionEvent>) return IsMove(event.action);
+  return false;
+}
 
 // What waits for a client that has fallen behind. Events lie encoded, which is twenty times smaller
-// than a MotionEvent; only the moves at the very end stay whole, for later ones to merge into.
+// than a MotionEvent. The moves at the very end are open: each stream's next one merges into it.
 class OutboundQueue {
  public:
-  bool empty() const { return sealed_.empty() && open_.empty(); }
-  std::size_t size() const { return sealed_.size() + open_.size(); }
-  std::size_t bytes() const {
-    return sealed_bytes_ + open_.size() * (sizeof(OpenMove) + kOverhead);
-  }
-  EventId oldest_id() const {
-    return sealed_.empty() ? open_.front().event.id : sealed_.front().id;
-  }
+  bool empty() const { return entries_.empty(); }
+  std::size_t size() const { return entries_.size(); }
+  std::size_t bytes() const { return bytes_; }
+  EventId oldest_id() const { return entries_.front().id; }
 
+  // Whether there is anything but moves that the client may hold.
+  bool has_urgent() const { return urgent_ != 0; }
+
+  // Each returns the id of the event that it took the place of, if it was merged with one.
   template <typename Event>
-  void Push(const Event& event) {
-    SealMoves();
-    Seal(event);
+  std::optional<EventId> Push(const Event& event) {
+    open_.clear();
+    Append(event);
+    return std::nullopt;
+  }
+  std::optional<EventId> Push(const MotionEvent& event);
+  std::optional<EventId> Push(const GestureEvent& event);
+  std::optional<EventId> Push(const DragEvent& event);
+  std::optional<EventId> Push(const GeometryEvent& event);
+  std::optional<EventId> Push(const KeymapEvent& event);
+
+  // Gives `write` the oldest entry, which it may alter, and removes it if that returns true.
+  template <typename Write>
+  bool WriteFront(Write write) {
+    Entry& front = entries_.front();
+    InputMessage message;
+    const auto write_message = [&]<typename Event>(Event& event) {
+      if constexpr (requires { event.window; }) event.window = front.window;
+      if constexpr (requires { write(event); }) return write(event);
+      return true;
+    };
+    const auto write_content = [&]<typename Content>(Content& content) {
+      if constexpr (std::is_same_v<Content, Encoded>) {
+        return std::visit(write_message, Decoded(front, message));
+      } else {
+        return write(content);
+      }
+    };
+    if (!std::visit(write_content, front.content)) return false;
+    Pop();
+    return true;
   }
 
-  // Returns the id of the event that it took the place of, if it was merged with one.
-  std::optional<EventId> PushMotion(const MotionEvent& event);
-
-  // The oldest entry. A cancellation is returned; an event is put in `message`.
-  const Cancellation* Front(InputMessage& message) const;
-  void Pop();
-
-  // Empties the queue, and returns the ids of the events that it held.
+  // Empties the queue, and returns the ids of the input that it held.
   std::vector<EventId> Clear();
 
  private:
-  // A list node's links and the allocator's headers.
-  static constexpr std::size_t kOverhead = 64;
-  static constexpr std::size_t kMaxOpenMoves = 12;
+  using Encoded = std::vector<std::byte>;
 
   struct Entry {
     EventId id;
-    std::variant<std::vector<std::byte>, Cancellation> content;
+    WindowId window;
+    bool urgent;
+    std::uint32_t cost;
+    std::variant<Encoded, Cancellation, KeymapEvent> content;
+  };
+  using Entries = std::list<Entry>;
+
+  // Which entry a later event can merge into.
+  struct Key {
+    wire::Type type;
+    WindowId window;
+    StreamId stream;
+
+    friend bool operator==(const Key&, const Key&) = default;
   };
 
-  struct OpenMove {
-    MotionEvent event;
+  struct Open {
+    Key key;
+    Entries::iterator entry;
     // In double, so that a long run of fractions is rounded once and not at every step.
-    std::array<std::array<double, kDeltaAxes.size()>, kMaxPointers> sums{};
+    std::vector<double> sums{};
   };
-
-  static std::size_t Cost(const Entry& entry);
-  static bool CanMerge(const OpenMove& open, const MotionEvent& event);
-  static void Absorb(OpenMove& open, const MotionEvent& event);
 
   template <typename Event>
-  void Seal(const Event& event) {
-    if constexpr (std::is_same_v<Event, Cancellation>) {
-      sealed_.push_back({event.id, event});
+  Entries::iterator Append(const Event& event) {
+    Entry& entry = entries_.emplace_back(Entry{event.id, {}, !MayBeHeld(event), 0, {}});
+    if constexpr (requires { event.window; }) entry.window = event.window;
+    urgent_ += entry.urgent;
+    Store(entry, event);
+    return std::prev(entries_.end());
+  }
+
+  template <typename Event>
+  void Store(Entry& entry, const Event& event) {
+    if constexpr (std::is_same_v<Event, Cancellation> || std::is_same_v<Event, KeymapEvent>) {
+      entry.content = event;
+      Charge(entry, 0);
     } else {
       MessageBuffer buffer;
-      const std::size_t size = Encode(event, {}, buffer.data());
-      sealed_.push_back({event.id, std::vector(buffer.data(), buffer.data() + size)});
+      Encoded& encoded = std::get<Encoded>(entry.content);
+      encoded.assign(buffer.data(), buffer.data() + Encode(event, {}, buffer.data()));
+      Charge(entry, encoded.capacity());
     }
-    sealed_bytes_ += Cost(sealed_.back());
   }
-  void SealMoves();
 
-  std::list<Entry> sealed_;
-  std::size_t sealed_bytes_ = 0;
-  std::list<OpenMove> open_;  // After all of sealed_; one for each stream at most.
+  template <typename Event>
+  std::optional<EventId> Merge(const Key& key, Event event);
+  void Charge(Entry& entry, std::size_t content_bytes);
+  static InputMessage& Decoded(const Entry& entry, InputMessage& message);
+  void Pop();
+
+  Entries entries_;
+  std::vector<Open> open_;
+  std::size_t bytes_ = 0;
+  std::size_t urgent_ = 0;
 };
 
 }  // namespace inputwire::internal

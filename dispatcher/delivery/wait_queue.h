@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "dispatcher/delivery/event_kind.h"
+#include "dispatcher/loop/event_kind.h"
 #include "transport/events/motion.h"
 
 namespace inputwire::internal {
@@ -44,6 +44,14 @@ class WaitQueue {
       return {};
     }
     return {&entries_[at], count};
+  }
+
+  // How many of the `count` events before `next` are here.
+  std::size_t CountAmongLast(std::size_t count, Sequence next) const {
+    const auto first = std::partition_point(
+        entries_.begin() + static_cast<std::ptrdiff_t>(head_), entries_.end(),
+        [&](const Entry& entry) { return Steps(entry.sequence, next) > count; });
+    return static_cast<std::size_t>(entries_.end() - first);
   }
 
   // Removes what Find returned.

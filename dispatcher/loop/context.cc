@@ -1,24 +1,23 @@
 #include "dispatcher/loop/context.h"
 
-#include <algorithm>
-
-#include "dispatcher/delivery/wait_queue.h"
-
 namespace inputwire::internal {
 
 Context::Context(Looper& looper, const DispatcherOptions& options, std::function<void()> settle)
     : looper_(looper), options_(options), settle_(std::move(settle)) {
   if (options_.policy == nullptr) options_.policy = &default_policy_;
-  DeliveryOptions& delivery = options_.delivery;
-  delivery.max_bytes = std::max<std::size_t>(delivery.max_bytes, 64 << 10);
-  delivery.max_unfinished = std::clamp<std::size_t>(
-      delivery.max_unfinished, 1, delivery.max_bytes / 4 / WaitQueue::kBytesPerEvent);
 }
 
 void Context::Diagnose(Culprit culprit, std::string message) {
   Notify([diagnostic = Diagnostic{culprit, std::move(message)}](DispatcherPolicy& policy) {
     policy.OnDiagnostic(diagnostic);
   });
+}
+
+void Context::Cancel(const Chore& chore) {
+  for (auto& notice : notices_) {
+    Chore** waiting = std::get_if<Chore*>(&notice);
+    if (waiting != nullptr && *waiting == &chore) *waiting = nullptr;
+  }
 }
 
 void Context::DeliverNotices() {
@@ -30,8 +29,10 @@ void Context::DeliverNotices() {
     const auto notice = std::move(notices_[next++]);
     if (const auto* unhandled = std::get_if<Unhandled>(&notice)) {
       policy().OnUnhandledKey(unhandled->token, unhandled->key);
-    } else {
-      std::get<Notice>(notice)(policy());
+    } else if (const auto* tell = std::get_if<Notice>(&notice)) {
+      (*tell)(policy());
+    } else if (Chore* chore = std::get<Chore*>(notice)) {
+      chore->Run();
     }
   }
   notices_.clear();

@@ -11,12 +11,21 @@ namespace inputwire::internal {
 
 // What all of a dispatcher's parts share: the time, event ids, observers and the policy.
 //
-// Work happens in turns. A turn reads the clock at most once, and when the outermost one ends, its
+// Work happens in turns. A turn reads the clock about once, and when the outermost one ends, its
 // packets are sent and only then is the policy told what happened. So a callback that re-enters the
 // dispatcher always finds it whole.
 class Context {
  public:
   using Notice = std::function<void(DispatcherPolicy&)>;
+
+  // Like a notice, for what comes with every event and must not allocate.
+  class Chore {
+   public:
+    virtual void Run() = 0;
+
+   protected:
+    ~Chore() = default;
+  };
 
   class Turn {
    public:
@@ -43,16 +52,31 @@ class Context {
   Looper& looper() const { return looper_; }
   const DispatcherOptions& options() const { return options_; }
   DispatcherPolicy& policy() const { return *options_.policy; }
-  Timestamp now() { return now_ != kNever ? now_ : now_ = looper_.Now(); }
+  Timestamp now() { return now_ != kNever ? now_ : ReadClock(); }
+  Timestamp ReadClock() { return now_ = looper_.Now(); }
   bool IsStale(Timestamp time) { return now() - time >= options_.delivery.stale_after; }
   EventId NextId() { return EventId{++last_id_}; }
   EventId last_id() const { return EventId{last_id_}; }
+
+  // For an event that the dispatcher makes.
+  template <typename Event>
+  Event Stamped(Event event) {
+    event.id = NextId();
+    event.time = now();
+    return event;
+  }
+
+  // The seat's, for the events that the dispatcher makes.
+  Modifiers modifiers() const { return modifiers_; }
+  void set_modifiers(Modifiers modifiers) { modifiers_ = modifiers; }
 
   void Notify(Notice notice) { notices_.emplace_back(std::move(notice)); }
   void NotifyUnhandled(Token token, const KeyEvent& key) {
     notices_.emplace_back(Unhandled{token, key});
   }
   void Diagnose(Culprit culprit, std::string message);
+  void AfterTurn(Chore& chore) { notices_.emplace_back(&chore); }
+  void Cancel(const Chore& chore);
 
   std::vector<DispatcherObserver*>& observers() { return observers_; }
   void ObserveDrop(Token token, EventId id, std::string_view reason) {
@@ -75,8 +99,9 @@ class Context {
   int depth_ = 0;
   Timestamp now_;  // kNever until the turn asks for it.
   std::uint64_t last_id_ = 0;
+  Modifiers modifiers_;
   std::vector<DispatcherObserver*> observers_;
-  std::vector<std::variant<Unhandled, Notice>> notices_;
+  std::vector<std::variant<Unhandled, Notice, Chore*>> notices_;
   bool notifying_ = false;
 };
 

@@ -2,12 +2,14 @@
 
 namespace inputwire::internal {
 
-void DragRouter::Start(PointerRouter::Contact contact, const MotionEvent& last) {
+void DragRouter::Start(PointerRouter::Contact contact, EventFlags flags, Spot spot) {
   contact_ = contact;
-  MoveTo(last.display, FindPointer(last.pointers, contact.pointer)->position());
+  origin_ = {.device = contact.stream.device, .flags = flags};
+  spot_ = spot;
+  Refresh();
 }
 
-bool DragRouter::Route(const MotionEvent& event) {
+bool DragRouter::Route(const MotionEvent& event, Spot mouse) {
   const Pointer* pointer = FindPointer(event.pointers, contact_->pointer);
   if (pointer == nullptr) return false;
   const bool drops =
@@ -18,17 +20,36 @@ bool DragRouter::Route(const MotionEvent& event) {
     Cancel({});
     return false;
   }
-  if (drops || event.action == MotionAction::kMove) MoveTo(event.display, pointer->position());
+  if (drops || event.action == MotionAction::kMove) {
+    spot_ = event.source == Source::kMouse ? mouse : Spot{event.display, pointer->position()};
+    Refresh();
+  }
   const bool over_a_window = static_cast<bool>(over_);
   if (drops) {
-    outlet_.Send(over_, DragEvent{.action = DragAction::kDrop, .position = position_});
+    Tell(DragAction::kDrop);
     End();
   }
   return over_a_window;
 }
 
+void DragRouter::Refresh() {
+  if (!contact_) return;
+  const Window* window = windows_.Hit(spot_.display, spot_.point);
+  const Token token = window != nullptr ? window->token : Token();
+  const Modifiers before = std::exchange(modifiers_, keyboard_.ModifiersFor(origin_));
+  const bool entered = token != over_;
+  if (entered) Leave();
+  if (window == nullptr || !token) return;
+  const Point position = Place(*window->transform, spot_.point);
+  if (!entered && position == position_ && modifiers_ == before) return;
+  over_ = token;
+  position_ = position;
+  Tell(DragAction::kMove);
+}
+
 void DragRouter::Cancel(const CancelScope& scope) {
   if (!contact_ || !scope.Covers(contact_->stream)) return;
+  modifiers_ = keyboard_.ModifiersFor(origin_);
   Leave();
   End();
 }
@@ -37,21 +58,12 @@ void DragRouter::Forget(Token token) {
   if (token == over_) Leave();
 }
 
-void DragRouter::MoveTo(DisplayId display, Point point) {
-  const Window* window = windows_.Hit(display, point);
-  const Token token = window != nullptr ? window->token : Token();
-  const bool entered = token != over_;
-  if (entered) Leave();
-  if (!token) return;
-  const Point position = Place(*window->transform, point);
-  if (!entered && position == position_) return;
-  over_ = token;
-  position_ = position;
-  outlet_.Send(over_, DragEvent{.action = DragAction::kMove, .position = position_});
+void DragRouter::Tell(DragAction action) {
+  outlet_.Send(over_, DragEvent{.action = action, .position = position_, .modifiers = modifiers_});
 }
 
 void DragRouter::Leave() {
-  outlet_.Send(over_, DragEvent{.action = DragAction::kExit, .position = position_});
+  Tell(DragAction::kExit);
   over_ = {};
   position_ = {};
 }

@@ -3,6 +3,7 @@
 #include <map>
 #include <vector>
 
+#include "dispatcher/routing/ties.h"
 #include "dispatcher/routing/window_set.h"
 
 namespace inputwire::internal {
@@ -16,10 +17,18 @@ class FocusRouter {
     Token to;
   };
 
-  explicit FocusRouter(const WindowSet& windows) : windows_(windows) {}
+  struct Move {
+    DisplayId from;
+    DisplayId to;
+  };
 
-  void Request(DisplayId display, Token token) { displays_[display].requested = token; }
+  FocusRouter(const WindowSet& windows, const Ties& ties) : windows_(windows), ties_(ties) {}
+
+  void Request(DisplayId display, Token token, bool follows_window);
   void SetFocusedDisplay(DisplayId display) { focused_display_ = display; }
+
+  // Takes requests to the displays that their windows have gone to, and the focused display along.
+  std::vector<Move> Follow();
 
   // Grants the requests that the windows now allow, and takes back those that they do not.
   std::vector<Change> Update();
@@ -28,17 +37,36 @@ class FocusRouter {
     return display == kFocusedDisplay ? focused_display_ : display;
   }
   Token Focus(DisplayId display) const;
-  const Window* FocusedWindow(DisplayId display) const { return windows_.Find(Focus(display)); }
+
+  // Where an event that follows the focus goes.
+  template <typename Event>
+  const Window* TargetOf(const Event& event) const {
+    if (!event.flags.Has(EventFlag::kTied)) return windows_.Find(Focus(event.display));
+    return windows_.FindVisible(ties_.Of(event.device));
+  }
+
+  template <typename Visit>
+  void ForEachFocus(Visit visit) const {
+    for (const auto& entry : displays_) visit(entry.second.focused);
+  }
 
  private:
+  struct Wish {
+    Token token;
+    bool follows_window = false;
+    std::uint64_t number = 0;
+  };
+
   struct Display {
-    Token requested;
+    Wish requested;
     Token focused;
   };
 
   const WindowSet& windows_;
+  const Ties& ties_;
   std::map<DisplayId, Display> displays_;
   DisplayId focused_display_{};
+  std::uint64_t last_number_ = 0;
 };
 
 }  // namespace inputwire::internal

@@ -2,64 +2,58 @@
 
 #include <memory>
 #include <optional>
-#include <vector>
 
-#include "dispatcher/delivery/connection_set.h"
 #include "dispatcher/loop/context.h"
 #include "dispatcher/routing/focus_router.h"
+#include "dispatcher/routing/outlet.h"
+#include "dispatcher/seat/keyboard.h"
 
 namespace inputwire::internal {
 
-// The keys that are down, their modifiers and their repeats, and the way of each to the focus.
+// The way of each key past the policy to the focus, its repeats, and the state that it leaves.
 class KeyRouter {
  public:
-  KeyRouter(Context& context, const FocusRouter& focus, ConnectionSet& connections);
-
-  // Why the event cannot come next, or null if it can.
-  Problem Misfit(const KeyEvent& event) const;
+  KeyRouter(Context& context, Keyboard& keyboard, const FocusRouter& focus, Outlet& outlet);
 
   // For an event that fits. While not `enabled`, keys are only kept track of.
   SendResult Route(KeyEvent& event, bool enabled);
 
-  // The modifiers that go with this device's events.
-  Modifiers ModifiersFor(DeviceId device) const {
-    return device >= DeviceId{0} ? held_modifiers_ | locks_ : HeldModifiers(device);
-  }
+  // Tells a window that it has this display's focus, and what is held.
+  void Introduce(Token token, DisplayId display);
 
-  // For a window that gains this display's focus.
-  FocusEvent FocusGained(DisplayId display) const;
+  // Tells the focused windows of the keyboard's state, if it has changed.
+  void TellState();
 
-  // These leave the cancels to the caller. After Withhold, the releases are still expected.
+  // The caller sends the cancels. The releases are still expected.
   void Withhold(const CancelScope& scope);
-  void Forget(const CancelScope& scope);
+
+  // What is held on one display goes on on another.
+  void Move(FocusRouter::Move move);
 
   void SetRepeat(std::optional<KeyRepeat> repeat);
   void StopRepeating(DisplayId display);
+  void StopRepeating(const CancelScope& scope);
 
  private:
-  struct Held {
-    KeyEvent down;
-    bool withheld;  // No window is to hear of it.
+  struct Repeating {
+    KeyEvent key;  // With the modifiers that the host added itself.
+    bool for_policy;
   };
 
-  std::vector<Held>::iterator Find(const KeyEvent& event);
-  Modifiers HeldModifiers(DeviceId device) const;
   SendResult Press(KeyEvent& event, bool enabled);
   SendResult Release(KeyEvent& event, bool enabled);
   bool Announce(KeyEvent& event, bool intercept);
   SendResult Deliver(const KeyEvent& event);
-  void StopRepeating(const CancelScope& scope);
   void Repeat();
 
   Context& context_;
+  Keyboard& keyboard_;
   const FocusRouter& focus_;
-  ConnectionSet& connections_;
-  std::vector<Held> held_;
-  std::uint64_t withholdings_ = 0;
-  Modifiers held_modifiers_;
-  Modifiers locks_;
+  Outlet& outlet_;
+  int keys_in_hand_ = 0;
+  std::optional<KeyboardState> told_;
   std::optional<KeyRepeat> repeat_;
-  std::optional<KeyEvent> repeating_;
+  std::optional<Repeating> repeating_;
   std::unique_ptr<Looper::Timer> repeat_timer_;
 };
 

@@ -3,20 +3,10 @@
 #include <algorithm>
 #include <bit>
 
+#include "dispatcher/routing/placement.h"
+
 namespace inputwire::internal {
 namespace {
-
-PointerId LowestId(PointerIds ids) { return static_cast<PointerId>(std::countr_zero(ids)); }
-
-// The stream's last event, with only the pointers that are still down.
-MotionEvent PresentState(const HeldInput::Stream& stream, EventId id, Timestamp now) {
-  MotionEvent state = Restate(stream.last, MotionAction::kMove);
-  KeepPointers(state.pointers, stream.down);
-  state.id = id;
-  state.time = std::max(now, state.time);
-  state.buttons = stream.buttons;
-  return state;
-}
 
 // Cuts an event down to one window's pointers. Its first is a down and its last an up, and what
 // the others do is only a move to it.
@@ -40,6 +30,10 @@ void Split(MotionEvent& event, PointerIds own) {
 
 PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
   Gesture& gesture = GestureOf(StreamOf(event));
+  if (event.action == MotionAction::kScroll) return {Scroll(gesture, event)};
+  if (IsCaptured(event) && MissesTheCapture(gesture)) {
+    return {RouteSinceCapture(gesture, event)};
+  }
   switch (event.action) {
     case MotionAction::kDown:
       return Begin(gesture, event);
@@ -54,51 +48,46 @@ PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
       Hit(event, event.pointers[0].position());
       Retarget(gesture, event);
       break;
-    case MotionAction::kScroll: {
-      const Point point = event.pointers[0].position();
-      Hit(event, point);
-      bool delivered = false;
-      for (const Window* window : hits_) delivered |= Send(MakeTarget(*window, point), event);
-      return {delivered};
-    }
+    case MotionAction::kPointerUp:
+    case MotionAction::kUp:
+    case MotionAction::kCancel:
+      return {Lift(gesture, event)};
     default:
       break;
   }
-  const bool delivered = SendToAll(gesture, event);
-  if (event.action == MotionAction::kPointerUp) {
-    for (Target& target : gesture.targets) target.down &= ~IdBit(event.action_pointer);
-    // A window whose last pointer has lifted hears no more, not even of buttons.
-    std::erase_if(gesture.targets, [&](const Target& target) {
-      if (target.down != 0 || target.pilfering) return false;
-      if (!event.buttons.empty()) outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
-      return true;
-    });
-  } else if (event.action == MotionAction::kUp || event.action == MotionAction::kCancel) {
-    for (Target& target : gesture.targets) target.down = 0;
-    gesture.active = false;
-  }
-  return {delivered};
+  return {SendToAll(gesture, event)};
 }
 
 const Window* PointerRouter::Hit(const MotionEvent& event, Point point) {
   hits_.clear();
+  const Token claimant = Claimant(event.device, event.source);
   const Window* hit =
-      IsCaptured(event) ? windows_.Find(capture_) : windows_.Hit(event.display, point, &hits_);
+      claimant ? windows_.FindVisible(claimant) : windows_.Hit(event.display, point, &hits_);
   if (hit != nullptr) hits_.insert(hits_.begin(), hit);
   return hit;
 }
 
-PointerRouter::Target PointerRouter::MakeTarget(const Window& window, Point point) const {
-  return {.token = window.token, .spy = window.spy, .flags = windows_.Obscurity(window, point)};
+bool PointerRouter::IsHit(const Target& target) const {
+  return std::any_of(hits_.begin(), hits_.end(),
+                     [&](const Window* hit) { return hit->token == target.token; });
 }
 
-// Makes hits_ the targets of a pointer that is not down yet.
-void PointerRouter::Retarget(Gesture& gesture, const MotionEvent& event) {
-  for (const Target& target : gesture.targets) {
-    if (std::any_of(hits_.begin(), hits_.end(),
-                    [&](const Window* hit) { return hit->token == target.token; })) {
-      continue;
-    }
+PointerRouter::Target PointerRouter::MakeTarget(const Window& window, Point point) const {
+  return {.token = window.token,
+          .spy = window.spy,
+          .splits = window.split_touch,
+          .flags = windows_.Obscurity(window, point),
+          .transform = *window.transform};
+}
+
+void PointerRouter::LeaveAllButThoseUnder(const MotionEvent& down) {
+  Hit(down, down.pointers[0].position());
+  LeaveAllButHits(GestureOf(StreamOf(down)), down);
+}
+
+void PointerRouter::LeaveAllButHits(Gesture& gesture, const MotionEvent& event) {
+  std::erase_if(gesture.targets, [&](const Target& target) {
+    if (IsHit(target)) return false;
     const HeldInput::Stream* before = held_.Find(gesture.stream);
     if (!event.buttons.empty()) {
       outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
@@ -107,12 +96,47 @@ void PointerRouter::Retarget(Gesture& gesture, const MotionEvent& event) {
       MotionEvent exit = Restate(before->last, MotionAction::kHoverExit);
       exit.id = event.id;
       exit.time = event.time;
+      exit.modifiers = event.modifiers;
       Send(target, exit);
     }
-  }
+    return true;
+  });
+}
+
+// Makes hits_ the targets of a pointer that is not down yet.
+void PointerRouter::Retarget(Gesture& gesture, const MotionEvent& event) {
+  LeaveAllButHits(gesture, event);
   gesture.targets.clear();
-  for (const Window* window : hits_)
+  for (const Window* window : hits_) {
     gesture.targets.push_back(MakeTarget(*window, event.pointers[0].position()));
+  }
+}
+
+void PointerRouter::Refresh() {
+  for (const HeldInput::Stream& stream : held_.streams()) {
+    if (stream.phase != HeldInput::Phase::kHover || FollowsFocus(stream.last.source)) continue;
+    Gesture& gesture = GestureOf(StreamOf(stream.last));
+    const MotionEvent state = PresentState(stream);
+    earlier_targets_ = gesture.targets;
+    Hit(state, state.pointers[0].position());
+    Retarget(gesture, state);
+    for (const Target& target : gesture.targets) {
+      const Target* earlier = FindTarget(earlier_targets_, target.token);
+      if (earlier == nullptr || earlier->transform != target.transform) Send(target, state);
+    }
+  }
+}
+
+// A move to where the stream's pointers are, made now.
+MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
+  const bool hovers = stream.phase == HeldInput::Phase::kHover;
+  MotionEvent state = context_.Stamped(
+      Restate(stream.last, hovers ? MotionAction::kHoverMove : MotionAction::kMove));
+  if (!hovers) KeepPointers(state.pointers, stream.down);
+  state.buttons = stream.buttons;
+  state.modifiers = keyboard_.ModifiersFor(state);
+  state.flags.Set(EventFlag::kTied, static_cast<bool>(ties_.Of(state.device)));
+  return state;
 }
 
 PointerRouter::Routed PointerRouter::Begin(Gesture& gesture, const MotionEvent& event) {
@@ -127,137 +151,104 @@ PointerRouter::Routed PointerRouter::Begin(Gesture& gesture, const MotionEvent& 
     routed.delivered = true;
     if (!target.spy) routed.went_down_in = target.token;
   }
-  if (!IsCaptured(event)) SendOutside(event, hit);
+  if (!Claimant(event.device, event.source)) SendOutside(event, hit);
   return routed;
 }
 
 void PointerRouter::AddPointer(Gesture& gesture, const MotionEvent& event) {
   const Point point = FindPointer(event.pointers, event.action_pointer)->position();
+  const PointerIds added = IdBit(event.action_pointer);
   const Window* hit = Hit(event, point);
+  const auto pilfers = [&](const Window* window) {
+    const Target* target = FindTarget(gesture.targets, window->token);
+    return target != nullptr && target->pilfering;
+  };
   const auto first =
       std::find_if(gesture.targets.begin(), gesture.targets.end(),
                    [](const Target& target) { return !target.spy && target.down != 0; });
-  if (const Window* touched =
-          first != gesture.targets.end() ? windows_.Find(first->token) : nullptr) {
-    const bool joins = hit == nullptr || !touched->split_touch || event.source == Source::kMouse;
-    const bool shut_out = !joins && !hit->split_touch && FindTarget(gesture, hit->token) == nullptr;
+  if (first != gesture.targets.end()) {
+    const Window* touched = windows_.Find(first->token);
+    const bool splits = touched != nullptr ? touched->split_touch : first->splits;
+    const bool joins = hit == nullptr || !splits || event.source == Source::kMouse;
+    const bool shut_out =
+        !joins && !hit->split_touch && FindTarget(gesture.targets, hit->token) == nullptr;
     if (hit != nullptr && (joins || shut_out)) hits_.erase(hits_.begin());
-    if (joins) hits_.insert(hits_.begin(), touched);
+    if (joins && touched != nullptr) hits_.insert(hits_.begin(), touched);
+    if (joins && touched == nullptr) first->down |= added;
   }
-  const auto pilfers = [&](const Window* window) {
-    const Target* target = FindTarget(gesture, window->token);
-    return target != nullptr && target->pilfering;
-  };
   const bool exclusive = std::any_of(hits_.begin(), hits_.end(), pilfers);
   for (const Window* window : hits_) {
     if (exclusive && !pilfers(window)) continue;
-    Target* target = FindTarget(gesture, window->token);
+    Target* target = FindTarget(gesture.targets, window->token);
     if (target == nullptr) target = &gesture.targets.emplace_back(MakeTarget(*window, point));
     if (target->down == 0) target->down_time = event.time;
-    target->down |= IdBit(event.action_pointer);
+    target->down |= added;
     target->flags.Set(windows_.Obscurity(*window, point));
   }
 }
 
-void PointerRouter::Slip(Gesture& gesture, const MotionEvent& event) {
-  for (Target& target : gesture.targets) {
-    const Window* from = target.spy || target.down == 0 ? nullptr : windows_.Find(target.token);
-    if (from == nullptr || !from->slippery || IsCaptured(event)) continue;
+bool PointerRouter::Lift(Gesture& gesture, const MotionEvent& event) {
+  if (event.action == MotionAction::kUp && event.source != Source::kTouchscreen) {
+    Hit(event, event.pointers[0].position());
+    for (Target& target : gesture.targets)
+      target.flags.Set(EventFlag::kPointerLeft, !IsHit(target));
+  }
+  const bool delivered = SendToAll(gesture, event);
+  if (event.action != MotionAction::kPointerUp) {
+    for (Target& target : gesture.targets) {
+      target.down = 0;
+      target.flags.Set(EventFlag::kPointerLeft, false);
+    }
+    gesture.active = false;
+    return delivered;
+  }
+  for (Target& target : gesture.targets) target.down &= ~IdBit(event.action_pointer);
+  // A window whose last pointer has lifted hears no more, not even of buttons.
+  std::erase_if(gesture.targets, [&](const Target& target) {
+    if (target.down != 0 || target.pilfering) return false;
+    if (!event.buttons.empty()) outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
+    return true;
+  });
+  return delivered;
+}
+
+// To the pressed windows, or else to those under the pointer. A stop goes where its scroll went.
+bool PointerRouter::Scroll(Gesture& gesture, const MotionEvent& event) {
+  const bool stops = event.flags.Has(EventFlag::kScrollStop);
+  earlier_targets_.swap(gesture.scrolled);
+  std::vector<Target>& targets = gesture.scrolled;
+  targets.clear();
+  if (stops) targets = earlier_targets_;
+  if (targets.empty()) {
+    std::copy_if(gesture.targets.begin(), gesture.targets.end(), std::back_inserter(targets),
+                 [](const Target& target) { return target.down != 0; });
+  }
+  if (targets.empty()) {
     const Point point = event.pointers[0].position();
-    const Window* to = windows_.Hit(event.display, point);
-    if (to == nullptr || !to->token || FindTarget(gesture, to->token) != nullptr) return;
-    outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
-    target = MakeTarget(*to, point);
-    Introduce(target, IdBit(event.pointers[0].id), Restate(event, MotionAction::kMove));
-    return;
+    Hit(event, point);
+    for (const Window* window : hits_) targets.push_back(MakeTarget(*window, point));
   }
-}
-
-// Gives a window the downs and presses of a gesture that is under way.
-void PointerRouter::Introduce(Target& target, PointerIds ids, MotionEvent state) {
-  if (target.down == 0) target.down_time = state.time;
-  state.action = MotionAction::kPointerDown;
-  for (ids &= ~target.down; ids != 0; ids &= ids - 1) {
-    state.action_pointer = LowestId(ids);
-    target.down |= IdBit(state.action_pointer);
-    Send(target, state);
+  const HeldInput::Stream* before = held_.Find(gesture.stream);
+  const ScrollSource unstopped = before != nullptr ? before->scrolling : ScrollSource::kWheel;
+  for (const Target& earlier : earlier_targets_) {
+    const bool goes_on = stops || (event.scroll_source == unstopped &&
+                                   FindTarget(targets, earlier.token) != nullptr);
+    if (goes_on) continue;
+    // At the old position, like a hover's exit.
+    MotionEvent stop = ScrollStop(before != nullptr ? before->last : event, unstopped);
+    stop.id = event.id;
+    stop.time = event.time;
+    stop.modifiers = event.modifiers;
+    stop.flags.Set(EventFlag::kCanceled);
+    Send({.token = earlier.token}, stop);
   }
-  state.action = MotionAction::kButtonPress;
-  for (Buttons left = state.buttons; !left.empty(); left.Set(BitOf(state.action_button), false)) {
-    state.action_button = FirstOf(left);
-    Send(target, state);
+  bool delivered = false;
+  for (const Target& target : targets) {
+    delivered |=
+        Send({.token = target.token, .flags = target.flags, .down_time = target.down_time}, event);
   }
-}
-
-bool PointerRouter::Transfer(Token from, const Window& to, EventId id, Timestamp now) {
-  bool any = false;
-  for (Gesture& gesture : gestures_) {
-    const Target* source = FindTarget(gesture, from);
-    if (source == nullptr || source->down == 0) continue;
-    const PointerIds ids = source->down;
-    const MotionEvent state = PresentState(*held_.Find(gesture.stream), id, now);
-    gesture.targets.erase(gesture.targets.begin() + (source - gesture.targets.data()));
-    outlet_.Cancel(from, CancelScope::Of(gesture.stream));
-    Target* target = FindTarget(gesture, to.token);
-    if (target == nullptr) {
-      target = &gesture.targets.emplace_back(
-          MakeTarget(to, FindPointer(state.pointers, LowestId(ids))->position()));
-    }
-    Introduce(*target, ids, state);
-    any = true;
-  }
-  return any;
-}
-
-bool PointerRouter::Pilfer(Token token, EventId id, Timestamp now) {
-  bool any = false;
-  for (Gesture& gesture : gestures_) {
-    Target* thief = FindTarget(gesture, token);
-    if (thief == nullptr || thief->down == 0) continue;
-    thief->pilfering = true;
-    const PointerIds taken = thief->down;
-    MotionEvent lift = PresentState(*held_.Find(gesture.stream), id, now);
-    lift.action = MotionAction::kPointerUp;
-    lift.flags.Set(EventFlag::kCanceled);
-    for (Target& victim : gesture.targets) {
-      if (victim.token == token) continue;
-      if ((victim.down & ~taken) == 0) {
-        outlet_.Cancel(victim.token, CancelScope::Of(gesture.stream));
-        victim.down = 0;
-      }
-      while ((victim.down & taken) != 0) {
-        lift.action_pointer = LowestId(victim.down & taken);
-        Send(victim, lift);
-        victim.down &= ~IdBit(lift.action_pointer);
-      }
-    }
-    std::erase_if(gesture.targets, [](const Target& target) { return target.down == 0; });
-    any = true;
-  }
-  return any;
-}
-
-std::optional<PointerRouter::Contact> PointerRouter::LoneContact(Token token) const {
-  std::optional<Contact> contact;
-  for (const Gesture& gesture : gestures_) {
-    for (const Target& target : gesture.targets) {
-      if (target.token != token || target.down == 0) continue;
-      if (contact || !std::has_single_bit(target.down)) return std::nullopt;
-      contact = {gesture.stream, LowestId(target.down)};
-    }
-  }
-  return contact;
-}
-
-void PointerRouter::SetCapture(Token holder) {
-  capture_ = holder;
-  for (Gesture& gesture : gestures_) {
-    if (!holder || gesture.stream.source != Source::kMouse) continue;
-    std::erase_if(gesture.targets, [&](const Target& target) {
-      if (target.token != holder) outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
-      return target.token != holder;
-    });
-  }
+  if (stops || event.scroll_source == ScrollSource::kWheel) targets.clear();
+  return delivered;
 }
 
 void PointerRouter::Abandon(const CancelScope& scope) {
@@ -265,8 +256,10 @@ void PointerRouter::Abandon(const CancelScope& scope) {
 }
 
 void PointerRouter::Forget(Token token) {
+  const auto is_it = [&](const Target& target) { return target.token == token; };
   for (Gesture& gesture : gestures_) {
-    std::erase_if(gesture.targets, [&](const Target& target) { return target.token == token; });
+    std::erase_if(gesture.targets, is_it);
+    std::erase_if(gesture.scrolled, is_it);
   }
 }
 
@@ -306,14 +299,14 @@ bool PointerRouter::Send(const Target& target, const MotionEvent& event) {
   if (local.pointers.empty()) return false;
   local.down_time = target.down_time;
   local.flags.Set(target.flags);
-  local.flags.Set(EventFlag::kCaptured, IsCaptured(event));
+  local.flags.Set(EventFlag::kCaptured, IsCaptured(event) && target.token == capture_);
   local.window_transform = *window->transform;
   Place(local.window_transform, local.pointers);
   return outlet_.Send(*window, local);
 }
 
-PointerRouter::Target* PointerRouter::FindTarget(Gesture& gesture, Token token) {
-  for (Target& target : gesture.targets) {
+PointerRouter::Target* PointerRouter::FindTarget(std::vector<Target>& targets, Token token) {
+  for (Target& target : targets) {
     if (target.token == token) return &target;
   }
   return nullptr;
@@ -323,7 +316,7 @@ PointerRouter::Gesture& PointerRouter::GestureOf(StreamId stream) {
   for (Gesture& gesture : gestures_) {
     if (gesture.stream == stream) return gesture;
   }
-  return gestures_.emplace_back(Gesture{stream, false, {}});
+  return gestures_.emplace_back(Gesture{stream});
 }
 
 }  // namespace inputwire::internal

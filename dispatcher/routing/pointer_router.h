@@ -4,7 +4,9 @@
 #include <vector>
 
 #include "dispatcher/routing/outlet.h"
+#include "dispatcher/routing/ties.h"
 #include "dispatcher/routing/window_set.h"
+#include "dispatcher/seat/keyboard.h"
 
 namespace inputwire::internal {
 
@@ -23,66 +25,112 @@ class PointerRouter {
   };
 
   // `held` is the streams as they stood before the event being routed.
-  PointerRouter(const WindowSet& windows, const HeldInput& held, Outlet& outlet)
-      : windows_(windows), held_(held), outlet_(outlet) {}
+  PointerRouter(Context& context, const Keyboard& keyboard, const WindowSet& windows,
+                const Ties& ties, const HeldInput& held, Outlet& outlet)
+      : context_(context),
+        keyboard_(keyboard),
+        windows_(windows),
+        ties_(ties),
+        held_(held),
+        outlet_(outlet) {}
+
+  // Finding the windows: pointer_router.cc.
 
   Routed Route(const MotionEvent& event);
 
-  // Events that these make take `id` and `now`. Each returns whether there was a gesture.
-  bool Transfer(Token from, const Window& to, EventId id, Timestamp now);
-  bool Pilfer(Token token, EventId id, Timestamp now);
+  // Ends the hover in the windows that a down which is about to come will not hit.
+  void LeaveAllButThoseUnder(const MotionEvent& down);
 
-  // The pointer that is down in the window, if there is just one.
-  std::optional<Contact> LoneContact(Token token) const;
+  // Finds again what is under each pointer that is hovering.
+  void Refresh();
 
-  void SetCapture(Token holder);
+  // The window that gets all of a device's input, if one does.
+  Token Claimant(DeviceId device, Source source) const {
+    const Token tie = ties_.Of(device);
+    return tie || source != Source::kMouse ? tie : capture_;
+  }
 
   // Routes nothing more of these streams' present gestures. The caller cancels them.
   void Abandon(const CancelScope& scope);
 
+  // For a mouse whose press a drag has taken over, and whose up will not come here.
+  void EndPress(StreamId stream) { GestureOf(stream).active = false; }
+
   // Stops routing to the window. The caller cancels what it holds.
   void Forget(Token token);
 
+  // Taking pointers from the windows that have them: pointer_handover.cc.
+
+  // Each returns whether there was a gesture.
+  bool Transfer(Token from, const Window& to);
+  bool Pilfer(Token token);
+
+  // The pointer that is down in the window, if there is just one.
+  std::optional<Contact> LoneContact(Token token) const;
+
+  // Cancels one pointer in every window, and routes no more of it.
+  void Take(Contact contact);
+
+  void SetCapture(Token holder);
+
  private:
   struct Target {
-    Token token;
+    Token token;  // Empty for a window with no channel, which swallows what hits it.
     PointerIds down = 0;
     bool spy = false;
+    bool splits = true;
     bool pilfering = false;
     EventFlags flags{};
     Timestamp down_time{};
+    Transform transform{};  // As it was last hit.
   };
 
   struct Gesture {
     StreamId stream;
-    bool active = false;          // Its down was routed, so further pointers may be.
-    std::vector<Target> targets;  // Also those hovered over, or last touched.
+    bool active = false;             // Its down was routed, so further pointers may be.
+    std::vector<Target> targets{};   // Also those hovered over, or last touched.
+    std::vector<Target> scrolled{};  // Those that wait for a scroll's stop.
+    // For a press that began before the capture: the buttons that the holder has seen go down.
+    std::optional<Buttons> since_capture{};
   };
 
-  static Target* FindTarget(Gesture& gesture, Token token);
+  static Target* FindTarget(std::vector<Target>& targets, Token token);
   Gesture& GestureOf(StreamId stream);
   bool IsCaptured(const MotionEvent& event) const {
-    return capture_ && event.source == Source::kMouse;
+    return capture_ && event.source == Source::kMouse && !event.flags.Has(EventFlag::kTied);
   }
+  MotionEvent PresentState(const HeldInput::Stream& stream);
 
   // Fills hits_: the window under `point` if there is one, which it returns, and then its spies.
   const Window* Hit(const MotionEvent& event, Point point);
+  bool IsHit(const Target& target) const;
   Target MakeTarget(const Window& window, Point point) const;
+  void LeaveAllButHits(Gesture& gesture, const MotionEvent& event);
   void Retarget(Gesture& gesture, const MotionEvent& event);
   Routed Begin(Gesture& gesture, const MotionEvent& event);
+  bool Lift(Gesture& gesture, const MotionEvent& event);
+  bool Scroll(Gesture& gesture, const MotionEvent& event);
   void AddPointer(Gesture& gesture, const MotionEvent& event);
-  void Slip(Gesture& gesture, const MotionEvent& event);
-  void Introduce(Target& target, PointerIds ids, MotionEvent state);
   void SendOutside(const MotionEvent& event, const Window* hit);
   bool SendToAll(const Gesture& gesture, const MotionEvent& event);
   bool Send(const Target& target, const MotionEvent& event);
 
+  void Slip(Gesture& gesture, const MotionEvent& event);
+  void Introduce(Target& target, PointerIds ids, MotionEvent state);
+  void TakeFromAllBut(Token spared, Gesture& gesture, PointerIds taken);
+  bool MissesTheCapture(const Gesture& gesture) const;
+  bool RouteSinceCapture(Gesture& gesture, const MotionEvent& event);
+
+  Context& context_;
+  const Keyboard& keyboard_;
   const WindowSet& windows_;
+  const Ties& ties_;
   const HeldInput& held_;
   Outlet& outlet_;
   Token capture_;
   std::vector<Gesture> gestures_;
   std::vector<const Window*> hits_;
+  std::vector<Target> earlier_targets_;
 };
 
 }  // namespace inputwire::internal

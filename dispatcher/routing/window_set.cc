@@ -9,18 +9,17 @@
 namespace inputwire::internal {
 namespace {
 
-bool IsValid(const Rect& rect) {
-  return InRange(Point{rect.x, rect.y}) && InRange(Point{rect.width, rect.height}) &&
-         rect.width >= 0 && rect.height >= 0;
-}
-
 Problem ValidateWindow(const Window& window) {
   if (window.display < DisplayId{0}) return "display is negative";
-  if (!IsValid(window.bounds)) return "bounds are not numbers within 1e9, or have a negative size";
+  if (!InRange(window.bounds)) return "bounds are not numbers within 1e9, or have a negative size";
   if (!InRange(*window.transform)) return "transform is not numbers within 1e9";
   if (window.touchable_region &&
-      !std::all_of(window.touchable_region->begin(), window.touchable_region->end(), IsValid)) {
+      !std::all_of(window.touchable_region->begin(), window.touchable_region->end(),
+                   [](const Rect& rect) { return InRange(rect); })) {
     return "touchable_region is not numbers within 1e9, or has a negative size";
+  }
+  if (window.scale && !(InRange(*window.scale) && *window.scale > 0)) {
+    return "scale is not a positive number within 1e9";
   }
   return window.timeout > Duration::zero() ? nullptr : "timeout is not positive";
 }
@@ -59,6 +58,11 @@ const Window* WindowSet::Find(Token token) const {
   return found != index_.end() ? &windows_[found->second] : nullptr;
 }
 
+const Window* WindowSet::FindVisible(Token token) const {
+  const Window* window = Find(token);
+  return window != nullptr && window->visible ? window : nullptr;
+}
+
 const Window* WindowSet::Hit(DisplayId display, Point point,
                              std::vector<const Window*>* spies) const {
   for (const Window& window : windows_) {
@@ -80,21 +84,6 @@ EventFlags WindowSet::Obscurity(const Window& window, Point point) const {
     if (above->bounds.Overlaps(window.bounds)) flags = EventFlag::kPartiallyObscured;
   }
   return flags;
-}
-
-Point Place(const Transform& transform, Point point) {
-  const Point placed = transform.Apply(point);
-  return {std::clamp(placed.x, -kMaxMagnitude, kMaxMagnitude),
-          std::clamp(placed.y, -kMaxMagnitude, kMaxMagnitude)};
-}
-
-void Place(const Transform& transform, PointerList& pointers) {
-  if (transform == Transform()) return;
-  for (Pointer& pointer : pointers) {
-    const Point placed = Place(transform, pointer.position());
-    pointer.x = placed.x;
-    pointer.y = placed.y;
-  }
 }
 
 }  // namespace inputwire::internal

@@ -16,6 +16,7 @@ class WindowSet {
 
   const std::vector<Window>& all() const { return windows_; }
   const Window* Find(Token token) const;
+  const Window* FindVisible(Token token) const;
 
   // The frontmost window that takes a pointer at `point`, and in `spies` those above it.
   const Window* Hit(DisplayId display, Point point,
@@ -28,9 +29,5 @@ class WindowSet {
   std::vector<Window> windows_;
   absl::flat_hash_map<Token, std::size_t, std::hash<Token>> index_;
 };
-
-// Transforms a point, and keeps the result within what the wire can carry.
-Point Place(const Transform& transform, Point point);
-void Place(const Transform& transform, PointerList& pointers);
 
 }  // namespace inputwire::internal

@@ -28,21 +28,16 @@ class Injector::Impl final : private DispatcherObserver {
   DeviceId device() const { return device_; }
   internal::Context& context() const { return core_.context; }
 
-  SendResult Send(KeyEvent event) {
+  template <typename Event>
+  SendResult Send(Event event) {
     const internal::Context::Turn turn(core_.context);
     event.device = device_;
-    return core_.SendKey(event);
-  }
-
-  SendResult Send(MotionEvent event) {
-    const internal::Context::Turn turn(core_.context);
-    event.device = device_;
-    return core_.SendMotion(event);
+    return core_.admission.Send(event);
   }
 
   void Reset() {
     const internal::Context::Turn turn(core_.context);
-    core_.Reset({.device = device_});
+    core_.admission.Reset({.device = device_});
   }
 
   void WhenFinished(std::function<void(absl::Status)> done, Duration timeout) {
@@ -112,6 +107,10 @@ DeviceId Injector::device() const { return impl_->device(); }
 SendResult Injector::SendKey(const KeyEvent& event) { return impl_->Send(event); }
 
 SendResult Injector::SendMotion(const MotionEvent& event) { return impl_->Send(event); }
+
+SendResult Injector::SendGesture(const GestureEvent& event) { return impl_->Send(event); }
+
+SendResult Injector::SendText(const TextEvent& event) { return impl_->Send(event); }
 
 void Injector::ResetDevice(DeviceId /*device*/) { impl_->Reset(); }
 

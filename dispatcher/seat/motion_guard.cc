@@ -27,7 +27,10 @@ MotionGuard::Finding MotionGuard::Inspect(MotionEvent& event) const {
   }
 
   // Whatever is held ends on the display where it began.
-  if (phase == Phase::kContact || !buttons.empty()) event.display = stream->last.display;
+  if (phase == Phase::kContact || !buttons.empty() ||
+      (action == MotionAction::kScroll && stream != nullptr &&
+       stream->scrolling != ScrollSource::kWheel))
+    event.display = stream->last.display;
   event.down_time = phase == Phase::kContact ? stream->last.down_time : Timestamp();
   if (action == MotionAction::kDown) event.down_time = event.time;
   event.buttons = ButtonsAfter(event, buttons);
@@ -61,13 +64,16 @@ MotionGuard::Finding MotionGuard::Inspect(MotionEvent& event) const {
 MotionEvent MotionGuard::Supply(MotionAction missing, const MotionEvent& next) const {
   const HeldInput::Stream* stream = held_.Find(StreamOf(next));
   MotionEvent event = Restate(missing == MotionAction::kHoverExit ? stream->last : next, missing);
+  event.id = next.id;
   event.time = next.time;
+  event.modifiers = next.modifiers;
   event.buttons = stream != nullptr ? stream->buttons : Buttons();
   return event;
 }
 
 void MotionGuard::Forget(const CancelScope& scope) {
-  while (const auto end = held_.NextMotionCancel(scope, {}, {})) held_.Track(*end);
+  Cancellation order{.scope = scope};
+  held_.Cancel(order, [this](const auto& end) { return held_.Track(end), true; });
 }
 
 }  // namespace inputwire::internal

@@ -23,6 +23,8 @@ class MotionGuard {
   MotionEvent Supply(MotionAction missing, const MotionEvent& next) const;
 
   void Track(const MotionEvent& event) { held_.Track(event); }
+  void Track(const GestureEvent& event) { held_.Track(event); }
+  void MoveFocusedStreams(DisplayId from, DisplayId to) { held_.MoveFocusedStreams(from, to); }
   void Forget(const CancelScope& scope);
 
   // The streams as they stood before the event in hand.

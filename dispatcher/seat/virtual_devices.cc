@@ -7,56 +7,53 @@
 #include "transport/wire/message.h"
 
 namespace inputwire {
+namespace {
 
-// Each call changes its own state before it sends, since a policy's callback may call it again.
+using internal::ForEachAxis;
+using internal::InRange;
+
+bool InRange(const Axes& axes) {
+  bool numbers = true;
+  ForEachAxis(axes.mask(), [&](Axis axis) { numbers &= InRange(axes.Get(axis)); });
+  return numbers;
+}
+
+void Update(Axes& axes, const Axes& changed) {
+  ForEachAxis(changed.mask(), [&](Axis axis) { axes.Set(axis, changed.Get(axis)); });
+}
+
+}  // namespace
+
+// Each call changes its own state before it sends, since a policy's callback may call it again. One
+// that the sink refuses puts it back, within a batch so that no callback comes between.
 
 VirtualMouse::VirtualMouse(EventSink& sink, const VirtualDeviceOptions& options)
-    : sink_(sink), options_(options) {}
+    : sink_(sink), options_(options), own_cursor_(sink, options.display) {}
 
 VirtualMouse::~VirtualMouse() { Reset(); }
 
+Cursor& VirtualMouse::cursor() {
+  Cursor* shared = options_.shares_cursor ? sink_.CursorFor(options_.device) : nullptr;
+  return shared != nullptr ? *shared : own_cursor_;
+}
+
 void VirtualMouse::Reset() {
-  buttons_ = {};
+  cursor().Remove(options_.device);
   sink_.ResetDevice(options_.device);
 }
 
 SendResult VirtualMouse::Move(Point position, Point relative, Timestamp time) {
-  if (!internal::InRange(position)) return SendResult::kRefused;
-  position_ = position;
-  return Send(buttons_.empty() ? MotionAction::kHoverMove : MotionAction::kMove, time,
-              {{Axis::kRelativeX, relative.x}, {Axis::kRelativeY, relative.y}});
+  const auto display =
+      options_.display != kFocusedDisplay ? std::optional(options_.display) : std::nullopt;
+  return cursor().MoveTo(options_.device, position, relative, time, display);
 }
 
 SendResult VirtualMouse::SetButton(Button button, bool pressed, Timestamp time) {
-  if (BitOf(button).empty() || buttons_.Has(BitOf(button)) == pressed) return SendResult::kRefused;
-  const EventSink::Batch batch(sink_);
-  const bool first = buttons_.empty();
-  buttons_.Set(BitOf(button), pressed);
-  if (first) Send(MotionAction::kDown, time);
-  const SendResult result =
-      Send(pressed ? MotionAction::kButtonPress : MotionAction::kButtonRelease, time, {}, button);
-  if (buttons_.empty()) {
-    Send(MotionAction::kUp, time);
-    Send(MotionAction::kHoverMove, time);
-  }
-  return result;
+  return cursor().SetButton(options_.device, button, pressed, time);
 }
 
 SendResult VirtualMouse::Scroll(Point amount, Timestamp time) {
-  return Send(MotionAction::kScroll, time,
-              {{Axis::kScrollX, amount.x}, {Axis::kScrollY, amount.y}});
-}
-
-SendResult VirtualMouse::Send(MotionAction action, Timestamp time, const Axes& axes,
-                              Button button) {
-  return sink_.SendMotion(
-      {.time = time,
-       .device = options_.device,
-       .source = Source::kMouse,
-       .display = options_.display,
-       .action = action,
-       .action_button = button,
-       .pointers = {{.tool = Tool::kMouse, .x = position_.x, .y = position_.y, .axes = axes}}});
+  return cursor().Scroll(options_.device, {.detents = amount}, time);
 }
 
 VirtualTouchscreen::VirtualTouchscreen(EventSink& sink, const VirtualDeviceOptions& options)
@@ -70,30 +67,64 @@ void VirtualTouchscreen::Reset() {
   sink_.ResetDevice(options_.device);
 }
 
-SendResult VirtualTouchscreen::Down(std::int64_t contact, Point position, Timestamp time) {
-  if (IndexOf(contact) < contacts_.size() || contacts_.full() || !internal::InRange(position)) {
+SendResult VirtualTouchscreen::Down(std::int64_t contact, Point position, Timestamp time,
+                                    const Axes& axes) {
+  if (IndexOf(contact) < contacts_.size() || contacts_.full() || !InRange(position) ||
+      !InRange(time) || !InRange(axes)) {
     return SendResult::kRefused;
   }
+  const EventSink::Batch batch(sink_);
   const auto id = static_cast<PointerId>(std::countr_one(internal::IdsOf(pointers_)));
   const MotionAction action = contacts_.empty() ? MotionAction::kDown : MotionAction::kPointerDown;
   contacts_.push_back(contact);
-  pointers_.push_back({id, Tool::kFinger, position.x, position.y});
-  return sink_.SendMotion(MakeEvent(action, id, time));
+  pointers_.push_back({id, Tool::kFinger, position.x, position.y, axes});
+  const SendResult result = sink_.SendMotion(MakeEvent(action, id, time));
+  if (const std::size_t index = IndexOf(contact);
+      result == SendResult::kRefused && index < contacts_.size()) {
+    contacts_.erase(&contacts_[index]);
+    pointers_.erase(&pointers_[index]);
+  }
+  return result;
 }
 
-SendResult VirtualTouchscreen::Move(std::int64_t contact, Point position, Timestamp time) {
-  const std::size_t index = IndexOf(contact);
-  if (index == contacts_.size() || !internal::InRange(position)) return SendResult::kRefused;
-  pointers_[index].x = position.x;
-  pointers_[index].y = position.y;
+SendResult VirtualTouchscreen::Move(std::int64_t contact, Point position, Timestamp time,
+                                    const Axes& axes) {
+  const TouchPoint touch{contact, position, axes};
+  return MoveTogether({&touch, 1}, time);
+}
+
+SendResult VirtualTouchscreen::MoveTogether(std::span<const TouchPoint> touches, Timestamp time) {
+  const auto is_valid = [&](const TouchPoint& touch) {
+    return IndexOf(touch.contact) < contacts_.size() && InRange(touch.position) &&
+           InRange(touch.axes);
+  };
+  if (touches.empty() || !InRange(time) || !std::all_of(touches.begin(), touches.end(), is_valid)) {
+    return SendResult::kRefused;
+  }
+  for (const TouchPoint& touch : touches) {
+    Pointer& pointer = pointers_[IndexOf(touch.contact)];
+    pointer.x = touch.position.x;
+    pointer.y = touch.position.y;
+    Update(pointer.axes, touch.axes);
+  }
   return sink_.SendMotion(MakeEvent(MotionAction::kMove, {}, time));
 }
 
 SendResult VirtualTouchscreen::Up(std::int64_t contact, Timestamp time) {
+  return Lift(contact, time, {});
+}
+
+SendResult VirtualTouchscreen::Cancel(std::int64_t contact, Timestamp time) {
+  return Lift(contact, time, EventFlag::kCanceled);
+}
+
+SendResult VirtualTouchscreen::Lift(std::int64_t contact, Timestamp time, EventFlags flags) {
   const std::size_t index = IndexOf(contact);
-  if (index == contacts_.size()) return SendResult::kRefused;
-  const MotionAction action = contacts_.size() == 1 ? MotionAction::kUp : MotionAction::kPointerUp;
-  const MotionEvent event = MakeEvent(action, pointers_[index].id, time);
+  if (index == contacts_.size() || !InRange(time)) return SendResult::kRefused;
+  const MotionAction last = flags.empty() ? MotionAction::kUp : MotionAction::kCancel;
+  MotionEvent event =
+      MakeEvent(contacts_.size() == 1 ? last : MotionAction::kPointerUp, pointers_[index].id, time);
+  event.flags = flags;
   contacts_.erase(&contacts_[index]);
   pointers_.erase(&pointers_[index]);
   return sink_.SendMotion(event);
@@ -113,6 +144,101 @@ MotionEvent VirtualTouchscreen::MakeEvent(MotionAction action, PointerId pointer
           .action = action,
           .action_pointer = pointer,
           .pointers = pointers_};
+}
+
+VirtualStylus::VirtualStylus(EventSink& sink, const VirtualDeviceOptions& options)
+    : sink_(sink), options_(options) {}
+
+VirtualStylus::~VirtualStylus() { Reset(); }
+
+void VirtualStylus::Reset() {
+  pen_.reset();
+  touching_ = false;
+  buttons_ = {};
+  sink_.ResetDevice(options_.device);
+}
+
+SendResult VirtualStylus::Move(const Pointer& pen, bool touching, Timestamp time) {
+  if (!InRange(pen.position()) || !InRange(pen.axes) || !InRange(time) || pen.tool > Tool::kPalm) {
+    return SendResult::kRefused;
+  }
+  const EventSink::Batch batch(sink_);
+  const Pointer now{
+      {}, pen.tool != Tool::kUnknown ? pen.tool : Tool::kStylus, pen.x, pen.y, pen.axes};
+  if (pen_ && pen_->tool != now.tool) Leave(time);
+  pen_ = now;
+  if (std::exchange(touching_, touching) == touching) {
+    return Send(now, touching ? MotionAction::kMove : MotionAction::kHoverMove, time);
+  }
+  const SendResult result = Send(now, touching ? MotionAction::kDown : MotionAction::kUp, time);
+  if (!touching) Send(now, MotionAction::kHoverMove, time);
+  if (result == SendResult::kRefused) touching_ = false;
+  return result;
+}
+
+SendResult VirtualStylus::SetButton(Button button, bool pressed, Timestamp time) {
+  if (!pen_ || BitOf(button).empty() || buttons_.Has(BitOf(button)) == pressed || !InRange(time)) {
+    return SendResult::kRefused;
+  }
+  buttons_.Set(BitOf(button), pressed);
+  return Send(*pen_, pressed ? MotionAction::kButtonPress : MotionAction::kButtonRelease, time,
+              button);
+}
+
+SendResult VirtualStylus::Leave(Timestamp time) {
+  if (!pen_ || !InRange(time)) return SendResult::kRefused;
+  const EventSink::Batch batch(sink_);
+  const Pointer pen = *pen_;
+  while (!buttons_.empty()) SetButton(FirstOf(buttons_), false, time);
+  if (touching_) Move(pen, false, time);
+  pen_.reset();
+  return Send(pen, MotionAction::kHoverExit, time);
+}
+
+SendResult VirtualStylus::Send(const Pointer& pen, MotionAction action, Timestamp time,
+                               Button button) {
+  return sink_.SendMotion({.time = time,
+                           .device = options_.device,
+                           .source = Source::kStylus,
+                           .display = options_.display,
+                           .action = action,
+                           .action_button = button,
+                           .pointers = {pen}});
+}
+
+VirtualGamepad::VirtualGamepad(EventSink& sink, const VirtualDeviceOptions& options)
+    : sink_(sink), options_(options) {}
+
+VirtualGamepad::~VirtualGamepad() { Reset(); }
+
+void VirtualGamepad::Reset() {
+  axes_ = {};
+  sink_.ResetDevice(options_.device);
+}
+
+SendResult VirtualGamepad::SetButton(KeyCode button, bool pressed, Timestamp time) {
+  return sink_.SendKey({.time = time,
+                        .device = options_.device,
+                        .source = Source::kGamepad,
+                        .display = options_.display,
+                        .action = pressed ? KeyAction::kDown : KeyAction::kUp,
+                        .code = button});
+}
+
+SendResult VirtualGamepad::SetAxes(const Axes& changed, Timestamp time) {
+  bool valid = InRange(time);
+  ForEachAxis(changed.mask(), [&](Axis axis) {
+    const float least = axis == Axis::kLeftTrigger || axis == Axis::kRightTrigger ? 0 : -1;
+    const float value = changed.Get(axis);
+    valid &= axis >= Axis::kLeftStickX && axis <= Axis::kHatY && value >= least && value <= 1;
+  });
+  if (!valid) return SendResult::kRefused;
+  Update(axes_, changed);
+  return sink_.SendMotion({.time = time,
+                           .device = options_.device,
+                           .source = Source::kGamepad,
+                           .display = options_.display,
+                           .pointers = {{.axes = axes_}}});
 }
 
 }  // namespace inputwire

@@ -17,10 +17,10 @@ class VibrationPattern {
   };
 
   VibrationPattern(const Vibration& vibration, Timestamp start)
-      : steps_(vibration.pattern),
-        repeat_(vibration.repeat),
-        start_(start),
-        first_end_(start + std::accumulate(steps_.begin(), steps_.end(), Duration())) {}
+      : repeat_(vibration.repeat), start_(start) {
+    steps_.assign(vibration.pattern);
+    first_end_ = start + std::accumulate(steps_.begin(), steps_.end(), Duration());
+  }
 
   Timestamp end() const { return repeat_ ? kNever : first_end_; }
 
@@ -38,7 +38,7 @@ class VibrationPattern {
   }
 
  private:
-  std::vector<std::chrono::milliseconds> steps_;
+  InlineVector<std::chrono::milliseconds, kMaxPatternSteps> steps_;
   std::optional<int> repeat_;
   Timestamp start_;
   Timestamp first_end_;

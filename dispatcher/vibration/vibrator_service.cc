@@ -43,10 +43,16 @@ class VibratorService::Impl final : public internal::VibrationHandler {
 
   ~Impl() {
     core_.vibration = nullptr;
-    for (const auto& [id, slot] : motors_) slot.motor->Stop();
+    const internal::Context::Turn turn(core_.context);
+    for (const auto& [id, slot] : motors_) {
+      slot.motor->Stop();
+      if (id) core_.roster.SetHasMotor(*id, false);
+    }
   }
 
   void SetMotor(MotorId id, std::shared_ptr<Motor> motor) {
+    const internal::Context::Turn turn(core_.context);
+    if (id) core_.roster.SetHasMotor(*id, motor != nullptr);
     if (const auto old = motors_.extract(id)) old.mapped().motor->Stop();
     if (motor) {
       motor->Stop();
@@ -85,6 +91,14 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     if (core_.connections.Find(token) == nullptr) allowances_.erase(token);
   }
 
+  // What it plays on a device that is still tied to it has no need of the focus.
+  void OnLostClaim(Token token) override {
+    const auto is_its_own = [&](const Request& request) {
+      return request.token == token && IsTiedTo(request.device, token);
+    };
+    if (std::none_of(requests_.begin(), requests_.end(), is_its_own)) End(token);
+  }
+
  private:
   struct Request {
     Token token;
@@ -113,16 +127,25 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     if (!HasMotorFor(vibration.device)) return VibrationResult::kNoVibrator;
     if (suspended_) return VibrationResult::kSuspended;
     if (!core_.connections.Find(token)->responding() ||
-        !(permit_ ? permit_(token) : token == core_.focus.Focus(kFocusedDisplay))) {
+        !(permit_ ? permit_(token) : MayByDefault(token, vibration.device))) {
       return VibrationResult::kNotPermitted;
     }
     Request request{token, ++last_number_, vibration.device, vibration.amplitude, {vibration, now}};
     if (IsOutlasted(request)) return VibrationResult::kOutlasted;
     std::erase_if(requests_, [&](const Request& earlier) { return earlier.token == token; });
-    requests_.push_back(std::move(request));
+    requests_.push_back(request);
     if (ping_timer_->deadline() == kNever) ping_timer_->Set(now + kPingInterval);
     Update(now);
     return VibrationResult::kAccepted;
+  }
+
+  bool IsTiedTo(MotorId device, Token token) const {
+    return device && core_.connections.ChannelOf(core_.router.ties.Of(*device)) == token;
+  }
+
+  bool MayByDefault(Token token, MotorId device) const {
+    return device && core_.router.ties.Of(*device) ? IsTiedTo(device, token)
+                                                   : core_.HasFocus(token);
   }
 
   void End(Token token) {
@@ -133,6 +156,7 @@ class VibratorService::Impl final : public internal::VibrationHandler {
 
   bool Reaches(MotorId named, MotorId motor) const {
     if (named) return motor == named;
+    if (motor && core_.router.ties.Of(*motor)) return false;
     const bool to_devices = use_input_devices_ && motors_.rbegin()->first.has_value();
     return motor.has_value() == to_devices;
   }

@@ -20,10 +20,8 @@ constexpr std::size_t kRingPiece = 1728;
 
 SocketLane MakeSocketLane(int socket, Side side, Lane lane) {
   if (lane == Lane::kRing) return {socket, 1, kMaxHello};
-  // The host's loop calls again while there is more, so it never pays for a read that finds
-  // nothing.
-  if (side == Side::kHost) return {socket, 1, wire::kMaxPacketToHost};
-  return {socket, SocketLane::kMaxSlots, wire::kMaxPacketToClient};
+  return {socket, SocketLane::kMaxSlots,
+          side == Side::kHost ? wire::kMaxPacketToHost : wire::kMaxPacketToClient};
 }
 
 std::size_t PacketLimit(Side side, Lane lane) {
@@ -65,6 +63,12 @@ MessagePort::MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> r
       ring_(std::move(ring)),
       lane_(ring_ ? static_cast<PacketLane&>(*ring_) : socket_lane_),
       packet_limit_(PacketLimit(side, lane())) {}
+
+MessagePort::MessagePort(PacketLane& lane)
+    : side_(Side::kHost),
+      socket_lane_(-1, 0, 0),
+      lane_(lane),
+      packet_limit_(wire::kMaxPacketToClient) {}
 
 // Here, since the lanes are not exported.
 MessagePort::~MessagePort() = default;
@@ -119,7 +123,7 @@ void MessagePort::CheckPeer(Handler& handler) {
   if (last_word.result == IoResult::kWouldBlock) return;
   Accept(ring_->Receive(Waiting::kPoll), handler);
   struct Ignore final : Handler {
-    void OnMessage(const wire::Header& /*header*/, const InputMessage& /*message*/) override {}
+    void OnMessage(const wire::Header& /*header*/, InputMessage& /*message*/) override {}
   } ignore;
   Accept(last_word, ignore);
   if (state_ == IoResult::kOk) Reject(": type is not a goodbye, on the ring lane's socket");
@@ -139,22 +143,32 @@ void MessagePort::Accept(const Arrival& arrival, Handler& handler) {
 void MessagePort::Unpack(Bytes packet, Handler& handler) {
   while (!packet.empty() && state_ == IoResult::kOk) {
     wire::Header header{};
-    if (const Problem problem = Decode(packet, side_, header, message_)) {
+    InputMessage& message = RoomFor(packet);
+    if (const Problem problem = Decode(packet, side_, header, message)) {
       Reject(
           absl::StrCat(" (type 0x", absl::Hex(static_cast<unsigned>(header.type)), "): ", problem));
       return;
     }
     packet = packet.subspan(header.length);
-    if (const auto* goodbye = std::get_if<Goodbye>(&message_)) {
+    if (const auto* goodbye = std::get_if<Goodbye>(&message)) {
       state_ = IoResult::kPeerClosed;
       status_ = absl::AbortedError(
           absl::StrCat(peer(), " closed the channel: ", SafeText(goodbye->reason)));
     } else if (header.type == wire::Type::kHello) {
       Reject(": type is a second hello");
     } else {
-      handler.OnMessage(header, message_);
+      handler.OnMessage(header, message);
     }
   }
+}
+
+InputMessage& MessagePort::RoomFor(Bytes next) {
+  wire::Type type{};
+  if (side_ == Side::kHost && next.size() >= sizeof type)
+    std::memcpy(&type, next.data(), sizeof type);
+  if (type != wire::Type::kVibrationRequest) return message_;
+  if (!vibration_request_) vibration_request_ = std::make_unique<InputMessage>();
+  return *vibration_request_;
 }
 
 void MessagePort::Reject(std::string_view what) {
@@ -168,8 +182,12 @@ void MessagePort::Close(IoResult state, absl::Status reason) {
   if (outbox_size_ != 0) lane_.Send({outbox_.data(), std::exchange(outbox_size_, 0)});
   state_ = state;
   status_ = std::move(reason);
-  SendGoodbye(socket_.get(), std::string(status_.message()));
-  shutdown(socket_.get(), SHUT_RDWR);
+  if (socket_) SendGoodbye(socket_.get(), std::string(status_.message()));
+  Shutdown();
+}
+
+void MessagePort::Shutdown() {
+  if (socket_) shutdown(socket_.get(), SHUT_RDWR);
 }
 
 }  // namespace inputwire::internal

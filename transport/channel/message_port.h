@@ -19,7 +19,7 @@ class INPUTWIRE_API MessagePort {
  public:
   class Handler {
    public:
-    virtual void OnMessage(const wire::Header& header, const InputMessage& message) = 0;
+    virtual void OnMessage(const wire::Header& header, InputMessage& message) = 0;
 
    protected:
     ~Handler() = default;
@@ -33,6 +33,9 @@ class INPUTWIRE_API MessagePort {
   static absl::StatusOr<std::unique_ptr<MessagePort>> Open(InputChannel channel, Side side);
 
   MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> ring, UniqueFd wake);
+
+  // A host's end with no descriptor. `lane` must outlive it.
+  explicit MessagePort(PacketLane& lane);
   ~MessagePort();
 
   // Adds a valid message to the packet in hand.
@@ -54,6 +57,9 @@ class INPUTWIRE_API MessagePort {
   // Ends the channel, and tells the peer why.
   void Close(IoResult state, absl::Status reason);
 
+  // Ends the channel for every process that holds a copy of this end.
+  void Shutdown();
+
   // kOk while the channel is open.
   IoResult state() const { return state_; }
   const absl::Status& status() const { return status_; }
@@ -69,6 +75,7 @@ class INPUTWIRE_API MessagePort {
   IoResult Keep(std::size_t size);
   void Accept(const Arrival& arrival, Handler& handler);
   void Unpack(Bytes packet, Handler& handler);
+  InputMessage& RoomFor(Bytes next);
   void Reject(std::string_view what);
   const char* peer() const { return side_ == Side::kHost ? "the client" : "the host"; }
 
@@ -85,6 +92,7 @@ class INPUTWIRE_API MessagePort {
   IoResult state_ = IoResult::kOk;
   absl::Status status_;
   InputMessage message_;
+  std::unique_ptr<InputMessage> vibration_request_;  // Apart, so that its pattern keeps its memory.
 };
 
 }  // namespace inputwire::internal

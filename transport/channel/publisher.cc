@@ -11,14 +11,11 @@ namespace {
 using internal::InputMessage;
 using internal::MessagePort;
 
-// Every channel wraps early in its life, so that a peer that cannot cope is found at once.
-constexpr Sequence kFirstSequence{0xffff'ff00};
-
 class Forwarder final : public MessagePort::Handler {
  public:
   explicit Forwarder(ReplyListener& listener) : listener_(listener) {}
 
-  void OnMessage(const internal::wire::Header& /*header*/, const InputMessage& message) override {
+  void OnMessage(const internal::wire::Header& /*header*/, InputMessage& message) override {
     if (const auto* finished = std::get_if<Finished>(&message)) {
       listener_.OnFinished(*finished);
     } else if (const auto* timeline = std::get_if<Timeline>(&message)) {
@@ -27,7 +24,7 @@ class Forwarder final : public MessagePort::Handler {
       listener_.OnCaptureRequest(*capture);
     } else if (const auto* vibration = std::get_if<VibrationRequest>(&message)) {
       listener_.OnVibrationRequest(*vibration);
-    } else {
+    } else if (!std::holds_alternative<internal::Announcement>(message)) {
       listener_.OnUnknownMessage();
     }
   }
@@ -60,7 +57,7 @@ struct InputPublisher::Impl {
   }
 
   std::unique_ptr<MessagePort> port;
-  Sequence next = kFirstSequence;
+  Sequence next = internal::kFirstSequence;
   absl::Status refusal;
 };
 

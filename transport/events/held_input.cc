@@ -1,7 +1,8 @@
 #include "transport/events/held_input.h"
 
 #include <algorithm>
-#include <bit>
+
+#include "transport/events/modifiers.h"
 
 namespace inputwire::internal {
 namespace {
@@ -10,17 +11,14 @@ using Phase = HeldInput::Phase;
 
 bool IsOffCentre(const MotionEvent& gamepad) {
   const Axes& axes = gamepad.pointers[0].axes;
-  for (std::uint32_t mask = axes.mask(); mask != 0; mask &= mask - 1) {
-    if (axes.Get(static_cast<Axis>(std::countr_zero(mask))) != 0) return true;
-  }
-  return false;
+  bool off = false;
+  ForEachAxis(axes.mask(), [&](Axis axis) { off |= axes.Get(axis) != 0; });
+  return off;
 }
 
 void Centre(MotionEvent& gamepad) {
   Axes& axes = gamepad.pointers[0].axes;
-  for (std::uint32_t mask = axes.mask(); mask != 0; mask &= mask - 1) {
-    axes.Set(static_cast<Axis>(std::countr_zero(mask)), 0);
-  }
+  ForEachAxis(axes.mask(), [&](Axis axis) { axes.Set(axis, 0); });
 }
 
 Problem ContactMisfit(const MotionEvent& event, PointerIds down) {
@@ -37,12 +35,14 @@ Problem ContactMisfit(const MotionEvent& event, PointerIds down) {
   return nullptr;
 }
 
-// Buttons end first, so that each has its own release whatever else does.
+// A scroll and buttons end first, so that each has its own release whatever else does.
 MotionEvent EndOf(const HeldInput::Stream& stream) {
   const Button button = FirstOf(stream.buttons);
   MotionEvent end = Restate(stream.last, MotionAction::kHoverExit);
   if (stream.down != 0) KeepPointers(end.pointers, stream.down);
-  if (button != Button::kNone) {
+  if (stream.scrolling != ScrollSource::kWheel) {
+    end = ScrollStop(end, stream.scrolling);
+  } else if (button != Button::kNone) {
     end.action = MotionAction::kButtonRelease;
     end.action_button = button;
   } else if (end.source == Source::kGamepad) {
@@ -53,15 +53,6 @@ MotionEvent EndOf(const HeldInput::Stream& stream) {
   }
   end.buttons = ButtonsAfter(end, stream.buttons);
   return end;
-}
-
-template <typename Event>
-Event AsCancel(Event event, EventId id, Timestamp now) {
-  event.id = id;
-  event.time = std::max(now, event.time);
-  event.flags.Set(EventFlag::kCanceled);
-  event.signature.reset();
-  return event;
 }
 
 }  // namespace
@@ -121,6 +112,20 @@ Problem HeldInput::Misfit(const MotionEvent& event, const Stream* stream) const 
   return nullptr;
 }
 
+Problem HeldInput::Misfit(const GestureEvent& event) const {
+  if (event.action == GestureAction::kBegin) return gesture_ ? "a gesture is under way" : nullptr;
+  const bool goes_on = gesture_ && gesture_->device == event.device && gesture_->kind == event.kind;
+  return goes_on ? nullptr : "no such gesture is under way";
+}
+
+void HeldInput::Track(const GestureEvent& event) {
+  gesture_ = event.action != GestureAction::kEnd ? std::optional(event) : std::nullopt;
+}
+
+void HeldInput::Track(const DragEvent& event) {
+  drag_ = event.action == DragAction::kMove ? std::optional(event.position) : std::nullopt;
+}
+
 void HeldInput::Track(const KeyEvent& event) {
   const KeyEvent* held = FindKey(event.device, event.code);
   if (event.action == KeyAction::kUp) {
@@ -131,7 +136,7 @@ void HeldInput::Track(const KeyEvent& event) {
 }
 
 void HeldInput::Track(const MotionEvent& event) {
-  if (event.action == MotionAction::kScroll || event.action == MotionAction::kOutside) return;
+  if (event.action == MotionAction::kOutside) return;
   auto* stream = const_cast<Stream*>(Find(StreamOf(event)));
   if (stream == nullptr) {
     if (streams_.size() == kMaxStreams) return;
@@ -165,11 +170,16 @@ void HeldInput::Track(const MotionEvent& event) {
     case MotionAction::kHoverExit:
       enter(Phase::kIdle, 0);
       break;
+    case MotionAction::kScroll:
+      stream->scrolling =
+          event.flags.Has(EventFlag::kScrollStop) ? ScrollSource::kWheel : event.scroll_source;
+      [[fallthrough]];
     default:
       stream->last.time = std::max(stream->last.time, event.time);
       break;
   }
-  if (stream->phase == Phase::kIdle && stream->buttons.empty()) {
+  if (stream->phase == Phase::kIdle && stream->buttons.empty() &&
+      stream->scrolling == ScrollSource::kWheel) {
     streams_.erase(streams_.begin() + (stream - streams_.data()));
   }
 }
@@ -186,27 +196,70 @@ void HeldInput::Track(const FocusEvent& event) {
   }
 }
 
-std::optional<KeyEvent> HeldInput::NextKeyCancel(const CancelScope& scope, EventId id,
-                                                 Timestamp now) const {
-  for (const KeyEvent& key : keys_) {
-    if (!scope.Covers(key)) continue;
-    KeyEvent release = AsCancel(key, id, now);
-    release.action = KeyAction::kUp;
-    release.repeat = 0;
-    // A client that reads its modifiers from the last key must not be left with one that is stuck.
-    release.modifiers.Set({Modifier::kShift, Modifier::kControl, Modifier::kAlt, Modifier::kSuper},
-                          false);
-    return release;
+void HeldInput::MoveFocusedStreams(DisplayId from, DisplayId to) {
+  for (Stream& stream : streams_) {
+    if (FollowsFocus(stream.last.source) && stream.last.display == from) stream.last.display = to;
+  }
+}
+
+template <typename Event>
+Event HeldInput::AsCancel(Event event, const Cancellation& order) const {
+  event.id = order.id;
+  event.time = std::max(order.time, event.time);
+  event.window = order.window;
+  event.flags.Set(EventFlag::kCanceled);
+  if (!captured_) event.flags.Set(EventFlag::kCaptured, false);
+  event.modifiers = order.modifiers;
+  if (HasOwnModifiers(event.flags)) {
+    event.modifiers = {};
+    for (const KeyEvent& key : keys_) {
+      if (key.device == event.device) event.modifiers.Set(ModifierOf(key.code));
+    }
+  }
+  return event;
+}
+
+std::optional<KeyEvent> HeldInput::NextKeyCancel(Cancellation& order) const {
+  const auto key = std::find_if(keys_.begin(), keys_.end(),
+                                [&](const KeyEvent& each) { return order.scope.Covers(each); });
+  if (key == keys_.end()) return std::nullopt;
+  KeyEvent release = AsCancel(*key, order);
+  release.action = KeyAction::kUp;
+  release.repeat = 0;
+  release.signature.reset();
+
+  // The user may still hold a modifier that ends here. A client that reads its modifiers from the
+  // last key must not be left with it, whichever key the host's layout has it on.
+  const bool own = HasOwnModifiers(key->flags);
+  Modifiers ended = ModifierOf(key->code);
+  if (!own) ended = order.released = order.released | ended;
+  bool is_last = !own && !order.scope.device;
+  for (const KeyEvent& other : keys_) {
+    if (&other == &*key || (own ? other.device != key->device : HasOwnModifiers(other.flags))) {
+      continue;
+    }
+    ended.Set(ModifierOf(other.code), false);
+    is_last = false;
+  }
+  release.modifiers.Set(is_last ? kHeldModifiers : ended, false);
+  return release;
+}
+
+std::optional<MotionEvent> HeldInput::NextMotionCancel(const Cancellation& order) const {
+  for (const Stream& stream : streams_) {
+    if (order.scope.Covers(stream.last)) return AsCancel(EndOf(stream), order);
   }
   return std::nullopt;
 }
 
-std::optional<MotionEvent> HeldInput::NextMotionCancel(const CancelScope& scope, EventId id,
-                                                       Timestamp now) const {
-  for (const Stream& stream : streams_) {
-    if (scope.Covers(StreamOf(stream.last))) return AsCancel(EndOf(stream), id, now);
-  }
-  return std::nullopt;
+std::optional<GestureEvent> HeldInput::GestureCancel(const Cancellation& order) const {
+  if (!gesture_ || !order.scope.Covers(*gesture_)) return std::nullopt;
+  GestureEvent end = AsCancel(*gesture_, order);
+  end.action = GestureAction::kEnd;
+  end.merged = 0;
+  end.delta = {};
+  end.angle = 0;
+  return end;
 }
 
 }  // namespace inputwire::internal

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 #include "transport/events/motion.h"
 #include "transport/wire/message.h"
 
@@ -14,6 +14,8 @@ struct CancelScope {
   bool keys = true;
   bool pointers = true;         // Touchscreens, pens and mice.
   bool focused_motions = true;  // Touchpads and gamepads.
+  bool gestures = true;
+  bool tied = true;  // What tied devices hold, too.
   std::optional<DeviceId> device{};
   std::optional<Source> source{};
   std::optional<KeyCode> code{};
@@ -22,20 +24,52 @@ struct CancelScope {
     return (FollowsFocus(stream.source) ? focused_motions : pointers) &&
            Names(stream.device, stream.source);
   }
+  bool Covers(const MotionEvent& motion) const {
+    return Covers(StreamOf(motion)) && Reaches(motion.flags);
+  }
   bool Covers(const KeyEvent& key) const {
-    return keys && Names(key.device, key.source) && code.value_or(key.code) == key.code;
+    return keys && Names(key.device, key.source) && code.value_or(key.code) == key.code &&
+           Reaches(key.flags);
+  }
+  bool Covers(const GestureEvent& gesture) const {
+    return gestures && device.value_or(gesture.device) == gesture.device;
   }
   bool Names(DeviceId some_device, Source some_source) const {
     return device.value_or(some_device) == some_device &&
            source.value_or(some_source) == some_source;
   }
+  bool Reaches(EventFlags flags) const { return tied || !flags.Has(EventFlag::kTied); }
 
   static CancelScope Of(StreamId stream) {
-    return {.keys = false, .device = stream.device, .source = stream.source};
+    return {.keys = false, .gestures = false, .device = stream.device, .source = stream.source};
   }
+  static CancelScope OfKey(DeviceId device, KeyCode code) {
+    return {.pointers = false,
+            .focused_motions = false,
+            .gestures = false,
+            .device = device,
+            .code = code};
+  }
+  static CancelScope OfGestures() {
+    return {.keys = false, .pointers = false, .focused_motions = false};
+  }
+  // What a window has because it is under a pointer, and because it has the focus.
+  static CancelScope OfPointers() { return {.keys = false, .focused_motions = false}; }
+  static CancelScope OfFocus() { return {.pointers = false, .gestures = false, .tied = false}; }
 };
 
-// What a stream of events has left held, and so which events may come next and which would end it
+// An order to end what a client holds. It becomes events only when its turn comes, since only then
+// is it known what the client has been sent.
+struct Cancellation {
+  EventId id{};
+  Timestamp time{};
+  CancelScope scope{};
+  Modifiers modifiers{};  // The seat's.
+  Modifiers released{};   // Those whose keys this order has ended so far.
+  WindowId window{};
+};
+
+// What one window's events have left held, and so which events may come next and which would end it
 // all. This is the one definition of "well formed": the dispatcher applies it to what the host
 // sends and to what each client is sent, and a client uses it to clean up after a dead host.
 class INPUTWIRE_API HeldInput {
@@ -48,6 +82,7 @@ class INPUTWIRE_API HeldInput {
 
   struct Stream {
     Phase phase = Phase::kIdle;
+    ScrollSource scrolling = ScrollSource::kWheel;  // Any other has yet to stop.
     Buttons buttons{};
     PointerIds down = 0;
     MotionEvent last;
@@ -56,20 +91,33 @@ class INPUTWIRE_API HeldInput {
   // Why the event cannot come next, or null if it can. `stream` is Find(StreamOf(event)).
   Problem Misfit(const KeyEvent& event) const;
   Problem Misfit(const MotionEvent& event, const Stream* stream) const;
+  Problem Misfit(const GestureEvent& event) const;
 
   // These accept misfits too, and keep whatever is needed to end them.
   void Track(const KeyEvent& event);
   void Track(const MotionEvent& event);
+  void Track(const GestureEvent& event);
   void Track(const FocusEvent& event);
   void Track(const CaptureEvent& event) { captured_ = event.captured; }
-  void Track(const DragEvent& event) { dragging_ = event.action == DragAction::kMove; }
+  void Track(const DragEvent& event);
   void Track(const TouchModeEvent& event) { touch_mode_ = event.touch_mode; }
-  void Track(const DroppedEvent& /*event*/) {}
 
-  // The next event that ends something in `scope`. Track it before asking again.
-  std::optional<KeyEvent> NextKeyCancel(const CancelScope& scope, EventId id, Timestamp now) const;
-  std::optional<MotionEvent> NextMotionCancel(const CancelScope& scope, EventId id,
-                                              Timestamp now) const;
+  // Gives `send` the events that end all in the order's scope. It has to Track each, or return
+  // false, and then so does this.
+  template <typename Send>
+  bool Cancel(Cancellation& order, Send send) {
+    while (std::optional<KeyEvent> key = NextKeyCancel(order)) {
+      if (!send(*key)) return false;
+    }
+    if (std::optional<GestureEvent> end = GestureCancel(order); end && !send(*end)) return false;
+    while (std::optional<MotionEvent> motion = NextMotionCancel(order)) {
+      if (!send(*motion)) return false;
+    }
+    return true;
+  }
+
+  // For streams that follow the focus to another display.
+  void MoveFocusedStreams(DisplayId from, DisplayId to);
 
   const Stream* Find(StreamId id) const {
     for (const Stream& stream : streams_) {
@@ -78,19 +126,32 @@ class INPUTWIRE_API HeldInput {
     return nullptr;
   }
 
-  const std::vector<KeyEvent>& keys() const { return keys_; }
+  const std::vector<Stream>& streams() const { return streams_; }
   const KeyEvent* FindKey(DeviceId device, KeyCode code) const;
+  const std::optional<GestureEvent>& gesture() const { return gesture_; }
   std::optional<DisplayId> focused_on() const { return focused_on_; }
   bool captured() const { return captured_; }
-  bool dragging() const { return dragging_; }
+  const std::optional<Point>& drag() const { return drag_; }
   bool touch_mode() const { return touch_mode_; }
 
+  // Whether there is nothing to end.
+  bool idle() const {
+    return keys_.empty() && streams_.empty() && !gesture_ && !focused_on_ && !captured_ && !drag_;
+  }
+
  private:
+  std::optional<KeyEvent> NextKeyCancel(Cancellation& order) const;
+  std::optional<MotionEvent> NextMotionCancel(const Cancellation& order) const;
+  std::optional<GestureEvent> GestureCancel(const Cancellation& order) const;
+  template <typename Event>
+  Event AsCancel(Event event, const Cancellation& order) const;
+
   std::vector<KeyEvent> keys_;
   std::vector<Stream> streams_;
+  std::optional<GestureEvent> gesture_;
   std::optional<DisplayId> focused_on_;
+  std::optional<Point> drag_;
   bool captured_ = false;
-  bool dragging_ = false;
   bool touch_mode_ = false;
 };
 
@@ -109,10 +170,11 @@ inline void FitHover(MotionEvent& event, const HeldInput::Stream* stream) {
 }
 
 // Whether the event can be left out, with all that follows from it, and leave nothing held.
-constexpr bool StartsSomething(MotionAction action) {
+inline bool StartsSomething(const MotionEvent& event) {
+  const MotionAction action = event.action;
   return action == MotionAction::kDown || action == MotionAction::kHoverEnter ||
-         action == MotionAction::kButtonPress || action == MotionAction::kScroll ||
-         action == MotionAction::kOutside;
+         action == MotionAction::kButtonPress || action == MotionAction::kOutside ||
+         (action == MotionAction::kScroll && !event.flags.Has(EventFlag::kScrollStop));
 }
 
 }  // namespace inputwire::internal

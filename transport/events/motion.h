@@ -3,6 +3,7 @@
 // Small questions about motions that both sides ask.
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <span>
 
@@ -34,22 +35,50 @@ inline void KeepPointers(PointerList& pointers, PointerIds ids) {
   }
 }
 
+// Calls `visit` with each axis of the mask, lowest first.
+template <typename Visit>
+constexpr void ForEachAxis(std::uint32_t mask, Visit visit) {
+  for (; mask != 0; mask &= mask - 1) visit(static_cast<Axis>(std::countr_zero(mask)));
+}
+
+inline constexpr std::uint32_t kDeltaMask = [] {
+  std::uint32_t mask = 0;
+  for (unsigned slot = 0; slot < Axes::kSlots; ++slot) {
+    if (IsDelta(static_cast<Axis>(slot))) mask |= 1U << slot;
+  }
+  return mask;
+}();
+
 // For an event that restates a position, so that the same motion is not counted twice.
 inline void RemoveDeltas(std::span<Pointer> pointers) {
   for (Pointer& pointer : pointers) {
-    for (const Axis axis : kDeltaAxes) pointer.axes.Remove(axis);
+    ForEachAxis(pointer.axes.mask() & kDeltaMask, [&](Axis axis) { pointer.axes.Remove(axis); });
   }
 }
+
+// The flags that are about one event, and not about its stream.
+inline constexpr EventFlags kPassingFlags{EventFlag::kCanceled, EventFlag::kWarped,
+                                          EventFlag::kPressFollows, EventFlag::kScrollStop,
+                                          EventFlag::kPointerLeft};
 
 inline MotionEvent Restate(const MotionEvent& event, MotionAction action) {
   MotionEvent copy = event;
   copy.action = action;
   copy.action_pointer = {};
   copy.action_button = Button::kNone;
+  copy.flags.Set(kPassingFlags, false);
+  copy.scroll_source = ScrollSource::kWheel;
   copy.merged = 0;
   copy.signature.reset();
   RemoveDeltas(copy.pointers);
   return copy;
+}
+
+inline MotionEvent ScrollStop(const MotionEvent& event, ScrollSource source) {
+  MotionEvent stop = Restate(event, MotionAction::kScroll);
+  stop.flags.Set(EventFlag::kScrollStop);
+  stop.scroll_source = source;
+  return stop;
 }
 
 constexpr bool IsMove(MotionAction action) {
@@ -69,17 +98,21 @@ struct StreamId {
 
 inline StreamId StreamOf(const MotionEvent& event) { return {event.device, event.source}; }
 
-// Whether two motions of a stream differ only in what each sample of a batch keeps for itself.
+// Whether two motions of a stream differ only in what each sample of a batch keeps for itself, and
+// in where their window is.
 inline bool AreAlike(const MotionEvent& a, const MotionEvent& b) {
   return a.action == b.action && a.display == b.display && a.down_time == b.down_time &&
          a.buttons == b.buttons && a.flags == b.flags && a.modifiers == b.modifiers &&
          a.classification == b.classification && a.edges == b.edges &&
-         a.window_transform == b.window_transform && a.display_transform == b.display_transform &&
+         a.scroll_source == b.scroll_source && a.display_transform == b.display_transform &&
          a.precision == b.precision &&
          std::equal(
              a.pointers.begin(), a.pointers.end(), b.pointers.begin(), b.pointers.end(),
              [](const Pointer& p, const Pointer& q) { return p.id == q.id && p.tool == q.tool; });
 }
+
+// Every channel wraps early in its life, so that a peer that cannot cope is found at once.
+inline constexpr Sequence kFirstSequence{0xffff'ff00};
 
 constexpr Sequence Advance(Sequence sequence, std::uint32_t steps = 1) {
   return Sequence{static_cast<std::uint32_t>(sequence) + steps};

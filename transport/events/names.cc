@@ -27,15 +27,25 @@ std::string_view Name(MotionAction action) {
 
 std::string_view Name(DragAction action) { return Pick(action, {"move", "exit", "drop"}); }
 
+std::string_view Name(ScrollSource source) {
+  return Pick(source, {"wheel", "finger", "continuous"});
+}
+
+std::string_view Name(GestureKind kind) { return Pick(kind, {"swipe", "pinch", "hold"}); }
+
+std::string_view Name(GestureAction action) { return Pick(action, {"begin", "update", "end"}); }
+
 std::string_view Name(Tool tool) {
   return Pick(tool, {"unknown", "finger", "stylus", "eraser", "mouse", "palm"});
 }
 
 std::string_view Name(Axis axis) {
-  return Pick(axis, {"pressure", "touch_major", "touch_minor", "orientation", "tilt_x", "tilt_y",
-                     "distance", "relative_x", "relative_y", "scroll_x", "scroll_y", "left_stick_x",
-                     "left_stick_y", "right_stick_x", "right_stick_y", "left_trigger",
-                     "right_trigger", "hat_x", "hat_y"});
+  return Pick(axis, {"pressure",      "touch_major",     "touch_minor",     "orientation",
+                     "tilt_x",        "tilt_y",          "distance",        "relative_x",
+                     "relative_y",    "scroll_x",        "scroll_y",        "left_stick_x",
+                     "left_stick_y",  "right_stick_x",   "right_stick_y",   "left_trigger",
+                     "right_trigger", "hat_x",           "hat_y",           "accelerated_x",
+                     "accelerated_y", "scroll_pixels_x", "scroll_pixels_y", "slider"});
 }
 
 std::string_view Name(Lane lane) { return Pick(lane, {"socket", "ring"}); }

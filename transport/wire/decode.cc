@@ -1,6 +1,7 @@
 #include <bit>
 #include <cstring>
 
+#include "transport/events/motion.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::internal {
@@ -34,12 +35,15 @@ class Reader {
   }
 
   bool ran_out() const { return ran_out_; }
-  bool has_more_than_padding() const { return rest_.size() >= wire::kAlignment; }
 
  private:
   std::span<const std::byte> rest_;
   bool ran_out_ = false;
 };
+
+// No fault, but an event that only a later version can read. Nothing else in it is judged.
+constexpr std::array<char, 1> kLater{};
+constexpr Problem kLaterVersion = kLater.data();
 
 Timestamp TimeOf(std::int64_t nanoseconds) { return Timestamp(Duration(nanoseconds)); }
 
@@ -50,7 +54,8 @@ void ReadEventPart(const wire::Event& part, Event& event) {
 }
 
 template <typename Event>
-Problem ReadInputPart(const wire::Input& part, Reader& reader, Event& event) {
+Problem ReadInputPart(const wire::Input& part, decltype(Event::action) last_action, Reader& reader,
+                      Event& event) {
   ReadEventPart(part.event, event);
   event.down_time = TimeOf(part.down_time);
   event.device = part.device;
@@ -60,6 +65,7 @@ Problem ReadInputPart(const wire::Input& part, Reader& reader, Event& event) {
   event.source = part.source;
   event.action = static_cast<decltype(event.action)>(part.action);
   event.signature.reset();
+  if (event.source > Source::kGamepad || event.action > last_action) return kLaterVersion;
   if (part.has_signature > 1) return "has_signature is not 0 or 1";
   if (part.has_signature == 1) event.signature = reader.Take<Signature>();
   return nullptr;
@@ -70,7 +76,7 @@ Problem Read(Reader& reader, KeyEvent& event) {
   event.code = key.code;
   event.scan_code = key.scan_code;
   event.repeat = key.repeat;
-  return ReadInputPart(key.input, reader, event);
+  return ReadInputPart(key.input, KeyAction::kUp, reader, event);
 }
 
 Problem Read(Reader& reader, MotionEvent& event) {
@@ -79,13 +85,16 @@ Problem Read(Reader& reader, MotionEvent& event) {
   event.classification = motion.classification;
   event.edges = Flags<Edge>::FromBits(motion.edges);
   event.action_button = motion.action_button;
+  event.scroll_source = motion.scroll_source;
   event.buttons = Buttons::FromBits(motion.buttons);
   event.merged = motion.merged;
   event.window_transform = motion.window_transform;
   event.display_transform = motion.display_transform;
   event.precision = motion.precision;
   event.cursor = motion.cursor;
-  if (const Problem problem = ReadInputPart(motion.input, reader, event)) return problem;
+  if (const Problem problem = ReadInputPart(motion.input, MotionAction::kOutside, reader, event))
+    return problem;
+  if (event.scroll_source > ScrollSource::kContinuous) return kLaterVersion;
   if (motion.pointer_count == 0 || motion.pointer_count > kMaxPointers) {
     return reader.ran_out() ? nullptr : "pointer_count is not 1 to 16";
   }
@@ -102,9 +111,7 @@ Problem Read(Reader& reader, MotionEvent& event) {
     pointer.tool = head.tool;
     pointer.x = head.position.x;
     pointer.y = head.position.y;
-    for (std::uint32_t mask = head.axis_mask; mask != 0; mask &= mask - 1) {
-      pointer.axes.Set(static_cast<Axis>(std::countr_zero(mask)), reader.Take<float>());
-    }
+    ForEachAxis(head.axis_mask, [&](Axis axis) { pointer.axes.Set(axis, reader.Take<float>()); });
   }
   return nullptr;
 }
@@ -119,6 +126,8 @@ Problem Read(Reader& reader, FocusEvent& event) {
   event.held_keys.clear();
   for (std::size_t i = 0; i < focus.key_count; ++i) {
     const auto key = reader.Take<wire::FocusKey>();
+    // Its release will be skipped too.
+    if (key.source > Source::kGamepad) continue;
     event.held_keys.push_back({key.device, key.source, key.code});
   }
   return focus.focused > 1 ? "focused is not 0 or 1" : nullptr;
@@ -136,7 +145,8 @@ Problem Read(Reader& reader, DragEvent& event) {
   ReadEventPart(drag.event, event);
   event.position = drag.position;
   event.action = drag.action;
-  return nullptr;
+  event.modifiers = Modifiers::FromBits(drag.modifiers);
+  return event.action > DragAction::kDrop ? kLaterVersion : nullptr;
 }
 
 Problem Read(Reader& reader, TouchModeEvent& event) {
@@ -150,6 +160,94 @@ Problem Read(Reader& reader, DroppedEvent& event) {
   const auto dropped = reader.Take<wire::Dropped>();
   ReadEventPart(dropped.event, event);
   event.count = dropped.count;
+  return nullptr;
+}
+
+Problem Read(Reader& reader, GestureEvent& event) {
+  const auto gesture = reader.Take<wire::Gesture>();
+  event = {.device = gesture.device,
+           .display = gesture.display,
+           .kind = gesture.kind,
+           .action = gesture.action,
+           .fingers = gesture.fingers,
+           .flags = EventFlags::FromBits(gesture.flags),
+           .modifiers = Modifiers::FromBits(gesture.modifiers),
+           .merged = gesture.merged,
+           .position = gesture.position,
+           .delta = gesture.delta,
+           .scale = gesture.scale,
+           .angle = gesture.angle};
+  ReadEventPart(gesture.event, event);
+  const bool known = event.kind <= GestureKind::kHold && event.action <= GestureAction::kEnd;
+  return known ? nullptr : kLaterVersion;
+}
+
+Problem Read(Reader& reader, TextEvent& event) {
+  const auto text = reader.Take<wire::Text>();
+  if (text.length > wire::kMaxPiece) return "text_length is over 1024";
+  event = {.device = text.device,
+           .display = text.display,
+           .flags = EventFlags::FromBits(text.flags),
+           .text = reader.TakeText(text.length)};
+  ReadEventPart(text.event, event);
+  return nullptr;
+}
+
+Problem Read(Reader& reader, KeyboardEvent& event) {
+  const auto masks = reader.Take<wire::KeyboardMasks>();
+  ReadEventPart(masks.event, event);
+  event.state = {masks.depressed, masks.latched, masks.locked, masks.group,
+                 Modifiers::FromBits(masks.modifiers)};
+  return nullptr;
+}
+
+Problem Read(Reader& reader, KeymapPiece& piece) {
+  const auto head = reader.Take<wire::Piece>();
+  if (head.length > wire::kMaxPiece) return "piece_length is over 1024";
+  if (head.offset > kMaxKeymap - head.length) return "offset is past 1 MiB";
+  piece = {head.offset, reader.TakeText(head.length)};
+  return nullptr;
+}
+
+Problem Read(Reader& reader, KeymapEnd& event) {
+  const auto keymap = reader.Take<wire::Keymap>();
+  ReadEventPart(keymap.event, event);
+  event.size = keymap.size;
+  return nullptr;
+}
+
+Problem Read(Reader& reader, DeviceEvent& event) {
+  const auto device = reader.Take<wire::Device>();
+  event = {.device = device.device,
+           .present = device.present == 1,
+           .info = {.name = reader.TakeText(device.name_length),
+                    .vendor = device.vendor,
+                    .product = device.product,
+                    .has_rumble = device.has_rumble == 1}};
+  ReadEventPart(device.event, event);
+  for (unsigned source = 0; source <= static_cast<unsigned>(Source::kGamepad); ++source) {
+    if ((device.sources >> source & 1) != 0)
+      event.info.sources.push_back(static_cast<Source>(source));
+  }
+  if (device.present > 1) return "present is not 0 or 1";
+  return device.has_rumble > 1 ? "has_rumble is not 0 or 1" : nullptr;
+}
+
+Problem Read(Reader& reader, GeometryEvent& event) {
+  const auto geometry = reader.Take<wire::Geometry>();
+  event = {.width = geometry.width, .height = geometry.height, .scale = geometry.scale};
+  ReadEventPart(geometry.event, event);
+  return nullptr;
+}
+
+Problem Read(Reader& reader, WindowSwitch& next) {
+  next.window = reader.Take<wire::ToWindow>().window;
+  return nullptr;
+}
+
+Problem Read(Reader& reader, Announcement& announcement) {
+  const auto announce = reader.Take<wire::Announce>();
+  announcement = {Flags<Ability>::FromBits(announce.abilities), Extras::FromBits(announce.extras)};
   return nullptr;
 }
 
@@ -182,11 +280,12 @@ Problem Read(Reader& reader, VibrationRequest& request) {
   const auto vibrate = reader.Take<wire::Vibrate>();
   if (vibrate.has_device > 1) return "has_device is not 0 or 1";
   if (vibrate.has_repeat > 1) return "has_repeat is not 0 or 1";
-  request = {.id = RequestId{vibrate.id},
-             .command = VibrationCommand{vibrate.command},
-             .vibration = {.amplitude = {vibrate.strong, vibrate.weak}}};
-  if (vibrate.has_device == 1) request.vibration.device = vibrate.device;
-  if (vibrate.has_repeat == 1) request.vibration.repeat = vibrate.repeat;
+  // Field by field, so that the pattern keeps its memory.
+  request.id = RequestId{vibrate.id};
+  request.command = VibrationCommand{vibrate.command};
+  request.vibration.amplitude = {vibrate.strong, vibrate.weak};
+  request.vibration.device = vibrate.has_device == 1 ? std::optional(vibrate.device) : std::nullopt;
+  request.vibration.repeat = vibrate.has_repeat == 1 ? std::optional(vibrate.repeat) : std::nullopt;
   request.vibration.pattern.resize(vibrate.step_count);
   for (auto& step : request.vibration.pattern) {
     step = std::chrono::milliseconds(reader.Take<std::int32_t>());
@@ -219,12 +318,65 @@ Problem DecodeAs(std::span<const std::byte> body, InputMessage& message) {
   Reader reader(body);
   if (const Problem problem = Read(reader, *value)) return problem;
   if (reader.ran_out()) return "length is too short for its fields";
-  if (reader.has_more_than_padding()) return "length is too long for its fields";
   if constexpr (requires { Validate(*value); }) {
     return Validate(*value);
   } else {
     return nullptr;
   }
+}
+
+Problem DecodeBody(Type type, std::span<const std::byte> body, InputMessage& message) {
+  switch (type) {
+    case Type::kHello:
+      return DecodeAs<Hello>(body, message);
+    case Type::kGoodbye:
+      return DecodeAs<Goodbye>(body, message);
+    case Type::kKey:
+      return DecodeAs<KeyEvent>(body, message);
+    case Type::kMotion:
+      return DecodeAs<MotionEvent>(body, message);
+    case Type::kFocus:
+      return DecodeAs<FocusEvent>(body, message);
+    case Type::kCapture:
+      return DecodeAs<CaptureEvent>(body, message);
+    case Type::kDrag:
+      return DecodeAs<DragEvent>(body, message);
+    case Type::kTouchMode:
+      return DecodeAs<TouchModeEvent>(body, message);
+    case Type::kDropped:
+      return DecodeAs<DroppedEvent>(body, message);
+    case Type::kGesture:
+      return DecodeAs<GestureEvent>(body, message);
+    case Type::kText:
+      return DecodeAs<TextEvent>(body, message);
+    case Type::kKeyboard:
+      return DecodeAs<KeyboardEvent>(body, message);
+    case Type::kKeymap:
+      return DecodeAs<KeymapEnd>(body, message);
+    case Type::kDevice:
+      return DecodeAs<DeviceEvent>(body, message);
+    case Type::kGeometry:
+      return DecodeAs<GeometryEvent>(body, message);
+    case Type::kKeymapPiece:
+      return DecodeAs<KeymapPiece>(body, message);
+    case Type::kWindowSwitch:
+      return DecodeAs<WindowSwitch>(body, message);
+    case Type::kAnnouncement:
+      return DecodeAs<Announcement>(body, message);
+    case Type::kVibrationReply:
+      return DecodeAs<VibrationReply>(body, message);
+    case Type::kFinished:
+      return DecodeAs<Finished>(body, message);
+    case Type::kTimeline:
+      return DecodeAs<Timeline>(body, message);
+    case Type::kCaptureRequest:
+      return DecodeAs<CaptureRequest>(body, message);
+    case Type::kVibrationRequest:
+      return DecodeAs<VibrationRequest>(body, message);
+    case Type::kPing:  // It asks for just what an unknown event gets: to be finished unseen.
+      break;
+  }
+  return kLaterVersion;
 }
 
 Problem CheckDirection(Type type, Side reader) {
@@ -245,39 +397,9 @@ Problem Decode(std::span<const std::byte> bytes, Side reader, wire::Header& head
   if (header.length % wire::kAlignment != 0) return "length is not a multiple of 8";
   if (const Problem problem = CheckDirection(header.type, reader)) return problem;
 
-  const auto body = bytes.subspan(sizeof header, header.length - sizeof header);
-  switch (header.type) {
-    case Type::kHello:
-      return DecodeAs<Hello>(body, message);
-    case Type::kGoodbye:
-      return DecodeAs<Goodbye>(body, message);
-    case Type::kKey:
-      return DecodeAs<KeyEvent>(body, message);
-    case Type::kMotion:
-      return DecodeAs<MotionEvent>(body, message);
-    case Type::kFocus:
-      return DecodeAs<FocusEvent>(body, message);
-    case Type::kCapture:
-      return DecodeAs<CaptureEvent>(body, message);
-    case Type::kDrag:
-      return DecodeAs<DragEvent>(body, message);
-    case Type::kTouchMode:
-      return DecodeAs<TouchModeEvent>(body, message);
-    case Type::kDropped:
-      return DecodeAs<DroppedEvent>(body, message);
-    case Type::kVibrationReply:
-      return DecodeAs<VibrationReply>(body, message);
-    case Type::kFinished:
-      return DecodeAs<Finished>(body, message);
-    case Type::kTimeline:
-      return DecodeAs<Timeline>(body, message);
-    case Type::kCaptureRequest:
-      return DecodeAs<CaptureRequest>(body, message);
-    case Type::kVibrationRequest:
-      return DecodeAs<VibrationRequest>(body, message);
-    case Type::kPing:  // It asks for just what an unknown event gets: to be finished unseen.
-      break;
-  }
+  const Problem problem =
+      DecodeBody(header.type, bytes.subspan(sizeof header, header.length - sizeof header), message);
+  if (problem != kLaterVersion) return problem;
   message = UnknownMessage{header.type};
   return nullptr;
 }

@@ -1,7 +1,8 @@
-#include <bit>
 #include <cstring>
 #include <string_view>
 
+#include "transport/events/motion.h"
+#include "transport/os/safe_text.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::internal {
@@ -87,6 +88,7 @@ std::size_t Encode(const MotionEvent& event, Sequence sequence, std::byte* out) 
                           .classification = event.classification,
                           .edges = event.edges.bits(),
                           .action_button = event.action_button,
+                          .scroll_source = event.scroll_source,
                           .padding = 0,
                           .buttons = event.buttons.bits(),
                           .merged = event.merged,
@@ -98,9 +100,7 @@ std::size_t Encode(const MotionEvent& event, Sequence sequence, std::byte* out) 
   for (const Pointer& pointer : event.pointers) {
     writer.Put(
         wire::PointerHead{pointer.id, pointer.tool, 0, pointer.axes.mask(), pointer.position()});
-    for (std::uint32_t mask = pointer.axes.mask(); mask != 0; mask &= mask - 1) {
-      writer.Put(pointer.axes.Get(static_cast<Axis>(std::countr_zero(mask))));
-    }
+    ForEachAxis(pointer.axes.mask(), [&](Axis axis) { writer.Put(pointer.axes.Get(axis)); });
   }
   return writer.Finish(Type::kMotion, sequence);
 }
@@ -123,7 +123,7 @@ std::size_t Encode(const CaptureEvent& event, Sequence sequence, std::byte* out)
 
 std::size_t Encode(const DragEvent& event, Sequence sequence, std::byte* out) {
   return Writer(out)
-      .Put(wire::Drag{EventPart(event), event.position, event.action, {}})
+      .Put(wire::Drag{EventPart(event), event.position, event.action, 0, event.modifiers.bits(), 0})
       .Finish(Type::kDrag, sequence);
 }
 
@@ -137,6 +137,87 @@ std::size_t Encode(const DroppedEvent& event, Sequence sequence, std::byte* out)
   return Writer(out)
       .Put(wire::Dropped{EventPart(event), event.count})
       .Finish(Type::kDropped, sequence);
+}
+
+std::size_t Encode(const GestureEvent& event, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Gesture{.event = EventPart(event),
+                         .device = event.device,
+                         .display = event.display,
+                         .flags = event.flags.bits(),
+                         .modifiers = event.modifiers.bits(),
+                         .kind = event.kind,
+                         .action = event.action,
+                         .fingers = event.fingers,
+                         .padding = 0,
+                         .position = event.position,
+                         .delta = event.delta,
+                         .scale = event.scale,
+                         .angle = event.angle,
+                         .merged = event.merged,
+                         .more_padding = 0})
+      .Finish(Type::kGesture, sequence);
+}
+
+std::size_t Encode(const TextEvent& event, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Text{EventPart(event), event.device, event.display, event.flags.bits(),
+                      static_cast<std::uint16_t>(event.text.size()), 0})
+      .PutText(event.text)
+      .Finish(Type::kText, sequence);
+}
+
+std::size_t Encode(const KeyboardEvent& event, Sequence sequence, std::byte* out) {
+  const KeyboardState& state = event.state;
+  return Writer(out)
+      .Put(wire::KeyboardMasks{EventPart(event),
+                               state.depressed,
+                               state.latched,
+                               state.locked,
+                               state.group,
+                               state.modifiers.bits(),
+                               {}})
+      .Finish(Type::kKeyboard, sequence);
+}
+
+std::size_t Encode(const KeymapEnd& event, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Keymap{EventPart(event), event.size, 0})
+      .Finish(Type::kKeymap, sequence);
+}
+
+std::size_t Encode(const DeviceEvent& event, Sequence sequence, std::byte* out) {
+  const DeviceInfo& info = event.info;
+  std::uint32_t sources = 0;
+  for (const Source source : info.sources) sources |= 1U << Byte(source);
+  return Writer(out)
+      .Put(wire::Device{EventPart(event), event.device, info.vendor, info.product, sources,
+                        Byte(event.present), Byte(info.has_rumble), Byte(info.name.size()), 0})
+      .PutText(info.name)
+      .Finish(Type::kDevice, sequence);
+}
+
+std::size_t Encode(const GeometryEvent& event, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Geometry{EventPart(event), event.width, event.height, event.scale, 0})
+      .Finish(Type::kGeometry, sequence);
+}
+
+std::size_t Encode(const KeymapPiece& piece, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Piece{piece.offset, static_cast<std::uint32_t>(piece.bytes.size())})
+      .PutText(piece.bytes)
+      .Finish(Type::kKeymapPiece, sequence);
+}
+
+std::size_t Encode(const WindowSwitch& next, Sequence sequence, std::byte* out) {
+  return Writer(out).Put(wire::ToWindow{next.window, 0}).Finish(Type::kWindowSwitch, sequence);
+}
+
+std::size_t Encode(const Announcement& announcement, Sequence sequence, std::byte* out) {
+  return Writer(out)
+      .Put(wire::Announce{announcement.abilities.bits(), announcement.extras.bits()})
+      .Finish(Type::kAnnouncement, sequence);
 }
 
 std::size_t Encode(const VibrationReply& reply, Sequence sequence, std::byte* out) {
@@ -200,7 +281,7 @@ std::size_t Encode(const Hello& hello, Sequence sequence, std::byte* out) {
 }
 
 std::size_t Encode(const Goodbye& goodbye, Sequence sequence, std::byte* out) {
-  const std::string_view reason = std::string_view(goodbye.reason).substr(0, wire::kMaxText);
+  const std::string_view reason = Utf8Prefix(goodbye.reason, wire::kMaxName);
   return Writer(out)
       .Put(wire::Goodbye{Byte(reason.size()), {}})
       .PutText(reason)

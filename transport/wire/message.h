@@ -2,6 +2,7 @@
 
 // InputMessage and its codec.
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <string>
@@ -10,6 +11,7 @@
 #include "inputwire/channel.h"
 #include "inputwire/events.h"
 #include "inputwire/export.h"
+#include "inputwire/extra_events.h"
 #include "inputwire/replies.h"
 #include "transport/wire/wire.h"
 
@@ -34,7 +36,64 @@ struct Goodbye {
   friend bool operator==(const Goodbye&, const Goodbye&) = default;
 };
 
-// A type from a later version, which the reader skips.
+// What a side can read beyond release 0.1's messages.
+enum class Ability : std::uint32_t {
+  kTolerance = 1 << 0,  // Trailing bytes, and events with an unknown action or source.
+};
+inline constexpr Flags<Ability> kOwnAbilities = Ability::kTolerance;
+
+// A client's first message, and its host's answer. A peer that sends none is of release 0.1.
+struct Announcement {
+  Flags<Ability> abilities = kOwnAbilities;
+  Extras extras{};  // Those that a client asks for, or that a host can send.
+
+  friend bool operator==(const Announcement&, const Announcement&) = default;
+};
+inline constexpr Extras kAllExtras{Extra::kGestures, Extra::kText,     Extra::kKeyboard,
+                                   Extra::kDevices,  Extra::kGeometry, Extra::kWindows};
+
+// The events after this are for `window`.
+struct WindowSwitch {
+  WindowId window{};
+
+  friend bool operator==(const WindowSwitch&, const WindowSwitch&) = default;
+};
+
+// A keymap is larger than a packet, so it travels as pieces and then the event that ends them.
+struct KeymapPiece {
+  std::uint32_t offset = 0;
+  std::string bytes{};
+
+  friend bool operator==(const KeymapPiece&, const KeymapPiece&) = default;
+};
+
+struct KeymapEnd {
+  EventId id{};
+  Timestamp time{};
+  std::uint32_t size = 0;
+
+  friend bool operator==(const KeymapEnd&, const KeymapEnd&) = default;
+};
+
+// What a client has to ask for to get an event of this type.
+template <typename Event>
+inline constexpr Extras kExtraFor{};
+template <>
+inline constexpr Extras kExtraFor<GestureEvent> = Extra::kGestures;
+template <>
+inline constexpr Extras kExtraFor<TextEvent> = Extra::kText;
+template <>
+inline constexpr Extras kExtraFor<KeyboardEvent> = Extra::kKeyboard;
+template <>
+inline constexpr Extras kExtraFor<KeymapEvent> = Extra::kKeyboard;
+template <>
+inline constexpr Extras kExtraFor<KeymapEnd> = Extra::kKeyboard;
+template <>
+inline constexpr Extras kExtraFor<DeviceEvent> = Extra::kDevices;
+template <>
+inline constexpr Extras kExtraFor<GeometryEvent> = Extra::kGeometry;
+
+// A type, an action or a source from a later version, which the reader skips.
 struct UnknownMessage {
   wire::Type type{};
 
@@ -44,7 +103,8 @@ struct UnknownMessage {
 using InputMessage =
     std::variant<UnknownMessage, Hello, Goodbye, KeyEvent, MotionEvent, FocusEvent, CaptureEvent,
                  DragEvent, TouchModeEvent, DroppedEvent, VibrationReply, Finished, Timeline,
-                 CaptureRequest, VibrationRequest>;
+                 CaptureRequest, VibrationRequest, Announcement, WindowSwitch, GestureEvent,
+                 TextEvent, KeyboardEvent, KeymapPiece, KeymapEnd, DeviceEvent, GeometryEvent>;
 
 // What is wrong, starting with the field's name; null if nothing is.
 using Problem = const char*;
@@ -56,7 +116,15 @@ inline constexpr float kMaxMagnitude = 1e9F;
 constexpr bool InRange(Timestamp time) { return time >= Timestamp() && time < kMaxTime; }
 constexpr bool InRange(float value) { return __builtin_fabsf(value) <= kMaxMagnitude; }
 constexpr bool InRange(Point point) { return InRange(point.x) && InRange(point.y); }
+constexpr bool InRange(const Rect& rect) {
+  return InRange(Point{rect.x, rect.y}) && InRange(Point{rect.width, rect.height}) &&
+         rect.width >= 0 && rect.height >= 0;
+}
 INPUTWIRE_API bool InRange(const Transform& transform);
+
+// For a value that was computed from others.
+constexpr float IntoRange(float value) { return std::clamp(value, -kMaxMagnitude, kMaxMagnitude); }
+constexpr Point IntoRange(Point point) { return {IntoRange(point.x), IntoRange(point.y)}; }
 
 // The ranges that senders and receivers both hold to.
 INPUTWIRE_API Problem Validate(const KeyEvent& event);
@@ -66,6 +134,12 @@ INPUTWIRE_API Problem Validate(const CaptureEvent& event);
 INPUTWIRE_API Problem Validate(const DragEvent& event);
 INPUTWIRE_API Problem Validate(const TouchModeEvent& event);
 INPUTWIRE_API Problem Validate(const DroppedEvent& event);
+INPUTWIRE_API Problem Validate(const GestureEvent& event);
+INPUTWIRE_API Problem Validate(const TextEvent& event);
+INPUTWIRE_API Problem Validate(const KeyboardEvent& event);
+INPUTWIRE_API Problem Validate(const KeymapEnd& event);
+INPUTWIRE_API Problem Validate(const DeviceEvent& event);
+INPUTWIRE_API Problem Validate(const GeometryEvent& event);
 INPUTWIRE_API Problem Validate(const VibrationReply& reply);
 INPUTWIRE_API Problem Validate(const Finished& finished);
 INPUTWIRE_API Problem Validate(const Timeline& timeline);
@@ -85,6 +159,16 @@ INPUTWIRE_API std::size_t Encode(const CaptureEvent& event, Sequence sequence, s
 INPUTWIRE_API std::size_t Encode(const DragEvent& event, Sequence sequence, std::byte* out);
 INPUTWIRE_API std::size_t Encode(const TouchModeEvent& event, Sequence sequence, std::byte* out);
 INPUTWIRE_API std::size_t Encode(const DroppedEvent& event, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const GestureEvent& event, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const TextEvent& event, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const KeyboardEvent& event, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const KeymapEnd& event, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const DeviceEvent& event, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const GeometryEvent& event, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const KeymapPiece& piece, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const WindowSwitch& next, Sequence sequence, std::byte* out);
+INPUTWIRE_API std::size_t Encode(const Announcement& announcement, Sequence sequence,
+                                 std::byte* out);
 INPUTWIRE_API std::size_t Encode(const VibrationReply& reply, Sequence sequence, std::byte* out);
 INPUTWIRE_API std::size_t Encode(const Finished& finished, Sequence sequence, std::byte* out);
 INPUTWIRE_API std::size_t Encode(const Timeline& timeline, Sequence sequence, std::byte* out);

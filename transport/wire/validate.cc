@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "transport/events/motion.h"
+#include "transport/os/safe_text.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::internal {
@@ -32,11 +32,10 @@ Problem ValidatePointers(const MotionEvent& event) {
     if (pointer.tool > Tool::kPalm) return "pointer.tool is unknown";
     if (!InRange(pointer.x)) return "pointer.x is not a number within 1e9";
     if (!InRange(pointer.y)) return "pointer.y is not a number within 1e9";
-    for (std::uint32_t mask = pointer.axes.mask(); mask != 0; mask &= mask - 1) {
-      if (!InRange(pointer.axes.Get(static_cast<Axis>(std::countr_zero(mask))))) {
-        return "pointer.axes holds what is not a number within 1e9";
-      }
-    }
+    bool numbers = true;
+    ForEachAxis(pointer.axes.mask(),
+                [&](Axis axis) { numbers &= InRange(pointer.axes.Get(axis)); });
+    if (!numbers) return "pointer.axes holds what is not a number within 1e9";
   }
   if (event.action_pointer > kMaxPointerId) return "action_pointer is over 31";
   if ((event.action == MotionAction::kPointerDown || event.action == MotionAction::kPointerUp) &&
@@ -64,6 +63,7 @@ Problem Validate(const MotionEvent& event) {
   if (const Problem problem = ValidateInput(event)) return problem;
   if (event.source == Source::kKeyboard) return "source of a motion is a keyboard";
   if (event.action > MotionAction::kOutside) return "action is unknown";
+  if (event.scroll_source > ScrollSource::kContinuous) return "scroll_source is unknown";
   if (event.classification > Classification::kPinch) return "classification is unknown";
   if ((event.action_button != Button::kNone || event.action == MotionAction::kButtonPress ||
        event.action == MotionAction::kButtonRelease) &&
@@ -99,6 +99,45 @@ Problem Validate(const DragEvent& event) {
 Problem Validate(const TouchModeEvent& event) { return ValidateTime(event.time); }
 
 Problem Validate(const DroppedEvent& event) { return ValidateTime(event.time); }
+
+Problem Validate(const GestureEvent& event) {
+  if (event.kind > GestureKind::kHold) return "kind is unknown";
+  if (event.action > GestureAction::kEnd) return "action is unknown";
+  if (event.display < kFocusedDisplay) return "display is negative";
+  if (event.fingers > kMaxPointers) return "fingers is over 16";
+  if (event.fingers == 0 && event.action == GestureAction::kBegin) return "fingers is 0";
+  if (!InRange(event.position)) return "position is not a number within 1e9";
+  if (!InRange(event.delta)) return "delta is not a number within 1e9";
+  if (!InRange(event.scale) || event.scale < 0) return "scale is not a number from 0 to 1e9";
+  if (!InRange(event.angle)) return "angle is not a number within 1e9";
+  return ValidateTime(event.time);
+}
+
+Problem Validate(const TextEvent& event) {
+  if (event.display < kFocusedDisplay) return "display is negative";
+  if (event.text.empty()) return "text is empty";
+  if (event.text.size() > kMaxText) return "text is over 16 KiB";
+  if (event.text.find('\0') != std::string::npos) return "text holds a zero byte";
+  return IsUtf8(event.text) ? ValidateTime(event.time) : "text is not UTF-8";
+}
+
+Problem Validate(const KeyboardEvent& event) { return ValidateTime(event.time); }
+
+Problem Validate(const KeymapEnd& event) { return ValidateTime(event.time); }
+
+Problem Validate(const DeviceEvent& event) {
+  for (const Source source : event.info.sources) {
+    if (source > Source::kGamepad) return "source is unknown";
+  }
+  return IsUtf8(event.info.name) ? ValidateTime(event.time) : "name is not UTF-8";
+}
+
+Problem Validate(const GeometryEvent& event) {
+  if (!InRange(event.width) || event.width < 0) return "width is not a number from 0 to 1e9";
+  if (!InRange(event.height) || event.height < 0) return "height is not a number from 0 to 1e9";
+  if (!InRange(event.scale) || event.scale <= 0) return "scale is not a positive number within 1e9";
+  return ValidateTime(event.time);
+}
 
 Problem Validate(const VibrationReply& reply) {
   return reply.result > VibrationResult::kDisconnected ? "result is unknown" : nullptr;

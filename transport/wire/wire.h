@@ -10,7 +10,7 @@
 #include <cstring>
 #include <span>
 
-#include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 
 namespace inputwire::internal::wire {
 
@@ -21,7 +21,8 @@ inline constexpr std::uint32_t kMagic = 0x72697769;  // "iwir"
 inline constexpr std::size_t kAlignment = 8;
 inline constexpr std::size_t kMaxPacketToClient = 8192;
 inline constexpr std::size_t kMaxPacketToHost = 1024;
-inline constexpr std::size_t kMaxText = 255;
+inline constexpr std::size_t kMaxName = 255;
+inline constexpr std::size_t kMaxPiece = 1024;  // Of a text or a keymap.
 inline constexpr std::size_t kMaxOpenRequests = 64;
 
 // The high byte gives the direction, even of a type that the reader does not know.
@@ -30,6 +31,7 @@ enum class Group : std::uint8_t { kControl, kEvent, kToClient, kToHost };
 enum class Type : std::uint16_t {
   kHello = 0x001,
   kGoodbye = 0x002,
+  kAnnouncement = 0x003,
   kKey = 0x100,
   kMotion = 0x101,
   kFocus = 0x102,
@@ -38,7 +40,15 @@ enum class Type : std::uint16_t {
   kTouchMode = 0x105,
   kDropped = 0x106,
   kPing = 0x107,
+  kGesture = 0x108,
+  kText = 0x109,
+  kKeyboard = 0x10a,
+  kKeymap = 0x10b,
+  kDevice = 0x10c,
+  kGeometry = 0x10d,
   kVibrationReply = 0x200,
+  kWindowSwitch = 0x201,
+  kKeymapPiece = 0x202,
   kFinished = 0x300,
   kTimeline = 0x301,
   kCaptureRequest = 0x302,
@@ -83,6 +93,12 @@ struct Goodbye {
 };
 static_assert(sizeof(Goodbye) == 8);
 
+struct Announce {
+  std::uint32_t abilities;
+  std::uint32_t extras;
+};
+static_assert(sizeof(Announce) == 8);
+
 // How every event starts.
 struct Event {
   EventId id;
@@ -126,7 +142,8 @@ struct Motion {
   Classification classification;
   std::uint8_t edges;
   Button action_button;
-  std::uint16_t padding;
+  ScrollSource scroll_source;
+  std::uint8_t padding;
   std::uint32_t buttons;
   std::uint32_t merged;
   Transform window_transform;
@@ -135,8 +152,8 @@ struct Motion {
   Point cursor;
 };
 static_assert(sizeof(Motion) == 120 && offsetof(Motion, pointer_count) == 40 &&
-              offsetof(Motion, action_button) == 44 && offsetof(Motion, buttons) == 48 &&
-              offsetof(Motion, window_transform) == 56 &&
+              offsetof(Motion, action_button) == 44 && offsetof(Motion, scroll_source) == 46 &&
+              offsetof(Motion, buttons) == 48 && offsetof(Motion, window_transform) == 56 &&
               offsetof(Motion, display_transform) == 80 && offsetof(Motion, precision) == 104 &&
               offsetof(Motion, cursor) == 112);
 
@@ -183,15 +200,104 @@ struct Drag {
   Event event;
   Point position;
   DragAction action;
-  std::uint8_t padding[7];
+  std::uint8_t padding;
+  std::uint16_t modifiers;
+  std::uint32_t more_padding;
 };
-static_assert(sizeof(Drag) == 32 && offsetof(Drag, position) == 16 && offsetof(Drag, action) == 24);
+static_assert(sizeof(Drag) == 32 && offsetof(Drag, position) == 16 &&
+              offsetof(Drag, action) == 24 && offsetof(Drag, modifiers) == 26);
 
 struct Dropped {
   Event event;
   std::uint64_t count;
 };
 static_assert(sizeof(Dropped) == 24 && offsetof(Dropped, count) == 16);
+
+struct Gesture {
+  Event event;
+  DeviceId device;
+  DisplayId display;
+  std::uint16_t flags;
+  std::uint16_t modifiers;
+  GestureKind kind;
+  GestureAction action;
+  std::uint8_t fingers;
+  std::uint8_t padding;
+  Point position;
+  Point delta;
+  float scale;
+  float angle;
+  std::uint32_t merged;
+  std::uint32_t more_padding;
+};
+static_assert(sizeof(Gesture) == 64 && offsetof(Gesture, kind) == 28 &&
+              offsetof(Gesture, position) == 32 && offsetof(Gesture, merged) == 56);
+
+// Followed by the text.
+struct Text {
+  Event event;
+  DeviceId device;
+  DisplayId display;
+  std::uint16_t flags;
+  std::uint16_t length;
+  std::uint32_t padding;
+};
+static_assert(sizeof(Text) == 32 && offsetof(Text, length) == 26);
+
+struct KeyboardMasks {
+  Event event;
+  std::uint32_t depressed;
+  std::uint32_t latched;
+  std::uint32_t locked;
+  std::uint32_t group;
+  std::uint16_t modifiers;
+  std::uint8_t padding[6];
+};
+static_assert(sizeof(KeyboardMasks) == 40 && offsetof(KeyboardMasks, modifiers) == 32);
+
+// Followed by the bytes.
+struct Piece {
+  std::uint32_t offset;
+  std::uint32_t length;
+};
+static_assert(sizeof(Piece) == 8);
+
+struct Keymap {
+  Event event;
+  std::uint32_t size;
+  std::uint32_t padding;
+};
+static_assert(sizeof(Keymap) == 24);
+
+// Followed by the name.
+struct Device {
+  Event event;
+  DeviceId device;
+  std::uint16_t vendor;
+  std::uint16_t product;
+  std::uint32_t sources;  // Bit n is source n.
+  std::uint8_t present;
+  std::uint8_t has_rumble;
+  std::uint8_t name_length;
+  std::uint8_t padding;
+};
+static_assert(sizeof(Device) == 32 && offsetof(Device, sources) == 24 &&
+              offsetof(Device, name_length) == 30);
+
+struct Geometry {
+  Event event;
+  float width;
+  float height;
+  float scale;
+  std::uint32_t padding;
+};
+static_assert(sizeof(Geometry) == 32 && offsetof(Geometry, scale) == 24);
+
+struct ToWindow {
+  WindowId window;
+  std::uint32_t padding;
+};
+static_assert(sizeof(ToWindow) == 8);
 
 struct FinishedRun {
   Sequence first;

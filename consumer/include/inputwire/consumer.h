@@ -13,10 +13,15 @@
 
 namespace inputwire {
 
+namespace internal {
+class ClientEnd;
+}
+
 struct ConsumerOptions {
   ResamplerFactory resampler = MakeLinearResampler;
   Waiting waiting = Waiting::kSleep;
   const Clock* clock = nullptr;  ///< In place of the system's. Not owned.
+  Extras extras{};  ///< The further kinds of event to get. `InputReceiver` adds its callbacks'.
 };
 
 /// A client's end of a channel, for one that takes and finishes each event itself. `InputReceiver`
@@ -38,8 +43,8 @@ class INPUTWIRE_API InputConsumer {
   /// the ring lane it is of no use with `Waiting::kPoll`. Owned here.
   int fd() const;
 
-  /// Waits until `fd()` is readable, a signal comes or `timeout` has passed. It takes a system call
-  /// less than polling `fd()`. Where that is of no use, it returns at once.
+  /// Waits until `fd()` is readable, a signal comes or `timeout` has passed. Where `fd()` is of no
+  /// use, or events are ready, it returns at once.
   void Wait(Duration timeout = Duration::max());
 
   /// Leaves moves batched.
@@ -48,7 +53,7 @@ class INPUTWIRE_API InputConsumer {
   /// Makes ready the moves that are due for a frame at `frame_time`, and resamples them.
   void Frame(Timestamp frame_time);
 
-  /// Makes every move ready, with no resampling.
+  /// Makes every move ready, with no resampling, and takes back what a predictor had guessed.
   void Flush();
 
   /// Takes the next ready event, or gives `kWouldBlock`. When the channel ends, there come the
@@ -84,9 +89,10 @@ class INPUTWIRE_API InputConsumer {
   const absl::Status& status() const;
 
  private:
-  class Impl;
-  explicit InputConsumer(std::unique_ptr<Impl> impl);
-  std::unique_ptr<Impl> impl_;
+  friend class InputReceiver;
+
+  explicit InputConsumer(std::unique_ptr<internal::ClientEnd> end);
+  std::unique_ptr<internal::ClientEnd> end_;
 };
 
 }  // namespace inputwire

@@ -12,6 +12,9 @@ namespace inputwire {
 
 /// Events last for the call, and are finished when it returns. A callback may use the receiver's
 /// consumer and vibrator, but must not destroy the receiver or call its `Dispatch` or `Frame`.
+///
+/// An exception passes through to the caller. Its event counts as unhandled, and those after it
+/// wait for the next call, for which `fd()` is readable.
 struct ReceiverOptions {
   /// Returns whether it handled the key. If not, the host may have a use for it.
   std::function<bool(const KeyEvent&)> on_key{};
@@ -26,6 +29,15 @@ struct ReceiverOptions {
   /// A client counts as drawing for this long after each `Frame`.
   Duration frame_timeout = std::chrono::milliseconds(50);
   ConsumerOptions consumer{};
+  /// Setting one of these asks the host for its kind of event.
+  /// @{
+  std::function<void(const GestureEvent&)> on_gesture{};
+  std::function<void(const TextEvent&)> on_text{};
+  std::function<void(const KeymapEvent&)> on_keymap{};
+  std::function<void(const KeyboardEvent&)> on_keyboard{};
+  std::function<void(const DeviceEvent&)> on_device{};
+  std::function<void(const GeometryEvent&)> on_geometry{};
+  /// @}
 };
 
 /// A client's end of a channel: one descriptor to poll, and callbacks. While the client is drawing,
@@ -50,8 +62,9 @@ class INPUTWIRE_API InputReceiver {
   /// before it. Returns false once the channel has ended.
   bool Frame(Timestamp frame_time);
 
-  /// When held moves will be delivered without a frame, or `kNever` if none is held. `fd()` becomes
-  /// readable then, unless the consumer polls or has a clock of its own.
+  /// When, without a frame, held moves will be delivered, or the real position in place of an
+  /// estimate; `kNever` if there is neither. `fd()` becomes readable then, unless the consumer
+  /// polls or has a clock of its own.
   Timestamp wake_time() const;
 
   /// For its settings and requests. Leave reading and finishing to the receiver.

@@ -17,7 +17,9 @@ struct ResampleRequest {
 };
 
 /// Estimates where one stream's pointers are at a frame. A consumer makes one for each stream, and
-/// calls it on its own thread. See docs/resampling.md.
+/// calls it on its own thread, where it must not throw. It sees one unbroken path: a window's moves
+/// are taken out of the positions, and a warp comes as an end and a new start. See
+/// docs/resampling.md.
 class Resampler {
  public:
   virtual ~Resampler() = default;
@@ -33,6 +35,10 @@ class Resampler {
   /// estimate that is not a number, or not later than the one before, is discarded.
   virtual std::optional<Timestamp> Resample(const ResampleRequest& request,
                                             std::span<Pointer> pointers) = 0;
+
+  /// Whether it gives estimates in frames that bring no new sample, so that its clients expect
+  /// moves with none. When frames stop, such a move brings them back to the real position.
+  virtual bool revises() const { return false; }
 };
 
 /// Never returns null.

@@ -14,6 +14,8 @@ namespace inputwire {
 /// receiver's `Dispatch` or `Frame`), unless the consumer is destroyed first; a request that is
 /// plainly wrong, one of too many unanswered, or one after the channel's end is answered before the
 /// call returns. `done` may make further requests, but retrying a refusal from it could recurse.
+/// It may destroy the consumer or receiver. An exception from it passes through to the caller, and
+/// the other answers wait for the next call.
 class Vibrator {
  public:
   using Done = std::function<void(VibrationResult)>;
@@ -26,8 +28,7 @@ class Vibrator {
 
   /// Plays once, for `length`.
   void Vibrate(std::chrono::milliseconds length, Amplitude amplitude = {}, Done done = {}) {
-    Play({.pattern = {std::chrono::milliseconds(0), length}, .amplitude = amplitude},
-         std::move(done));
+    PlayOnce(length, amplitude, std::move(done));
   }
 
   /// Stops this client's vibration.
@@ -35,6 +36,12 @@ class Vibrator {
 
  protected:
   ~Vibrator() = default;
+
+ private:
+  virtual void PlayOnce(std::chrono::milliseconds length, Amplitude amplitude, Done done) {
+    Play({.pattern = {std::chrono::milliseconds(0), length}, .amplitude = amplitude},
+         std::move(done));
+  }
 };
 
 }  // namespace inputwire

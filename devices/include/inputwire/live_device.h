@@ -22,14 +22,6 @@
 
 namespace inputwire {
 
-struct DeviceInfo {
-  std::string name{};
-  std::uint16_t vendor = 0;
-  std::uint16_t product = 0;
-  std::vector<Source> sources{};  ///< What it can send; empty for a lid switch and the like.
-  bool has_rumble = false;
-};
-
 /// The paths of the evdev nodes in `folder`, in numerical order. Any thread.
 INPUTWIRE_API absl::StatusOr<std::vector<std::string>> ListDevices(
     const std::string& folder = "/dev/input");

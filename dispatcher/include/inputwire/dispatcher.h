@@ -4,12 +4,14 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "inputwire/channel.h"
+#include "inputwire/cursor.h"
 #include "inputwire/dispatcher_state.h"
 #include "inputwire/event_sink.h"
 #include "inputwire/export.h"
@@ -34,7 +36,8 @@ struct KeyRepeat {
 struct DeliveryOptions {
   /// Memory for events that are queued or unfinished. Less than 64 KiB counts as 64 KiB.
   std::size_t max_bytes = std::size_t{1} << 20;
-  /// Events sent and not finished. Past this they queue. It is kept within a quarter of the memory.
+  /// Events sent and not finished. Past this they queue, though moves that may be waiting for a
+  /// frame count only against other moves. It is kept within a quarter of the memory.
   std::size_t max_unfinished = 1024;
   /// An event this old starts no press, gesture or scroll.
   Duration stale_after = std::chrono::seconds(10);
@@ -58,7 +61,8 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   Dispatcher(const Dispatcher&) = delete;
   Dispatcher& operator=(const Dispatcher&) = delete;
 
-  /// Closes every channel. Each client's own side then cancels what it held.
+  /// Ends every channel, even if a forked child has a copy. Each client's own side then cancels
+  /// what it held.
   ~Dispatcher() override;
 
   Looper& looper() const;
@@ -73,8 +77,12 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// `exec` should be started this way, before the looper exists, so that it inherits none of it.
   absl::Status AddChannel(InputChannel host_end);
 
-  /// Closes the channel and tells its client why. Its window stays, with no channel, until the
-  /// next `SetWindows`.
+  /// A token for one more window on `channel`, such as a menu. Its events share the channel's order
+  /// and limits, and carry `id`, which is not 0. The client has to ask for `Extra::kWindows`.
+  absl::StatusOr<Token> ShareChannel(Token channel, WindowId id);
+
+  /// Closes the channel and tells its client why. Its windows stay, with no channel, until the next
+  /// `SetWindows`. Given a token from `ShareChannel`, it ends just what that window holds.
   absl::Status RemoveChannel(Token token, std::string_view reason = "it was removed");
 
   /// Gives a channel with no window a copy of a display's input, in the display's pixels.
@@ -95,8 +103,8 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
 
   /// Asks for `token`'s window to have a display's focus; no window, if it is empty. The request
   /// stands, and holds whenever that window is on the display, visible and focusable. With no
-  /// `display` it is the window's own, if it is in the list already, and that becomes the focused
-  /// one.
+  /// `display` it is the window's own, which becomes the focused one, and the request follows the
+  /// window from display to display.
   void SetFocus(Token token, std::optional<DisplayId> display = std::nullopt);
 
   /// The window that has `display`'s focus now, if any has.
@@ -115,6 +123,10 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Hover enter and exit are supplied where they are missing.
   SendResult SendMotion(const MotionEvent& event) override;
 
+  /// A begin cancels any gesture that is under way.
+  SendResult SendGesture(const GestureEvent& event) override;
+  SendResult SendText(const TextEvent& event) override;
+
   void ResetDevice(DeviceId device) override;
 
   /// Cancels what clients hold, from one device or all, as the host takes over. Unlike after
@@ -125,6 +137,31 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   void SetEnabled(bool enabled);
 
   void SetKeyRepeat(std::optional<KeyRepeat> repeat);
+
+  /// @}
+  /// \name The seat
+  /// @{
+
+  /// The one that the seat's mice share. Owned here.
+  Cursor& cursor();
+
+  /// The seat's, unless the mouse is tied to a window.
+  Cursor* CursorFor(DeviceId mouse) override;
+
+  /// States the modifiers, locks and layout, which from then on are no longer guessed from key
+  /// codes. `DispatcherPolicy::UpdateKeyboard` does the same for each key, in step with it.
+  void SetKeyboardState(const KeyboardState& state);
+
+  /// For the clients that ask: XKB's text format, of 1 byte to `kMaxKeymap`, with no zero byte.
+  absl::Status SetKeymap(std::string keymap);
+
+  /// Up to 256 devices are listed.
+  void AddDevice(DeviceId device, const DeviceInfo& info) override;
+  void RemoveDevice(DeviceId device) override;
+
+  /// Sends all of a device's input to one window, wherever the focus and the cursor are, until the
+  /// device or the channel is removed or `token` is empty. What the device holds is cancelled.
+  absl::Status TieDevice(DeviceId device, Token token);
 
   /// @}
   /// \name Gestures and modes
@@ -168,6 +205,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
  private:
   friend class ChannelServer;
   friend class Injector;
+  friend class LocalChannel;
   friend class VibratorService;
 
   void BeginBatch() override;

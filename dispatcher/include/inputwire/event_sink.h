@@ -1,14 +1,18 @@
 #pragma once
 
 #include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 
 namespace inputwire {
+
+class Cursor;
 
 /// What became of an event that the host sent.
 enum class SendResult : std::uint8_t {
   kRouted,    ///< At least one client will get it.
   kNoTarget,  ///< It was in order, but no client is there to get it.
-  kTaken,     ///< The host took it or cancelled its press, or it is a device's own repeat.
+  kTaken,     ///< The host took it or cancelled its press; or it is a device's own repeat, or a
+              ///< button that another of the cursor's mice holds.
   kStale,     ///< It was too old to start anything.
   kRefused,   ///< It was out of range, or did not follow from the events before it.
 };
@@ -36,6 +40,22 @@ class EventSink {
 
   /// The device is gone, or its state is unknown: cancels all that it holds. It may start afresh.
   virtual void ResetDevice(DeviceId device) = 0;
+
+  /// `kNoTarget` also means that the client has not asked for such events.
+  /// @{
+  virtual SendResult SendGesture(const GestureEvent& /*event*/) { return SendResult::kNoTarget; }
+  virtual SendResult SendText(const TextEvent& /*event*/) { return SendResult::kNoTarget; }
+  /// @}
+
+  /// Tells the clients that ask of a device, or of a change to one. Its input needs no such call.
+  virtual void AddDevice(DeviceId /*device*/, const DeviceInfo& /*info*/) {}
+
+  /// Resets the device, and tells those clients that it has gone.
+  virtual void RemoveDevice(DeviceId device) { ResetDevice(device); }
+
+  /// The cursor that this mouse moves, owned here. Ask for each event, since it can change. If it
+  /// is null, the mouse keeps a cursor of its own.
+  virtual Cursor* CursorFor(DeviceId /*mouse*/) { return nullptr; }
 
  private:
   virtual void BeginBatch() {}

@@ -33,6 +33,8 @@ class INPUTWIRE_API Injector final : public EventSink {
 
   SendResult SendKey(const KeyEvent& event) override;
   SendResult SendMotion(const MotionEvent& event) override;
+  SendResult SendGesture(const GestureEvent& event) override;
+  SendResult SendText(const TextEvent& event) override;
 
   /// Resets this injector's device, whichever is named.
   void ResetDevice(DeviceId device) override;

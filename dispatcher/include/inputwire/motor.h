@@ -6,7 +6,8 @@
 
 namespace inputwire {
 
-/// Something that vibrates. Calls come on the looper's thread and must not block. Each replaces
+/// Something that vibrates. Calls come on the looper's thread and must neither block nor
+/// throw. Each replaces
 /// the one before, and the last one made must take effect.
 class Motor {
  public:

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 #include "inputwire/token.h"
 
 namespace inputwire {
@@ -19,7 +20,8 @@ struct FinishedEvent {
 };
 
 /// Watches a dispatcher at work, for monitors and traces. Calls come on the looper's thread, in the
-/// midst of that work: be quick, and do not call the dispatcher. Arguments last for the call.
+/// midst of that work: be quick, do not call the dispatcher, and do not throw. Arguments last for
+/// the call, and a token is always a channel's own.
 class DispatcherObserver {
  public:
   virtual ~DispatcherObserver() = default;
@@ -44,6 +46,12 @@ class DispatcherObserver {
 
   /// A channel was added or removed, or its client stopped or started responding.
   virtual void OnConnectionChanged(Token /*token*/) {}
+
+  /// As `OnKey`.
+  /// @{
+  virtual void OnGesture(const GestureEvent& /*event*/) {}
+  virtual void OnText(const TextEvent& /*event*/) {}
+  /// @}
 };
 
 }  // namespace inputwire

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "absl/status/status.h"
 #include "inputwire/diagnostic.h"
 #include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 #include "inputwire/token.h"
 
 namespace inputwire {
@@ -17,7 +19,8 @@ struct OverdueEvent {
 };
 
 /// The host's decisions, and what it should know. Override what you need. Calls come on the
-/// looper's thread, and may do anything with the dispatcher except destroy it.
+/// looper's thread, and may do anything with the dispatcher except destroy it. They must not
+/// throw: an exception cannot pass through the dispatcher.
 class DispatcherPolicy {
  public:
   virtual ~DispatcherPolicy() = default;
@@ -30,6 +33,7 @@ class DispatcherPolicy {
   virtual void OnUnhandledKey(Token /*token*/, const KeyEvent& /*event*/) {}
 
   /// A gesture began in a focusable window that lacks it. To focus on click, call `SetFocus`.
+  /// Even within a batch, it comes before the next input that depends on the focus.
   virtual void OnUnfocusedDown(Token /*token*/) {}
 
   /// Whether the focused client may have the pointer capture that it asks for.
@@ -49,6 +53,17 @@ class DispatcherPolicy {
   virtual void OnDisconnected(Token /*token*/, const absl::Status& /*reason*/) {}
 
   virtual void OnDiagnostic(const Diagnostic& /*diagnostic*/) {}
+
+  /// For a host with a keymap: applies the key to its state, and returns that. It sees every press
+  /// and release of the seat's keyboards before `InterceptKey` does, even while the dispatcher is
+  /// disabled, and a release for each key of a device that is reset. Unlike the other calls, it
+  /// must not call the dispatcher. See `Dispatcher::SetKeyboardState`.
+  virtual std::optional<KeyboardState> UpdateKeyboard(const KeyEvent& /*event*/) {
+    return std::nullopt;
+  }
+
+  /// A key whose press `InterceptKey` took is still held. Returns whether to go on repeating it.
+  virtual bool RepeatTakenKey(const KeyEvent& /*event*/) { return false; }
 };
 
 }  // namespace inputwire

@@ -7,7 +7,8 @@
 
 namespace inputwire {
 
-/// Makes signatures with a key that only the host has. Calls come on the looper's thread.
+/// Makes signatures with a key that only the host has. Calls come on the looper's thread, and
+/// must not throw.
 class EventSigner {
  public:
   virtual ~EventSigner() = default;

@@ -2,14 +2,17 @@
 
 /// \file
 /// Most sources of input say "the mouse moved" or "finger 3 lifted". These classes turn such calls
-/// into the motions that an `EventSink` takes. Their sink must outlive them, and they belong to its
+/// into the events that an `EventSink` takes. Their sink must outlive them, and they belong to its
 /// thread. Destroying one cancels what its device holds. A `time` of zero means now.
 ///
 /// Give each an id of its own, and reset it by its own `Reset`, not the sink's. What they refuse
-/// themselves shows in their result alone, with no diagnostic.
+/// themselves changes nothing, and shows in their result alone, with no diagnostic.
 
 #include <cstdint>
+#include <optional>
+#include <span>
 
+#include "inputwire/cursor.h"
 #include "inputwire/event_sink.h"
 #include "inputwire/export.h"
 
@@ -18,9 +21,12 @@ namespace inputwire {
 struct VirtualDeviceOptions {
   DeviceId device{};
   DisplayId display = kFocusedDisplay;
+  /// Whether a mouse moves the seat's cursor, with its other mice. Otherwise it has its own.
+  bool shares_cursor = false;
 };
 
-/// A mouse. Positions are display pixels.
+/// A mouse, or a touchpad that acts as one. Positions are display pixels. See `Cursor` for each
+/// call.
 class INPUTWIRE_API VirtualMouse {
  public:
   VirtualMouse(EventSink& sink, const VirtualDeviceOptions& options);
@@ -28,26 +34,33 @@ class INPUTWIRE_API VirtualMouse {
   VirtualMouse& operator=(const VirtualMouse&) = delete;
   ~VirtualMouse();
 
-  /// `relative` is the device's own motion, which goes on at the display's edge.
+  /// `relative` is the device's own motion, which goes on at the display's edge. Without it, that
+  /// is how far the position has changed.
   SendResult Move(Point position, Point relative = {}, Timestamp time = {});
 
   /// A press of what is down, or a release of what is not, is refused.
   SendResult SetButton(Button button, bool pressed, Timestamp time = {});
 
-  /// In 1/120 of a detent: see `Axis::kScrollX` and `Axis::kScrollY`.
+  /// A wheel, in 1/120 of a detent: see `Axis::kScrollX` and `Axis::kScrollY`.
   SendResult Scroll(Point amount, Timestamp time = {});
+
+  /// The one that it moves: for warps, relative motion, other scrolls and gestures.
+  Cursor& cursor();
 
   /// Cancels what the device holds.
   void Reset();
 
  private:
-  SendResult Send(MotionAction action, Timestamp time, const Axes& axes = {},
-                  Button button = Button::kNone);
-
   EventSink& sink_;
   VirtualDeviceOptions options_;
-  Point position_;
-  Buttons buttons_;
+  Cursor own_cursor_;
+};
+
+/// One finger on a `VirtualTouchscreen`.
+struct TouchPoint {
+  std::int64_t contact = 0;
+  Point position{};
+  Axes axes{};  ///< Pressure, size and orientation. Those that are left out keep their values.
 };
 
 /// A touchscreen. Positions are display pixels. A `contact` is any number that tells it from the
@@ -59,21 +72,88 @@ class INPUTWIRE_API VirtualTouchscreen {
   VirtualTouchscreen& operator=(const VirtualTouchscreen&) = delete;
   ~VirtualTouchscreen();
 
-  SendResult Down(std::int64_t contact, Point position, Timestamp time = {});
-  SendResult Move(std::int64_t contact, Point position, Timestamp time = {});
+  /// `axes` are as in `TouchPoint`.
+  /// @{
+  SendResult Down(std::int64_t contact, Point position, Timestamp time = {}, const Axes& axes = {});
+  SendResult Move(std::int64_t contact, Point position, Timestamp time = {}, const Axes& axes = {});
+  /// @}
+
+  /// Sends the fingers that moved in one report as one event.
+  SendResult MoveTogether(std::span<const TouchPoint> touches, Timestamp time = {});
+
   SendResult Up(std::int64_t contact, Timestamp time = {});
+
+  /// Ends one contact as a mistake, such as a palm. The others go on.
+  SendResult Cancel(std::int64_t contact, Timestamp time = {});
 
   /// Cancels every contact.
   void Reset();
 
  private:
   std::size_t IndexOf(std::int64_t contact) const;
+  SendResult Lift(std::int64_t contact, Timestamp time, EventFlags flags);
   MotionEvent MakeEvent(MotionAction action, PointerId pointer, Timestamp time) const;
 
   EventSink& sink_;
   VirtualDeviceOptions options_;
   InlineVector<std::int64_t, kMaxPointers> contacts_;
   PointerList pointers_;
+};
+
+/// A pen. Positions are display pixels.
+class INPUTWIRE_API VirtualStylus {
+ public:
+  VirtualStylus(EventSink& sink, const VirtualDeviceOptions& options);
+  VirtualStylus(const VirtualStylus&) = delete;
+  VirtualStylus& operator=(const VirtualStylus&) = delete;
+  ~VirtualStylus();
+
+  /// The pen is near, with this tool, position and axes, and its tip is down or not. Another tool
+  /// than before makes the earlier one leave.
+  SendResult Move(const Pointer& pen, bool touching, Timestamp time = {});
+
+  /// Refused unless the pen is near, and the button is the other way.
+  SendResult SetButton(Button button, bool pressed, Timestamp time = {});
+
+  /// The pen goes out of range, and lets go of all that it held. Refused unless it is near.
+  SendResult Leave(Timestamp time = {});
+
+  /// Cancels what the device holds.
+  void Reset();
+
+ private:
+  SendResult Send(const Pointer& pen, MotionAction action, Timestamp time,
+                  Button button = Button::kNone);
+
+  EventSink& sink_;
+  VirtualDeviceOptions options_;
+  std::optional<Pointer> pen_;
+  bool touching_ = false;
+  Buttons buttons_;
+};
+
+/// A gamepad.
+class INPUTWIRE_API VirtualGamepad {
+ public:
+  VirtualGamepad(EventSink& sink, const VirtualDeviceOptions& options);
+  VirtualGamepad(const VirtualGamepad&) = delete;
+  VirtualGamepad& operator=(const VirtualGamepad&) = delete;
+  ~VirtualGamepad();
+
+  /// By its Linux code, such as `BTN_SOUTH`.
+  SendResult SetButton(KeyCode button, bool pressed, Timestamp time = {});
+
+  /// Changes these sticks, triggers or hats, and sends all of them. Any other axis, or a value
+  /// outside its range, is refused.
+  SendResult SetAxes(const Axes& changed, Timestamp time = {});
+
+  /// Cancels what the device holds.
+  void Reset();
+
+ private:
+  EventSink& sink_;
+  VirtualDeviceOptions options_;
+  Axes axes_;
 };
 
 }  // namespace inputwire

@@ -16,7 +16,8 @@ enum class OwnerId : std::uint32_t {};
 
 /// A place that input can go to.
 struct Window {
-  /// Its channel, which no other window or monitor has. Without one, it swallows what hits it.
+  /// Its channel's, or one from `Dispatcher::ShareChannel`, which no other window or monitor has.
+  /// Without one, it swallows what hits it.
   Token token{};
   std::string title{};
   DisplayId display{};
@@ -36,6 +37,9 @@ struct Window {
   bool trusted = false;        ///< It does not count as obscuring the windows below it.
   /// How long an event may stay unfinished before the client counts as not responding.
   Duration timeout = std::chrono::seconds(5);
+  /// How many of the display's pixels the client should draw for each unit of its layout. By
+  /// default it is how many there are to one of the window's own.
+  std::optional<float> scale{};
 };
 
 }  // namespace inputwire

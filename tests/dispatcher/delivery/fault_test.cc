@@ -187,7 +187,7 @@ TEST_P(FaultTest, AClientHoldingCaptureThatBreaksTheProtocolLetsGoOfTheMouse) {
   ExpectBothEndsLearn("type goes in the other direction");
   EXPECT_FALSE(dispatcher->State().capture_holder);
   mouse->Move({6, 6});
-  EXPECT_THAT(Take(healthy), ElementsAre("hover_enter 0@6,6"));
+  EXPECT_THAT(Take(healthy), ElementsAre("hover_enter 0@6,6 relative_x=1 relative_y=1"));
 }
 
 TEST_P(FaultTest, AStormOfSignalsOnBothSidesLosesNothing) {

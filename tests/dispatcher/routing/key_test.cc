@@ -180,7 +180,7 @@ TEST_P(KeyTest, GamepadsAndTouchpadsFollowTheFocusAndAreLeftAtRest) {
   EXPECT_THAT(Take(a), ElementsAre("move 0@0,0", "down 0@500,0", "move 0@0,0 canceled",
                                    "cancel 0@500,0 canceled", "unfocus"));
   EXPECT_EQ(a.checker.held(), "");
-  EXPECT_THAT(Take(b), ElementsAre("focus"));
+  EXPECT_THAT(Take(b), ElementsAre("focus", "move 0@0,0"));
 }
 
 TEST_P(KeyTest, DisablingCancelsWhatIsHeldAndItsReleasesGoNowhere) {

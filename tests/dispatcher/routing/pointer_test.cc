@@ -171,11 +171,12 @@ TEST_P(PointerTest, AMouseHoversClicksAndScrolls) {
   mouse->Scroll({0, -120});
   mouse->SetButton(Button::kLeft, false);
   mouse->SetButton(Button::kRight, false);
-  EXPECT_THAT(Take(left), ElementsAre("hover_enter 0@90,5", "hover_exit 0@90,5",
-                                      "scroll 0@50,5 scroll_y=-120", "hover_enter 0@50,5"));
+  EXPECT_THAT(Take(left),
+              ElementsAre("hover_enter 0@90,5", "hover_exit 0@90,5", "hover_enter 0@50,5"));
   EXPECT_THAT(Take(right),
               ElementsAre("hover_enter 0@10,5 relative_x=20", "hover_exit 0@10,5", "down 0@10,5",
-                          "button_press 0@10,5", "button_press 0@10,5", "move 0@-50,5",
+                          "button_press 0@10,5", "button_press 0@10,5",
+                          "move 0@-50,5 relative_x=-60", "scroll 0@-50,5 scroll_y=-120",
                           "button_release 0@-50,5", "button_release 0@-50,5", "up 0@-50,5"));
 }
 

@@ -18,7 +18,7 @@ using internal::InputMessage;
 using internal::Side;
 using CodecTest = Fixture;
 
-// The golden files are release 0.1.0's bytes. They never change.
+// The golden files are released bytes. They never change.
 Bytes Golden(const std::string& name) {
   std::string hex = ReadFile(INPUTWIRE_SOURCE_DIR "/tests/transport/golden/" + name + ".hex");
   std::erase(hex, '\n');
@@ -76,6 +76,32 @@ std::map<std::string, InputMessage> GoldenMessages() {
       {"drag", DragEvent{id, time, DragAction::kDrop, {1.5, 2.5}}},
       {"touch_mode", TouchModeEvent{id, time, true}},
       {"dropped", DroppedEvent{id, time, 12}},
+      {"announcement", internal::Announcement{.extras = {Extra::kText, Extra::kWindows}}},
+      {"gesture", GestureEvent{id,
+                               time,
+                               DeviceId{3},
+                               DisplayId{1},
+                               GestureKind::kPinch,
+                               GestureAction::kUpdate,
+                               2,
+                               EventFlag::kInjected,
+                               modifiers,
+                               6,
+                               {1.5, 2.5},
+                               {3.5, 4.5},
+                               2,
+                               0.25}},
+      {"text", TextEvent{id, time, DeviceId{3}, DisplayId{1}, EventFlag::kInjected, "n\u00e9e"}},
+      {"keyboard", KeyboardEvent{id, time, {1, 2, 3, 4, modifiers}}},
+      {"keymap_piece", internal::KeymapPiece{1024, "xkb"}},
+      {"keymap", internal::KeymapEnd{id, time, 1027}},
+      {"device", DeviceEvent{id,
+                             time,
+                             DeviceId{3},
+                             true,
+                             {"pad", 0x45e, 0x28e, {Source::kKeyboard, Source::kGamepad}, true}}},
+      {"geometry", GeometryEvent{id, time, 640, 480, 1.5}},
+      {"window_switch", internal::WindowSwitch{WindowId{9}}},
       {"ping", internal::UnknownMessage{internal::wire::Type::kPing}},
       {"vibration_reply", VibrationReply{RequestId{4}, VibrationResult::kNotPermitted}},
       {"finished", Finished{Sequence{9}, 3, true, at(2500)}},
@@ -93,6 +119,14 @@ std::string ProblemIn(const Bytes& bytes, Side reader) {
   InputMessage message;
   const internal::Problem problem = Decode(bytes, reader, header, message);
   return problem != nullptr ? problem : "";
+}
+
+InputMessage Decoded(const Bytes& bytes) {
+  internal::wire::Header header{};
+  InputMessage message;
+  EXPECT_EQ(Decode(bytes, ReaderOf(bytes), header, message), nullptr);
+  EXPECT_EQ(header.length, bytes.size());
+  return message;
 }
 
 Bytes Resized(Bytes bytes, std::size_t size) {
@@ -121,7 +155,7 @@ TEST_F(CodecTest, EveryMessageHasItsGoldenBytesBothWays) {
   }
 }
 
-TEST_F(CodecTest, EveryMessageIsRefusedShortLongOrGoingTheWrongWay) {
+TEST_F(CodecTest, EveryMessageIsRefusedShortOrGoingTheWrongWayAndMayBeLonger) {
   for (const auto& [name, message] : GoldenMessages()) {
     SCOPED_TRACE(name);
     const Bytes golden = Golden(name);
@@ -130,10 +164,11 @@ TEST_F(CodecTest, EveryMessageIsRefusedShortLongOrGoingTheWrongWay) {
     if (name == "ping") continue;
     EXPECT_THAT(ProblemIn(Resized(golden, golden.size() - 8), reader),
                 HasSubstr("length is too short"));
-    EXPECT_THAT(ProblemIn(Resized(golden, golden.size() + 8), reader),
-                HasSubstr("length is too long"));
+    Bytes longer = Resized(golden, golden.size() + 16);
+    std::fill(longer.end() - 16, longer.end(), std::byte{0xee});
+    EXPECT_TRUE(Decoded(longer) == message);
     EXPECT_THAT(ProblemIn(Resized(golden, golden.size() + 1), reader), HasSubstr("multiple of 8"));
-    if (name == "hello" || name == "goodbye") continue;
+    if (golden[1] == std::byte{0}) continue;
     EXPECT_THAT(ProblemIn(golden, reader == Side::kHost ? Side::kClient : Side::kHost),
                 HasSubstr("direction"));
   }
@@ -155,14 +190,13 @@ TEST_F(CodecTest, AValueOutOfRangeIsRefusedByItsFieldsName) {
                                     {"key", 23, {0x80}, "time"},
                                     {"key", 31, {0x7f}, "down_time"},
                                     {"key", 39, {0x80}, "display"},
-                                    {"key", 44, {6}, "source"},
-                                    {"key", 45, {2}, "action"},
+
                                     {"key", 46, {2}, "has_signature"},
                                     {"key", 48, {0}, "code"},
                                     {"key", 49, {3}, "code"},
                                     {"motion", 23, {0x80}, "time"},
                                     {"motion", 44, {0}, "source"},
-                                    {"motion", 45, {13}, "action"},
+
                                     {"motion", 46, {2}, "has_signature"},
                                     {"motion", 48, {0}, "pointer_count"},
                                     {"motion", 48, {17}, "pointer_count"},
@@ -186,12 +220,35 @@ TEST_F(CodecTest, AValueOutOfRangeIsRefusedByItsFieldsName) {
                                     {"focus", 30, {2}, "focused"},
                                     {"focus", 31, {33}, "key_count"},
                                     {"focus", 37, {3}, "held_key.code"},
-                                    {"focus", 38, {6}, "held_key.source"},
+
                                     {"capture", 24, {2}, "captured"},
                                     {"drag", 24, nan, "position"},
-                                    {"drag", 32, {3}, "action"},
+
                                     {"touch_mode", 24, {2}, "touch_mode"},
                                     {"dropped", 23, {0x80}, "time"},
+                                    {"gesture", 23, {0x80}, "time"},
+                                    {"gesture", 31, {0x80}, "display"},
+                                    {"gesture", 38, {17}, "fingers"},
+                                    {"gesture", 37, {0, 0}, "fingers"},
+                                    {"gesture", 40, nan, "position"},
+                                    {"gesture", 48, nan, "delta"},
+                                    {"gesture", 59, {0xc0}, "scale"},
+                                    {"gesture", 60, nan, "angle"},
+                                    {"text", 31, {0x80}, "display"},
+                                    {"text", 34, {0}, "text"},
+                                    {"text", 35, {5}, "text_length"},
+                                    {"text", 40, {0}, "text"},
+                                    {"text", 40, {0xff}, "text"},
+                                    {"keyboard", 23, {0x80}, "time"},
+                                    {"keymap", 23, {0x80}, "time"},
+                                    {"keymap_piece", 10, {0x10}, "offset"},
+                                    {"keymap_piece", 13, {5}, "piece_length"},
+                                    {"device", 36, {2}, "present"},
+                                    {"device", 37, {2}, "has_rumble"},
+                                    {"device", 40, {0xff}, "name"},
+                                    {"geometry", 24, nan, "width"},
+                                    {"geometry", 28, nan, "height"},
+                                    {"geometry", 32, {0, 0, 0, 0}, "scale"},
                                     {"vibration_reply", 12, {11}, "result"},
                                     {"finished", 12, {0}, "count"},
                                     {"finished", 23, {0x80}, "read_time"},
@@ -211,6 +268,20 @@ TEST_F(CodecTest, AValueOutOfRangeIsRefusedByItsFieldsName) {
     EXPECT_THAT(ProblemIn(bytes, ReaderOf(bytes)), ::testing::StartsWith(field + std::string(" ")))
         << message << offset;
   }
+}
+
+TEST_F(CodecTest, AnEventWithAnUnknownActionOrSourceIsTakenForAnUnknownOne) {
+  const std::vector<std::tuple<const char*, std::size_t, int>> novelties{
+      {"key", 44, 6},    {"key", 45, 2},  {"motion", 44, 6},  {"motion", 45, 13},
+      {"motion", 54, 3}, {"drag", 32, 3}, {"gesture", 36, 3}, {"gesture", 37, 3}};
+  for (const auto& [name, offset, value] : novelties) {
+    Bytes bytes = Golden(name);
+    bytes.at(offset) = static_cast<std::byte>(value);
+    EXPECT_TRUE(std::holds_alternative<internal::UnknownMessage>(Decoded(bytes))) << name << offset;
+  }
+  Bytes focus = Golden("focus");
+  focus.at(38) = std::byte{6};
+  EXPECT_TRUE(std::get<FocusEvent>(Decoded(focus)).held_keys.empty());
 }
 
 TEST_F(CodecTest, APreallocatedFactoryHasOneEventAndAPooledOneReusesMany) {
@@ -239,6 +310,8 @@ TEST_F(CodecTest, ACopiedBatchOwnsItsSamples) {
 
 TEST_F(CodecTest, TheLastOfEachEnumHasItsNameAndTheNextHasNone) {
   EXPECT_EQ(Name(Axis::kHatY), "hat_y");
+  EXPECT_EQ(Name(Axis::kSlider), "slider");
+  EXPECT_EQ(Name(ScrollSource::kContinuous), "continuous");
   EXPECT_EQ(Name(MotionAction::kOutside), "outside");
   EXPECT_EQ(Name(Tool::kPalm), "palm");
   EXPECT_EQ(Name(IoResult::kBadMessage), "bad_message");

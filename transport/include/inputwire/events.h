@@ -29,6 +29,10 @@ enum class DisplayId : std::int32_t {};
 /// In an event from the host: whichever display has the focus.
 inline constexpr DisplayId kFocusedDisplay{-1};
 
+/// Tells apart the windows that share a channel. The channel's own is 0, and the host chooses the
+/// others. The dispatcher fills in each event's `window`.
+enum class WindowId : std::uint32_t {};
+
 /// A Linux key code (`KEY_A`, `BTN_SOUTH`), from 1 to `kMaxKeyCode`. XKB's is this plus 8.
 enum class KeyCode : std::uint16_t {};
 inline constexpr KeyCode kMaxKeyCode{0x2ff};
@@ -52,6 +56,11 @@ enum class EventFlag : std::uint16_t {
   kObscured = 1 << 2,           ///< Another owner's window covers the point that was touched.
   kPartiallyObscured = 1 << 3,  ///< Another owner's window covers some other part of this one.
   kCaptured = 1 << 4,           ///< The window holds pointer capture: use the relative axes.
+  kWarped = 1 << 5,        ///< The cursor was put here, and did not travel: take no speed from it.
+  kPressFollows = 1 << 6,  ///< This hover exit makes way for a down. The pointer has not left.
+  kScrollStop = 1 << 7,    ///< This scroll of zero says that the fingers lifted: a fling may begin.
+  kTied = 1 << 8,          ///< Its device is tied to this window, wherever the focus is.
+  kPointerLeft = 1 << 9,   ///< This up of a mouse or pen is not over the window: no hover follows.
 };
 using EventFlags = Flags<EventFlag>;
 
@@ -86,6 +95,7 @@ struct KeyEvent {
   EventFlags flags{};
   Modifiers modifiers{};  ///< As they stand after this event. The dispatcher fills them in.
   std::optional<Signature> signature{};
+  WindowId window{};
 
   friend bool operator==(const KeyEvent&, const KeyEvent&) = default;
 };
@@ -99,7 +109,7 @@ enum class MotionAction : std::uint8_t {
   kPointerUp,      ///< `action_pointer` lifts, and is listed for the last time.
   kHoverEnter,     ///< A pointer that is not down arrives over the window.
   kHoverMove,      ///< It moved.
-  kHoverExit,      ///< It left, or is about to go down.
+  kHoverExit,      ///< It left; or, with `kPressFollows`, it is about to go down.
   kScroll,         ///< See the scroll axes.
   kButtonPress,    ///< See `action_button`.
   kButtonRelease,  ///< See `action_button`.
@@ -111,6 +121,9 @@ enum class Classification : std::uint8_t { kNone, kAmbiguous, kDeepPress, kSwipe
 
 /// The edges of the display at which a gesture began.
 enum class Edge : std::uint8_t { kTop = 1 << 0, kBottom = 1 << 1, kLeft = 1 << 2, kRight = 1 << 3 };
+
+/// What makes a scroll. All but a wheel's end with `EventFlag::kScrollStop`.
+enum class ScrollSource : std::uint8_t { kWheel, kFinger, kContinuous };
 
 /// One sample of all the pointers of a stream. A stream is one source of one device.
 struct MotionEvent {
@@ -137,6 +150,8 @@ struct MotionEvent {
   Point cursor{};           ///< For a mouse, its position on the display.
   std::optional<Signature> signature{};
   PointerList pointers{};  ///< At least one.
+  ScrollSource scroll_source = ScrollSource::kWheel;
+  WindowId window{};
 
   friend bool operator==(const MotionEvent&, const MotionEvent&) = default;
 };
@@ -160,6 +175,7 @@ struct FocusEvent {
   Modifiers modifiers{};
   /// On a gain, the keys that are already down. They are not presses, but each gets its release.
   InlineVector<HeldKey, kMaxHeldKeys> held_keys{};
+  WindowId window{};
 
   friend bool operator==(const FocusEvent&, const FocusEvent&) = default;
 };
@@ -169,6 +185,7 @@ struct CaptureEvent {
   EventId id{};
   Timestamp time{};
   bool captured = false;
+  WindowId window{};
 
   friend bool operator==(const CaptureEvent&, const CaptureEvent&) = default;
 };
@@ -181,7 +198,9 @@ struct DragEvent {
   EventId id{};
   Timestamp time{};
   DragAction action = DragAction::kMove;
-  Point position{};  ///< In the window's pixels.
+  Point position{};       ///< In the window's pixels.
+  Modifiers modifiers{};  ///< A change of them brings a `kMove`.
+  WindowId window{};
 
   friend bool operator==(const DragEvent&, const DragEvent&) = default;
 };
@@ -191,6 +210,7 @@ struct TouchModeEvent {
   EventId id{};
   Timestamp time{};
   bool touch_mode = false;
+  WindowId window{};
 
   friend bool operator==(const TouchModeEvent&, const TouchModeEvent&) = default;
 };

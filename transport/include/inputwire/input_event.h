@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 #include "inputwire/motion_batch.h"
 
 namespace inputwire {
@@ -36,6 +37,12 @@ class InputEvent {
   const DragEvent* drag() const { return std::get_if<DragEvent>(&payload_); }
   const TouchModeEvent* touch_mode() const { return std::get_if<TouchModeEvent>(&payload_); }
   const DroppedEvent* dropped() const { return std::get_if<DroppedEvent>(&payload_); }
+  const GestureEvent* gesture() const { return std::get_if<GestureEvent>(&payload_); }
+  const TextEvent* text() const { return std::get_if<TextEvent>(&payload_); }
+  const KeyboardEvent* keyboard() const { return std::get_if<KeyboardEvent>(&payload_); }
+  const KeymapEvent* keymap() const { return std::get_if<KeymapEvent>(&payload_); }
+  const DeviceEvent* device() const { return std::get_if<DeviceEvent>(&payload_); }
+  const GeometryEvent* geometry() const { return std::get_if<GeometryEvent>(&payload_); }
 
   Receipt receipt() const { return receipt_; }
 
@@ -62,7 +69,8 @@ class InputEvent {
 
   Receipt receipt_;
   std::variant<std::monostate, IsMotion, KeyEvent, FocusEvent, CaptureEvent, DragEvent,
-               TouchModeEvent, DroppedEvent>
+               TouchModeEvent, DroppedEvent, GestureEvent, TextEvent, KeyboardEvent, KeymapEvent,
+               DeviceEvent, GeometryEvent>
       payload_;
   MotionBatch motion_;  // Outside the variant, so that its memory outlasts a key between two moves.
 };

@@ -9,6 +9,7 @@
 #include "inputwire/diagnostic.h"
 #include "inputwire/events.h"
 #include "inputwire/export.h"
+#include "inputwire/extra_events.h"
 #include "inputwire/vibration.h"
 
 namespace inputwire {
@@ -17,6 +18,9 @@ INPUTWIRE_API std::string_view Name(Source source);
 INPUTWIRE_API std::string_view Name(KeyAction action);
 INPUTWIRE_API std::string_view Name(MotionAction action);
 INPUTWIRE_API std::string_view Name(DragAction action);
+INPUTWIRE_API std::string_view Name(ScrollSource source);
+INPUTWIRE_API std::string_view Name(GestureKind kind);
+INPUTWIRE_API std::string_view Name(GestureAction action);
 INPUTWIRE_API std::string_view Name(Tool tool);
 INPUTWIRE_API std::string_view Name(Axis axis);
 INPUTWIRE_API std::string_view Name(Lane lane);

@@ -22,28 +22,39 @@ enum class Tool : std::uint8_t { kUnknown, kFinger, kStylus, kEraser, kMouse, kP
 
 /// What a pointer can report besides its position.
 enum class Axis : std::uint8_t {
-  kPressure,      ///< 0 to 1.
-  kTouchMajor,    ///< The contact's long diameter, in display pixels.
-  kTouchMinor,    ///< The contact's short diameter, in display pixels.
-  kOrientation,   ///< Radians clockwise from upright.
-  kTiltX,         ///< Radians from the perpendicular; positive leans to the right.
-  kTiltY,         ///< Radians from the perpendicular; positive leans towards the user.
-  kDistance,      ///< Height above the surface, 0 to 1.
-  kRelativeX,     ///< Motion since the sample before, in the device's counts.
-  kRelativeY,     ///< Likewise; positive is downwards.
-  kScrollX,       ///< In 1/120 of a detent; positive is to the right.
-  kScrollY,       ///< In 1/120 of a detent; positive is away from the user, as in evdev.
-  kLeftStickX,    ///< -1 to 1; positive is to the right.
-  kLeftStickY,    ///< -1 to 1; positive is downwards.
-  kRightStickX,   ///< -1 to 1.
-  kRightStickY,   ///< -1 to 1.
-  kLeftTrigger,   ///< 0 to 1.
-  kRightTrigger,  ///< 0 to 1.
-  kHatX,          ///< -1, 0 or 1.
-  kHatY,          ///< -1, 0 or 1.
+  kPressure,       ///< 0 to 1.
+  kTouchMajor,     ///< The contact's long diameter, in display pixels.
+  kTouchMinor,     ///< The contact's short diameter, in display pixels.
+  kOrientation,    ///< Radians clockwise from upright.
+  kTiltX,          ///< Radians from the perpendicular; positive leans to the right.
+  kTiltY,          ///< Radians from the perpendicular; positive leans towards the user.
+  kDistance,       ///< Height above the surface, 0 to 1.
+  kRelativeX,      ///< Motion since the sample before, unaccelerated, in the device's counts.
+  kRelativeY,      ///< Likewise; positive is downwards.
+  kScrollX,        ///< In 1/120 of a detent; positive is to the right.
+  kScrollY,        ///< In 1/120 of a detent; positive is away from the user, as in evdev.
+  kLeftStickX,     ///< -1 to 1; positive is to the right.
+  kLeftStickY,     ///< -1 to 1; positive is downwards.
+  kRightStickX,    ///< -1 to 1.
+  kRightStickY,    ///< -1 to 1.
+  kLeftTrigger,    ///< 0 to 1.
+  kRightTrigger,   ///< 0 to 1.
+  kHatX,           ///< -1, 0 or 1.
+  kHatY,           ///< -1, 0 or 1.
+  kAcceleratedX,   ///< Motion since the sample before, in display pixels. It goes on at an edge.
+  kAcceleratedY,   ///< Likewise; positive is downwards.
+  kScrollPixelsX,  ///< `kScrollX` in pixels. A detent is 15 unless the host says otherwise.
+  kScrollPixelsY,  ///< `kScrollY` in pixels, with its sign.
+  kSlider,         ///< An airbrush's finger wheel, -1 to 1.
 };
 
-/// The axes that report a change and not a state. They add up from sample to sample.
+/// Whether the axis reports a change and not a state, and so adds up from sample to sample.
+constexpr bool IsDelta(Axis axis) {
+  return (axis >= Axis::kRelativeX && axis <= Axis::kScrollY) ||
+         (axis >= Axis::kAcceleratedX && axis <= Axis::kScrollPixelsY);
+}
+
+/// The deltas that are in the device's own units. `IsDelta` knows those in pixels too.
 inline constexpr std::array kDeltaAxes = {Axis::kRelativeX, Axis::kRelativeY, Axis::kScrollX,
                                           Axis::kScrollY};
 

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <memory>
+
+#include "consumer/batcher.h"
+#include "consumer/return_path.h"
+#include "inputwire/consumer.h"
+#include "transport/channel/event_reader.h"
+#include "transport/channel/message_port.h"
+
+namespace inputwire::internal {
+
+// What InputConsumer and InputReceiver are both made of: the port, and waiting for it.
+class ClientEnd final : private MessagePort::Handler {
+ public:
+  static absl::StatusOr<std::unique_ptr<ClientEnd>> Open(InputChannel channel,
+                                                         ConsumerOptions options);
+
+  ClientEnd(std::unique_ptr<MessagePort> port, ConsumerOptions options);
+
+  // An epoll instance, on either lane.
+  int fd() const { return on_ring_ ? port_->wake_fd() : own_epoll_.get(); }
+  const absl::Status& status() const { return port_->status(); }
+
+  // The first leaves fd() as it finds it. The second may not, and saves a system call by that.
+  void Wait(Duration timeout);
+  void WaitAndThenRead(Duration timeout);
+
+  // Each is followed by return_path().Answer(), which may destroy all of this.
+  void Poll();
+  void Frame(Timestamp frame_time);
+  void Flush(Batcher::Guesses to_take_back);
+
+  // The next ready event, valid until the next call that reads.
+  const InputEvent* Next();
+  IoResult state() const { return ended_ ? port_->state() : IoResult::kWouldBlock; }
+  bool Finish(Receipt receipt, bool handled);
+
+  ReturnPath& return_path() { return return_path_; }
+  Batcher& batcher() { return batcher_; }
+
+ private:
+  bool WatchSocket(int operation, bool for_room) const;
+  bool MayWait();
+  Timestamp ReadTime();
+  bool IsLivenessCheckDue();
+  void Collect(int timeout);
+  void OnMessage(const wire::Header& header, InputMessage& message) override;
+  void Reject(const std::string& problem);
+
+  std::unique_ptr<MessagePort> port_;
+  bool on_ring_;
+  Waiting waiting_;
+  const Clock* clock_;
+  UniqueFd own_epoll_;
+  bool collected_ = false;
+  bool socket_ready_ = false;
+  bool ended_ = false;
+  Timestamp read_time_;
+  Timestamp next_check_;
+  EventReader reader_;
+  ReturnPath return_path_;
+  Batcher batcher_;
+};
+
+}  // namespace inputwire::internal

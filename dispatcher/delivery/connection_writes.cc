@@ -1,0 +1,223 @@
+// The last step: only what is well formed for this client, and news to it, enters its channel.
+
+#include "dispatcher/delivery/connection.h"
+#include "dispatcher/delivery/signing.h"
+#include "transport/os/os.h"
+
+namespace inputwire::internal {
+namespace {
+
+constexpr std::string_view kStale = "it waited too long for the client";
+constexpr std::string_view kNoStart = "the client did not get the gesture's start";
+
+// One timeline message and one empty wake-up may come for each event.
+constexpr std::int64_t kAllowancePerEvent = 2;
+constexpr std::int64_t kMaxAllowance = 4096;
+
+StreamId ClockOf(const KeyEvent& event) { return {event.device, event.source}; }
+StreamId ClockOf(const MotionEvent& event) { return StreamOf(event); }
+StreamId ClockOf(const GestureEvent& event) { return {event.device, Source::kTouchpad}; }
+
+}  // namespace
+
+template <typename Message>
+bool Connection::Put(const Message& message, Sequence sequence) {
+  MarkUnsettled();
+  // It goes with the first message that there is, so that it wakes no one.
+  if (owes_announcement_) [[unlikely]] {
+    owes_announcement_ = port_->Write(Announcement{.extras = kAllExtras}) == IoResult::kWouldBlock;
+  }
+  // What a closed channel cannot take counts as written, since no one is left to miss it.
+  if (!owes_announcement_ && port_->Write(message, sequence) != IoResult::kWouldBlock) return true;
+  write_blocked_ = true;
+  return false;
+}
+
+template <typename Event>
+bool Connection::Publish(const Event& event) {
+  const bool may_be_held = MayBeHeld(event);
+  if (!HasRoom(may_be_held) || !Put(event, next_sequence_)) return false;
+  if constexpr (std::is_same_v<Event, KeyEvent>)
+    unfinished_keys_.push_back({next_sequence_, event});
+  moves_in_a_row_ = may_be_held ? moves_in_a_row_ + 1 : 0;
+  Await({next_sequence_, KindOf(event), event.id, event.time, context_.now()});
+  return true;
+}
+
+template <typename Event>
+bool Connection::Publish(Recipient& to, const Event& event) {
+  if (to.id != window_on_the_wire_) {
+    if (!HasRoom(MayBeHeld(event)) || !Put(WindowSwitch{to.id})) return false;
+    window_on_the_wire_ = to.id;
+  }
+  if (!Publish(event)) return false;
+  if constexpr (requires { to.held.Track(event); }) to.held.Track(event);
+  return true;
+}
+
+template <typename Event>
+bool Connection::PublishInput(Recipient& to, Event& event) {
+  event.time = to.clock.Advance(ClockOf(event), event.time);
+  if constexpr (requires { event.signature; }) {
+    if (const EventSigner* signer = context_.options().signer) Sign(*signer, event);
+  }
+  return Publish(to, event);
+}
+
+// The moves at the end of what was sent may be waiting for a frame, and any other event releases
+// them. So they do not count against such an event, nor against the moves that are in its way.
+bool Connection::HasRoom(bool may_be_held) const {
+  const std::size_t limit = context_.options().delivery.max_unfinished;
+  if (unfinished_.size() < limit) return true;
+  if (may_be_held && !queue_.has_urgent()) return false;
+  return unfinished_.size() - unfinished_.CountAmongLast(moves_in_a_row_, next_sequence_) < limit;
+}
+
+bool Connection::Write(Recipient& to, KeyEvent& event) {
+  if (to.held.Misfit(event) != nullptr) return Skip(event.id, "the client did not get the press");
+  if (event.action == KeyAction::kDown && context_.IsStale(event.time))
+    return Drop(event.id, kStale);
+  if (const KeyEvent* press = to.held.FindKey(event.device, event.code)) {
+    // One that a focus event listed has no id, and no true time.
+    if (press->id != EventId{}) event.down_time = press->down_time;
+  } else {
+    event.down_time = to.clock.Advance(ClockOf(event), event.time);
+  }
+  return ReportDrops() && PublishInput(to, event);
+}
+
+bool Connection::Write(Recipient& to, MotionEvent& event) {
+  const HeldInput::Stream* stream = to.held.Find(StreamOf(event));
+  FitHover(event, stream);
+  if (to.held.Misfit(event, stream) != nullptr) return Skip(event.id, kNoStart);
+  if (StartsSomething(event) && context_.IsStale(event.time)) return Drop(event.id, kStale);
+  event.buttons = ButtonsAfter(event, stream != nullptr ? stream->buttons : Buttons());
+  if (event.action == MotionAction::kDown) {
+    event.down_time = to.clock.Advance(ClockOf(event), event.time);
+  } else if (stream != nullptr && stream->phase == HeldInput::Phase::kContact) {
+    event.down_time = stream->last.down_time;
+  }
+  return ReportDrops() && PublishInput(to, event);
+}
+
+bool Connection::Write(Recipient& to, GestureEvent& event) {
+  if (to.held.Misfit(event) != nullptr) return Skip(event.id, kNoStart);
+  if (event.action == GestureAction::kBegin && context_.IsStale(event.time)) {
+    return Drop(event.id, kStale);
+  }
+  return ReportDrops() && PublishInput(to, event);
+}
+
+bool Connection::Write(Recipient& to, const TextEvent& event) {
+  if (context_.IsStale(event.time)) return Drop(event.id, kStale);
+  TextEvent timed = event;
+  timed.time = to.clock.Advance({event.device, Source::kKeyboard}, event.time);
+  return ReportDrops() && Publish(to, timed);
+}
+
+bool Connection::Write(Recipient& to, const FocusEvent& event) {
+  return event.focused == to.held.focused_on().has_value() || Publish(to, event);
+}
+
+bool Connection::Write(Recipient& to, const CaptureEvent& event) {
+  return event.captured == to.held.captured() || Publish(to, event);
+}
+
+bool Connection::Write(Recipient& to, const DragEvent& event) {
+  return (event.action != DragAction::kMove && !to.held.drag()) || Publish(to, event);
+}
+
+bool Connection::Write(Recipient& to, const TouchModeEvent& event) {
+  return event.touch_mode == to.held.touch_mode() || Publish(to, event);
+}
+
+bool Connection::Write(Recipient& to, const KeyboardEvent& event) { return Publish(to, event); }
+
+bool Connection::Write(Recipient& to, const GeometryEvent& event) {
+  const GeometryEvent shape{.width = event.width, .height = event.height, .scale = event.scale};
+  if (to.geometry == shape) return true;
+  if (!Publish(to, event)) return false;
+  to.geometry = shape;
+  return true;
+}
+
+bool Connection::Write(Recipient& to, Cancellation& order) {
+  return to.held.Cancel(order, [&](auto& event) { return PublishInput(to, event); });
+}
+
+bool Connection::Write(const KeymapEvent& event) {
+  const std::string& keymap = *event.keymap;
+  while (keymap_bytes_written_ < keymap.size()) {
+    const KeymapPiece piece{static_cast<std::uint32_t>(keymap_bytes_written_),
+                            keymap.substr(keymap_bytes_written_, wire::kMaxPiece)};
+    if (!HasRoom(false) || !Put(piece)) return false;
+    keymap_bytes_written_ += piece.bytes.size();
+  }
+  if (!Publish(KeymapEnd{event.id, event.time, static_cast<std::uint32_t>(keymap.size())})) {
+    return false;
+  }
+  keymap_bytes_written_ = 0;
+  keymap_ = event.keymap;
+  return true;
+}
+
+bool Connection::Write(const DeviceEvent& event) {
+  if (!Publish(event)) return false;
+  if (event.present) {
+    devices_[event.device] = event.info;
+  } else {
+    devices_.erase(event.device);
+  }
+  return true;
+}
+
+bool Connection::WriteReplies() {
+  for (; !unsent_replies_.empty(); unsent_replies_.erase(unsent_replies_.begin())) {
+    if (!Put(unsent_replies_.front())) return false;
+  }
+  return true;
+}
+
+void Connection::Ping() {
+  if (!unfinished_.empty() || !Put(UnknownMessage{wire::Type::kPing}, next_sequence_)) return;
+  moves_in_a_row_ = 0;
+  Await({next_sequence_, EventKind(), context_.NextId(), context_.now(), context_.now()});
+}
+
+// For input that the client will miss.
+bool Connection::Drop(EventId id, std::string_view reason) {
+  ++state_.dropped;
+  ++unreported_drops_;
+  MarkUnsettled();
+  return Skip(id, reason);
+}
+
+bool Connection::Skip(EventId id, std::string_view reason) {
+  context_.ObserveDrop(token(), id, reason);
+  return true;
+}
+
+bool Connection::ReportDrops() {
+  if (unreported_drops_ == 0) return true;
+  // It borrows the id of what follows it, so that ids never fall in the wait queue.
+  const EventId id = queue_.empty() ? context_.last_id() : queue_.oldest_id();
+  if (!Publish(DroppedEvent{id, context_.now(), unreported_drops_})) return false;
+  unreported_drops_ = 0;
+  return true;
+}
+
+void Connection::Await(const WaitQueue::Entry& entry) {
+  // The timer is left to run out and not moved for each event, which would take a system call.
+  if (unfinished_.empty() && timeout_timer_->deadline() == kNever) {
+    timeout_timer_->Set(After(entry.sent_time, timeout_));
+  }
+  next_sequence_ = Advance(next_sequence_);
+  unfinished_.Push(entry);
+  allowance_.Earn(kAllowancePerEvent, kMaxAllowance);
+  sent_.Add(entry.sent_time - entry.event_time);
+  for (DispatcherObserver* observer : context_.observers()) {
+    observer->OnSent(token(), entry.id, entry.kind.Describe().view(), entry.sent_time);
+  }
+}
+
+}  // namespace inputwire::internal

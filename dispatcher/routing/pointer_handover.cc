@@ -1,0 +1,179 @@
+// PointerRouter: the ways in which a pointer that is down changes windows.
+
+#include <algorithm>
+#include <bit>
+
+#include "dispatcher/routing/pointer_router.h"
+
+namespace inputwire::internal {
+namespace {
+
+PointerId LowestId(PointerIds ids) { return static_cast<PointerId>(std::countr_zero(ids)); }
+
+}  // namespace
+
+void PointerRouter::Slip(Gesture& gesture, const MotionEvent& event) {
+  for (Target& target : gesture.targets) {
+    const Window* from = target.spy || target.down == 0 ? nullptr : windows_.Find(target.token);
+    if (from == nullptr || !from->slippery || Claimant(event.device, event.source)) continue;
+    const Point point = event.pointers[0].position();
+    const Window* to = windows_.Hit(event.display, point);
+    if (to == nullptr || !to->token || FindTarget(gesture.targets, to->token) != nullptr) return;
+    outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
+    target = MakeTarget(*to, point);
+    Introduce(target, IdBit(event.pointers[0].id), Restate(event, MotionAction::kMove));
+    return;
+  }
+}
+
+// Gives a window the downs and presses of a gesture that is under way.
+void PointerRouter::Introduce(Target& target, PointerIds ids, MotionEvent state) {
+  if (target.down == 0) target.down_time = state.time;
+  state.action = MotionAction::kPointerDown;
+  for (ids &= ~target.down; ids != 0; ids &= ids - 1) {
+    state.action_pointer = LowestId(ids);
+    target.down |= IdBit(state.action_pointer);
+    Send(target, state);
+  }
+  state.action = MotionAction::kButtonPress;
+  for (Buttons left = state.buttons; !left.empty(); left.Set(BitOf(state.action_button), false)) {
+    state.action_button = FirstOf(left);
+    Send(target, state);
+  }
+}
+
+bool PointerRouter::Transfer(Token from, const Window& to) {
+  bool any = false;
+  for (Gesture& gesture : gestures_) {
+    const Target* source = FindTarget(gesture.targets, from);
+    if (source == nullptr || source->down == 0) continue;
+    const PointerIds ids = source->down;
+    gesture.targets.erase(gesture.targets.begin() + (source - gesture.targets.data()));
+    outlet_.Cancel(from, CancelScope::Of(gesture.stream));
+    const MotionEvent state = PresentState(*held_.Find(gesture.stream));
+    Target* target = FindTarget(gesture.targets, to.token);
+    if (target == nullptr) {
+      target = &gesture.targets.emplace_back(
+          MakeTarget(to, FindPointer(state.pointers, LowestId(ids))->position()));
+    }
+    Introduce(*target, ids, state);
+    any = true;
+  }
+  return any;
+}
+
+bool PointerRouter::Pilfer(Token token) {
+  bool any = false;
+  for (Gesture& gesture : gestures_) {
+    Target* thief = FindTarget(gesture.targets, token);
+    if (thief == nullptr || thief->down == 0) continue;
+    thief->pilfering = true;
+    TakeFromAllBut(token, gesture, thief->down);
+    any = true;
+  }
+  return any;
+}
+
+void PointerRouter::Take(Contact contact) {
+  TakeFromAllBut({}, GestureOf(contact.stream), IdBit(contact.pointer));
+}
+
+void PointerRouter::TakeFromAllBut(Token spared, Gesture& gesture, PointerIds taken) {
+  MotionEvent lift = PresentState(*held_.Find(gesture.stream));
+  lift.action = MotionAction::kPointerUp;
+  lift.flags.Set(EventFlag::kCanceled);
+  for (Target& victim : gesture.targets) {
+    if (spared && victim.token == spared) continue;
+    if ((victim.down & ~taken) == 0) {
+      outlet_.Cancel(victim.token, CancelScope::Of(gesture.stream));
+      victim.down = 0;
+    }
+    while ((victim.down & taken) != 0) {
+      lift.action_pointer = LowestId(victim.down & taken);
+      Send(victim, lift);
+      victim.down &= ~IdBit(lift.action_pointer);
+    }
+  }
+  std::erase_if(gesture.targets, [](const Target& target) { return target.down == 0; });
+}
+
+std::optional<PointerRouter::Contact> PointerRouter::LoneContact(Token token) const {
+  std::optional<Contact> contact;
+  for (const Gesture& gesture : gestures_) {
+    for (const Target& target : gesture.targets) {
+      if (target.token != token || target.down == 0) continue;
+      if (contact || !std::has_single_bit(target.down)) return std::nullopt;
+      contact = {gesture.stream, LowestId(target.down)};
+    }
+  }
+  return contact;
+}
+
+void PointerRouter::SetCapture(Token holder) {
+  const Token before = std::exchange(capture_, holder);
+  for (Gesture& gesture : gestures_) {
+    if (gesture.stream.source != Source::kMouse || ties_.Of(gesture.stream.device)) continue;
+    if (std::exchange(gesture.since_capture, std::nullopt)) {
+      outlet_.Cancel(before, CancelScope::Of(gesture.stream));
+    }
+    if (!holder) continue;
+    for (std::vector<Target>* targets : {&gesture.targets, &gesture.scrolled}) {
+      std::erase_if(*targets, [&](const Target& target) {
+        if (target.token != holder) outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
+        return target.token != holder;
+      });
+    }
+  }
+}
+
+// Whether the stream is in a press that no window has, so that the holder would hear nothing.
+bool PointerRouter::MissesTheCapture(const Gesture& gesture) const {
+  const HeldInput::Stream* stream = held_.Find(gesture.stream);
+  return stream != nullptr && stream->phase == HeldInput::Phase::kContact &&
+         (gesture.since_capture || gesture.targets.empty());
+}
+
+// The holder sees a mouse with only the buttons that went down since, so it gets no false click.
+bool PointerRouter::RouteSinceCapture(Gesture& gesture, const MotionEvent& event) {
+  gesture.active = false;
+  if (!gesture.since_capture) gesture.since_capture.emplace();
+  Buttons& seen = *gesture.since_capture;
+  MotionEvent alone = event;
+  while (alone.pointers.size() > 1) alone.pointers.erase(&alone.pointers[1]);
+  alone.pointers[0].id = {};
+  const auto send = [&](MotionAction action, EventFlags flags = {}) {
+    MotionEvent step = action == event.action ? alone : Restate(alone, action);
+    step.flags.Set(flags);
+    return Send({.token = capture_, .down = IdBit({})}, step);
+  };
+  const Buttons button = BitOf(event.action_button);
+  switch (event.action) {
+    case MotionAction::kMove:
+      alone.action = seen.empty() ? MotionAction::kHoverMove : MotionAction::kMove;
+      return send(event.action);
+    case MotionAction::kButtonPress:
+      if (seen.empty()) {
+        send(MotionAction::kHoverExit, EventFlag::kPressFollows);
+        send(MotionAction::kDown);
+      }
+      seen.Set(button);
+      return send(event.action);
+    case MotionAction::kButtonRelease: {
+      if (!seen.Has(button)) return false;
+      seen.Set(button, false);
+      const bool delivered = send(event.action);
+      if (seen.empty()) send(MotionAction::kUp);
+      return delivered;
+    }
+    case MotionAction::kUp:
+    case MotionAction::kCancel:
+      if (seen.empty()) send(MotionAction::kHoverExit);
+      outlet_.Cancel(capture_, CancelScope::Of(gesture.stream));
+      gesture.since_capture.reset();
+      return false;
+    default:
+      return false;
+  }
+}
+
+}  // namespace inputwire::internal

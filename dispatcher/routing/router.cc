@@ -1,0 +1,150 @@
+#include "dispatcher/routing/router.h"
+
+namespace inputwire::internal {
+namespace {
+
+SendResult ResultOf(bool delivered) {
+  return delivered ? SendResult::kRouted : SendResult::kNoTarget;
+}
+
+}  // namespace
+
+SendResult Router::Route(KeyEvent& event) {
+  const SendResult result = keys.Route(event, enabled_);
+  OnModifiersChanged();
+  return result;
+}
+
+void Router::OnModifiersChanged() {
+  keys.TellState();
+  drag.Refresh();
+}
+
+SendResult Router::Route(const TextEvent& event) {
+  if (!enabled_) return SendResult::kNoTarget;
+  const Window* window = focus.TargetOf(event);
+  TextEvent copy = event;
+  const bool delivered = window != nullptr && outlet_.Send(*window, copy);
+  outlet_.SendToMonitors(event);
+  return ResultOf(delivered);
+}
+
+SendResult Router::Route(const GestureEvent& event) {
+  if (!enabled_) return SendResult::kNoTarget;
+  if (event.action == GestureAction::kBegin) {
+    const Token claimant = pointers.Claimant(event.device, Source::kMouse);
+    const Window* under =
+        claimant ? windows.FindVisible(claimant) : windows.Hit(event.display, event.position);
+    gesture_target_ = under != nullptr ? under->token : Token();
+  }
+  bool delivered = false;
+  if (const Window* window = windows.Find(gesture_target_)) {
+    GestureEvent local = event;
+    local.position = Place(*window->transform, event.position);
+    delivered = outlet_.Send(*window, local);
+  }
+  if (event.action == GestureAction::kEnd) gesture_target_ = {};
+  outlet_.SendToMonitors(event);
+  return ResultOf(delivered);
+}
+
+SendResult Router::Route(const MotionEvent& event, Spot mouse) {
+  if (!enabled_) return SendResult::kNoTarget;
+  bool delivered = false;
+  if (!FollowsFocus(event.source)) {
+    delivered = RoutePointers(event, mouse);
+  } else if (const Window* window = focus.TargetOf(event)) {
+    MotionEvent copy = event;
+    delivered = outlet_.Send(*window, copy);
+  }
+  outlet_.SendToMonitors(event);
+  return ResultOf(delivered);
+}
+
+bool Router::RoutePointers(const MotionEvent& event, Spot mouse) {
+  bool dragged = false;
+  if (event.source == Source::kMouse) last_mouse_ = {event.device, mouse};
+  if (drag.Owns(StreamOf(event)) && event.action != MotionAction::kScroll) {
+    dragged = drag.Route(event, mouse);
+    if (event.source == Source::kMouse) return dragged;
+  }
+  const auto [delivered, token] = pointers.Route(event);
+  if (token && token != focus.Focus(kFocusedDisplay) && windows.Find(token)->focusable &&
+      !event.flags.Has(EventFlag::kTied)) {
+    if (clicked_.empty()) context_.AfterTurn(*this);
+    clicked_.push_back(token);
+  }
+  return dragged || delivered;
+}
+
+void Router::Run() {
+  while (!clicked_.empty()) {
+    const Token token = clicked_.front();
+    clicked_.erase(clicked_.begin());
+    context_.policy().OnUnfocusedDown(token);
+  }
+}
+
+void Router::RestateGamepads(Token token) {
+  for (const HeldInput::Stream& stream : held_.streams()) {
+    const MotionEvent& last = stream.last;
+    if (!enabled_ || last.source != Source::kGamepad || last.flags.Has(EventFlag::kInjected))
+      continue;
+    MotionEvent state = Restate(last, MotionAction::kMove);
+    state.flags.Set(EventFlag::kTied, static_cast<bool>(ties.Of(state.device)));
+    state.modifiers = keyboard_.ModifiersFor(state);
+    const Window* window = focus.TargetOf(state);
+    if (window == nullptr || window->token != token) continue;
+    state = context_.Stamped(state);
+    outlet_.Send(*window, state);
+  }
+}
+
+absl::Status Router::StartDrag(Token source) {
+  if (drag.active()) return absl::FailedPreconditionError("a drag is under way already");
+  const std::optional<PointerRouter::Contact> contact = pointers.LoneContact(source);
+  if (!source || !contact) {
+    return absl::FailedPreconditionError("the window does not have just one pointer down");
+  }
+  const auto [stream, pointer] = *contact;
+  if (outlet_.IsConfined(stream.device)) {
+    return absl::PermissionDeniedError("a confined injector cannot drag");
+  }
+  pointers.Take(*contact);
+  const MotionEvent& last = held_.Find(stream)->last;
+  Spot spot{last.display, FindPointer(last.pointers, pointer)->position()};
+  if (stream.source == Source::kMouse) {
+    if (last_mouse_.first == stream.device) spot = last_mouse_.second;
+    pointers.EndPress(stream);
+  }
+  drag.Start(*contact, last.flags, spot);
+  return absl::OkStatus();
+}
+
+void Router::Cancel(const CancelScope& scope) {
+  keys.Withhold(scope);
+  pointers.Abandon(scope);
+  drag.Cancel(scope);
+  if (held_.gesture() && scope.Covers(*held_.gesture())) gesture_target_ = {};
+  outlet_.CancelEverywhere(scope);
+}
+
+void Router::Withdraw(Token token) {
+  pointers.Forget(token);
+  drag.Forget(token);
+  if (token == gesture_target_) gesture_target_ = {};
+  outlet_.Cancel(token, CancelScope::OfPointers());
+}
+
+void Router::CancelTied(Token token) {
+  for (const DeviceId device : ties.TiedTo(token)) outlet_.Cancel(token, {.device = device});
+}
+
+void Router::SetEnabled(bool enabled) {
+  enabled_ = enabled;
+  if (enabled) return;
+  keys.StopRepeating(CancelScope());
+  Cancel({});
+}
+
+}  // namespace inputwire::internal

@@ -1,0 +1,197 @@
+#include "dispatcher/seat/admission.h"
+
+#include "absl/strings/str_cat.h"
+#include "dispatcher/routing/placement.h"
+#include "transport/os/safe_text.h"
+
+namespace inputwire::internal {
+namespace {
+
+// 120 to a detent, and 15 pixels, which is what libinput gives a usual wheel.
+constexpr float kStepsPerPixel = 8;
+
+Point Get(const Axes& axes, Axis x, Axis y) { return {axes.Get(x), axes.Get(y)}; }
+
+void Set(Axes& axes, Axis x, Axis y, Point value) {
+  axes.Set(x, IntoRange(value.x));
+  axes.Set(y, IntoRange(value.y));
+}
+
+// Every scroll gets both of its units, and one of zero is a stop.
+void CompleteScroll(MotionEvent& event) {
+  Axes& axes = event.pointers[0].axes;
+  Point steps = Get(axes, Axis::kScrollX, Axis::kScrollY);
+  Point pixels = Get(axes, Axis::kScrollPixelsX, Axis::kScrollPixelsY);
+  if (pixels == Point()) pixels = {steps.x / kStepsPerPixel, steps.y / kStepsPerPixel};
+  if (steps == Point()) steps = {pixels.x * kStepsPerPixel, pixels.y * kStepsPerPixel};
+  Set(axes, Axis::kScrollX, Axis::kScrollY, steps);
+  Set(axes, Axis::kScrollPixelsX, Axis::kScrollPixelsY, pixels);
+  if (steps == Point()) event.flags.Set(EventFlag::kScrollStop);
+}
+
+}  // namespace
+
+template <typename Event>
+void Admission::Stamp(Event& event) {
+  event.id = context_.NextId();
+  event.time = clock_.Admit(event.time, event.device);
+  event.display = router_.focus.Resolve(event.display);
+  event.flags.Set(EventFlag::kInjected, event.device < DeviceId{0});
+  event.flags.Set(EventFlag::kTied, static_cast<bool>(router_.ties.Of(event.device)));
+  event.window = {};
+  if constexpr (requires { event.signature; }) event.signature.reset();
+}
+
+SendResult Admission::Send(const KeyEvent& sent) {
+  if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
+  if (sent.action == KeyAction::kDown && sent.repeat > 0) return SendResult::kTaken;
+  router_.ReportClicks();
+  if (const Problem problem = keyboard_.Misfit(sent)) return Refuse(sent, problem);
+  KeyEvent event = sent;
+  event.repeat = 0;
+  Stamp(event);
+  return Explain(event.id, router_.Route(event), "no client's window has the focus");
+}
+
+SendResult Admission::Send(const TextEvent& sent) {
+  if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
+  router_.ReportClicks();
+  SendResult result = SendResult::kNoTarget;
+  TextEvent piece{.time = sent.time, .device = sent.device, .display = sent.display};
+  for (std::string_view rest = sent.text; !rest.empty(); rest.remove_prefix(piece.text.size())) {
+    piece.text = Utf8Prefix(rest, wire::kMaxPiece);
+    Stamp(piece);
+    for (DispatcherObserver* observer : context_.observers()) observer->OnText(piece);
+    result = context_.IsStale(piece.time) ? SendResult::kStale : router_.Route(piece);
+    Explain(piece.id, result, "no client that takes text has the focus");
+  }
+  return result;
+}
+
+SendResult Admission::Send(const GestureEvent& sent) {
+  if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
+  const bool begins = sent.action == GestureAction::kBegin;
+  const std::optional<GestureEvent>& under_way = guard_.held().gesture();
+  if (begins && under_way) Reset(CancelScope::OfGestures());
+  if (const Problem problem = guard_.held().Misfit(sent)) return Refuse(sent, problem);
+  GestureEvent event = sent;
+  Stamp(event);
+  event.modifiers.Set(keyboard_.ModifiersFor(event));
+  event.merged = 0;
+  if (sent.action != GestureAction::kEnd) event.flags.Set(EventFlag::kCanceled, false);
+  if (!begins) {
+    event.display = under_way->display;
+    event.fingers = under_way->fingers;
+  }
+  for (DispatcherObserver* observer : context_.observers()) observer->OnGesture(event);
+  const SendResult result =
+      begins && context_.IsStale(event.time) ? SendResult::kStale : router_.Route(event);
+  guard_.Track(event);
+  return Explain(event.id, result, "no client that takes gestures is there");
+}
+
+SendResult Admission::Send(const MotionEvent& sent) {
+  if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
+  if (sent.action == MotionAction::kDown || FollowsFocus(sent.source)) router_.ReportClicks();
+  MotionEvent event = sent;
+  Stamp(event);
+  event.modifiers.Set(keyboard_.ModifiersFor(event));
+  event.merged = 0;
+  event.window_transform = {};
+  if (!FollowsFocus(event.source)) Place(event.display_transform, event.pointers);
+  if (event.source == Source::kMouse) CompleteMouse(event);
+  if (event.action == MotionAction::kScroll) {
+    CompleteScroll(event);
+  } else {
+    event.scroll_source = {};
+  }
+
+  Spot spot{event.display, event.pointers[0].position()};
+  const MotionGuard::Finding finding = guard_.Inspect(event);
+  if (event.display != spot.display) {
+    const bool crossed = event.source == Source::kMouse && sent.display != kFocusedDisplay;
+    if (crossed) KeepOnItsDisplay(event, spot.display);
+    if (!crossed) spot.display = event.display;
+  }
+  if (finding.reset_stream) {
+    Complain(KindOf(sent), sent.device, "cancels its gesture", finding.problem);
+    Reset(CancelScope::Of(StreamOf(event)));
+    if (!finding.pass) return SendResult::kRefused;
+    event.id = context_.NextId();
+  } else if (!finding.pass) {
+    return finding.problem != nullptr ? Refuse(sent, finding.problem) : SendResult::kNoTarget;
+  }
+  if (finding.missing) {
+    MotionEvent supplied = guard_.Supply(*finding.missing, event);
+    if (event.action == MotionAction::kDown && !context_.IsStale(event.time)) {
+      router_.pointers.LeaveAllButThoseUnder(event);
+      supplied.flags.Set(EventFlag::kPressFollows);
+    }
+    Route(supplied, spot);
+    event.id = context_.NextId();
+  }
+  return Route(event, spot);
+}
+
+// A move gets whichever deltas it lacks from how far the cursor went.
+void Admission::CompleteMouse(MotionEvent& event) const {
+  event.cursor = event.pointers[0].position();
+  Axes& axes = event.pointers[0].axes;
+  const bool moves = IsMove(event.action) || event.action == MotionAction::kHoverEnter;
+  if (!moves || axes.Has(Axis::kAcceleratedX) || event.flags.Has(EventFlag::kWarped)) return;
+  const HeldInput::Stream* before = guard_.held().Find(StreamOf(event));
+  const Point raw = Get(axes, Axis::kRelativeX, Axis::kRelativeY);
+  Point step;
+  if (before != nullptr && before->last.display == event.display) {
+    step = {event.cursor.x - before->last.cursor.x, event.cursor.y - before->last.cursor.y};
+  }
+  Set(axes, Axis::kAcceleratedX, Axis::kAcceleratedY, step != Point() ? step : raw);
+  if (raw == Point()) Set(axes, Axis::kRelativeX, Axis::kRelativeY, step);
+}
+
+// A press stays with the display where it began, and goes on past that display's edge.
+void Admission::KeepOnItsDisplay(MotionEvent& event, DisplayId named) const {
+  const Rect* from = nullptr;
+  const Rect* to = nullptr;
+  for (const DisplayArea& each : cursor_.layout()) {
+    if (each.display == named) from = &each.area;
+    if (each.display == event.display) to = &each.area;
+  }
+  if (from == nullptr || to == nullptr) return;
+  Place({.dx = from->x - to->x, .dy = from->y - to->y}, event.pointers);
+  event.cursor = event.pointers[0].position();
+}
+
+SendResult Admission::Route(const MotionEvent& event, Spot spot) {
+  for (DispatcherObserver* observer : context_.observers()) observer->OnMotion(event);
+  const bool stale = context_.IsStale(event.time) &&
+                     (StartsSomething(event) || event.action == MotionAction::kHoverMove);
+  const SendResult result = stale ? SendResult::kStale : router_.Route(event, spot);
+  guard_.Track(event);
+  return Explain(event.id, result, "no client's window is there, or its gesture was cancelled");
+}
+
+SendResult Admission::Explain(EventId id, SendResult result, std::string_view no_target) {
+  if (result == SendResult::kRouted) return result;
+  if (result == SendResult::kStale) no_target = "it was stale when the host sent it";
+  if (result == SendResult::kTaken) no_target = "the host took the key";
+  context_.ObserveDrop({}, id, router_.enabled() ? no_target : "the dispatcher is disabled");
+  return result;
+}
+
+void Admission::Complain(EventKind kind, DeviceId device, const char* outcome, Problem problem) {
+  std::string message = absl::StrCat(kind.Describe().str(), " from device ",
+                                     static_cast<int>(device), " ", outcome, ": ", problem);
+  context_.ObserveDrop({}, context_.NextId(), message);
+  context_.Diagnose(Culprit::kHost, std::move(message));
+}
+
+void Admission::Reset(const CancelScope& scope) {
+  // First, so that the cancels carry the modifiers that are left.
+  keyboard_.Forget(scope);
+  router_.Cancel(scope);
+  guard_.Forget(scope);
+  router_.OnModifiersChanged();
+}
+
+}  // namespace inputwire::internal

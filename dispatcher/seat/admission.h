@@ -1,0 +1,48 @@
+#pragma once
+
+#include "dispatcher/loop/event_kind.h"
+#include "dispatcher/routing/router.h"
+#include "dispatcher/seat/clock_check.h"
+#include "dispatcher/seat/motion_guard.h"
+
+namespace inputwire::internal {
+
+// The entrance: checks and completes each event that the host sends, and hands it to the router.
+class Admission {
+ public:
+  Admission(Context& context, Keyboard& keyboard, MotionGuard& guard, Router& router,
+            const Cursor& cursor)
+      : context_(context), keyboard_(keyboard), guard_(guard), router_(router), cursor_(cursor) {}
+
+  SendResult Send(const KeyEvent& sent);
+  SendResult Send(const MotionEvent& sent);
+  SendResult Send(const GestureEvent& sent);
+  SendResult Send(const TextEvent& sent);
+
+  template <typename Event>
+  SendResult Refuse(const Event& event, Problem problem) {
+    Complain(KindOf(event), event.device, "refused", problem);
+    return SendResult::kRefused;
+  }
+
+  // Cancels in every client, and lets the host's streams start afresh.
+  void Reset(const CancelScope& scope);
+
+ private:
+  template <typename Event>
+  void Stamp(Event& event);
+  void CompleteMouse(MotionEvent& event) const;
+  void KeepOnItsDisplay(MotionEvent& event, DisplayId named) const;
+  SendResult Route(const MotionEvent& event, Spot spot);
+  SendResult Explain(EventId id, SendResult result, std::string_view no_target);
+  void Complain(EventKind kind, DeviceId device, const char* outcome, Problem problem);
+
+  Context& context_;
+  Keyboard& keyboard_;
+  MotionGuard& guard_;
+  Router& router_;
+  const Cursor& cursor_;
+  ClockCheck clock_{context_};
+};
+
+}  // namespace inputwire::internal

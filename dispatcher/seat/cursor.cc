@@ -1,0 +1,305 @@
+#include "inputwire/cursor.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "transport/wire/message.h"
+
+namespace inputwire {
+namespace {
+
+using internal::InRange;
+using internal::IntoRange;
+
+// The rectangle's last pixel is as far as the cursor goes.
+Point NearestIn(const Rect& rect, Point point) {
+  return {std::clamp(point.x, rect.x, rect.x + std::max(rect.width - 1, 0.F)),
+          std::clamp(point.y, rect.y, rect.y + std::max(rect.height - 1, 0.F))};
+}
+
+double SquaredDistance(Point a, Point b) {
+  const double x = double{a.x} - b.x;
+  const double y = double{a.y} - b.y;
+  return x * x + y * y;
+}
+
+Point Centre(const Rect& area) { return {area.width / 2, area.height / 2}; }
+
+}  // namespace
+
+// Each call changes its own state before it sends, since a policy's callback may call it again.
+
+absl::Status Cursor::SetLayout(std::vector<DisplayArea> layout) {
+  for (auto each = layout.begin(); each != layout.end(); ++each) {
+    if (!InRange(each->area) || each->area.width < 1 || each->area.height < 1) {
+      return absl::InvalidArgumentError("a display's area is empty, or not numbers within 1e9");
+    }
+    const auto is_same = [&](const DisplayArea& other) { return other.display == each->display; };
+    if (each->display < kFocusedDisplay || std::any_of(layout.begin(), each, is_same)) {
+      return absl::InvalidArgumentError("a display is negative, or in the layout twice");
+    }
+  }
+  layout_ = std::move(layout);
+  if (layout_.empty()) return absl::OkStatus();
+  if (placed_ && AreaOf(display_) != nullptr) {
+    PlaceAnew(position_, display_);
+  } else if (placed_ && display_ == kFocusedDisplay) {
+    PlaceAnew(position_, layout_[0].display);
+  } else {
+    PlaceAnew(Centre(layout_[0].area), layout_[0].display);
+  }
+  return absl::OkStatus();
+}
+
+bool Cursor::Offer(const DisplayArea& display) {
+  if (layout_.empty()) return SetLayout({display}).ok();
+  return display.display == kFocusedDisplay || AreaOf(display.display) != nullptr;
+}
+
+absl::Status Cursor::Confine(std::vector<Rect> region) {
+  if (!std::all_of(region.begin(), region.end(), [](const Rect& rect) { return InRange(rect); })) {
+    return absl::InvalidArgumentError(
+        "the region is not numbers within 1e9, or has a negative size");
+  }
+  confinement_ = std::move(region);
+  PlaceAnew(position_, display_);
+  return absl::OkStatus();
+}
+
+SendResult Cursor::Warp(Point position, std::optional<DisplayId> display) {
+  const DisplayId to = display.value_or(display_);
+  if (!InRange(position) || to < kFocusedDisplay || (!layout_.empty() && AreaOf(to) == nullptr)) {
+    return SendResult::kRefused;
+  }
+  placed_ = true;
+  return PlaceAnew(position, to);
+}
+
+SendResult Cursor::PlaceAnew(Point wanted, DisplayId display) {
+  const Point before = position_;
+  const bool same_display = std::exchange(display_, display) == display;
+  if (!same_display) confinement_.clear();
+  Place(wanted, false);
+  if (mice_.empty() || (same_display && position_ == before)) return SendResult::kNoTarget;
+  return Move({}, {}, {}, EventFlag::kWarped);
+}
+
+// Goes as near to `wanted`, in the present display's pixels, as it may.
+void Cursor::Place(Point wanted, bool may_cross) {
+  position_ = wanted = IntoRange(wanted);
+  double least = std::numeric_limits<double>::infinity();
+  for (const Rect& rect : confinement_) {
+    const Point nearest = rect.Contains(wanted) ? wanted : NearestIn(rect, wanted);
+    if (SquaredDistance(nearest, wanted) >= least) continue;
+    least = SquaredDistance(nearest, wanted);
+    position_ = nearest;
+  }
+  const DisplayArea* own = AreaOf(display_);
+  if (own == nullptr) return;
+  const Rect own_pixels{0, 0, own->area.width, own->area.height};
+  if (own_pixels.Contains(position_)) return;
+
+  wanted = position_;
+  position_ = NearestIn(own_pixels, wanted);
+  if (!may_cross || !confinement_.empty()) return;
+  least = SquaredDistance(position_, wanted);
+  for (const auto& [display, area] : layout_) {
+    const Point there{wanted.x + own->area.x - area.x, wanted.y + own->area.y - area.y};
+    const Rect pixels{0, 0, area.width, area.height};
+    const Point nearest = pixels.Contains(there) ? there : NearestIn(pixels, there);
+    if (SquaredDistance(nearest, there) >= least) continue;
+    least = SquaredDistance(nearest, there);
+    position_ = nearest;
+    display_ = display;
+  }
+}
+
+SendResult Cursor::MoveBy(DeviceId mouse, Point accelerated, Point raw, Timestamp time) {
+  if (!InRange(accelerated) || !InRange(raw) || !InRange(time)) return SendResult::kRefused;
+  Join(mouse);
+  placed_ = true;
+  Place({position_.x + accelerated.x, position_.y + accelerated.y}, true);
+  return Move(accelerated, raw, time, {});
+}
+
+SendResult Cursor::MoveTo(DeviceId mouse, Point position, Point raw, Timestamp time,
+                          std::optional<DisplayId> display) {
+  DisplayId to = display.value_or(display_);
+  if (!InRange(position) || !InRange(raw) || !InRange(time) || to < kFocusedDisplay) {
+    return SendResult::kRefused;
+  }
+  if (!confinement_.empty() || (to == kFocusedDisplay && !layout_.empty())) to = display_;
+  const bool same_display = std::exchange(display_, to) == to;
+  std::optional<Point> from = std::exchange(Join(mouse).position, position);
+  if (!same_display) from.reset();
+  Point step = from ? IntoRange({position.x - from->x, position.y - from->y}) : Point();
+  if (step == Point()) step = raw;
+  // It takes the cursor from where another mouse, or the host, has left it.
+  const bool jumps = raw == Point() && step == Point() && hovering_ && position != position_;
+  placed_ = true;
+  Place(position, false);
+  return Move(step, raw != Point() ? raw : step, time, jumps ? EventFlag::kWarped : EventFlags());
+}
+
+SendResult Cursor::Move(Point accelerated, Point raw, Timestamp time, EventFlags flags) {
+  hovering_ = buttons_.empty();
+  MotionEvent event =
+      MakeEvent(hovering_ ? MotionAction::kHoverMove : MotionAction::kMove, time, flags);
+  Axes& axes = event.pointers[0].axes;
+  axes.Set(Axis::kRelativeX, raw.x);
+  axes.Set(Axis::kRelativeY, raw.y);
+  axes.Set(Axis::kAcceleratedX, accelerated.x);
+  axes.Set(Axis::kAcceleratedY, accelerated.y);
+  return sink_.SendMotion(event);
+}
+
+SendResult Cursor::SetButton(DeviceId mouse, Button button, bool pressed, Timestamp time) {
+  const Mouse* known = Find(mouse);
+  const Buttons bit = BitOf(button);
+  if (bit.empty() || !InRange(time) || (known != nullptr && known->buttons.Has(bit)) == pressed) {
+    return SendResult::kRefused;
+  }
+  const EventSink::Batch batch(sink_);
+  if (pressed) return Press(Join(mouse), button, time);
+  Find(mouse)->buttons.Set(bit, false);
+  return Release(button, time, {});
+}
+
+SendResult Cursor::Press(Mouse& mouse, Button button, Timestamp time) {
+  const DeviceId device = mouse.device;
+  const bool first = buttons_.empty();
+  const bool held_elsewhere = buttons_.Has(BitOf(button));
+  mouse.buttons.Set(BitOf(button));
+  if (held_elsewhere) return SendResult::kTaken;
+  buttons_.Set(BitOf(button));
+  if (first) {
+    if (device != mice_[0].device) LeaveStream(time, EventFlag::kPressFollows);
+    if (Mouse* presser = Find(device)) std::swap(*presser, mice_[0]);
+    hovering_ = false;
+    if (Send(MotionAction::kDown, time) == SendResult::kRefused) {
+      buttons_ = {};
+      for (Mouse& each : mice_) each.buttons = {};
+      return SendResult::kRefused;
+    }
+  }
+  return Send(MotionAction::kButtonPress, time, {}, button);
+}
+
+// For a button that one mouse has let go of.
+SendResult Cursor::Release(Button button, Timestamp time, EventFlags flags) {
+  const auto holds = [&](const Mouse& mouse) { return mouse.buttons.Has(BitOf(button)); };
+  if (std::any_of(mice_.begin(), mice_.end(), holds)) return SendResult::kTaken;
+  buttons_.Set(BitOf(button), false);
+  const SendResult result = Send(MotionAction::kButtonRelease, time, flags, button);
+  if (!buttons_.empty()) return result;
+  hovering_ = true;
+  Send(flags.empty() ? MotionAction::kUp : MotionAction::kCancel, time, flags);
+  Send(MotionAction::kHoverMove, time);
+  return result;
+}
+
+// Ends what was begun under the first mouse's id, before another's takes its place.
+void Cursor::LeaveStream(Timestamp time, EventFlags flags) {
+  if (scrolling_ != ScrollSource::kWheel) Scroll(mice_[0].device, {.source = scrolling_}, time);
+  if (std::exchange(hovering_, false)) Send(MotionAction::kHoverExit, time, flags);
+}
+
+SendResult Cursor::Scroll(DeviceId mouse, const ScrollStep& step, Timestamp time) {
+  if (!InRange(step.detents) || !InRange(step.pixels) || !InRange(time) ||
+      step.source > ScrollSource::kContinuous) {
+    return SendResult::kRefused;
+  }
+  Join(mouse);
+  const bool stops = step.detents == Point() && step.pixels == Point();
+  scrolling_ = stops ? ScrollSource::kWheel : step.source;
+  MotionEvent event =
+      MakeEvent(MotionAction::kScroll, time, stops ? EventFlag::kScrollStop : EventFlags());
+  event.scroll_source = step.source;
+  Axes& axes = event.pointers[0].axes;
+  if (step.pixels == Point() || step.detents != Point()) {
+    axes.Set(Axis::kScrollX, step.detents.x);
+    axes.Set(Axis::kScrollY, step.detents.y);
+  }
+  if (step.pixels != Point()) {
+    axes.Set(Axis::kScrollPixelsX, step.pixels.x);
+    axes.Set(Axis::kScrollPixelsY, step.pixels.y);
+  }
+  return sink_.SendMotion(event);
+}
+
+SendResult Cursor::Gesture(GestureEvent gesture) {
+  gesture.display = display_;
+  gesture.position = position_;
+  return sink_.SendGesture(gesture);
+}
+
+void Cursor::Remove(DeviceId mouse) {
+  Mouse* gone = Find(mouse);
+  if (gone == nullptr) return;
+  if (mice_.size() == 1) {
+    mice_.clear();
+    buttons_ = {};
+    hovering_ = false;
+    scrolling_ = ScrollSource::kWheel;
+    return;
+  }
+  const EventSink::Batch batch(sink_);
+  if (gone != mice_.data()) {
+    Buttons held = gone->buttons;
+    mice_.erase(mice_.begin() + (gone - mice_.data()));
+    for (; !held.empty(); held.Set(BitOf(FirstOf(held)), false)) {
+      Release(FirstOf(held), {}, EventFlag::kCanceled);
+    }
+    // Whose fingers they were is not kept, and a stop too many does no harm.
+    if (scrolling_ != ScrollSource::kWheel) Scroll(mice_[0].device, {.source = scrolling_});
+    return;
+  }
+  // The press is this mouse's, whichever buttons the others have added.
+  for (Mouse& each : mice_) each.buttons = {};
+  while (!buttons_.empty()) Release(FirstOf(buttons_), {}, EventFlag::kCanceled);
+  LeaveStream({}, EventFlag::kCanceled);
+  std::erase_if(mice_, [&](const Mouse& each) { return each.device == mouse; });
+  hovering_ = !mice_.empty();
+  Send(MotionAction::kHoverMove, {});
+}
+
+Cursor::Mouse& Cursor::Join(DeviceId device) {
+  Mouse* known = Find(device);
+  return known != nullptr ? *known : mice_.emplace_back(Mouse{device});
+}
+
+Cursor::Mouse* Cursor::Find(DeviceId device) {
+  for (Mouse& mouse : mice_) {
+    if (mouse.device == device) return &mouse;
+  }
+  return nullptr;
+}
+
+const DisplayArea* Cursor::AreaOf(DisplayId display) const {
+  for (const DisplayArea& each : layout_) {
+    if (each.display == display) return &each;
+  }
+  return nullptr;
+}
+
+MotionEvent Cursor::MakeEvent(MotionAction action, Timestamp time, EventFlags flags) const {
+  MotionEvent event;
+  event.time = time;
+  event.device = mice_[0].device;
+  event.source = Source::kMouse;
+  event.display = display_;
+  event.action = action;
+  event.flags = flags;
+  event.pointers.push_back({.tool = Tool::kMouse, .x = position_.x, .y = position_.y});
+  return event;
+}
+
+SendResult Cursor::Send(MotionAction action, Timestamp time, EventFlags flags, Button button) {
+  if (mice_.empty()) return SendResult::kNoTarget;
+  MotionEvent event = MakeEvent(action, time, flags);
+  event.action_button = button;
+  return sink_.SendMotion(event);
+}
+
+}  // namespace inputwire

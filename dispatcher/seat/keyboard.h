@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "dispatcher/loop/context.h"
+#include "transport/events/held_input.h"
+#include "transport/events/modifiers.h"
+
+namespace inputwire::internal {
+
+// The keys that are down, and the modifiers: as the host states them, or else guessed from those.
+class Keyboard {
+ public:
+  struct Held {
+    KeyEvent down;
+    bool withheld = true;   // No window is to hear of it.
+    bool canceled = false;  // By the host, since it went down.
+  };
+
+  explicit Keyboard(Context& context) : context_(context) {}
+
+  // Why the event cannot come next, or null if it can.
+  Problem Misfit(const KeyEvent& event) const;
+
+  // Takes in an event that fits. Returns whether its key is a modifier or a lock.
+  bool Apply(const KeyEvent& event);
+
+  // As if these keys had been released.
+  void Forget(const CancelScope& scope);
+
+  void State(const KeyboardState& state);
+  const std::optional<KeyboardState>& stated() const { return stated_; }
+
+  // The modifiers that go with an event.
+  template <typename Event>
+  Modifiers ModifiersFor(const Event& event) const {
+    return HasOwnModifiers(event.flags) ? Guess(event.device) : context_.modifiers();
+  }
+
+  Held* Find(const KeyEvent& event);
+  std::vector<Held>& held() { return held_; }
+
+ private:
+  // From the keys of one device that has its own modifiers, or else of the seat.
+  Modifiers Guess(std::optional<DeviceId> device) const;
+
+  Context& context_;
+  std::vector<Held> held_;
+  Modifiers locks_;
+  std::optional<KeyboardState> stated_;
+};
+
+}  // namespace inputwire::internal

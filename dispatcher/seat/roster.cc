@@ -1,0 +1,73 @@
+#include "dispatcher/seat/roster.h"
+
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "transport/os/safe_text.h"
+
+namespace inputwire::internal {
+namespace {
+
+constexpr std::size_t kMaxDevices = 256;
+
+}  // namespace
+
+void Roster::AddDevice(DeviceId device, const DeviceInfo& info) {
+  DeviceEvent event{.info = info};
+  event.info.name = std::string(Utf8Prefix(SafeText(info.name), wire::kMaxName));
+  Problem problem = Validate(event);
+  if (device < DeviceId{0}) problem = "its id is negative";
+  if (devices_.size() == kMaxDevices && !devices_.contains(device))
+    problem = "256 are listed already";
+  if (problem != nullptr) {
+    return context_.Diagnose(Culprit::kHost, absl::StrCat("device ", static_cast<int>(device),
+                                                          " is not listed: ", problem));
+  }
+  devices_[device] = std::move(event.info);
+  TellEveryone(device);
+}
+
+void Roster::RemoveDevice(DeviceId device) {
+  if (devices_.erase(device) != 0) TellEveryone(device);
+}
+
+void Roster::SetHasMotor(DeviceId device, bool has_motor) {
+  std::erase(with_motors_, device);
+  if (has_motor) with_motors_.push_back(device);
+  TellEveryone(device);
+}
+
+absl::Status Roster::SetKeymap(std::string keymap) {
+  if (keymap.empty() || keymap.size() > kMaxKeymap || keymap.find('\0') != std::string::npos) {
+    return absl::InvalidArgumentError("the keymap is empty, is over 1 MiB, or holds a zero byte");
+  }
+  if (keymap_ && *keymap_ == keymap) return absl::OkStatus();
+  keymap_ = std::make_shared<const std::string>(std::move(keymap));
+  for (const std::unique_ptr<Connection>& connection : connections_.all()) {
+    connection->SendKeymap(keymap_);
+  }
+  return absl::OkStatus();
+}
+
+void Roster::TellEveryone(DeviceId device) const {
+  for (const std::unique_ptr<Connection>& connection : connections_.all())
+    Tell(*connection, device);
+}
+
+void Roster::TellEverything(Connection& connection) const {
+  if (keymap_) connection.SendKeymap(keymap_);
+  for (const auto& entry : devices_) Tell(connection, entry.first);
+}
+
+void Roster::Tell(Connection& connection, DeviceId device) const {
+  const auto found = devices_.find(device);
+  const Token tie = ties_.Of(device);
+  if (found == devices_.end() || (tie && connections_.ChannelOf(tie) != connection.token())) {
+    return connection.SendDevice(device, nullptr);
+  }
+  DeviceInfo info = found->second;
+  info.has_rumble |= std::count(with_motors_.begin(), with_motors_.end(), device) != 0;
+  connection.SendDevice(device, &info);
+}
+
+}  // namespace inputwire::internal

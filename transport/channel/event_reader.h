@@ -1,0 +1,71 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <type_traits>
+#include <variant>
+
+#include "transport/events/motion.h"
+#include "transport/wire/message.h"
+
+namespace inputwire::internal {
+
+// Makes whole events of the messages that a client reads: it checks their numbers, gives each its
+// window, and joins a keymap's pieces.
+class EventReader {
+ public:
+  explicit EventReader(Extras asked) : asked_(asked) {}
+
+  // Calls `take` with the event, if the message is one. An event that is not for the client's eyes,
+  // such as a ping or one from a later version, comes as an UnknownMessage, and is to be finished.
+  template <typename Take>
+  Problem Read(const wire::Header& header, InputMessage& message, Take take) {
+    if (wire::GroupOf(header.type) != wire::Group::kEvent) return Note(message);
+    if (expected_.value_or(header.sequence) != header.sequence) {
+      return "sequence does not follow the one before";
+    }
+    expected_ = Advance(header.sequence);
+    const auto deliver = [&]<typename Event>(Event& event) -> Problem {
+      if constexpr (!requires { event.time; }) {
+        take(UnknownMessage{header.type});
+      } else if (!asked_.Has(kExtraFor<Event>) || !IsAskedFor(event)) {
+        take(UnknownMessage{header.type});
+      } else if constexpr (std::is_same_v<Event, KeymapEnd>) {
+        if (event.size != keymap_.size()) return "keymap.size is not that of its pieces";
+        take(KeymapEvent{event.id, event.time,
+                         std::make_shared<const std::string>(std::exchange(keymap_, {}))});
+      } else {
+        take(event);
+      }
+      return nullptr;
+    };
+    return std::visit(deliver, message);
+  }
+
+ private:
+  template <typename Event>
+  bool IsAskedFor(Event& event) const {
+    if constexpr (requires { event.window; }) {
+      event.window = window_;
+      return window_ == WindowId{} || asked_.Has(Extra::kWindows);
+    }
+    return true;
+  }
+
+  Problem Note(const InputMessage& message) {
+    if (const auto* next = std::get_if<WindowSwitch>(&message)) window_ = next->window;
+    if (const auto* piece = std::get_if<KeymapPiece>(&message)) {
+      if (piece->offset == 0) keymap_.clear();
+      if (piece->offset != keymap_.size()) return "keymap_piece.offset leaves a gap";
+      keymap_ += piece->bytes;
+    }
+    return nullptr;
+  }
+
+  Extras asked_;
+  std::optional<Sequence> expected_;
+  WindowId window_{};
+  std::string keymap_;
+};
+
+}  // namespace inputwire::internal

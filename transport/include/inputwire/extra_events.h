@@ -1,0 +1,138 @@
+#pragma once
+
+/// \file
+/// The events that a client gets only if it asks for them. Like those of events.h they are plain
+/// values, which later versions may extend.
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "inputwire/events.h"
+
+namespace inputwire {
+
+/// What a client can ask for. A host of release 0.1 sends none of it.
+enum class Extra : std::uint32_t {
+  kGestures = 1 << 0,  ///< `GestureEvent`.
+  kText = 1 << 1,      ///< `TextEvent`.
+  kKeyboard = 1 << 2,  ///< `KeymapEvent` and `KeyboardEvent`.
+  kDevices = 1 << 3,   ///< `DeviceEvent`.
+  kGeometry = 1 << 4,  ///< `GeometryEvent`.
+  kWindows = 1 << 5,   ///< The events of further windows that share the channel: see `WindowId`.
+};
+using Extras = Flags<Extra>;
+
+enum class GestureKind : std::uint8_t { kSwipe, kPinch, kHold };
+
+/// A `kBegin`, any number of `kUpdate`, and a `kEnd`, which may have `EventFlag::kCanceled`.
+enum class GestureAction : std::uint8_t { kBegin, kUpdate, kEnd };
+
+/// Fingers on a touchpad, for the window that was under the cursor as they began.
+struct GestureEvent {
+  EventId id{};
+  Timestamp time{};  ///< When it happened. A host may leave it zero for "now".
+  DeviceId device{};
+  DisplayId display = kFocusedDisplay;
+  GestureKind kind = GestureKind::kSwipe;
+  GestureAction action = GestureAction::kBegin;
+  std::uint8_t fingers = 0;  ///< 1 to 16. The begin's count holds for the whole gesture.
+  EventFlags flags{};
+  Modifiers modifiers{};
+  std::uint32_t merged = 0;  ///< See `MotionEvent::merged`.
+  /// The cursor: on the display as a host sends it, in the window as a client receives it.
+  Point position{};
+  Point delta{};    ///< How far the fingers moved since the event before, in display pixels.
+  float scale = 1;  ///< A pinch's spread, as a multiple of what it was at the begin.
+  float angle = 0;  ///< How far a pinch turned since the event before, in radians clockwise.
+  WindowId window{};
+
+  friend bool operator==(const GestureEvent&, const GestureEvent&) = default;
+};
+
+/// The most text that a host can send in one call, in bytes.
+inline constexpr std::size_t kMaxText = 16 << 10;
+
+/// Text for the focused window, from an on-screen keyboard or an input method.
+struct TextEvent {
+  EventId id{};
+  Timestamp time{};  ///< When it happened. A host may leave it zero for "now".
+  DeviceId device{};
+  DisplayId display = kFocusedDisplay;
+  EventFlags flags{};
+  /// UTF-8 with no zero byte, and not empty. Over 1 KiB arrives in pieces of whole characters.
+  std::string text{};
+  WindowId window{};
+
+  friend bool operator==(const TextEvent&, const TextEvent&) = default;
+};
+
+/// The keyboard as the host's keymap sees it. The four numbers are those that xkbcommon serialises,
+/// and go straight to `xkb_state_update_mask`.
+struct KeyboardState {
+  std::uint32_t depressed = 0;
+  std::uint32_t latched = 0;
+  std::uint32_t locked = 0;
+  std::uint32_t group = 0;  ///< The effective layout.
+  Modifiers modifiers{};    ///< What those mean, for every event's `modifiers`.
+
+  friend bool operator==(const KeyboardState&, const KeyboardState&) = default;
+};
+
+/// The state that the keys after this are to be read in. It follows each gain of the focus, and
+/// each key that changes it, if the host states it at all.
+struct KeyboardEvent {
+  EventId id{};
+  Timestamp time{};
+  KeyboardState state{};
+  WindowId window{};
+
+  friend bool operator==(const KeyboardEvent&, const KeyboardEvent&) = default;
+};
+
+inline constexpr std::size_t kMaxKeymap = 1 << 20;
+
+/// The host's keymap, for all of the channel's windows.
+struct KeymapEvent {
+  EventId id{};
+  Timestamp time{};
+  /// In XKB's text format, for `xkb_keymap_new_from_string`. Never null.
+  std::shared_ptr<const std::string> keymap{};
+};
+
+struct DeviceInfo {
+  std::string name{};
+  std::uint16_t vendor = 0;
+  std::uint16_t product = 0;
+  std::vector<Source> sources{};  ///< What it can send; empty for a lid switch and the like.
+  bool has_rumble = false;
+
+  friend bool operator==(const DeviceInfo&, const DeviceInfo&) = default;
+};
+
+/// A device is there, has changed, or has gone. What it held is cancelled before it goes.
+struct DeviceEvent {
+  EventId id{};
+  Timestamp time{};
+  DeviceId device{};
+  bool present = false;
+  DeviceInfo info{};  ///< Its name is printable UTF-8, of at most 255 bytes.
+
+  friend bool operator==(const DeviceEvent&, const DeviceEvent&) = default;
+};
+
+/// The window's size and scale, which hold for the events after this.
+struct GeometryEvent {
+  EventId id{};
+  Timestamp time{};
+  float width = 0;   ///< In the window's own pixels.
+  float height = 0;  ///< Likewise.
+  float scale = 1;   ///< See `Window::scale`.
+  WindowId window{};
+
+  friend bool operator==(const GeometryEvent&, const GeometryEvent&) = default;
+};
+
+}  // namespace inputwire
