@@ -1,0 +1,27 @@
+#pragma once
+
+/** \file
+ * The C++ objects behind a C host, for a library that has a C interface of its own, or a program
+ * in both languages. Link inputwire::dispatcher as well. Use these on the host's thread.
+ */
+
+#include "inputwire/dispatcher.h"
+#include "inputwire/export.h"
+#include "inputwire/inputwire.h"
+
+namespace inputwire {
+
+/** The host owns it, and is its policy. */
+INPUTWIRE_API Dispatcher& DispatcherOf(inputwire_host& host);
+
+/** Null if the number names no channel. */
+INPUTWIRE_API Token TokenOf(const inputwire_host& host, inputwire_channel channel);
+
+/** The token's number, or 0 if it has none. */
+INPUTWIRE_API inputwire_channel ChannelOf(const inputwire_host& host, Token token);
+
+/** Gives a number to a token that was made in C++, unless it has one. The number lasts until the
+ * channel disconnects or is passed to inputwire_host_remove_channel(). */
+INPUTWIRE_API inputwire_channel AdoptToken(inputwire_host& host, Token token);
+
+}  // namespace inputwire
