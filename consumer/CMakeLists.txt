@@ -12,5 +12,7 @@ inputwire_library(consumer
     resampling/null_resampler.cc
     resampling/predictive_resampler.cc
     resampling/trail.cc
+    resampling/velocity_fit.cc
+    resampling/velocity_tracker.cc
   PUBLIC inputwire::transport
   REQUIRES inputwire-transport)

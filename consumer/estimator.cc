@@ -2,33 +2,20 @@
 
 #include <algorithm>
 
+#include "consumer/resampling/carry.h"
 #include "transport/events/motion.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {
 
-double Determinant(const Transform& t) { return double{t.xx} * t.yy - double{t.xy} * t.yx; }
-
-// From one window's pixels to another's, by way of the display. `from` has to be invertible.
-void Carry(const Transform& from, const Transform& to, std::span<Pointer> pointers) {
+void CarryAll(const Transform& from, const Transform& to, std::span<Pointer> pointers) {
   if (from == to) return;
-  const double determinant = Determinant(from);
   for (Pointer& pointer : pointers) {
-    const double x = double{pointer.x} - from.dx;
-    const double y = double{pointer.y} - from.dy;
-    const double display_x = (from.yy * x - from.xy * y) / determinant;
-    const double display_y = (from.xx * y - from.yx * x) / determinant;
-    const auto bounded = [](double value) {
-      return static_cast<float>(std::clamp<double>(value, -kMaxMagnitude, kMaxMagnitude));
-    };
-    pointer.x = bounded(to.xx * display_x + to.xy * display_y + to.dx);
-    pointer.y = bounded(to.yx * display_x + to.yy * display_y + to.dy);
+    const Point carried = Carry(from, to, pointer.position());
+    pointer.x = carried.x;
+    pointer.y = carried.y;
   }
-}
-
-bool CanCarry(const Transform& a, const Transform& b) {
-  return a == b || (Determinant(a) != 0 && Determinant(b) != 0);
 }
 
 }  // namespace
@@ -53,7 +40,7 @@ void Estimator::Observe(const MotionBatch& motion, std::span<const Sample> repor
   for (const Sample& sample : reports) {
     seen_pointers_.insert(seen_pointers_.end(), sample.pointers.begin(), sample.pointers.end());
   }
-  Carry(window_, frame_, seen_pointers_);
+  CarryAll(window_, frame_, seen_pointers_);
   seen_samples_.assign(reports.begin(), reports.end());
   const std::size_t width = motion.pointers.size();
   for (std::size_t i = 0; i < reports.size(); ++i) {
@@ -93,14 +80,14 @@ std::optional<Timestamp> Estimator::Estimate(ResampleRequest request,
     if (!CanCarry(next_motion.window_transform, frame_)) return std::nullopt;
     next = *request.next;
     next_pointers.assign(next.pointers);
-    Carry(next_motion.window_transform, frame_, next_pointers);
+    CarryAll(next_motion.window_transform, frame_, next_pointers);
     next.pointers = next_pointers;
     request.next = &next;
   }
   if (request.next != nullptr && next_motion.display_transform != display_) return std::nullopt;
 
   PointerList seen = pointers;
-  Carry(window_, frame_, seen);
+  CarryAll(window_, frame_, seen);
   PointerList guess = seen;
   const std::optional<Timestamp> time = resampler_->Resample(request, guess);
   const auto is_number = [](const Pointer& pointer) { return InRange(pointer.position()); };
@@ -110,7 +97,7 @@ std::optional<Timestamp> Estimator::Estimate(ResampleRequest request,
   last_estimate_ = *time;
   left_a_guess_ = guess != seen;
   if (left_a_guess_) {
-    Carry(frame_, window_, guess);
+    CarryAll(frame_, window_, guess);
     pointers = guess;
   }
   return time;

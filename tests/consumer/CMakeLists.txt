@@ -1,2 +1,7 @@
-inputwire_test(consumer_test SOURCES consumer_test.cc resampling/predictive_test.cc resampling/resampling_test.cc)
+inputwire_test(consumer_test
+  SOURCES
+    consumer_test.cc
+    resampling/predictive_test.cc
+    resampling/resampling_test.cc
+    resampling/velocity_tracker_test.cc)
 add_dependencies(consumer_test inputwire_conformance)

@@ -1,0 +1,45 @@
+#include "capi/common.h"
+#include "inputwire/velocity_tracker.h"
+
+struct inputwire_velocity_tracker {
+  inputwire::VelocityTracker value;
+};
+
+namespace {
+
+// As elsewhere in the C interface, 0 means now.
+inputwire::Timestamp TimeOrNow(int64_t time) {
+  return time != 0 ? inputwire::capi::TimeOf(time) : inputwire::Now();
+}
+
+}  // namespace
+
+using inputwire::capi::Narrow;
+
+inputwire_velocity_tracker* inputwire_velocity_tracker_create() {
+  return new inputwire_velocity_tracker;
+}
+
+void inputwire_velocity_tracker_destroy(inputwire_velocity_tracker* tracker) { delete tracker; }
+
+void inputwire_velocity_tracker_add(inputwire_velocity_tracker* tracker,
+                                    const inputwire_event* event) {
+  if (const inputwire::MotionBatch* motion = event->value.motion()) tracker->value.Add(*motion);
+}
+
+void inputwire_velocity_tracker_get_pointer(const inputwire_velocity_tracker* tracker,
+                                            int32_t device, inputwire_source source,
+                                            uint32_t pointer_id, int64_t now, float* x, float* y) {
+  const inputwire::Point velocity =
+      tracker->value.PointerVelocity(inputwire::DeviceId{device}, Narrow<inputwire::Source>(source),
+                                     Narrow<inputwire::PointerId>(pointer_id), TimeOrNow(now));
+  *x = velocity.x;
+  *y = velocity.y;
+}
+
+float inputwire_velocity_tracker_get_axis(const inputwire_velocity_tracker* tracker, int32_t device,
+                                          inputwire_source source, inputwire_axis axis,
+                                          int64_t now) {
+  return tracker->value.AxisVelocity(inputwire::DeviceId{device}, Narrow<inputwire::Source>(source),
+                                     Narrow<inputwire::Axis>(axis), TimeOrNow(now));
+}
