@@ -9,3 +9,7 @@ inputwire_program(inputwire_bench
     inputwire_test_model benchmark::benchmark PkgConfig::inputwire_wayland-server
     PkgConfig::inputwire_wayland-client)
 inputwire_unity(inputwire_bench)
+
+if(TARGET inputwire_devices)
+  add_subdirectory(resampling)
+endif()
