@@ -41,7 +41,7 @@ class Reader final : public LiveDevice {
 
   ~Reader() override {
     if (!watch_) return;
-    translator_.Reset(sink_);
+    translator_.Remove(sink_);
     // The grab belongs to the open file, which logind or the motor may share.
     if (options_.grab) libevdev_grab(device_.get(), LIBEVDEV_UNGRAB);
   }
@@ -62,6 +62,7 @@ class Reader final : public LiveDevice {
         Warn(std::string(motor.status().message()));
       }
     }
+    translator_.Announce(sink_, motor_ != nullptr);
     return absl::OkStatus();
   }
 
@@ -83,7 +84,7 @@ class Reader final : public LiveDevice {
     const int result = ReadSome();
     if (result >= 0) return;
     watch_.reset();
-    translator_.Reset(sink_);
+    translator_.Remove(sink_);
     if (result != -ENODEV) Warn(std::string(ErrorFrom(-result, "cannot read").message()));
     // A copy, since the call may destroy this.
     if (const std::function<void()> on_removed = options_.on_removed) on_removed();

@@ -76,6 +76,7 @@ class Player final : public Recording {
     const EventSink::Batch batch(sink);
     if (std::exchange(device.outdated, false))
       device.translator.Redescribe(device.track.description, sink);
+    for (Device& each : devices_) each.translator.Announce(sink);
     if (device.track.starts_in_mid_stroke && !std::exchange(device.told_of_stroke, true)) {
       JoinStroke(device);
     }
@@ -90,7 +91,7 @@ class Player final : public Recording {
 
   void Finish(EventSink& sink) override {
     const EventSink::Batch batch(sink);
-    for (Device& device : devices_) device.translator.Reset(sink);
+    for (Device& device : devices_) device.translator.Remove(sink);
   }
 
   std::optional<double> progress() const override {

@@ -1,6 +1,7 @@
 #include "devices/translation/mouse.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "transport/wire/message.h"
 
@@ -15,14 +16,31 @@ float Bounded(double value) {
 
 }  // namespace
 
-Mouse::Mouse(const DeviceState& state)
+SendResult Mouse::Relay::SendMotion(const MotionEvent& event) {
+  MotionEvent plain = event;
+  plain.pointers[0].axes.Remove(Axis::kAcceleratedX);
+  plain.pointers[0].axes.Remove(Axis::kAcceleratedY);
+  return target->SendMotion(plain);
+}
+
+Mouse::Mouse(const DeviceState& state, DeviceId device)
     : state_(state),
-      position_{static_cast<float>(state.mapping.width) / 2,
-                static_cast<float>(state.mapping.height) / 2} {}
+      device_(device),
+      display_{state.mapping.display,
+               {0, 0, static_cast<float>(state.mapping.width),
+                static_cast<float>(state.mapping.height)}} {
+  own_cursor_.Offer(display_);
+}
 
 void Mouse::SetSurface(Surface surface) {
   absolute_ = surface == Surface::kMouse;
   has_buttons_ = ButtonsAreAMouses(state_.description, surface);
+}
+
+Cursor& Mouse::CursorOn(EventSink& sink) {
+  relay_.target = &sink;
+  Cursor* shared = sink.CursorFor(device_);
+  return shared != nullptr && shared->Offer(display_) ? *shared : own_cursor_;
 }
 
 void Mouse::Apply(Frame frame, const Output& out) {
@@ -30,12 +48,17 @@ void Mouse::Apply(Frame frame, const Output& out) {
   for (const RawEvent& event : frame) {
     if (event.type == EV_REL && event.code < REL_CNT) sums[event.code] += event.value;
   }
-  Move({Bounded(sums[REL_X]), Bounded(sums[REL_Y])}, out);
+  if (const Point step{Bounded(sums[REL_X]), Bounded(sums[REL_Y])}; step != Point()) {
+    CursorOn(out.sink).MoveBy(device_, step, step, out.time);
+  } else if (absolute_) {
+    MoveAbsolutely(out);
+  }
   for (const RawEvent& event : frame) {
-    if (event.code < BTN_JOYSTICK && ChangesButton(event, buttons_) &&
-        (has_buttons_ || event.value == 0)) {
-      SetButton(Button{event.code}, event.value == 1, out);
-    }
+    const bool pressed = event.value == 1;
+    if (event.code >= BTN_JOYSTICK || !ChangesButton(event, buttons_) || (pressed && !has_buttons_))
+      continue;
+    buttons_.Set(BitOf(Button{event.code}), pressed);
+    CursorOn(out.sink).SetButton(device_, Button{event.code}, pressed, out.time);
   }
   // The kernel reports a whole detent in the same frame as the fine step that completes it.
   const auto wheel = [&](unsigned fine, unsigned coarse) {
@@ -43,36 +66,23 @@ void Mouse::Apply(Frame frame, const Output& out) {
   };
   const Point scroll{wheel(REL_HWHEEL_HI_RES, REL_HWHEEL), wheel(REL_WHEEL_HI_RES, REL_WHEEL)};
   if (scroll == Point()) return;
-  out.Send(Source::kMouse, MotionAction::kScroll,
-           Pointers({{Axis::kScrollX, scroll.x}, {Axis::kScrollY, scroll.y}}));
+  CursorOn(out.sink).Scroll(device_, {.detents = scroll, .source = ScrollSource::kWheel}, out.time);
 }
 
-void Mouse::Move(Point relative, const Output& out) {
-  const Point before = position_;
-  if (relative != Point()) {
-    const DeviceMapping& area = state_.mapping;
-    position_ = {std::clamp(before.x + relative.x, 0.0F, static_cast<float>(area.width - 1)),
-                 std::clamp(before.y + relative.y, 0.0F, static_cast<float>(area.height - 1))};
-  } else {
-    if (absolute_ && (state_.known[ABS_X] || state_.known[ABS_Y])) position_ = state_.Position();
-    if (position_ == before) return;
-  }
-  out.Send(Source::kMouse, buttons_.empty() ? MotionAction::kHoverMove : MotionAction::kMove,
-           Pointers({{Axis::kRelativeX, relative.x}, {Axis::kRelativeY, relative.y}}));
+void Mouse::MoveAbsolutely(const Output& out) {
+  const std::array counts{state_.values[ABS_X], state_.values[ABS_Y]};
+  if ((!state_.known[ABS_X] && !state_.known[ABS_Y]) || counts == counts_) return;
+  const auto before = std::exchange(counts_, counts).value_or(counts);
+  const Point raw{Bounded(static_cast<double>(counts[0]) - before[0]),
+                  Bounded(static_cast<double>(counts[1]) - before[1])};
+  CursorOn(out.sink).MoveTo(device_, state_.Position(), raw, out.time, display_.display);
 }
 
-void Mouse::SetButton(Button button, bool pressed, const Output& out) {
-  const PointerList pointers = Pointers();
-  if (buttons_.empty()) out.Send(Source::kMouse, MotionAction::kDown, pointers);
-  buttons_.Set(BitOf(button), pressed);
-  out.SendButton(Source::kMouse, button, pressed, pointers);
-  if (!buttons_.empty()) return;
-  out.Send(Source::kMouse, MotionAction::kUp, pointers);
-  out.Send(Source::kMouse, MotionAction::kHoverMove, pointers);
-}
-
-PointerList Mouse::Pointers(const Axes& axes) const {
-  return {{.tool = Tool::kMouse, .x = position_.x, .y = position_.y, .axes = axes}};
+void Mouse::Reset(EventSink& sink) {
+  buttons_ = {};
+  counts_.reset();
+  own_cursor_.Remove(device_);
+  if (Cursor* shared = sink.CursorFor(device_)) shared->Remove(device_);
 }
 
 }  // namespace inputwire::internal

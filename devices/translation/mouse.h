@@ -1,33 +1,58 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
+#include <optional>
+
 #include "devices/translation/device_state.h"
 #include "devices/translation/kind.h"
+#include "inputwire/cursor.h"
 
 namespace inputwire::internal {
 
-// Relative motion, wheels and mouse buttons.
+// Motion, wheels and mouse buttons. They go to the sink's cursor, where it has one on the device's
+// display, and otherwise to one of the mouse's own.
 class Mouse {
  public:
-  explicit Mouse(const DeviceState& state);
+  Mouse(const DeviceState& state, DeviceId device);
 
   // On any `surface` but the mouse's own, the absolute axes belong to another part.
   void SetSurface(Surface surface);
 
+  // The cursor that it moves. The first mouse to ask gives that its bounds, and centres it.
+  Cursor& CursorOn(EventSink& sink);
+
   void Apply(Frame frame, const Output& out);
-  void Reset() { buttons_ = {}; }
+
+  // The sink's ResetDevice must follow.
+  void Reset(EventSink& sink);
 
   bool is_pressed() const { return !buttons_.empty(); }
 
  private:
-  void Move(Point relative, const Output& out);
-  void SetButton(Button button, bool pressed, const Output& out);
-  PointerList Pointers(const Axes& axes = {}) const;
+  // A cursor keeps to one sink, and a recording is given its sink for each frame. Events go on
+  // without accelerated deltas, which a sink that has no cursor may not know, and a dispatcher
+  // adds.
+  class Relay final : public EventSink {
+   public:
+    SendResult SendKey(const KeyEvent& event) override { return target->SendKey(event); }
+    SendResult SendMotion(const MotionEvent& event) override;
+    void ResetDevice(DeviceId device) override { target->ResetDevice(device); }
+
+    EventSink* target = nullptr;
+  };
+
+  void MoveAbsolutely(const Output& out);
 
   const DeviceState& state_;
+  const DeviceId device_;
+  const DisplayArea display_;
   bool absolute_ = false;
   bool has_buttons_ = false;
-  Point position_;
   Buttons buttons_;
+  std::optional<std::array<std::int32_t, 2>> counts_;  // The absolute position that was last sent.
+  Relay relay_;
+  Cursor own_cursor_{relay_};
 };
 
 }  // namespace inputwire::internal

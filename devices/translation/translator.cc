@@ -2,6 +2,7 @@
 
 #include <linux/input.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "transport/events/held_input.h"
@@ -19,7 +20,7 @@ bool IsPressOrRelease(const RawEvent& event) {
 Translator::Translator(const Description& description, TranslatorOptions options)
     : options_(std::move(options)),
       state_{.description = description, .mapping = options_.mapping},
-      mouse_(state_) {
+      mouse_(state_, options_.device) {
   Become(Classify());
   std::vector<RawEvent> start;
   for (std::uint16_t code = 0; code < ABS_CNT; ++code) {
@@ -48,14 +49,35 @@ void Translator::Redescribe(const Description& description, EventSink& sink) {
   const Surface before = Classify();
   state_.description = description;
   const Surface surface = Classify();
-  if (surface == before) return FitParts();
-  if (touch_ || pen_ || gamepad_ || mouse_.is_pressed()) Reset(sink);
-  Become(surface);
+  if (surface == before) {
+    FitParts();
+  } else {
+    if (touch_ || pen_ || gamepad_ || mouse_.is_pressed()) Reset(sink);
+    Become(surface);
+  }
+  Restate(sink);
+}
+
+void Translator::Announce(EventSink& sink, bool has_motor) {
+  if (announced_) return;
+  const Description& device = state_.description;
+  announced_ = {device.name, device.id.vendor, device.id.product, Sources(), has_motor};
+  // So that the host finds the cursor in its place before the mouse has moved.
+  if (std::ranges::count(announced_->sources, Source::kMouse) != 0) mouse_.CursorOn(sink);
+  sink.AddDevice(options_.device, *announced_);
+}
+
+void Translator::Restate(EventSink& sink) {
+  if (!announced_ || announced_->sources == Sources()) return;
+  Announce(sink, std::exchange(announced_, std::nullopt)->has_rumble);
 }
 
 void Translator::Apply(Frame frame, EventSink& sink, Timestamp time) {
   AxisSet changed = Store(frame);
-  if (surface_ == Surface::kScreenOrMouse) TellScreenFromMouse(changed);
+  if (surface_ == Surface::kScreenOrMouse) {
+    TellScreenFromMouse(changed);
+    if (surface_ != Surface::kScreenOrMouse) Restate(sink);
+  }
   const Output out{sink, time, options_.device, state_.mapping.display};
   // Keys go first, so that a modifier applies to a click in the same frame.
   SendKeys(frame, out);
@@ -73,16 +95,26 @@ void Translator::Apply(Frame frame, EventSink& sink, Timestamp time) {
 }
 
 void Translator::Reset(EventSink& sink) {
+  Release(sink);
+  sink.ResetDevice(options_.device);
+}
+
+void Translator::Remove(EventSink& sink) {
+  Release(sink);
+  announced_.reset();
+  sink.RemoveDevice(options_.device);
+}
+
+void Translator::Release(EventSink& sink) {
   state_.keys.reset();
   sent_keys_.reset();
-  mouse_.Reset();
+  mouse_.Reset(sink);
   if (touch_) touch_->Reset();
   if (pen_) pen_->Reset();
   if (gamepad_) {
     gamepad_->Reset();
     state_.known.reset();  // Or a stick whose return was lost would be pushed again.
   }
-  sink.ResetDevice(options_.device);
 }
 
 Surface Translator::Classify() const {

@@ -40,10 +40,16 @@ class Translator {
   // A stream has shown more of its device. If that makes it another kind, it starts afresh.
   void Redescribe(const Description& description, EventSink& sink);
 
+  // Tells the sink of the device, unless it knows. From then on it hears of each change of kind.
+  void Announce(EventSink& sink, bool has_motor = false);
+
   void Apply(Frame frame, EventSink& sink, Timestamp time);
 
   // Cancels all that is held. A release that comes later is dropped.
   void Reset(EventSink& sink);
+
+  // Likewise, and tells the sink that the device has gone.
+  void Remove(EventSink& sink);
 
   std::vector<Source> Sources() const { return SourcesOf(state_.description, surface_); }
 
@@ -51,6 +57,8 @@ class Translator {
   Surface Classify() const;
   void Become(Surface surface);
   void FitParts();
+  void Restate(EventSink& sink);
+  void Release(EventSink& sink);
   void TellScreenFromMouse(const AxisSet& changed);
   AxisSet Store(Frame frame);
   void SendKeys(Frame frame, const Output& out);
@@ -61,6 +69,7 @@ class Translator {
   const TranslatorOptions options_;
   DeviceState state_;
   Surface surface_ = Surface::kNone;
+  std::optional<DeviceInfo> announced_;
   int hovers_ = 0;  // The frames that have moved a kScreenOrMouse with nothing pressed.
   bool told_of_overflow_ = false;
   std::bitset<KEY_CNT> sent_keys_;

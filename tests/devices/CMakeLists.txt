@@ -6,6 +6,7 @@ inputwire_test(devices_test
     recordings/recording_test.cc
     recordings/stream_test.cc
     translation/kind_test.cc
+    translation/seat_test.cc
     translation/translation_test.cc
   LIBRARIES inputwire::devices)
 

@@ -2,11 +2,15 @@
 
 // Shared by the tests and the fuzzers of the recording readers.
 
+#include <algorithm>
 #include <map>
+#include <sstream>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include "inputwire/event_sink.h"
+#include "inputwire/names.h"
 #include "inputwire/recording.h"
 #include "transport/events/held_input.h"
 #include "transport/events/motion.h"
@@ -45,21 +49,35 @@ class CheckingSink final : public EventSink {
   }
 
   void ResetDevice(DeviceId device) override {
-    internal::HeldInput& held = held_[device];
-    while (const auto key = held.NextKeyCancel({}, {}, {})) SendKey(*key);
-    while (const auto motion = held.NextMotionCancel({}, {}, {})) SendMotion(*motion);
+    internal::Cancellation everything;
+    held_[device].Cancel(everything, [this]<typename Event>(const Event& event) {
+      if constexpr (std::is_same_v<Event, KeyEvent>) SendKey(event);
+      if constexpr (std::is_same_v<Event, MotionEvent>) SendMotion(event);
+      return true;
+    });
+  }
+
+  void AddDevice(DeviceId device, const DeviceInfo& info) override {
+    std::ostringstream line;
+    line << static_cast<int>(device) << " is " << info.name << ", " << std::hex << info.vendor
+         << ':' << info.product;
+    for (const Source source : info.sources) line << ", " << Name(source);
+    roster.push_back(line.str() + (info.has_rumble ? ", motor" : ""));
+  }
+
+  void RemoveDevice(DeviceId device) override {
+    ResetDevice(device);
+    roster.push_back(std::to_string(static_cast<int>(device)) + " is gone");
   }
 
   bool HoldsAnything() const {
-    for (const auto& [device, held] : held_) {
-      if (held.NextKeyCancel({}, {}, {}) || held.NextMotionCancel({}, {}, {})) return true;
-    }
-    return false;
+    return std::ranges::any_of(held_, [](const auto& each) { return !each.second.idle(); });
   }
 
   bool keep_motions = true;
   std::vector<KeyEvent> keys;
   std::vector<MotionEvent> motions;
+  std::vector<std::string> roster;
   std::vector<std::string> problems;
 
  private:

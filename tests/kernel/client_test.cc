@@ -1,6 +1,7 @@
 // From a uinput device, through the kernel and a dispatcher, to a client process, and back to a
 // motor.
 
+#include <algorithm>
 #include <cstdio>
 #include <optional>
 #include <sstream>
@@ -161,6 +162,25 @@ TEST_P(ClientTest, HotPluggedDevicesWorkAndUnpluggingCancelsWhatTheyHeld) {
   EXPECT_THAT(Receive(1), ElementsAre("cancel 10,20"));
   EXPECT_EQ(removed, added);
   EXPECT_NE(added.front(), added.back());
+}
+
+TEST_P(ClientTest, MiceOfAWatcherShareOneCursor) {
+  const std::initializer_list<Input> codes = {{EV_KEY, BTN_LEFT}, {EV_REL, REL_X}, {EV_REL, REL_Y}};
+  const UinputDevice ball("Synthetic trackball", codes);
+  auto pedal = std::make_unique<UinputDevice>("Synthetic foot switch", codes);
+  const auto watcher = Must(DeviceWatcher::Create(*looper_, dispatcher_, {.mapping = kSquare}));
+  EXPECT_EQ(dispatcher_.cursor().position(), Point(500, 500));
+  const auto receives = [&](const std::string& line) {
+    RunUntil([&] { return std::ranges::count(lines_, line) != 0; });
+  };
+  ball.Send({{EV_REL, REL_X, -300}});
+  receives("hover_enter 200,500");
+  pedal->Send({{EV_KEY, BTN_LEFT, 1}});
+  receives("down 200,500");
+  ball.Send({{EV_REL, REL_Y, 10}});
+  receives("move 200,510");
+  pedal.reset();
+  receives("cancel 200,510");
 }
 
 TEST_P(ClientTest, VibrationReachesTheGamepadAndStopsWhenTheClientIsKilled) {

@@ -134,6 +134,19 @@ TEST_F(DeviceTest, WhatWasHeldAtOpeningIsNoPressAfterTheKernelDropsEvents) {
   EXPECT_THAT(touches.Motions(), ElementsAre("down 10,20"));
 }
 
+TEST_F(DeviceTest, DevicesAnnounceThemselvesAsTheyComeAndGo) {
+  auto gamepad = PlugGamepad();
+  const auto keyboard = PlugKeyboard();
+  Replay replay;
+  const auto unplugged = Watch(*gamepad, replay);
+  gamepad.reset();
+  Drain();
+  Watch(*keyboard, replay);
+  EXPECT_THAT(replay.sink.roster,
+              ElementsAre("0 is Synthetic gamepad, 1234:5678, gamepad, motor", "0 is gone",
+                          "0 is Synthetic keyboard, 1234:5678, keyboard", "0 is gone"));
+}
+
 TEST_F(DeviceTest, KindsAreThoseOfRecordings) {
   const UinputDevice virtio(
       "Synthetic virtio mouse",

@@ -4,8 +4,9 @@
 
 namespace inputwire {
 
-/// Where a device's positions land. Absolute axes are stretched over the whole area. A mouse starts
-/// at its centre, moves a pixel for each count, and stops at its edges.
+/// Where a device's positions land. Absolute axes are stretched over the whole area. A mouse moves
+/// the sink's cursor a pixel for each count. A cursor that has no layout starts at the area's
+/// centre and stops at its edges.
 struct DeviceMapping {
   int width = 1920;   ///< In pixels, from 1 to 1,000,000.
   int height = 1080;  ///< Likewise.

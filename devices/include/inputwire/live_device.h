@@ -46,7 +46,8 @@ struct LiveDeviceOptions {
   std::string gamepad_mappings{};
 };
 
-/// Sends one device's input to a sink. Destroying it cancels what it holds.
+/// Adds one device to a sink, and sends its input there. Destroying it removes the device, which
+/// cancels what it holds.
 class INPUTWIRE_API LiveDevice {
  public:
   static absl::StatusOr<std::unique_ptr<LiveDevice>> Open(Looper& looper, EventSink& sink,

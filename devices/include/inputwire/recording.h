@@ -60,10 +60,11 @@ class INPUTWIRE_API Recording {
   /// backwards. It waits for input if the file is a pipe.
   virtual absl::StatusOr<std::optional<Timestamp>> NextTime() = 0;
 
-  /// Sends the events of the frame that `NextTime` announced, with `stamp` for their time.
+  /// Sends the events of the frame that `NextTime` announced, with `stamp` for their time. Before
+  /// them, it adds to the sink each device that it knows of and has not added yet.
   virtual void PlayNext(EventSink& sink, Timestamp stamp) = 0;
 
-  /// Resets every device, which cancels what is still held. Call it however the replay ends.
+  /// Removes every device, which cancels what is still held. Call it however the replay ends.
   virtual void Finish(EventSink& sink) = 0;
 
   /// How much has been played, from 0 to 1; none if the length is unknown.
