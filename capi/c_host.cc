@@ -19,4 +19,6 @@ inputwire_channel AdoptToken(inputwire_host& host, Token token) {
   return known != 0 || token == Token() ? known : host.callbacks.Add(token);
 }
 
+int ReportToC(const absl::Status& status) { return capi::Report(status); }
+
 }  // namespace inputwire

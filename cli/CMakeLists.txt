@@ -6,6 +6,7 @@ inputwire_program(inputwire_cli
     event_text.cc
     help.cc
     interruption.cc
+    libinput_input.cc
     live_input.cc
     main.cc
     terminal_debug_access.cc
@@ -29,6 +30,10 @@ inputwire_program(inputwire_cli
   LIBRARIES
     inputwire::consumer inputwire::devices inputwire::dispatcher inputwire::inspector
     absl::str_format absl::strings PkgConfig::inputwire_libevdev)
+if(INPUTWIRE_LIBINPUT)
+  target_link_libraries(inputwire_cli PRIVATE inputwire::libinput PkgConfig::inputwire_libinput)
+  target_compile_definitions(inputwire_cli PRIVATE INPUTWIRE_LIBINPUT)
+endif()
 inputwire_unity(inputwire_cli)
 target_compile_definitions(inputwire_cli PRIVATE INPUTWIRE_VERSION="${PROJECT_VERSION}")
 set_target_properties(inputwire_cli PROPERTIES

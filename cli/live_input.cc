@@ -2,6 +2,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/common_options.h"
+#include "cli/libinput_input.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
@@ -14,6 +15,11 @@ constexpr int kFirstLiveDevice = 100;
 
 absl::Status LiveInput::Open(const Arguments& arguments, const DeviceMapping& mapping,
                              Dispatcher& dispatcher, VibratorService& vibration) {
+  if (arguments.Has("libinput")) {
+    auto seat = OpenLibinput(arguments, mapping, DeviceId{kFirstLiveDevice}, dispatcher);
+    if (seat.ok()) libinput_ = std::move(*seat);
+    return seat.status();
+  }
   const auto add = [&vibration](LiveDevice& device) {
     vibration.SetMotor(device.id(), device.motor());
     Say(absl::StrFormat("device %d added: %s", static_cast<int>(device.id()),

@@ -9,7 +9,7 @@
 
 namespace inputwire::cli {
 
-// The devices that --device and --all-devices name, with their motors.
+// The devices that --device, --all-devices and --libinput name, with their motors.
 class LiveInput {
  public:
   absl::Status Open(const Arguments& arguments, const DeviceMapping& mapping,
@@ -18,6 +18,7 @@ class LiveInput {
  private:
   std::vector<std::unique_ptr<LiveDevice>> devices_;
   std::unique_ptr<DeviceWatcher> watcher_;
+  std::shared_ptr<void> libinput_;
 };
 
 }  // namespace inputwire::cli

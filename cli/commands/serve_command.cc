@@ -157,6 +157,9 @@ Command ServeCommand() {
       {kSocketOption,
        {"device", "PATH", "Take input from this device. Give it once for each."},
        {"all-devices", "", "Take input from every device, as they come and go."},
+       {"libinput", "",
+        "Read the devices through libinput, for touchpads and acceleration: each --device, or else "
+        "all of seat0. It leaves gamepads out."},
        {"grab", "", "Keep the devices' input from other programs, and so their Ctrl-C too."},
        {"motor", "PATH", "A sysfs node for the built-in motor (default: print its commands)."},
        {"once", "", "Exit when the recording ends."},

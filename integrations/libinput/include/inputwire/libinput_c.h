@@ -1,0 +1,80 @@
+#ifndef INPUTWIRE_LIBINPUT_C_H
+#define INPUTWIRE_LIBINPUT_C_H
+
+/** \file
+ * Input from libinput, for a host in C. inputwire/libinput.h describes the behaviour in full, and
+ * the rules at the top of inputwire/inputwire.h hold here too.
+ */
+
+#include "inputwire/inputwire.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+struct libinput;
+struct libinput_device;
+struct libinput_event;
+struct inputwire_libinput;
+
+/** See inputwire::LibinputOptions and inputwire::LibinputSeatOptions. */
+struct inputwire_libinput_options {
+  size_t size;
+  void* data;           /**< Each callback's first argument. */
+  int32_t first_device; /**< 0 means 1. Keep clear of the ids that the host gives by itself. */
+  float width, height;  /**< The display, if the cursor has no layout. 0 means 1920 and 1080. */
+  void (*device_added)(void* data, int32_t id, struct libinput_device* device);
+  void (*device_removed)(void* data, int32_t id, struct libinput_device* device);
+
+  /* The rest is for inputwire_libinput_open() alone. */
+  const char* seat;         /**< NULL means "seat0". */
+  const char* const* paths; /**< NULL, or just these devices, up to a NULL. */
+  int (*open_device)(void* data, const char* path, int flags); /**< Or a negative errno. */
+  void (*close_device)(void* data, int fd);
+  bool (*intercept)(void* data, struct libinput_event* event);
+  void (*unhandled)(void* data, struct libinput_event* event);
+  void (*diagnostic)(void* data, const char* message);
+  bool grab;
+  uint8_t reserved[7]; /**< Zero. */
+};
+
+/** For a host that has a libinput context. `options` may be NULL. */
+int inputwire_libinput_create(struct inputwire_host* host,
+                              const struct inputwire_libinput_options* options,
+                              struct inputwire_libinput** input);
+
+/** For a host that has none: makes one, which inputwire_host_dispatch() then reads. */
+int inputwire_libinput_open(struct inputwire_host* host,
+                            const struct inputwire_libinput_options* options,
+                            struct inputwire_libinput** input);
+
+/** Cancels what its devices hold. Call it before the host is destroyed, and from no callback. */
+void inputwire_libinput_destroy(struct inputwire_libinput* input);
+
+/** Takes each event; the caller still destroys it. False: it is the host's, such as a switch. */
+bool inputwire_libinput_send(struct inputwire_libinput* input, struct libinput_event* event);
+
+/** In place of inputwire_libinput_send(), for an event that the host keeps. */
+void inputwire_libinput_withhold(struct inputwire_libinput* input, struct libinput_event* event);
+
+/** The device's id, or INPUTWIRE_ERROR_NOT_FOUND. */
+int inputwire_libinput_get_device_id(const struct inputwire_libinput* input,
+                                     struct libinput_device* device);
+
+/** Stretches a touchscreen, a tablet or an absolute mouse over `area`, in the display's pixels. */
+int inputwire_libinput_map_device(struct inputwire_libinput* input, int32_t device, int32_t display,
+                                  const struct inputwire_rect* area);
+
+/** The context that inputwire_libinput_open() made and owns, or NULL. */
+struct libinput* inputwire_libinput_get_context(const struct inputwire_libinput* input);
+
+/** Closes that context's devices, as when the session is switched away from, or opens them anew. */
+int inputwire_libinput_suspend(struct inputwire_libinput* input, bool suspended);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+
+#endif /* INPUTWIRE_LIBINPUT_C_H */
