@@ -6,17 +6,26 @@ namespace inputwire {
 
 Dispatcher& DispatcherOf(inputwire_host& host) { return host.dispatcher; }
 
+VibratorService& VibrationOf(inputwire_host& host) { return host.vibration; }
+
+void Diagnose(inputwire_host& host, const Diagnostic& diagnostic) {
+  host.callbacks.OnDiagnostic(diagnostic);
+}
+
+int ReportToC(const absl::Status& status) { return capi::Report(status); }
+
 Token TokenOf(const inputwire_host& host, inputwire_channel channel) {
-  return host.callbacks.TokenOf(channel);
+  return host.channels.TokenOf(channel);
 }
 
 inputwire_channel ChannelOf(const inputwire_host& host, Token token) {
-  return host.callbacks.ChannelOf(token);
+  return host.channels.NumberOf(token);
 }
 
 inputwire_channel AdoptToken(inputwire_host& host, Token token) {
-  const inputwire_channel known = ChannelOf(host, token);
-  return known != 0 || token == Token() ? known : host.callbacks.Add(token);
+  if (const inputwire_channel known = ChannelOf(host, token); known != 0 || !token) return known;
+  const std::optional<ConnectionState> connection = host.dispatcher.State(token);
+  return host.channels.Add(token, connection ? connection->token : token);
 }
 
 int ReportToC(const absl::Status& status) { return capi::Report(status); }

@@ -5,6 +5,13 @@ namespace {
 using inputwire::MotionBatch;
 using inputwire::Sample;
 
+const inputwire::InputEvent& ValueOf(const inputwire_event* event) {
+  if (event != nullptr) return event->value;
+  inputwire::capi::IsNull("event");
+  static const inputwire::InputEvent none;
+  return none;
+}
+
 // What `get` gives for the event, or 0 for a kind that it does not take.
 template <typename Result, typename Get>
 Result FieldOf(const inputwire_event* event, Get get) {
@@ -14,7 +21,7 @@ Result FieldOf(const inputwire_event* event, Get get) {
       if (payload != nullptr) result = static_cast<Result>(get(*payload));
     }
   };
-  const inputwire::InputEvent& value = event->value;
+  const inputwire::InputEvent& value = ValueOf(event);
   attempt(value.key());
   attempt(value.motion());
   attempt(value.focus());
@@ -22,11 +29,17 @@ Result FieldOf(const inputwire_event* event, Get get) {
   attempt(value.drag());
   attempt(value.touch_mode());
   attempt(value.dropped());
+  attempt(value.gesture());
+  attempt(value.text());
+  attempt(value.keyboard());
+  attempt(value.keymap());
+  attempt(value.device());
+  attempt(value.geometry());
   return result;
 }
 
 Sample SampleOf(const inputwire_event* event, std::size_t index) {
-  const MotionBatch* motion = event->value.motion();
+  const MotionBatch* motion = ValueOf(event).motion();
   if (motion == nullptr) return {};
   if (index == INPUTWIRE_SAMPLE_BEST)
     return motion->resampled().value_or(Sample{.time = motion->time, .pointers = motion->pointers});
@@ -34,21 +47,44 @@ Sample SampleOf(const inputwire_event* event, std::size_t index) {
 }
 
 inputwire::Point PositionOf(const inputwire_event* event) {
-  if (const MotionBatch* motion = event->value.motion()) return motion->position();
+  if (const MotionBatch* motion = ValueOf(event).motion()) return motion->position();
+  if (const inputwire::GestureEvent* gesture = ValueOf(event).gesture()) return gesture->position;
   return FieldOf<inputwire::Point>(event,
                                    [](const inputwire::DragEvent& drag) { return drag.position; });
+}
+
+inputwire_action ActionOf(const inputwire::GestureEvent& gesture) {
+  if (gesture.action == inputwire::GestureAction::kBegin) return INPUTWIRE_ACTION_DOWN;
+  if (gesture.action == inputwire::GestureAction::kUpdate) return INPUTWIRE_ACTION_MOVE;
+  return gesture.flags.Has(inputwire::EventFlag::kCanceled) ? INPUTWIRE_ACTION_CANCEL
+                                                            : INPUTWIRE_ACTION_UP;
+}
+
+// Fills in `out` from the payload, or with zeros if there is none.
+template <typename Payload, typename Struct, typename Convert>
+bool Fill(const Payload* payload, Struct* out, Convert convert) {
+  return inputwire::capi::Write(payload != nullptr ? convert(*payload) : Struct{}, out) &&
+         payload != nullptr;
 }
 
 }  // namespace
 
 inputwire_event_type inputwire_event_get_type(const inputwire_event* event) {
-  const inputwire::InputEvent& value = event->value;
+  const inputwire::InputEvent& value = ValueOf(event);
   if (value.key() != nullptr) return INPUTWIRE_EVENT_KEY;
   if (value.motion() != nullptr) return INPUTWIRE_EVENT_MOTION;
   if (value.focus() != nullptr) return INPUTWIRE_EVENT_FOCUS;
   if (value.capture() != nullptr) return INPUTWIRE_EVENT_CAPTURE;
   if (value.drag() != nullptr) return INPUTWIRE_EVENT_DRAG;
-  return value.touch_mode() != nullptr ? INPUTWIRE_EVENT_TOUCH_MODE : INPUTWIRE_EVENT_DROPPED;
+  if (value.touch_mode() != nullptr) return INPUTWIRE_EVENT_TOUCH_MODE;
+  if (value.dropped() != nullptr) return INPUTWIRE_EVENT_DROPPED;
+  if (value.gesture() != nullptr) return INPUTWIRE_EVENT_GESTURE;
+  if (value.text() != nullptr) return INPUTWIRE_EVENT_TEXT;
+  if (value.keyboard() != nullptr) return INPUTWIRE_EVENT_KEYBOARD;
+  if (value.keymap() != nullptr) return INPUTWIRE_EVENT_KEYMAP;
+  if (value.device() != nullptr) return INPUTWIRE_EVENT_DEVICE;
+  if (value.geometry() != nullptr) return INPUTWIRE_EVENT_GEOMETRY;
+  return {};
 }
 
 int64_t inputwire_event_get_time(const inputwire_event* event) {
@@ -71,26 +107,48 @@ uint32_t inputwire_event_get_flags(const inputwire_event* event) {
       event, [](const auto& each) -> decltype(each.flags.bits()) { return each.flags.bits(); });
 }
 
+int32_t inputwire_event_get_display(const inputwire_event* event) {
+  return FieldOf<int32_t>(event,
+                          [](const auto& each) -> decltype(each.display) { return each.display; });
+}
+
+uint64_t inputwire_event_get_id(const inputwire_event* event) {
+  return FieldOf<uint64_t>(event, [](const auto& each) { return each.id; });
+}
+
+int64_t inputwire_event_get_down_time(const inputwire_event* event) {
+  const auto time = FieldOf<inputwire::Timestamp>(
+      event, [](const auto& each) -> decltype(each.down_time) { return each.down_time; });
+  return time.time_since_epoch().count();
+}
+
+uint32_t inputwire_event_get_window(const inputwire_event* event) {
+  return FieldOf<uint32_t>(event,
+                           [](const auto& each) -> decltype(each.window) { return each.window; });
+}
+
 uint32_t inputwire_event_get_modifiers(const inputwire_event* event) {
+  if (const auto* keyboard = ValueOf(event).keyboard()) return keyboard->state.modifiers.bits();
   return FieldOf<uint32_t>(event, [](const auto& each) -> decltype(each.modifiers.bits()) {
     return each.modifiers.bits();
   });
 }
 
 inputwire_action inputwire_event_get_action(const inputwire_event* event) {
-  if (const inputwire::KeyEvent* key = event->value.key()) {
+  if (const inputwire::KeyEvent* key = ValueOf(event).key()) {
     return key->action == inputwire::KeyAction::kDown ? INPUTWIRE_ACTION_DOWN : INPUTWIRE_ACTION_UP;
   }
-  if (const inputwire::DragEvent* drag = event->value.drag()) {
+  if (const inputwire::DragEvent* drag = ValueOf(event).drag()) {
     if (drag->action == inputwire::DragAction::kMove) return INPUTWIRE_ACTION_MOVE;
     return drag->action == inputwire::DragAction::kDrop ? INPUTWIRE_ACTION_UP
                                                         : INPUTWIRE_ACTION_CANCEL;
   }
+  if (const inputwire::GestureEvent* gesture = ValueOf(event).gesture()) return ActionOf(*gesture);
   return FieldOf<inputwire_action>(event, [](const MotionBatch& motion) { return motion.action; });
 }
 
 uint32_t inputwire_event_get_code(const inputwire_event* event) {
-  if (const MotionBatch* motion = event->value.motion()) {
+  if (const MotionBatch* motion = ValueOf(event).motion()) {
     return motion->action_button != inputwire::Button::kNone
                ? static_cast<uint32_t>(motion->action_button)
                : static_cast<uint32_t>(motion->action_pointer);
@@ -99,8 +157,9 @@ uint32_t inputwire_event_get_code(const inputwire_event* event) {
 }
 
 uint64_t inputwire_event_get_count(const inputwire_event* event) {
-  if (const inputwire::KeyEvent* key = event->value.key()) return key->repeat;
-  if (const inputwire::DroppedEvent* dropped = event->value.dropped()) return dropped->count;
+  if (const inputwire::KeyEvent* key = ValueOf(event).key()) return key->repeat;
+  if (const inputwire::DroppedEvent* dropped = ValueOf(event).dropped()) return dropped->count;
+  if (const inputwire::GestureEvent* gesture = ValueOf(event).gesture()) return gesture->merged;
   uint64_t merged = 0;
   for (size_t i = 0; i < inputwire_event_get_sample_count(event); ++i)
     merged += SampleOf(event, i).merged;
@@ -108,17 +167,31 @@ uint64_t inputwire_event_get_count(const inputwire_event* event) {
 }
 
 bool inputwire_event_get_state(const inputwire_event* event) {
-  if (const inputwire::FocusEvent* focus = event->value.focus()) return focus->focused;
-  if (const inputwire::CaptureEvent* capture = event->value.capture()) return capture->captured;
+  if (const inputwire::FocusEvent* focus = ValueOf(event).focus()) return focus->focused;
+  if (const inputwire::CaptureEvent* capture = ValueOf(event).capture()) return capture->captured;
+  if (const inputwire::DeviceEvent* device = ValueOf(event).device()) return device->present;
   return FieldOf<bool>(event,
                        [](const inputwire::TouchModeEvent& mode) { return mode.touch_mode; });
 }
 
 uint32_t inputwire_event_get_held_key(const inputwire_event* event, size_t index) {
-  const inputwire::FocusEvent* focus = event->value.focus();
+  const inputwire::FocusEvent* focus = ValueOf(event).focus();
   return focus != nullptr && index < focus->held_keys.size()
              ? static_cast<uint32_t>(focus->held_keys[index].code)
              : 0;
+}
+
+uint32_t inputwire_event_get_held_button(const inputwire_event* event, size_t index) {
+  auto held =
+      FieldOf<inputwire::Buttons>(event, [](const MotionBatch& motion) { return motion.buttons; });
+  for (; index > 0 && FirstOf(held) != inputwire::Button::kNone; --index)
+    held.Set(BitOf(FirstOf(held)), false);
+  return static_cast<uint32_t>(FirstOf(held));
+}
+
+inputwire_scroll_source inputwire_event_get_scroll_source(const inputwire_event* event) {
+  return FieldOf<inputwire_scroll_source>(
+      event, [](const MotionBatch& motion) { return motion.scroll_source; });
 }
 
 float inputwire_event_get_x(const inputwire_event* event) { return PositionOf(event).x; }
@@ -146,6 +219,7 @@ int64_t inputwire_event_get_sample_time(const inputwire_event* event, size_t sam
 
 bool inputwire_event_get_pointer(const inputwire_event* event, size_t sample, size_t pointer,
                                  inputwire_pointer* out) {
+  if (out == nullptr) return inputwire::capi::Failure<bool>(inputwire::capi::IsNull("out"));
   *out = {};
   const std::span pointers = SampleOf(event, sample).pointers;
   if (pointer >= pointers.size()) return false;
@@ -154,4 +228,46 @@ bool inputwire_event_get_pointer(const inputwire_event* event, size_t sample, si
   for (size_t axis = 0; axis < inputwire::Axes::kSlots; ++axis)
     out->axes[axis] = axes.Get(static_cast<inputwire::Axis>(axis));
   return true;
+}
+
+const char* inputwire_event_get_text(const inputwire_event* event) {
+  if (const inputwire::TextEvent* text = ValueOf(event).text()) return text->text.c_str();
+  return FieldOf<const char*>(
+      event, [](const inputwire::KeymapEvent& keymap) { return keymap.keymap->c_str(); });
+}
+
+bool inputwire_event_get_gesture(const inputwire_event* event, inputwire_gesture* out) {
+  return Fill(ValueOf(event).gesture(), out, [](const inputwire::GestureEvent& gesture) {
+    return inputwire_gesture{.size = 0,
+                             .time = gesture.time.time_since_epoch().count(),
+                             .device = static_cast<int32_t>(gesture.device),
+                             .kind = static_cast<uint32_t>(gesture.kind),
+                             .action = ActionOf(gesture),
+                             .fingers = gesture.fingers,
+                             .dx = gesture.delta.x,
+                             .dy = gesture.delta.y,
+                             .scale = gesture.scale,
+                             .angle = gesture.angle};
+  });
+}
+
+bool inputwire_event_get_keyboard_state(const inputwire_event* event,
+                                        inputwire_keyboard_state* out) {
+  return Fill(ValueOf(event).keyboard(), out, [](const inputwire::KeyboardEvent& keyboard) {
+    const inputwire::KeyboardState& state = keyboard.state;
+    return inputwire_keyboard_state{
+        0, state.depressed, state.latched, state.locked, state.group, state.modifiers.bits(), 0};
+  });
+}
+
+bool inputwire_event_get_device_info(const inputwire_event* event, inputwire_device_info* out) {
+  return Fill(ValueOf(event).device(), out, [](const inputwire::DeviceEvent& device) {
+    return inputwire::capi::ToC(device.info);
+  });
+}
+
+bool inputwire_event_get_geometry(const inputwire_event* event, inputwire_geometry* out) {
+  return Fill(ValueOf(event).geometry(), out, [](const inputwire::GeometryEvent& geometry) {
+    return inputwire_geometry{0, geometry.width, geometry.height, geometry.scale, 0};
+  });
 }

@@ -2,61 +2,28 @@
 
 #include <list>
 #include <map>
+#include <memory>
 #include <optional>
 
-#include "capi/common.h"
+#include "capi/callbacks.h"
+#include "capi/device.h"
 #include "inputwire/channel_server.h"
 #include "inputwire/dispatcher.h"
 #include "inputwire/epoll_looper.h"
+#include "inputwire/local_channel.h"
 #include "inputwire/vibrator_service.h"
-#include "inputwire/virtual_devices.h"
 
 namespace inputwire::capi {
 
-// The numbers by which C knows channels, and the policy that speaks in them.
-class Callbacks final : public DispatcherPolicy {
- public:
-  explicit Callbacks(const inputwire_host_options& options) : options_(options) {}
-
-  const inputwire_host_options& options() const { return options_; }
-  inputwire_channel Add(Token token);
-  void Remove(Token token);
-  inputwire_channel ChannelOf(Token token) const;
-  Token TokenOf(inputwire_channel channel) const;
-
-  bool InterceptKey(const KeyEvent& event) override;
-  void OnUnhandledKey(Token token, const KeyEvent& event) override;
-  void OnUnfocusedDown(Token token) override;
-  bool AllowPointerCapture(Token token) override;
-  void OnPointerCaptureChanged(Token holder) override;
-  void OnDragEnded(Token target, Point position) override;
-  void OnNotResponding(Token token, const OverdueEvent& event) override;
-  void OnResponding(Token token) override;
-  void OnDisconnected(Token token, const absl::Status& reason) override;
-  void OnDiagnostic(const Diagnostic& diagnostic) override;
-
-  // The last diagnostic that blamed the host.
-  std::string last_mistake;
-
-  // Set as the host is destroyed, whose callbacks might otherwise call into its remains.
-  void Silence() { options_ = {}; }
-
- private:
-  template <typename Callback, typename... Arguments>
-  void Call(Callback callback, Arguments... arguments) const {
-    if (callback != nullptr) callback(options_.data, arguments...);
+// Why the dispatcher last let an event reach no window. The policy hears of a refusal too, but in a
+// batch or a callback only after the call has returned.
+struct DropReason final : DispatcherObserver {
+  void OnDropped(Token token, EventId /*id*/, std::string_view reason) override {
+    if (!token) length = reason.copy(text.data(), text.size());
   }
 
-  inputwire_host_options options_;
-  inputwire_channel last_channel_ = 0;
-  std::map<Token, inputwire_channel> channels_;
-  std::map<inputwire_channel, Token> tokens_;
-};
-
-struct Device {
-  DisplayId display = kFocusedDisplay;
-  std::optional<VirtualMouse> mouse;
-  std::optional<VirtualTouchscreen> touchscreen;
+  std::array<char, 256> text{};
+  std::size_t length = 0;
 };
 
 }  // namespace inputwire::capi
@@ -65,12 +32,42 @@ struct inputwire_host {
   inputwire_host(std::unique_ptr<inputwire::EpollLooper> own_looper,
                  const inputwire_host_options& options);
 
+  inputwire::capi::ChannelNumbers channels;
   inputwire::capi::Callbacks callbacks;
+  inputwire::capi::DropReason drop_reason;
   std::unique_ptr<inputwire::EpollLooper> looper;
   inputwire::Dispatcher dispatcher;
   inputwire::VibratorService vibration;
   std::list<inputwire::ChannelServer> servers;
-  std::map<inputwire::DeviceId, inputwire::capi::Device> devices;
+  std::map<inputwire_channel, inputwire::LocalChannel> local_channels;
+  // Shared with each call that is using one, since a callback may remove it.
+  std::map<inputwire::DeviceId, std::shared_ptr<inputwire::capi::Device>> devices;
   std::optional<inputwire::EventSink::Batch> batch;
   int batch_depth = 0;
 };
+
+namespace inputwire::capi {
+
+template <typename Body>
+auto WithHost(const inputwire_host* host, Body body) {
+  return Guard(host, "host", body);
+}
+
+int NoSuchChannel(inputwire_channel channel);
+
+// Gives `body` the channel's token, unless the number names none.
+template <typename Body>
+int WithChannel(const inputwire_host* host, inputwire_channel channel, Body body) {
+  return WithHost(host, [&]() -> int {
+    const Token token = host->channels.TokenOf(channel);
+    return token ? body(token) : NoSuchChannel(channel);
+  });
+}
+
+// Null, with a message, for a negative number that is no injector's.
+std::shared_ptr<Device> DeviceOf(inputwire_host& host, int32_t device);
+
+// The device's mouse, which at first use decides whether it moves the seat's cursor.
+VirtualMouse& MouseOf(inputwire_host& host, Device& device);
+
+}  // namespace inputwire::capi

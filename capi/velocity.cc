@@ -17,14 +17,15 @@ inputwire::Timestamp TimeOrNow(int64_t time) {
 using inputwire::capi::Narrow;
 
 inputwire_velocity_tracker* inputwire_velocity_tracker_create() {
-  return new inputwire_velocity_tracker;
+  return inputwire::capi::Guard([] { return new inputwire_velocity_tracker; });
 }
 
 void inputwire_velocity_tracker_destroy(inputwire_velocity_tracker* tracker) { delete tracker; }
 
 void inputwire_velocity_tracker_add(inputwire_velocity_tracker* tracker,
                                     const inputwire_event* event) {
-  if (const inputwire::MotionBatch* motion = event->value.motion()) tracker->value.Add(*motion);
+  if (const inputwire::MotionBatch* motion = event->value.motion())
+    inputwire::capi::Guard([&] { tracker->value.Add(*motion); });
 }
 
 void inputwire_velocity_tracker_get_pointer(const inputwire_velocity_tracker* tracker,

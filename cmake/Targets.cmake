@@ -33,7 +33,7 @@ function(inputwire_library name)
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  if(NOT name STREQUAL "capi")
+  if(NOT name MATCHES "^capi")
     target_compile_features(${target} PUBLIC cxx_std_20)
   endif()
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)

@@ -8,13 +8,24 @@
 #include "inputwire/dispatcher.h"
 #include "inputwire/export.h"
 #include "inputwire/inputwire.h"
+#include "inputwire/vibrator_service.h"
 
 namespace inputwire {
 
 /** The host owns it, and is its policy. */
 INPUTWIRE_API Dispatcher& DispatcherOf(inputwire_host& host);
 
-/** Null if the number names no channel. */
+/** The host owns it. */
+INPUTWIRE_API VibratorService& VibrationOf(inputwire_host& host);
+
+/** Passes it to the host's `diagnostic` callback. */
+INPUTWIRE_API void Diagnose(inputwire_host& host, const Diagnostic& diagnostic);
+
+/** The status as an inputwire_error. A failure's message becomes inputwire_error_message(). Any
+ * thread. */
+INPUTWIRE_API int ReportToC(const absl::Status& status);
+
+/** Empty if the number names no channel. */
 INPUTWIRE_API Token TokenOf(const inputwire_host& host, inputwire_channel channel);
 
 /** The token's number, or 0 if it has none. */

@@ -1,0 +1,69 @@
+#ifndef INPUTWIRE_INPUTWIRE_DEVICES_H
+#define INPUTWIRE_INPUTWIRE_DEVICES_H
+
+/** \file
+ * The kernel's input devices and motors, for a host in C. Link inputwire::capi-devices. The
+ * conventions are those of inputwire.h, and the behaviour that of live_device.h and motors.h.
+ */
+
+#include "inputwire/inputwire.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+/** Devices that send their input to a host. Clients hear of each, and its motor is the host's to
+ * play. Problems go to the host's `diagnostic`. It belongs to the host's thread. */
+struct inputwire_devices;
+
+struct inputwire_devices_options {
+  size_t size;
+  void* data; /**< Each callback's first argument. */
+  /** Either may be NULL. They are like the host's callbacks, and `info` lasts for the call.
+   * @{ */
+  void (*added)(void* data, int32_t device, const struct inputwire_device_info* info);
+  void (*removed)(void* data, int32_t device);
+  /** @} */
+  const char* gamepad_mappings; /**< A file in SDL's format, or NULL. */
+  int32_t first_device;  /**< Numbers count up from this. Keep the host's own clear of them. */
+  int32_t width, height; /**< The pixels that absolute axes cover. By default 1920 by 1080. */
+  int32_t display;
+  bool has_display;    /**< Whether `display` counts. If not, it is the focused one. */
+  bool grab;           /**< Keeps their events from every other reader, the console included. */
+  uint8_t reserved[6]; /**< Zero. */
+};
+
+/** Keeps every device in `folder` open, as they come and go. Those that are there already are added
+ * before it returns. `folder` is NULL for /dev/input, and `options` may be NULL. */
+int inputwire_devices_watch(struct inputwire_host* host, const char* folder,
+                            const struct inputwire_devices_options* options,
+                            struct inputwire_devices** devices);
+
+/** Just one device, such as from logind. It takes over `fd`, even if it fails. */
+int inputwire_devices_open(struct inputwire_host* host, int fd,
+                           const struct inputwire_devices_options* options,
+                           struct inputwire_devices** devices);
+
+/** Removes the devices from the host, with no call to `removed`. Do this before destroying the
+ * host, and not from a callback. */
+void inputwire_devices_destroy(struct inputwire_devices* devices);
+
+/** A vibrator in sysfs. Use it from one thread at a time. */
+struct inputwire_motor;
+
+/** `path` is as for inputwire::OpenSysfsMotor(), such as /sys/class/leds/vibrator. */
+int inputwire_motor_open(const char* path, struct inputwire_motor** motor);
+
+/** An inputwire_run_motor, whose `data` is the motor. It never waits for the driver. */
+void inputwire_motor_run(void* motor, uint32_t milliseconds, float strong, float weak);
+
+/** Stops it. */
+void inputwire_motor_destroy(struct inputwire_motor* motor);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,184 @@
+#ifndef INPUTWIRE_INPUTWIRE_BASE_H
+#define INPUTWIRE_INPUTWIRE_BASE_H
+
+/** \file
+ * What hosts and clients in C share. Include inputwire.h, which has the conventions.
+ */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+enum inputwire_error {
+  INPUTWIRE_OK = 0,
+  INPUTWIRE_ERROR_INVALID = -1,      /**< An argument, or a message from the peer, is wrong. */
+  INPUTWIRE_ERROR_NOT_FOUND = -2,    /**< No such channel, window or socket. */
+  INPUTWIRE_ERROR_STATE = -3,        /**< It cannot be done as things stand. */
+  INPUTWIRE_ERROR_DENIED = -4,       /**< The host or the system said no. */
+  INPUTWIRE_ERROR_DISCONNECTED = -5, /**< The host is gone, or closed the channel. */
+  INPUTWIRE_ERROR_SYSTEM = -6,       /**< Anything else, such as a lack of memory. */
+  INPUTWIRE_ERROR_TIMED_OUT = -7,    /**< Only for inputwire_host_when_finished(). */
+  INPUTWIRE_ERROR_LOST = -8,         /**< Likewise: a client's input was dropped. */
+};
+
+/** Why this thread's last call failed. It is valid until the next one does. */
+const char* inputwire_error_message(void);
+
+/** Such as "0.2.0". It is never freed. */
+const char* inputwire_version(void);
+
+int64_t inputwire_now(void);
+
+enum inputwire_lane { INPUTWIRE_LANE_SOCKET, INPUTWIRE_LANE_RING };
+
+enum inputwire_source {
+  INPUTWIRE_SOURCE_KEYBOARD,
+  INPUTWIRE_SOURCE_TOUCHSCREEN,
+  INPUTWIRE_SOURCE_STYLUS,
+  INPUTWIRE_SOURCE_MOUSE,
+  INPUTWIRE_SOURCE_TOUCHPAD,
+  INPUTWIRE_SOURCE_GAMEPAD,
+};
+
+enum inputwire_action {
+  INPUTWIRE_ACTION_DOWN,
+  INPUTWIRE_ACTION_MOVE,
+  INPUTWIRE_ACTION_UP,
+  INPUTWIRE_ACTION_CANCEL,
+  INPUTWIRE_ACTION_POINTER_DOWN,
+  INPUTWIRE_ACTION_POINTER_UP,
+  INPUTWIRE_ACTION_HOVER_ENTER,
+  INPUTWIRE_ACTION_HOVER_MOVE,
+  INPUTWIRE_ACTION_HOVER_EXIT,
+  INPUTWIRE_ACTION_SCROLL,
+  INPUTWIRE_ACTION_BUTTON_PRESS,
+  INPUTWIRE_ACTION_BUTTON_RELEASE,
+  INPUTWIRE_ACTION_OUTSIDE,
+};
+
+/** Such as "hover_enter". It is never freed. */
+const char* inputwire_action_name(enum inputwire_action action);
+
+enum inputwire_tool {
+  INPUTWIRE_TOOL_UNKNOWN,
+  INPUTWIRE_TOOL_FINGER,
+  INPUTWIRE_TOOL_STYLUS,
+  INPUTWIRE_TOOL_ERASER,
+  INPUTWIRE_TOOL_MOUSE,
+  INPUTWIRE_TOOL_PALM,
+};
+
+/** For their units, see inputwire::Axis. */
+enum inputwire_axis {
+  INPUTWIRE_AXIS_PRESSURE,
+  INPUTWIRE_AXIS_TOUCH_MAJOR,
+  INPUTWIRE_AXIS_TOUCH_MINOR,
+  INPUTWIRE_AXIS_ORIENTATION,
+  INPUTWIRE_AXIS_TILT_X,
+  INPUTWIRE_AXIS_TILT_Y,
+  INPUTWIRE_AXIS_DISTANCE,
+  INPUTWIRE_AXIS_RELATIVE_X,
+  INPUTWIRE_AXIS_RELATIVE_Y,
+  INPUTWIRE_AXIS_SCROLL_X,
+  INPUTWIRE_AXIS_SCROLL_Y,
+  INPUTWIRE_AXIS_LEFT_STICK_X,
+  INPUTWIRE_AXIS_LEFT_STICK_Y,
+  INPUTWIRE_AXIS_RIGHT_STICK_X,
+  INPUTWIRE_AXIS_RIGHT_STICK_Y,
+  INPUTWIRE_AXIS_LEFT_TRIGGER,
+  INPUTWIRE_AXIS_RIGHT_TRIGGER,
+  INPUTWIRE_AXIS_HAT_X,
+  INPUTWIRE_AXIS_HAT_Y,
+  INPUTWIRE_AXIS_ACCELERATED_X,
+  INPUTWIRE_AXIS_ACCELERATED_Y,
+  INPUTWIRE_AXIS_SCROLL_PIXELS_X,
+  INPUTWIRE_AXIS_SCROLL_PIXELS_Y,
+  INPUTWIRE_AXIS_SLIDER,
+};
+
+/** One pointer at one time. It has room for later axes, and so needs no size. */
+struct inputwire_pointer {
+  uint32_t id;   /**< 0 to 31. */
+  uint32_t tool; /**< An inputwire_tool. */
+  float x, y;
+  uint32_t axis_mask; /**< Bit n is set if axes[n] is present. */
+  float axes[28];     /**< By inputwire_axis. */
+};
+
+struct inputwire_rect {
+  float x, y, width, height;
+};
+
+/** In place of a display's number: whichever has the focus. */
+#define INPUTWIRE_FOCUSED_DISPLAY (-1)
+
+/** What a client gets only if it asks. See inputwire::Extra. */
+enum inputwire_extra {
+  INPUTWIRE_EXTRA_GESTURES = 1 << 0,
+  INPUTWIRE_EXTRA_TEXT = 1 << 1,
+  INPUTWIRE_EXTRA_KEYBOARD = 1 << 2, /**< The keymap too. */
+  INPUTWIRE_EXTRA_DEVICES = 1 << 3,
+  INPUTWIRE_EXTRA_GEOMETRY = 1 << 4,
+  INPUTWIRE_EXTRA_WINDOWS = 1 << 5, /**< See inputwire_host_share_channel(). */
+};
+
+/** All but a wheel's scroll end with INPUTWIRE_FLAG_SCROLL_STOP. */
+enum inputwire_scroll_source {
+  INPUTWIRE_SCROLL_WHEEL,
+  INPUTWIRE_SCROLL_FINGER,
+  INPUTWIRE_SCROLL_CONTINUOUS,
+};
+
+enum inputwire_gesture_kind {
+  INPUTWIRE_GESTURE_SWIPE,
+  INPUTWIRE_GESTURE_PINCH,
+  INPUTWIRE_GESTURE_HOLD,
+};
+
+/** Fingers on a touchpad. See inputwire::GestureEvent. */
+struct inputwire_gesture {
+  size_t size;
+  int64_t time;
+  int32_t device;
+  uint32_t kind;    /**< An inputwire_gesture_kind. */
+  uint32_t action;  /**< An inputwire_action: DOWN, any number of MOVE, and then UP or CANCEL. */
+  uint32_t fingers; /**< 1 to 16. The DOWN's count holds for the whole gesture. */
+  float dx, dy;     /**< Display pixels since the event before. */
+  float scale;      /**< A pinch's spread, as a multiple of that at its DOWN. 0 is sent as 1. */
+  float angle;      /**< Radians clockwise since the event before. */
+};
+
+/** The first four are xkbcommon's, and go straight to `xkb_state_update_mask`. */
+struct inputwire_keyboard_state {
+  size_t size;
+  uint32_t depressed, latched, locked, group;
+  uint32_t modifiers; /**< What those mean, as bits of inputwire_modifier. */
+  uint32_t reserved;  /**< Zero. */
+};
+
+struct inputwire_device_info {
+  size_t size;
+  const char* name;
+  uint32_t sources; /**< Bit n is set if it can send inputwire_source n. */
+  uint16_t vendor, product;
+  bool has_rumble;
+  uint8_t reserved[7]; /**< Zero. */
+};
+
+/** Makes both ends of a channel, for inputwire_host_add_channel() and inputwire_client_create().
+ * For a client that is forked and does not `exec`, call this before the host exists, and have each
+ * side close the other's end: otherwise the client never notices the host's death. The caller owns
+ * both descriptors, which are close-on-exec. Any thread. */
+int inputwire_open_pair(const char* name, enum inputwire_lane lane, int* host_fd, int* client_fd);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+
+#endif

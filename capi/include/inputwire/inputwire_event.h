@@ -1,0 +1,145 @@
+#ifndef INPUTWIRE_INPUTWIRE_EVENT_H
+#define INPUTWIRE_INPUTWIRE_EVENT_H
+
+/** \file
+ * Events in C. A getter that does not apply to the event's type, or whose index is out of range,
+ * gives 0.
+ */
+
+#include "inputwire_base.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+struct inputwire_event;
+
+enum inputwire_event_type {
+  INPUTWIRE_EVENT_KEY = 1,
+  INPUTWIRE_EVENT_MOTION,
+  INPUTWIRE_EVENT_FOCUS,
+  INPUTWIRE_EVENT_CAPTURE,
+  INPUTWIRE_EVENT_DRAG,
+  INPUTWIRE_EVENT_TOUCH_MODE,
+  INPUTWIRE_EVENT_DROPPED,
+  /* These come only to a client that asks: see inputwire_extra. */
+  INPUTWIRE_EVENT_GESTURE,
+  INPUTWIRE_EVENT_TEXT,
+  INPUTWIRE_EVENT_KEYBOARD,
+  INPUTWIRE_EVENT_KEYMAP,
+  INPUTWIRE_EVENT_DEVICE,
+  INPUTWIRE_EVENT_GEOMETRY,
+};
+
+/** See inputwire::EventFlag. */
+enum inputwire_event_flag {
+  INPUTWIRE_FLAG_CANCELED = 1 << 0,
+  INPUTWIRE_FLAG_INJECTED = 1 << 1,
+  INPUTWIRE_FLAG_OBSCURED = 1 << 2,
+  INPUTWIRE_FLAG_PARTIALLY_OBSCURED = 1 << 3,
+  INPUTWIRE_FLAG_CAPTURED = 1 << 4,
+  INPUTWIRE_FLAG_WARPED = 1 << 5,
+  INPUTWIRE_FLAG_PRESS_FOLLOWS = 1 << 6,
+  INPUTWIRE_FLAG_SCROLL_STOP = 1 << 7,
+  INPUTWIRE_FLAG_TIED = 1 << 8,
+  INPUTWIRE_FLAG_POINTER_LEFT = 1 << 9,
+};
+
+enum inputwire_modifier {
+  INPUTWIRE_MODIFIER_SHIFT = 1 << 0,
+  INPUTWIRE_MODIFIER_CONTROL = 1 << 1,
+  INPUTWIRE_MODIFIER_ALT = 1 << 2,
+  INPUTWIRE_MODIFIER_SUPER = 1 << 3,
+  INPUTWIRE_MODIFIER_CAPS_LOCK = 1 << 4,
+  INPUTWIRE_MODIFIER_NUM_LOCK = 1 << 5,
+  INPUTWIRE_MODIFIER_SCROLL_LOCK = 1 << 6,
+};
+
+enum inputwire_event_type inputwire_event_get_type(const struct inputwire_event* event);
+int64_t inputwire_event_get_time(const struct inputwire_event* event);
+int32_t inputwire_event_get_device(const struct inputwire_event* event);
+enum inputwire_source inputwire_event_get_source(const struct inputwire_event* event);
+uint32_t inputwire_event_get_flags(const struct inputwire_event* event);
+uint32_t inputwire_event_get_modifiers(const struct inputwire_event* event);
+int32_t inputwire_event_get_display(const struct inputwire_event* event);
+
+/** The host's name for it, which copies for several windows share. */
+uint64_t inputwire_event_get_id(const struct inputwire_event* event);
+
+/** When the key went down, or the press began in this window. */
+int64_t inputwire_event_get_down_time(const struct inputwire_event* event);
+
+/** Which of the windows that share the channel it is for. The channel's own is 0. */
+uint32_t inputwire_event_get_window(const struct inputwire_event* event);
+
+/** A key's is DOWN or UP. A drag's is MOVE, UP for the drop, or CANCEL as it leaves. A
+ * gesture's is as in inputwire_gesture. */
+enum inputwire_action inputwire_event_get_action(const struct inputwire_event* event);
+
+/** The key; the button of a press or release; or the pointer id of a pointer down or up. */
+uint32_t inputwire_event_get_code(const struct inputwire_event* event);
+
+/** A key's repeat count; the moves merged into a motion or gesture; or the events dropped. */
+uint64_t inputwire_event_get_count(const struct inputwire_event* event);
+
+/** Whether the window now has the focus or the capture, or is in touch mode; or whether the
+ * device is there. */
+bool inputwire_event_get_state(const struct inputwire_event* event);
+
+/** The keys that are down as the focus is gained: 0 after the last. */
+uint32_t inputwire_event_get_held_key(const struct inputwire_event* event, size_t index);
+
+/** The buttons that are down after a motion: 0 after the last. */
+uint32_t inputwire_event_get_held_button(const struct inputwire_event* event, size_t index);
+
+enum inputwire_scroll_source inputwire_event_get_scroll_source(const struct inputwire_event* event);
+
+/** Where to draw a motion's first pointer (resampled, if it is), or where a drag or gesture is. */
+float inputwire_event_get_x(const struct inputwire_event* event);
+float inputwire_event_get_y(const struct inputwire_event* event);
+
+/** The first pointer's axis over all samples: the whole relative motion or scroll. */
+double inputwire_event_get_sum(const struct inputwire_event* event, enum inputwire_axis axis);
+
+/** In place of a sample's index: the estimate for the frame, or else the newest real sample. */
+#define INPUTWIRE_SAMPLE_BEST SIZE_MAX
+
+size_t inputwire_event_get_pointer_count(const struct inputwire_event* event);
+size_t inputwire_event_get_sample_count(const struct inputwire_event* event);
+int64_t inputwire_event_get_sample_time(const struct inputwire_event* event, size_t sample);
+
+/** Fills in `out`, and returns whether there is such a pointer in such a sample. */
+bool inputwire_event_get_pointer(const struct inputwire_event* event, size_t sample, size_t pointer,
+                                 struct inputwire_pointer* out);
+
+/** The UTF-8 of a text event, or the keymap in XKB's text format; or else NULL. It is the event's.
+ */
+const char* inputwire_event_get_text(const struct inputwire_event* event);
+
+/** The window's size, in its own pixels. For its scale, see inputwire_window. */
+struct inputwire_geometry {
+  size_t size;
+  float width, height, scale;
+  uint32_t reserved; /**< Zero. */
+};
+
+/** Each fills in `out`, whose `size` you set, and returns whether the event is of that type. A
+ * device's name is the event's.
+ * @{ */
+bool inputwire_event_get_gesture(const struct inputwire_event* event,
+                                 struct inputwire_gesture* out);
+bool inputwire_event_get_keyboard_state(const struct inputwire_event* event,
+                                        struct inputwire_keyboard_state* out);
+bool inputwire_event_get_device_info(const struct inputwire_event* event,
+                                     struct inputwire_device_info* out);
+bool inputwire_event_get_geometry(const struct inputwire_event* event,
+                                  struct inputwire_geometry* out);
+/** @} */
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,41 @@
+#ifndef INPUTWIRE_INPUTWIRE_VELOCITY_H
+#define INPUTWIRE_INPUTWIRE_VELOCITY_H
+
+/** \file
+ * Velocities in C, for flings and kinetic scrolling. Each is zero after a rest of 40 ms before
+ * `now`: pass the time of a lift, or 0 for the present. See inputwire::VelocityTracker.
+ */
+
+#include "inputwire_event.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+struct inputwire_velocity_tracker;
+
+/** The caller owns it, and uses it from one thread at a time. NULL if there is no memory. */
+struct inputwire_velocity_tracker* inputwire_velocity_tracker_create(void);
+void inputwire_velocity_tracker_destroy(struct inputwire_velocity_tracker* tracker);
+
+/** Pass every event in order, before finishing it. Only motions count. */
+void inputwire_velocity_tracker_add(struct inputwire_velocity_tracker* tracker,
+                                    const struct inputwire_event* event);
+
+/** In the window's pixels a second. */
+void inputwire_velocity_tracker_get_pointer(const struct inputwire_velocity_tracker* tracker,
+                                            int32_t device, enum inputwire_source source,
+                                            uint32_t pointer_id, int64_t now, float* x, float* y);
+
+/** Of a scroll or relative axis, in its units a second. */
+float inputwire_velocity_tracker_get_axis(const struct inputwire_velocity_tracker* tracker,
+                                          int32_t device, enum inputwire_source source,
+                                          enum inputwire_axis axis, int64_t now);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+
+#endif
