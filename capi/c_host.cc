@@ -12,8 +12,6 @@ void Diagnose(inputwire_host& host, const Diagnostic& diagnostic) {
   host.callbacks.OnDiagnostic(diagnostic);
 }
 
-int ReportToC(const absl::Status& status) { return capi::Report(status); }
-
 Token TokenOf(const inputwire_host& host, inputwire_channel channel) {
   return host.channels.TokenOf(channel);
 }

@@ -21,10 +21,6 @@ INPUTWIRE_API VibratorService& VibrationOf(inputwire_host& host);
 /** Passes it to the host's `diagnostic` callback. */
 INPUTWIRE_API void Diagnose(inputwire_host& host, const Diagnostic& diagnostic);
 
-/** The status as an inputwire_error. A failure's message becomes inputwire_error_message(). Any
- * thread. */
-INPUTWIRE_API int ReportToC(const absl::Status& status);
-
 /** Empty if the number names no channel. */
 INPUTWIRE_API Token TokenOf(const inputwire_host& host, inputwire_channel channel);
 
