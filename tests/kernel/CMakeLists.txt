@@ -5,6 +5,10 @@ inputwire_program(kernel_test
   LIBRARIES
     inputwire::consumer inputwire::devices inputwire_test_support GTest::gmock_main
     PkgConfig::inputwire_libevdev PkgConfig::inputwire_sdl2)
+if(INPUTWIRE_LIBINPUT)
+  target_sources(kernel_test PRIVATE libinput_host_test.cc libinput_test.cc)
+  target_link_libraries(kernel_test PRIVATE inputwire::libinput PkgConfig::inputwire_libinput)
+endif()
 target_compile_options(kernel_test PRIVATE $<$<CONFIG:Release>:-O0>)
 inputwire_unity(kernel_test)
 set_source_files_properties(allocations.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

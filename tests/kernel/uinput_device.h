@@ -17,12 +17,16 @@
 
 namespace inputwire::test {
 
+// In a description, the type of an INPUT_PROP_ code.
+inline constexpr unsigned kProperty = EV_CNT;
+
 struct Input {
   unsigned type;
   unsigned code;
   int value = 0;  // In a description, an axis's maximum.
   int minimum = 0;
   int fuzz = 0;
+  int resolution = 0;
 };
 
 // A device in the kernel, which is unplugged when this is destroyed.
@@ -38,11 +42,13 @@ class UinputDevice {
     libevdev_set_id_vendor(model, id.vendor);
     libevdev_set_id_product(model, id.product);
     libevdev_set_id_version(model, id.version);
-    for (const auto& [type, code, maximum, minimum, fuzz] : codes) {
+    for (const auto& [type, code, maximum, minimum, fuzz, resolution] : codes) {
+      if (type == kProperty) libevdev_enable_property(model, code);
       input_absinfo axis{};
       axis.maximum = maximum;
       axis.minimum = minimum;
       axis.fuzz = fuzz;
+      axis.resolution = resolution;
       libevdev_enable_event_code(model, type, code, type == EV_ABS ? &axis : nullptr);
     }
     const int result = libevdev_uinput_create_from_device(model, fd_.get(), &device_);
@@ -55,10 +61,15 @@ class UinputDevice {
 
   std::string path() const { return libevdev_uinput_get_devnode(device_); }
 
-  void Send(std::initializer_list<Input> frame) const {
-    for (const Input& input : frame) {
+  // A part of the frame that the next `Send` ends.
+  void Write(std::initializer_list<Input> inputs) const {
+    for (const Input& input : inputs) {
       libevdev_uinput_write_event(device_, input.type, input.code, input.value);
     }
+  }
+
+  void Send(std::initializer_list<Input> frame) const {
+    Write(frame);
     libevdev_uinput_write_event(device_, EV_SYN, SYN_REPORT, 0);
   }
 
