@@ -3,6 +3,9 @@
 #include <cmath>
 #include <initializer_list>
 
+#include "absl/strings/ascii.h"
+#include "absl/strings/match.h"
+
 namespace inputwire::internal {
 namespace {
 
@@ -40,8 +43,12 @@ class LayoutChooser {
     return ratio > 1.0 / 3 && ratio < 3;
   }
 
-  // A wheel is far finer than the pedal that it reports as y.
-  bool IsWheel() const { return has_[ABS_X] ? has_[ABS_Y] && !IsLikeX(ABS_Y) : has_[ABS_WHEEL]; }
+  // Most wheels are far finer than the pedal that they report as y. The rest have only their name.
+  bool IsWheel() const {
+    if (!has_[ABS_X]) return has_[ABS_WHEEL];
+    return (has_[ABS_Y] && !IsLikeX(ABS_Y)) ||
+           (IsJoystick() && absl::StrContains(absl::AsciiStrToLower(device_.name), "wheel"));
+  }
 
   // The kernel promises a layout only for devices with a gamepad's buttons.
   bool IsJoystick() const {
@@ -59,7 +66,7 @@ class LayoutChooser {
 
   void BindUnlessPedal(Axis axis, std::uint16_t code) {
     if (!has_[code] || RestOf(code) == Rest::kMaximum) return;
-    Bind(axis, {code})->on_trial = RestOf(code) == Rest::kMinimum;
+    Bind(axis, {code})->on_trial = RestOf(code) != Rest::kMiddle;
   }
 
   void BindPedals() {
@@ -92,7 +99,12 @@ class LayoutChooser {
       BindUnlessPedal(Axis::kRightStickX, ABS_Z);
       BindUnlessPedal(Axis::kRightStickY, ABS_RZ);
     } else {  // A twist or a rudder, beside a throttle that rests anywhere.
-      BindUnlessPedal(Axis::kRightStickX, has_[ABS_RZ] ? ABS_RZ : ABS_RUDDER);
+      const std::uint16_t twist = has_[ABS_RZ] ? ABS_RZ : ABS_RUDDER;
+      if (RestOf(twist) == Rest::kUnknown && device_.keys.any()) {
+        Bind(Axis::kRightStickX, {twist});
+      } else {
+        BindUnlessPedal(Axis::kRightStickX, twist);
+      }
     }
     BindPedals();
   }

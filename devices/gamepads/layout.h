@@ -31,8 +31,7 @@ struct Meaning {
 struct Binding {
   Control control;
   Meaning meaning;
-  // It stood at its minimum, as a pedal does, and so does a stick that has not reported yet. It is
-  // a stick only if its first report is near the middle.
+  // It may be a pedal, and is a stick only if its first report is near the middle.
   bool on_trial = false;
 };
 

@@ -21,13 +21,12 @@ constexpr std::size_t kEventsPerTurn = 1024;
 class Reader final : public LiveDevice {
  public:
   Reader(EventSink& sink, Evdev device, const LiveDeviceOptions& options,
-         std::shared_ptr<const SdlMappings> gamepads)
+         const std::shared_ptr<const SdlMappings>& gamepads)
       : sink_(sink),
         options_(options),
         device_(std::move(device)),
         info_(device_.Info()),
-        translator_(device_.Describe(),
-                    {options.device, options.mapping, std::move(gamepads), Warner()}) {
+        translator_(device_.Describe(), options.device, options.mapping, gamepads, Warner()) {
     info_.sources = translator_.Sources();
     // What is held already was pressed for someone else, such as the Enter that started us.
     device_.Snapshot(frame_);
@@ -155,16 +154,16 @@ absl::StatusOr<std::unique_ptr<LiveDevice>> Start(Looper& looper, EventSink& sin
   if (options.device < DeviceId{0}) return absl::InvalidArgumentError("a device's id is negative");
   auto gamepads = SdlMappings::Load(options.gamepad_mappings, options.on_diagnostic);
   if (!gamepads.ok()) return gamepads.status();
-  return OpenDevice(looper, sink, std::move(device), options, std::move(*gamepads));
+  return OpenDevice(looper, sink, std::move(device), options, *gamepads);
 }
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<LiveDevice>> OpenDevice(
     Looper& looper, EventSink& sink, absl::StatusOr<Evdev> device, const LiveDeviceOptions& options,
-    std::shared_ptr<const SdlMappings> gamepads) {
+    const std::shared_ptr<const SdlMappings>& gamepads) {
   if (!device.ok()) return device.status();
-  auto reader = std::make_unique<Reader>(sink, std::move(*device), options, std::move(gamepads));
+  auto reader = std::make_unique<Reader>(sink, std::move(*device), options, gamepads);
   if (absl::Status status = reader->Start(looper); !status.ok()) return status;
   return reader;
 }

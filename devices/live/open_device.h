@@ -9,9 +9,8 @@
 namespace inputwire::internal {
 
 // LiveDevice::Open, for a caller that has checked `options` and has read the mappings.
-absl::StatusOr<std::unique_ptr<LiveDevice>> OpenDevice(Looper& looper, EventSink& sink,
-                                                       absl::StatusOr<Evdev> device,
-                                                       const LiveDeviceOptions& options,
-                                                       std::shared_ptr<const SdlMappings> gamepads);
+absl::StatusOr<std::unique_ptr<LiveDevice>> OpenDevice(
+    Looper& looper, EventSink& sink, absl::StatusOr<Evdev> device, const LiveDeviceOptions& options,
+    const std::shared_ptr<const SdlMappings>& gamepads);
 
 }  // namespace inputwire::internal

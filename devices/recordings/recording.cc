@@ -102,8 +102,10 @@ class Player final : public Recording {
 
  private:
   struct Device {
-    Device(Track& source, TranslatorOptions options)
-        : track(source), translator(source.description, std::move(options)) {}
+    Device(Track& source, DeviceId id, const DeviceMapping& mapping,
+           std::shared_ptr<const SdlMappings> gamepads, DiagnosticCallback warn)
+        : track(source),
+          translator(source.description, id, mapping, std::move(gamepads), std::move(warn)) {}
 
     Track& track;
     Translator translator;
@@ -172,10 +174,8 @@ class Player final : public Recording {
       }
       const DeviceId id{static_cast<std::int32_t>(options_.first_device) +
                         static_cast<std::int32_t>(i)};
-      devices_.emplace_back(tracks[i], TranslatorOptions{id, options_.mapping, gamepads_,
-                                                         [this](const Diagnostic& note) {
-                                                           lines_.WarnOfFile(note.message);
-                                                         }});
+      devices_.emplace_back(tracks[i], id, options_.mapping, gamepads_,
+                            [this](const Diagnostic& note) { lines_.WarnOfFile(note.message); });
     }
   }
 

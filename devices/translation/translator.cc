@@ -17,10 +17,14 @@ bool IsPressOrRelease(const RawEvent& event) {
 
 }  // namespace
 
-Translator::Translator(const Description& description, TranslatorOptions options)
-    : options_(std::move(options)),
-      state_{.description = description, .mapping = options_.mapping},
-      mouse_(state_, options_.device) {
+Translator::Translator(const Description& description, DeviceId device,
+                       const DeviceMapping& mapping, std::shared_ptr<const SdlMappings> gamepads,
+                       DiagnosticCallback on_diagnostic)
+    : device_(device),
+      gamepads_(std::move(gamepads)),
+      on_diagnostic_(std::move(on_diagnostic)),
+      state_{.description = description, .mapping = mapping},
+      mouse_(state_, device_) {
   Become(Classify());
   std::vector<RawEvent> start;
   for (std::uint16_t code = 0; code < ABS_CNT; ++code) {
@@ -64,7 +68,7 @@ void Translator::Announce(EventSink& sink, bool has_motor) {
   announced_ = {device.name, device.id.vendor, device.id.product, Sources(), has_motor};
   // So that the host finds the cursor in its place before the mouse has moved.
   if (std::ranges::count(announced_->sources, Source::kMouse) != 0) mouse_.CursorOn(sink);
-  sink.AddDevice(options_.device, *announced_);
+  sink.AddDevice(device_, *announced_);
 }
 
 void Translator::Restate(EventSink& sink) {
@@ -78,7 +82,7 @@ void Translator::Apply(Frame frame, EventSink& sink, Timestamp time) {
     TellScreenFromMouse(changed);
     if (surface_ != Surface::kScreenOrMouse) Restate(sink);
   }
-  const Output out{sink, time, options_.device, state_.mapping.display};
+  const Output out{sink, time, device_, state_.mapping.display};
   // Keys go first, so that a modifier applies to a click in the same frame.
   SendKeys(frame, out);
   if (pen_) pen_->Apply(frame, out);
@@ -96,13 +100,13 @@ void Translator::Apply(Frame frame, EventSink& sink, Timestamp time) {
 
 void Translator::Reset(EventSink& sink) {
   Release(sink);
-  sink.ResetDevice(options_.device);
+  sink.ResetDevice(device_);
 }
 
 void Translator::Remove(EventSink& sink) {
   Release(sink);
   announced_.reset();
-  sink.RemoveDevice(options_.device);
+  sink.RemoveDevice(device_);
 }
 
 void Translator::Release(EventSink& sink) {
@@ -122,8 +126,7 @@ Surface Translator::Classify() const {
   const Surface surface = SurfaceOf(device);
   // Three pedals look like an accelerometer, but nobody writes a mapping for one of those.
   const bool pedals = surface == Surface::kAccelerometer &&
-                      !device.properties[INPUT_PROP_ACCELEROMETER] &&
-                      options_.gamepads->Find(device);
+                      !device.properties[INPUT_PROP_ACCELEROMETER] && gamepads_->Find(device);
   return pedals ? Surface::kGamepad : surface;
 }
 
@@ -143,8 +146,7 @@ void Translator::FitParts() {
   const bool has_pen =
       surface_ == Surface::kPen || (surface_ == Surface::kScreen && device.absolute[ABS_X]);
   if (has_pen && !pen_) pen_.emplace(state_, /*alone=*/surface_ == Surface::kPen);
-  if (gamepad_)
-    gamepad_->SetLayout(options_.gamepads->Find(device).value_or(DefaultLayout(device)));
+  if (gamepad_) gamepad_->SetLayout(gamepads_->Find(device).value_or(DefaultLayout(device)));
   mouse_.SetSurface(surface_);
   omissions_.SetSurface(device, surface_);
 }
@@ -211,7 +213,7 @@ void Translator::SetKey(std::uint16_t code, bool pressed, Source source, std::ui
 }
 
 void Translator::Warn(const std::string& message) const {
-  if (options_.on_diagnostic) options_.on_diagnostic({Culprit::kDevice, message});
+  if (on_diagnostic_) on_diagnostic_({Culprit::kDevice, message});
 }
 
 }  // namespace inputwire::internal

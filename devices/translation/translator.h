@@ -16,18 +16,12 @@
 
 namespace inputwire::internal {
 
-struct TranslatorOptions {
-  DeviceId device{};
-  DeviceMapping mapping{};
-  std::shared_ptr<const SdlMappings> gamepads{};
-  DiagnosticCallback on_diagnostic{};
-};
-
 // Turns one device's frames into well-formed events, whatever the frames hold. Live devices and
 // recordings both go through it.
 class Translator {
  public:
-  Translator(const Description& description, TranslatorOptions options);
+  Translator(const Description& description, DeviceId device, const DeviceMapping& mapping,
+             std::shared_ptr<const SdlMappings> gamepads, DiagnosticCallback on_diagnostic);
   Translator(const Translator&) = delete;
   Translator& operator=(const Translator&) = delete;
 
@@ -66,7 +60,9 @@ class Translator {
               const Output& out);
   void Warn(const std::string& message) const;
 
-  const TranslatorOptions options_;
+  const DeviceId device_;
+  const std::shared_ptr<const SdlMappings> gamepads_;
+  const DiagnosticCallback on_diagnostic_;
   DeviceState state_;
   Surface surface_ = Surface::kNone;
   std::optional<DeviceInfo> announced_;

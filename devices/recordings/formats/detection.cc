@@ -49,6 +49,7 @@ const char* ForeignTool(std::string_view text) {
       {" wl_pointer] ", "wev"},
       {" wl_keyboard] ", "wev"},
       {"Event: type ", "jstest"},
+      {" --------- SYN_REPORT --------", "python-evdev"},
       {"sendevent /dev/input/", "a sendevent script"},
   };
   for (const auto& [sign, tool] : kSigns) {

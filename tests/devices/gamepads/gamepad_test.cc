@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 
+#include "tests/devices/recordings/samples.h"
 #include "tests/devices/synthetic.h"
 
 namespace inputwire::test {
@@ -59,6 +60,18 @@ TEST_F(GamepadTest, WheelSteersAndItsPedalsPushNothing) {
              {{Abs(ABS_X, 0), Abs(ABS_Y, 255), Abs(ABS_Z, 255), Abs(ABS_RZ, 255)}});
   EXPECT_THAT(Pushed(replay), ElementsAre("left_stick_x=-1"));
   EXPECT_THAT(replay.warnings, ElementsAre(HasSubstr("ABS_Y, ABS_Z, ABS_RZ")));
+}
+
+TEST_F(GamepadTest, PedalsAsFineAsTheirWheelPushNothingEither) {
+  const Hardware wheel{{BTN_TRIGGER}, {}, {{ABS_X}, {ABS_Y}, {ABS_Z}, {ABS_RZ}}};
+  EXPECT_THAT(PlayOn(wheel, {{Abs(ABS_Z, 0)}, {Abs(ABS_Z, 999)}}).Motions(), IsEmpty());
+  EXPECT_THAT(
+      PlayFrames({{Abs(ABS_Y, 999)}}, Replaced(wheel.Header(), "Synthetic", "Synthetic Wheel"))
+          .Motions(),
+      IsEmpty());
+  const Hardware rudder{{}, {}, {{ABS_X}, {ABS_Y}, {ABS_RZ}}};
+  EXPECT_THAT(PlayOn(rudder, {{Abs(ABS_X, 9), Abs(ABS_RZ, 500)}, {Abs(ABS_X, 0)}}).Motions(),
+              IsEmpty());
 }
 
 TEST_F(GamepadTest, NamedPedalIsATriggerFromWhereItRests) {

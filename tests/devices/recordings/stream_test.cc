@@ -5,22 +5,18 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <cstdlib>
+#include <memory>
+#include <new>
 
 #include "tests/devices/recordings/samples.h"
 #include "tests/support/child_process.h"
 
+// AddressSanitizer and ThreadSanitizer have this, and take over the heap.
+extern "C" [[gnu::weak]] std::size_t
+__sanitizer_get_heap_size();  // NOLINT(bugprone-reserved-identifier)
+
 namespace inputwire::test {
 namespace {
-
-#if defined(__has_feature)
-constexpr bool kCanLimitMemory =
-    !__has_feature(address_sanitizer) && !__has_feature(thread_sanitizer);
-#elif defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
-constexpr bool kCanLimitMemory = false;
-#else
-constexpr bool kCanLimitMemory = true;
-#endif
 
 class StreamTest : public Fixture {};
 
@@ -135,16 +131,18 @@ TEST_F(StreamTest, PipeWithNoRangesSaysThatItWaitsForItsEnd) {
 }
 
 TEST_F(StreamTest, RunningOutOfMemoryIsAnError) {
-  if (!kCanLimitMemory) GTEST_SKIP() << "a sanitizer ends the process instead";
+  if (&__sanitizer_get_heap_size != nullptr) GTEST_SKIP() << "a sanitizer ends the process instead";
   const std::string path = scratch() / "long.yml";
   WriteFile(path, "devices:\n- events:\n" + Repeated("  - a:\n    - b:\n      - c:\n", 10'000));
   ChildProcess child([&] {
     // The heap cannot grow, and has room for just a start.
-    void* volatile room = std::malloc(100'000);
+    std::vector<std::unique_ptr<char[]>> blocks;
+    blocks.reserve(100'000);
+    blocks.emplace_back(new char[100'000]);
     const rlimit limit{0, 0};
     setrlimit(RLIMIT_AS, &limit);
-    for (void* volatile block = room; block != nullptr;) block = std::malloc(4096);
-    std::free(room);
+    while (blocks.back() != nullptr) blocks.emplace_back(new (std::nothrow) char[4096]);
+    blocks.front().reset();
     const absl::Status status = Recording::Open(path).status();
     return absl::IsResourceExhausted(status) && Message(status) == path + ": out of memory" ? 0 : 1;
   });
