@@ -137,7 +137,9 @@ void Dispatcher::SetKeyboardState(const KeyboardState& state) {
 
 absl::Status Dispatcher::SetKeymap(std::string keymap) {
   const Turn turn(core_->context);
-  return core_->roster.SetKeymap(std::move(keymap));
+  absl::Status status = core_->roster.SetKeymap(std::move(keymap));
+  if (status.ok()) core_->router.keys.RetellState();
+  return status;
 }
 
 void Dispatcher::AddDevice(DeviceId device, const DeviceInfo& info) {

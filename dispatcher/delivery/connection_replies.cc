@@ -16,9 +16,11 @@ constexpr int kMaxReadsPerTurn = 64;
 
 }  // namespace
 
+// Edge-triggered, since each wake-up reads all that there is or sets the timer for the rest.
 absl::Status Connection::Watch() {
   Looper& looper = context_.looper();
-  auto watch = looper.AddWatch(port_->socket(), Interest::kReadable, [this] { OnWake(true); });
+  auto watch = looper.AddWatch(port_->socket(), {Interest::kReadable, Interest::kEdge},
+                               [this] { OnWake(true); });
   if (!watch.ok()) return watch.status();
   socket_watch_ = std::move(*watch);
   if (port_->wake_fd() < 0 || context_.options().waiting == Waiting::kPoll) return absl::OkStatus();
@@ -29,9 +31,9 @@ absl::Status Connection::Watch() {
 }
 
 void Connection::UpdateWatches() {
-  Flags<Interest> interest;
+  Flags<Interest> interest = Interest::kEdge;
   interest.Set(Interest::kReadable, !paused_);
-  if (bell_watch_) bell_watch_->SetInterest(interest | Interest::kEdge);
+  if (bell_watch_) bell_watch_->SetInterest(interest);
   interest.Set(Interest::kWritable, !paused_ && channel_full_ && state_.lane == Lane::kSocket);
   if (socket_watch_) socket_watch_->SetInterest(interest);
 }

@@ -93,6 +93,9 @@ bool Connection::Write(Recipient& to, MotionEvent& event) {
   if (StartsSomething(event) && context_.IsStale(event.time)) return Drop(event.id, kStale);
   event.buttons = ButtonsAfter(event, stream != nullptr ? stream->buttons : Buttons());
   if (event.action == MotionAction::kDown) {
+    if (event.source == Source::kTouchscreen && event.time < context_.now()) {
+      to.clock.BeginTouch(ClockOf(event), event.time);
+    }
     event.down_time = to.clock.Advance(ClockOf(event), event.time);
   } else if (stream != nullptr && stream->phase == HeldInput::Phase::kContact) {
     event.down_time = stream->last.down_time;

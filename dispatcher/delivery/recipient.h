@@ -25,7 +25,16 @@ class StreamClock {
     return entries_.emplace_back(Entry{stream, time}).time;
   }
 
+  // A touch that a host has timed well before the end of the last one was not just late in coming:
+  // it has a time of its own, and nothing in the client joins it to that one.
+  void BeginTouch(StreamId stream, Timestamp time) {
+    std::erase_if(entries_, [&](const Entry& entry) {
+      return entry.stream == stream && entry.time - time > kOneReport;
+    });
+  }
+
  private:
+  static constexpr Duration kOneReport = std::chrono::milliseconds(8);
   static constexpr std::size_t kMaxEntries = 2 * HeldInput::kMaxStreams;
 
   struct Entry {

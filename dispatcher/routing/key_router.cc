@@ -109,6 +109,11 @@ void KeyRouter::TellState() {
   focus_.ForEachFocus([&](Token token) { outlet_.Send(token, KeyboardEvent{.state = *told_}); });
 }
 
+void KeyRouter::RetellState() {
+  told_.reset();
+  TellState();
+}
+
 void KeyRouter::Withhold(const CancelScope& scope) {
   for (Keyboard::Held& key : keyboard_.held()) {
     if (scope.Covers(key.down)) key.withheld = key.canceled = true;

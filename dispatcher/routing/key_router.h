@@ -24,6 +24,9 @@ class KeyRouter {
   // Tells the focused windows of the keyboard's state, if it has changed.
   void TellState();
 
+  // For after a new keymap, with which a client starts its state afresh.
+  void RetellState();
+
   // The caller sends the cancels. The releases are still expected.
   void Withhold(const CancelScope& scope);
 

@@ -97,6 +97,7 @@ void PointerRouter::LeaveAllButHits(Gesture& gesture, const MotionEvent& event) 
       exit.id = event.id;
       exit.time = event.time;
       exit.modifiers = event.modifiers;
+      exit.flags.Set(EventFlag::kTied, event.flags.Has(EventFlag::kTied));
       Send(target, exit);
     }
     return true;
@@ -134,8 +135,8 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
       Restate(stream.last, hovers ? MotionAction::kHoverMove : MotionAction::kMove));
   if (!hovers) KeepPointers(state.pointers, stream.down);
   state.buttons = stream.buttons;
-  state.modifiers = keyboard_.ModifiersFor(state);
   state.flags.Set(EventFlag::kTied, static_cast<bool>(ties_.Of(state.device)));
+  state.modifiers = keyboard_.ModifiersFor(state);
   return state;
 }
 
@@ -228,24 +229,30 @@ bool PointerRouter::Scroll(Gesture& gesture, const MotionEvent& event) {
     Hit(event, point);
     for (const Window* window : hits_) targets.push_back(MakeTarget(*window, point));
   }
+  // Like a hover's exit, since the new position may be another window's business.
+  const auto stop_where_it_was = [&](ScrollSource source) {
+    MotionEvent stop = event.flags.Has(EventFlag::kScrollStop) ? event : ScrollStop(event, source);
+    stop.pointers[0].x = gesture.scrolled_at.x;
+    stop.pointers[0].y = gesture.scrolled_at.y;
+    if (stop.source == Source::kMouse) stop.cursor = gesture.scrolled_at;
+    return stop;
+  };
   const HeldInput::Stream* before = held_.Find(gesture.stream);
   const ScrollSource unstopped = before != nullptr ? before->scrolling : ScrollSource::kWheel;
   for (const Target& earlier : earlier_targets_) {
     const bool goes_on = stops || (event.scroll_source == unstopped &&
                                    FindTarget(targets, earlier.token) != nullptr);
     if (goes_on) continue;
-    // At the old position, like a hover's exit.
-    MotionEvent stop = ScrollStop(before != nullptr ? before->last : event, unstopped);
-    stop.id = event.id;
-    stop.time = event.time;
-    stop.modifiers = event.modifiers;
+    MotionEvent stop = stop_where_it_was(unstopped);
     stop.flags.Set(EventFlag::kCanceled);
     Send({.token = earlier.token}, stop);
   }
+  if (!stops || earlier_targets_.empty()) gesture.scrolled_at = event.pointers[0].position();
+  const MotionEvent& scroll = stops ? stop_where_it_was(event.scroll_source) : event;
   bool delivered = false;
   for (const Target& target : targets) {
     delivered |=
-        Send({.token = target.token, .flags = target.flags, .down_time = target.down_time}, event);
+        Send({.token = target.token, .flags = target.flags, .down_time = target.down_time}, scroll);
   }
   if (stops || event.scroll_source == ScrollSource::kWheel) targets.clear();
   return delivered;

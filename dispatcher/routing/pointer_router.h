@@ -90,6 +90,7 @@ class PointerRouter {
     bool active = false;             // Its down was routed, so further pointers may be.
     std::vector<Target> targets{};   // Also those hovered over, or last touched.
     std::vector<Target> scrolled{};  // Those that wait for a scroll's stop.
+    Point scrolled_at{};
     // For a press that began before the capture: the buttons that the holder has seen go down.
     std::optional<Buttons> since_capture{};
   };

@@ -121,6 +121,10 @@ SendResult Admission::Send(const MotionEvent& sent) {
   } else if (!finding.pass) {
     return finding.problem != nullptr ? Refuse(sent, finding.problem) : SendResult::kNoTarget;
   }
+  if (const std::optional<MotionEvent> stop = guard_.StopLeftBehind(event)) {
+    Route(*stop, {stop->display, stop->pointers[0].position()});
+    event.id = context_.NextId();
+  }
   if (finding.missing) {
     MotionEvent supplied = guard_.Supply(*finding.missing, event);
     if (event.action == MotionAction::kDown && !context_.IsStale(event.time)) {

@@ -71,6 +71,21 @@ MotionEvent MotionGuard::Supply(MotionAction missing, const MotionEvent& next) c
   return event;
 }
 
+std::optional<MotionEvent> MotionGuard::StopLeftBehind(const MotionEvent& next) const {
+  const HeldInput::Stream* stream = held_.Find(StreamOf(next));
+  if (stream == nullptr || stream->scrolling == ScrollSource::kWheel ||
+      stream->last.display == next.display) {
+    return std::nullopt;
+  }
+  MotionEvent stop = ScrollStop(stream->last, stream->scrolling);
+  stop.id = next.id;
+  stop.time = next.time;
+  stop.modifiers = next.modifiers;
+  stop.buttons = stream->buttons;
+  stop.flags.Set(EventFlag::kCanceled);
+  return stop;
+}
+
 void MotionGuard::Forget(const CancelScope& scope) {
   Cancellation order{.scope = scope};
   held_.Cancel(order, [this](const auto& end) { return held_.Track(end), true; });

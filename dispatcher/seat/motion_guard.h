@@ -22,6 +22,9 @@ class MotionGuard {
   // The event that Finding::missing called for.
   MotionEvent Supply(MotionAction missing, const MotionEvent& next) const;
 
+  // The stop of a scroll that `next` would leave unended on another display.
+  std::optional<MotionEvent> StopLeftBehind(const MotionEvent& next) const;
+
   void Track(const MotionEvent& event) { held_.Track(event); }
   void Track(const GestureEvent& event) { held_.Track(event); }
   void MoveFocusedStreams(DisplayId from, DisplayId to) { held_.MoveFocusedStreams(from, to); }

@@ -1,6 +1,9 @@
 inputwire_test(consumer_test
   SOURCES
+    callback_test.cc
     consumer_test.cc
+    later_host_test.cc
+    resampling/continuity_test.cc
     resampling/predictive_test.cc
     resampling/resampling_test.cc
     resampling/velocity_tracker_test.cc)

@@ -1,4 +1,5 @@
 #include <poll.h>
+#include <sys/epoll.h>
 
 #include "inputwire/publisher.h"
 #include "inputwire/receiver.h"
@@ -49,23 +50,37 @@ TEST_P(ConsumerTest, AFastMouseGivesOneBatchAFrameWithExactSums) {
 
 TEST_P(ConsumerTest, AReadReturnsWhileTheSenderKeepsWriting) {
   ChannelPair pair = Must(InputChannel::OpenPair({.lane = GetParam()}));
-  const ChildProcess sender(
-      [&] {
-        InputPublisher host = Must(InputPublisher::Create(std::move(pair.host)));
-        while (host.Publish(MotionEvent{.pointers = {{}}}) != IoResult::kPeerClosed) host.Flush();
-        return 0;
-      },
-      {pair.host.fd()});
-  InputConsumer consumer = Must(InputConsumer::Create(std::move(pair.client)));
-  PreallocatedEventFactory factory;
-  InputEventPtr event;
-  for (int reads = 0; reads < 20;) {
-    consumer.Wait();
-    consumer.Flush();
-    if (consumer.Next(factory, event) != IoResult::kOk) continue;
-    EXPECT_LE(event->motion()->samples().size(), 64 * 8 * 8192 / 144);
-    ++reads;
-  }
+  InputPublisher host = Must(InputPublisher::Create(std::move(pair.host)));
+  int sent = 0;
+  const auto write = [&] {
+    if (++sent > 20'000) return;
+    host.Publish(MotionEvent{.pointers = {{}}});
+    host.Flush();
+  };
+
+  // It sees each move as that is read, so the sender is always one step ahead.
+  struct Writer final : Resampler {
+    Duration latency() const override { return {}; }
+    void Observe(const MotionBatch& /*motion*/) override { on_move(); }
+    std::optional<Timestamp> Resample(const ResampleRequest& /*request*/,
+                                      std::span<Pointer> /*pointers*/) override {
+      return std::nullopt;
+    }
+    std::function<void()> on_move;
+  };
+  const auto make_writer = [&] {
+    auto writer = std::make_unique<Writer>();
+    writer->on_move = write;
+    return writer;
+  };
+  InputConsumer consumer =
+      Must(InputConsumer::Create(std::move(pair.client), {.resampler = make_writer}));
+  consumer.SetBatching(false);
+  for (int i = 0; i < 16; ++i) write();
+  consumer.Poll();
+  EXPECT_GE(sent, 32);
+  EXPECT_LT(sent, 1000);
+  EXPECT_TRUE(IsReadable(consumer.fd())) << "what is left has to wake it again";
 }
 
 TEST_P(ConsumerTest, SamplesReadLateKeepTheirOwnTimes) {
@@ -81,15 +96,26 @@ TEST_P(ConsumerTest, SamplesReadLateKeepTheirOwnTimes) {
     EXPECT_EQ(samples[i].time, start + (i + 1) * 1ms);
 }
 
-TEST_P(ConsumerTest, GentleScrollingAddsUpExactlyBatchedOrNot) {
-  TestClient& client = AddWindow();
-  for (const bool batching : {true, false}) {
-    client.consumer().SetBatching(batching);
-    for (int i = 0; i < 15; ++i) mouse->Scroll({0, 16});
-    Take(client);
-    double sum = 0;
-    for (const InputEvent& event : client.events) sum += event.motion()->Sum(Axis::kScrollY);
-    EXPECT_EQ(sum, 240);
+TEST_P(ConsumerTest, GentleScrollingAddsUpExactlyBatchedOrNotAndPromptOrBehind) {
+  for (const auto& [window, events] : {std::pair(1024U, 15), std::pair(1U, 2)}) {
+    Restart({.delivery = {.max_unfinished = window}});
+    windows.clear();
+    TestClient& client = AddWindow();
+    for (const bool batching : {true, false}) {
+      client.consumer().SetBatching(batching);
+      for (int i = 0; i < 15; ++i) mouse->Scroll({0, 16});
+      client.consumer().Poll();
+      EXPECT_EQ(client.TakeReady().at(0), "scroll 0@0,0 scroll_y=16") << "it waits for no frame";
+      double sum = 0;
+      const auto add = [&] {
+        for (const InputEvent& event : client.events) sum += event.motion()->Sum(Axis::kScrollY);
+        return std::ssize(std::exchange(client.events, {}));
+      };
+      const auto at_once = add();
+      Take(client);
+      EXPECT_EQ(at_once + add(), events);
+      EXPECT_EQ(sum, 240);
+    }
   }
 }
 
@@ -207,10 +233,16 @@ TEST_P(ConsumerTest, APollingClientIsNeverWokenYetNoticesTheHostsEnd) {
   InputReceiver receiver = AddReceiver({.consumer = {.waiting = Waiting::kPoll, .clock = &clock}});
   touch->Down(0, {1, 1});
   EXPECT_TRUE(receiver.Frame(clock.Now()));
+  // A ring's reader starts asleep, so its first message did ring.
+  epoll_event first{};
+  epoll_wait(receiver.fd(), &first, 1, 0);
+  touch->Down(1, {2, 2});
+  EXPECT_EQ(IsReadable(receiver.fd()), GetParam() == Lane::kSocket);
   Must(dispatcher->RemoveChannel(token));
   clock.Advance(100ms);
   EXPECT_FALSE(receiver.Frame(clock.Now()));
-  EXPECT_THAT(actions, ElementsAre(MotionAction::kDown, MotionAction::kCancel));
+  EXPECT_THAT(actions,
+              ElementsAre(MotionAction::kDown, MotionAction::kPointerDown, MotionAction::kCancel));
 }
 
 }  // namespace

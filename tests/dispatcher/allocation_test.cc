@@ -1,7 +1,9 @@
 #include <cstdlib>
 #include <new>
 
+#include "inputwire/local_channel.h"
 #include "inputwire/receiver.h"
+#include "inputwire/vibrator_service.h"
 #include "tests/support/test_host.h"
 
 namespace {
@@ -33,6 +35,19 @@ INPUTWIRE_ON_BOTH_LANES(AllocationTest);
 
 TEST_P(AllocationTest, ASteadyStreamAllocatesNothingOnEitherSide) {
   if (allocations == 0) GTEST_SKIP() << "a sanitizer owns operator new in this build";
+  struct StillMotor final : Motor {
+    void Run(std::chrono::milliseconds /*length*/, Amplitude /*amplitude*/) override { ++runs; }
+    void Stop() override {}
+    int runs = 0;
+  };
+  const auto motor = std::make_shared<StillMotor>();
+  const VibratorService service(*dispatcher, {.built_in = motor});
+  const Vibration buzz{.pattern = {0ms, 20ms}};
+  DispatcherObserver observer;
+  dispatcher->AddObserver(observer);
+  const LocalChannel monitor = Must(LocalChannel::Create(
+      *dispatcher, {.on_event = [](const InputEvent& /*event*/) { return true; }}));
+  Must(dispatcher->AddMonitor(monitor.token()));
   for (const auto resampler : {MakeLinearResampler, MakePredictiveResampler}) {
     InputChannel channel = NewChannel();
     windows.clear();
@@ -53,7 +68,11 @@ TEST_P(AllocationTest, ASteadyStreamAllocatesNothingOnEitherSide) {
           touch->Move(0, {static_cast<float>(i), 1});
           mouse->Move({2, static_cast<float>(i)}, {0, 1});
         }
+        mouse->cursor().Warp({3, 3});
+        mouse->cursor().Scroll(DeviceId{2}, {.pixels = {0, 1}, .source = ScrollSource::kFinger});
         receiver.Frame(clock.Now());
+        receiver.vibrator().Play(buzz);
+        receiver.vibrator().Vibrate(20ms, {}, [](VibrationResult /*result*/) {});
         for (int finger = 0; finger < 3; ++finger) touch->Up(finger);
         Pump();
       }
@@ -63,8 +82,10 @@ TEST_P(AllocationTest, ASteadyStreamAllocatesNothingOnEitherSide) {
     const std::size_t samples_before = samples;
     frames(500);
     EXPECT_EQ(allocations, allocations_before);
-    EXPECT_EQ(samples - samples_before, 500 * 38);
+    EXPECT_EQ(samples - samples_before, 500 * 40);
   }
+  EXPECT_GT(motor->runs, 2000);
+  dispatcher->RemoveObserver(observer);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 # The part that fuzzers and the soak test share, which needs no GoogleTest.
-add_library(inputwire_test_model STATIC child_process.cc random_session.cc stream_checker.cc)
+add_library(inputwire_test_model STATIC child_process.cc random_session.cc session_client.cc session_ledger.cc
+  stream_checker.cc)
 inputwire_configure(inputwire_test_model)
 inputwire_unity(inputwire_test_model)
 target_link_libraries(inputwire_test_model PUBLIC inputwire::consumer inputwire::dispatcher)

@@ -4,9 +4,9 @@
 
 #include <array>
 #include <optional>
+#include <set>
 #include <vector>
 
-#include "inputwire/consumer.h"
 #include "inputwire/dispatcher.h"
 #include "inputwire/epoll_looper.h"
 #include "inputwire/injector.h"
@@ -14,7 +14,7 @@
 #include "inputwire/virtual_devices.h"
 #include "tests/support/choices.h"
 #include "tests/support/must.h"
-#include "tests/support/stream_checker.h"
+#include "tests/support/session_client.h"
 
 namespace inputwire::test {
 namespace {
@@ -30,21 +30,29 @@ struct IdleMotor final : Motor {
 class Session final : private DispatcherPolicy {
  public:
   explicit Session(std::span<const std::uint8_t> bytes) : choose_(bytes) {
+    dispatcher_.AddObserver(ledger_);
     for (Client& client : clients_) Connect(client);
-    if (choose_.OneIn(2)) Must(dispatcher_.AddMonitor(clients_.back().token));
+    if (choose_.OneIn(2)) Must(dispatcher_.AddMonitor(clients_.back().main->token()));
     ArrangeWindows();
   }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session() override { dispatcher_.RemoveObserver(ledger_); }
 
   SessionOutcome Run() {
     while (!choose_.spent() && outcome_.fault.empty()) choose_.OneIn(4) ? ClientStep() : HostStep();
 
     // Real releases come first, since a reset would hide one that had gone astray.
+    depth_ = kMaxDepth;
     ReleaseEverything();
     CatchUp();
     for (const Client& client : clients_) {
-      if (!client.checker.held().empty()) Fail("still held: " + client.checker.held());
+      if (!client.main->checker().held().empty())
+        Fail("still held: " + client.main->checker().held());
     }
-    for (Client& client : clients_) client.consumer.reset();
+    ledger_.Close(dispatcher_.State());
+    if (!ledger_.fault().empty()) Fail(ledger_.fault());
+    for (Client& client : clients_) client.main.reset();
     CatchUp();
     if (motor_->running) Fail("a motor still runs");
     if (!dispatcher_.State().connections.empty()) Fail("a connection outlived its client");
@@ -53,11 +61,8 @@ class Session final : private DispatcherPolicy {
 
  private:
   struct Client {
-    Token token;
-    std::optional<InputConsumer> consumer;
-    StreamChecker checker;
-    std::vector<Receipt> unfinished;
-    bool stalled = false;
+    std::optional<SessionClient> main;
+    Token menu;  // A further window on its channel.
   };
 
   void Fail(const std::string& fault) {
@@ -65,35 +70,54 @@ class Session final : private DispatcherPolicy {
   }
 
   Client& AnyClient() { return clients_[choose_.As<std::size_t>(kClients)]; }
-  Token AnyToken() { return choose_.OneIn(8) ? Token() : AnyClient().token; }
+  Token AnyToken() {
+    if (choose_.OneIn(8)) return {};
+    const Client& client = AnyClient();
+    return client.menu && choose_.OneIn(3) ? client.menu : client.main->token();
+  }
   DisplayId AnyDisplay() { return DisplayId{choose_.OneIn(6) ? 1 : 0}; }
   Point AnyPoint() { return {choose_.As<float>(100), choose_.As<float>(8) * 12}; }
-  Timestamp AnyTime() {
-    return choose_.OneIn(32) ? clock_.Now() - std::chrono::seconds(11) : Timestamp();
-  }
   Button AnyButton() { return choose_.OneIn(3) ? Button::kRight : Button::kLeft; }
+  DeviceId AnyMouse() { return choose_.OneIn(3) ? kSecondMouse : kMouse; }
+
+  // Mostly right or a little old, and now and then stale, ahead, or on another clock.
+  Timestamp AnyTime() {
+    const Timestamp now = clock_.Now();
+    if (!choose_.OneIn(12))
+      return choose_.OneIn(2) ? now - milliseconds(choose_.Below(4)) : Timestamp();
+    return std::array{now - milliseconds(11'000), now + milliseconds(30), now + milliseconds(900),
+                      now + std::chrono::hours(500'000),
+                      Timestamp(now.time_since_epoch() / 1000)}[choose_.As<std::size_t>(5)];
+  }
+
+  std::optional<Transform> AnyTransform() {
+    if (!choose_.OneIn(3)) return std::nullopt;
+    return std::array{Transform{0, -1, 100, 1, 0, 0}, Transform{2, 0, 0, 0, 0.5, 7},
+                      Transform{-1, 0, 50, 0, 1, 0}, Transform{0, 0, 0, 0, 0, 0},
+                      Transform{1e8, 0, 0, 0, 1e-8, 0}}[choose_.As<std::size_t>(5)];
+  }
 
   void Connect(Client& client) {
-    InputChannel channel = Must(dispatcher_.CreateChannel({.lane = choose_.As<Lane>(2)}));
-    client = {};
-    client.token = channel.token();
-    client.consumer = Must(InputConsumer::Create(
-        std::move(channel),
-        {.resampler = choose_.OneIn(2) ? MakePredictiveResampler : MakeLinearResampler,
-         .clock = &clock_}));
+    // No callback may come while it has no channel.
+    const EventSink::Batch batch(dispatcher_);
+    client.main.emplace(dispatcher_, clock_, choose_, ledger_, outcome_);
+    client.menu = {};
   }
 
   void ArrangeWindows() {
     std::vector<Window> windows;
     const auto first = choose_.As<std::size_t>(kClients);
-    for (std::size_t i = 0; i < clients_.size(); ++i) {
-      if (choose_.OneIn(6)) continue;
+    for (std::size_t i = 0; i < 2 * clients_.size(); ++i) {
+      const Client& client = clients_[(first + i / 2) % clients_.size()];
+      const Token token = i % 2 == 0 ? client.menu : client.main->token();
+      if (!token || choose_.OneIn(6)) continue;
       const int traits = choose_.Below(256) & choose_.Below(256);
       windows.push_back(
-          {.token = choose_.OneIn(10) ? Token() : clients_[(first + i) % clients_.size()].token,
+          {.token = choose_.OneIn(10) ? Token() : token,
            .display = AnyDisplay(),
            .owner = choose_.As<OwnerId>(2),
            .bounds = {choose_.As<float>(4) * 20, 0, 20 + choose_.As<float>(4) * 20, 100},
+           .transform = AnyTransform(),
            .visible = (traits & 3) != 3,
            .focusable = (traits & 5) != 5,
            .touchable = (traits & 6) != 6,
@@ -103,13 +127,14 @@ class Session final : private DispatcherPolicy {
            .spy = (traits & 64) != 0});
     }
     if (dispatcher_.SetWindows(windows).ok()) return;
-    std::erase_if(windows,
-                  [&](const Window& window) { return window.token == clients_.back().token; });
+    std::erase_if(windows, [&](const Window& window) {
+      return window.token == clients_.back().main->token();
+    });
     Must(dispatcher_.SetWindows(windows));
   }
 
   void HostStep() {
-    switch (choose_.Below(16)) {
+    switch (choose_.Below(22)) {
       case 0:
         return ChangeWindows();
       case 1:
@@ -133,6 +158,20 @@ class Session final : private DispatcherPolicy {
         return SendArbitraryMotion();
       case 14:
         return Flood();
+      case 15:
+        return RunBatch();
+      case 16:
+        return RunFrames();
+      case 17:
+        return ChangeSeat();
+      case 18:
+        return UseTouchpad();
+      case 19:
+        return Drag();
+      case 20:
+        return choose_.OneIn(2) ? SendText()
+                                : SendKey(dispatcher_, kTiedKeyboard, choose_.Below(2),
+                                          choose_.As<KeyAction>(2));
       default:
         clock_.Advance(milliseconds(choose_.OneIn(8) ? 3000 : choose_.Below(200)));
         if (depth_ == 0) looper_->Dispatch();
@@ -142,9 +181,113 @@ class Session final : private DispatcherPolicy {
   void ChangeWindows() {
     if (choose_.OneIn(2)) return ArrangeWindows();
     if (choose_.OneIn(8)) return dispatcher_.SetFocusedDisplay(AnyDisplay());
-    if (choose_.OneIn(16)) return dispatcher_.RemoveChannel(AnyToken()).IgnoreError();
     const Token token = AnyToken();
-    dispatcher_.SetFocus(token, AnyDisplay());
+    if (choose_.OneIn(16)) {
+      // What is queued for it goes with it, and its client hears of the end.
+      if (dispatcher_.RemoveChannel(token).ok()) ledger_.Forgive({}, false);
+    } else if (choose_.OneIn(3)) {
+      Client& client = AnyClient();
+      const auto menu = dispatcher_.ShareChannel(client.main->token(), WindowId{1});
+      if (menu.ok()) client.menu = *menu;
+    } else {
+      dispatcher_.SetFocus(token, choose_.OneIn(2) ? std::optional(AnyDisplay()) : std::nullopt);
+    }
+  }
+
+  void ChangeSeat() {
+    Cursor& cursor = dispatcher_.cursor();
+    const Point point = AnyPoint();
+    const DeviceId device = std::array{kMouse, kSecondMouse, kTiedKeyboard,
+                                       kArbitraryDevice}[choose_.As<std::size_t>(4)];
+    switch (choose_.Below(8)) {
+      case 0:
+        return void(cursor.Warp(point, AnyDisplay()));
+      case 1:
+        return Must(cursor.Confine(choose_.OneIn(2) ? std::vector<Rect>{{20, 0, 30, 50}}
+                                                    : std::vector<Rect>()));
+      case 2:
+        return Must(cursor.SetLayout(
+            {{DisplayId{0}, {0, 0, 100, 100}}, {DisplayId{1}, {100, 0, 100, 100}}}));
+      case 3:
+        return dispatcher_.AddDevice(device, {.name = "device", .has_rumble = choose_.OneIn(2)});
+      case 4:
+        return dispatcher_.RemoveDevice(device);
+      case 5:
+        return Must(dispatcher_.SetKeymap(std::string(1 + choose_.As<std::size_t>(4) * 9000, 'k')));
+      default:
+        return dispatcher_.TieDevice(device, choose_.OneIn(2) ? AnyToken() : Token()).IgnoreError();
+    }
+  }
+
+  void RunBatch() {
+    if (depth_ >= kMaxDepth) return;
+    ++depth_;
+    {
+      const EventSink::Batch batch(dispatcher_);
+      for (int steps = choose_.Below(8); steps >= 0; --steps) HostStep();
+    }
+    --depth_;
+  }
+
+  // A game's loop: a frame's input, one turn of the looper, and clients that draw.
+  void RunFrames() {
+    if (depth_ > 0) return;
+    Point point = AnyPoint();
+    for (int frames = choose_.Below(4); frames >= 0; --frames) {
+      for (int i = 0; i < 4; ++i) {
+        clock_.Advance(milliseconds(4));
+        point.x += 2;
+        mouse_.Move(point, {2, 0});
+        for (int contact = 0; contact < 2; ++contact) touch_.Move(contact, point);
+      }
+      looper_->Dispatch();
+      for (Client& client : clients_) client.main->Draw();
+    }
+  }
+
+  void Drag() {
+    mouse_.Move(AnyPoint());
+    choose_.OneIn(2) ? mouse_.SetButton(Button::kLeft, true) : touch_.Down(0, AnyPoint());
+    for (const Client& client : clients_) dispatcher_.StartDrag(client.main->token()).IgnoreError();
+  }
+
+  void UseTouchpad() {
+    const DeviceId pad = AnyMouse();
+    Cursor& cursor = *dispatcher_.CursorFor(pad);
+    if (choose_.OneIn(2)) {
+      cursor.Scroll(pad, {.pixels = {0, choose_.As<float>(3)}, .source = ScrollSource::kFinger},
+                    AnyTime());
+      return;
+    }
+    cursor.Gesture(
+        {.time = AnyTime(),
+         .device = pad,
+         .kind = choose_.OneIn(8) ? GestureKind::kSwipe : GestureKind::kPinch,
+         .action = choose_.OneIn(2) ? GestureAction::kUpdate : choose_.As<GestureAction>(3),
+         .fingers = 2,
+         .delta = {1, 1}});
+  }
+
+  // Holds the dispatcher to a result of kRouted, unless a callback's events came in between.
+  template <typename Send>
+  void Promise(Send send) {
+    const int reentries = reentries_;
+    if (send() == SendResult::kRouted && reentries == reentries_)
+      ledger_.Promise(ledger_.last_taken());
+  }
+
+  void SendText() {
+    Promise([&] { return dispatcher_.SendText({.time = AnyTime(), .text = "text"}); });
+  }
+
+  // A text for no one brings the policy and the ledger up to date.
+  void Synchronise() { dispatcher_.SendText({.display = DisplayId{7}, .text = "-"}); }
+
+  void ResetKeyboard(DeviceId device) {
+    Synchronise();
+    shifts_.erase(device);
+    ledger_.SetShiftAfterLastTaken(!shifts_.empty());
+    dispatcher_.ResetDevice(device);
   }
 
   void ChangeModes() {
@@ -164,7 +307,7 @@ class Session final : private DispatcherPolicy {
       case 6:
         return dispatcher_.CancelInput(choose_.As<DeviceId>(5));
       case 7:
-        return choose_.OneIn(2) ? touch_.Reset() : dispatcher_.ResetDevice(choose_.As<DeviceId>(2));
+        return choose_.OneIn(2) ? touch_.Reset() : ResetKeyboard(choose_.As<DeviceId>(2));
       case 8:
         return SendKey(injector_, {}, choose_.Below(3), choose_.As<KeyAction>(2));
       default:
@@ -174,44 +317,63 @@ class Session final : private DispatcherPolicy {
 
   void SendKey(EventSink& sink, DeviceId device, int key, KeyAction action) {
     const std::array codes{KeyCode{KEY_A}, KeyCode{KEY_B}, KeyCode{KEY_LEFTSHIFT}};
-    sink.SendKey({.time = AnyTime(),
-                  .device = device,
-                  .action = action,
-                  .code = codes[static_cast<std::size_t>(key)]});
+    const KeyCode code = codes[static_cast<std::size_t>(key)];
+    const bool down = action == KeyAction::kDown;
+    if (code == KeyCode{KEY_LEFTSHIFT} && &sink == &dispatcher_) {
+      Synchronise();
+      if (down ? shifts_.insert(device).second : shifts_.erase(device) == 1) {
+        ledger_.SetShiftWithNextKey(!shifts_.empty());
+      }
+    }
+    const auto send = [&] {
+      return sink.SendKey({.time = AnyTime(), .device = device, .action = action, .code = code});
+    };
+    down ? Promise(send) : void(send());
   }
 
   void Touch(VirtualTouchscreen& screen) {
     const int contact = choose_.Below(4);
     const Point point = AnyPoint();
     if (choose_.OneIn(3)) {
-      screen.Up(contact);
-    } else if (screen.Move(contact, point) == SendResult::kRefused) {
+      choose_.OneIn(4) ? screen.Cancel(contact, AnyTime()) : screen.Up(contact, AnyTime());
+    } else if (screen.Move(contact, point, AnyTime()) == SendResult::kRefused) {
       screen.Down(contact, point, AnyTime());
     }
   }
 
   void UseMouse() {
+    VirtualMouse& mouse = AnyMouse() == kMouse ? mouse_ : second_mouse_;
+    const Timestamp time = AnyTime();
+    const Point point = AnyPoint();
     if (choose_.OneIn(3)) {
       const Button button = AnyButton();
-      mouse_.SetButton(button, choose_.OneIn(2));
+      mouse.SetButton(button, choose_.OneIn(2), time);
+    } else if (choose_.OneIn(3)) {
+      mouse.cursor().MoveBy(&mouse == &mouse_ ? kMouse : kSecondMouse, {point.x - 50, 0}, {1, 0},
+                            time);
     } else {
-      choose_.OneIn(6) ? mouse_.Scroll({0, 120}) : mouse_.Move(AnyPoint(), {1, -1});
+      choose_.OneIn(6) ? mouse.Scroll({0, 120}, time) : mouse.Move(point, {1, -1}, time);
     }
   }
 
   // Mostly out of order, as from a host with bugs.
   void SendArbitraryMotion() {
-    const std::array sources{Source::kStylus, Source::kTouchpad, Source::kGamepad};
+    const std::array sources{Source::kStylus, Source::kTouchpad, Source::kGamepad, Source::kMouse};
     MotionEvent event{.time = AnyTime(),
                       .device = kArbitraryDevice,
-                      .source = sources[choose_.As<std::size_t>(3)],
+                      .source = sources[choose_.As<std::size_t>(4)],
                       .display = AnyDisplay(),
                       .action = choose_.As<MotionAction>(13),
                       .action_pointer = choose_.As<PointerId>(2),
-                      .action_button = AnyButton()};
+                      .action_button = AnyButton(),
+                      .display_transform = AnyTransform().value_or(Transform())};
     const auto [x, y] = AnyPoint();
-    event.pointers.push_back(
-        {PointerId{0}, Tool::kStylus, x, y, {{Axis::kLeftStickX, choose_.As<float>(2)}}});
+    event.pointers.push_back({PointerId{0},
+                              Tool::kStylus,
+                              x,
+                              y,
+                              {{Axis::kLeftStickX, choose_.As<float>(2)}, {Axis::kTiltX, 1}}});
+    if (event.source == Source::kGamepad) event.pointers[0].axes.Remove(Axis::kTiltX);
     if (choose_.OneIn(4)) event.pointers.push_back({PointerId{1}, Tool::kStylus, y, x});
     dispatcher_.SendMotion(event);
   }
@@ -228,73 +390,52 @@ class Session final : private DispatcherPolicy {
 
   void ClientStep() {
     Client& client = AnyClient();
-    if (choose_.OneIn(16)) client.stalled = !client.stalled;
-    if (choose_.OneIn(64)) return Connect(client);
-    if (client.stalled) return;
-    if (choose_.OneIn(16)) client.consumer->RequestPointerCapture(choose_.OneIn(2));
-    if (choose_.OneIn(16))
-      client.consumer->vibrator().Play(
-          {.pattern = {milliseconds(5), milliseconds(900)}, .repeat = 0});
-    choose_.OneIn(2) ? client.consumer->Frame(clock_.Now()) : client.consumer->Poll();
-    Take(client);
-    while (!client.unfinished.empty() && !choose_.OneIn(32)) {
-      if (choose_.OneIn(4)) std::swap(client.unfinished.front(), client.unfinished.back());
-      if (!client.consumer->Finish(client.unfinished.back(), choose_.OneIn(2)))
-        Fail("a receipt was not taken");
-      client.unfinished.pop_back();
-    }
-    looper_->Dispatch();
-  }
-
-  bool Take(Client& client) {
-    const std::size_t before = outcome_.events;
-    InputEventPtr event;
-    IoResult result = IoResult::kOk;
-    while ((result = client.consumer->Next(factory_, event)) == IoResult::kOk) {
-      client.checker.Check(*event);
-      client.unfinished.push_back(event->receipt());
-      ++outcome_.events;
-      if (event->dropped() != nullptr) ++outcome_.drop_notices;
-    }
-    if (!client.checker.fault().empty()) Fail(client.checker.fault());
-    if (result == IoResult::kBadMessage) Fail(client.consumer->status().ToString());
-    return outcome_.events != before;
+    choose_.OneIn(64) ? Connect(client) : client.main->Step();
+    if (!choose_.OneIn(3)) looper_->Dispatch();
   }
 
   void ReleaseEverything() {
     for (int key = 0; key < 3; ++key) {
       for (const int device : {0, 1}) SendKey(dispatcher_, DeviceId{device}, key, KeyAction::kUp);
       SendKey(injector_, {}, key, KeyAction::kUp);
+      if (key < 2) SendKey(dispatcher_, kTiedKeyboard, key, KeyAction::kUp);
     }
     for (int contact = 0; contact < 4; ++contact) {
       touch_.Up(contact);
       injected_touch_.Up(contact);
     }
-    for (const Button button : {Button::kLeft, Button::kRight}) mouse_.SetButton(button, false);
-    dispatcher_.SendMotion({.device = DeviceId{3},
-                            .source = Source::kMouse,
-                            .action = MotionAction::kHoverExit,
-                            .pointers = {{}}});
+    for (const Button button : {Button::kLeft, Button::kRight}) {
+      mouse_.SetButton(button, false);
+      second_mouse_.SetButton(button, false);
+    }
+    for (const DeviceId mouse : {kMouse, kSecondMouse}) {
+      Cursor& cursor = *dispatcher_.CursorFor(mouse);
+      cursor.Scroll(mouse, {.source = ScrollSource::kFinger});
+      for (const GestureKind kind : {GestureKind::kSwipe, GestureKind::kPinch}) {
+        cursor.Gesture({.device = mouse, .kind = kind, .action = GestureAction::kEnd});
+      }
+      dispatcher_.SendMotion({.device = mouse,
+                              .source = Source::kMouse,
+                              .action = MotionAction::kHoverExit,
+                              .pointers = {{}}});
+    }
     dispatcher_.ResetDevice(kArbitraryDevice);
   }
 
   void CatchUp() {
-    for (int quiet_rounds = 0; quiet_rounds < 2; ++quiet_rounds) {
+    for (int quiet_rounds = 0; quiet_rounds < 3; ++quiet_rounds) {
       clock_.Advance(milliseconds(300));
-      while (looper_->Dispatch()) {
-      }
+      looper_->Dispatch();
       for (Client& client : clients_) {
-        if (!client.consumer) continue;
-        client.consumer->Flush();
-        if (Take(client) || !client.unfinished.empty()) quiet_rounds = -1;
-        for (const Receipt receipt : std::exchange(client.unfinished, {}))
-          client.consumer->Finish(receipt);
+        if (client.main && client.main->CatchUp()) quiet_rounds = -1;
       }
+      looper_->Dispatch();
     }
   }
 
   void Reenter() {
-    if (depth_ >= 3 || !choose_.OneIn(4)) return;
+    if (depth_ >= kMaxDepth || !choose_.OneIn(4)) return;
+    ++reentries_;
     ++depth_;
     HostStep();
     --depth_;
@@ -320,11 +461,18 @@ class Session final : private DispatcherPolicy {
   }
 
   static constexpr int kClients = 5;
+  static constexpr int kMaxDepth = 3;
+  static constexpr DeviceId kMouse{3};
   static constexpr DeviceId kArbitraryDevice{4};
+  static constexpr DeviceId kSecondMouse{5};
+  static constexpr DeviceId kTiedKeyboard{6};  // It is at times, and it has no Shift.
 
   Choices choose_;
   SessionOutcome outcome_;
+  SessionLedger ledger_;
+  std::set<DeviceId> shifts_;  // The keyboards whose Shift is down.
   int depth_ = 0;
+  int reentries_ = 0;
   ManualClock clock_{Timestamp(std::chrono::minutes(1))};
   std::unique_ptr<EpollLooper> looper_ = Must(EpollLooper::Create(&clock_));
   Dispatcher dispatcher_{*looper_,
@@ -334,8 +482,8 @@ class Session final : private DispatcherPolicy {
   Injector injector_{dispatcher_, {.owner = OwnerId{0}}};
   VirtualTouchscreen touch_{dispatcher_, {DeviceId{2}}};
   VirtualTouchscreen injected_touch_{injector_, {}};
-  VirtualMouse mouse_{dispatcher_, {DeviceId{3}}};
-  PreallocatedEventFactory factory_;
+  VirtualMouse mouse_{dispatcher_, {.device = kMouse, .shares_cursor = true}};
+  VirtualMouse second_mouse_{dispatcher_, {.device = kSecondMouse, .shares_cursor = true}};
   std::array<Client, kClients> clients_;
 };
 

@@ -5,16 +5,24 @@
 #include <span>
 #include <string>
 
+#include "inputwire/extra_events.h"
+
 namespace inputwire::test {
 
 struct SessionOutcome {
-  std::string fault;  // Empty if every stream was well formed and every press ended.
+  std::string fault;  // Empty if every promise was kept.
   std::size_t events = 0;
   std::size_t drop_notices = 0;
+  std::size_t drags = 0;
+  std::size_t estimates = 0;
+  Extras extras;  // The kinds of which some came.
 };
 
-// Lets `bytes` drive a dispatcher and its clients: windows, focus, devices, the host's mistakes,
-// stalls, disconnects, and all of those again from inside the policy's callbacks.
+// Lets `bytes` drive a dispatcher and its clients: windows and their transforms, focus, devices,
+// batches, frames, the host's mistakes and wrong clocks, stalls, disconnects, and all of those
+// again from inside the policy's callbacks. Every stream has to be well formed and in order of
+// time, every event to have the present modifiers, every press to end, and nothing to be lost in
+// silence.
 SessionOutcome RunRandomSession(std::span<const std::uint8_t> bytes);
 
 }  // namespace inputwire::test

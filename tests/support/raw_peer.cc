@@ -14,13 +14,16 @@ RawPeer::RawPeer(InputChannel end) : socket_(std::move(end).Release()) {
       Must(PeekPacket(socket(), internal::kMaxHello, internal::WithFds::kYes));
   internal::SkipPacket(socket(), packet.bytes.size());
   fds_ = std::move(packet.fds);
+  side_ = Must(internal::ParseHello(packet.bytes)).side;
   if (fds_.empty()) return;
   memory_ = static_cast<internal::RingMemory*>(
       mmap(nullptr, sizeof *memory_, PROT_READ | PROT_WRITE, MAP_SHARED, fds_[0].get(), 0));
-  if (Must(internal::ParseHello(packet.bytes)).side == internal::Side::kHost) {
+  if (side_ == internal::Side::kHost) {
     writer_.emplace(memory_->to_client, memory_->to_client_data);
+    reader_.emplace(memory_->to_host, memory_->to_host_data);
   } else {
     writer_.emplace(memory_->to_host, memory_->to_host_data);
+    reader_.emplace(memory_->to_client, memory_->to_client_data);
   }
 }
 
@@ -33,6 +36,23 @@ bool RawPeer::Send(const Bytes& packet) {
   const bool written = writer_->Write(packet).result == IoResult::kOk;
   RingBell();
   return written;
+}
+
+std::vector<internal::InputMessage> RawPeer::Receive() {
+  Bytes bytes(reader_ ? sizeof memory_->to_client_data : 0);
+  if (reader_) bytes.resize(reader_->Read(bytes.data(), Waiting::kPoll).size);
+  while (!reader_) {
+    const auto packet = PeekPacket(socket(), 8192, internal::WithFds::kNo);
+    if (!packet.ok() || packet->bytes.empty()) break;
+    internal::SkipPacket(socket(), 1);
+    bytes.insert(bytes.end(), packet->bytes.begin(), packet->bytes.end());
+  }
+  std::vector<internal::InputMessage> messages;
+  internal::wire::Header header{};
+  for (std::span rest(bytes); !rest.empty(); rest = rest.subspan(header.length)) {
+    if (Decode(rest, side_, header, messages.emplace_back()) != nullptr) break;
+  }
+  return messages;
 }
 
 void RawPeer::RingBell() const { eventfd_write(fds_[1].get(), 1); }

@@ -27,6 +27,9 @@ class RawPeer {
   // On the channel's lane. Returns false if there is no room.
   bool Send(const Bytes& packet);
 
+  // The messages that have come, on the channel's lane.
+  std::vector<internal::InputMessage> Receive();
+
   // The reason in the other end's goodbye.
   std::string AwaitGoodbye() const;
 
@@ -42,6 +45,8 @@ class RawPeer {
   std::vector<UniqueFd> fds_;
   internal::RingMemory* memory_ = nullptr;
   std::optional<internal::RingWriter> writer_;
+  std::optional<internal::RingReader> reader_;
+  internal::Side side_;
 };
 
 }  // namespace inputwire::test

@@ -1,5 +1,6 @@
 #include "tests/support/stream_checker.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace inputwire::test {
@@ -8,37 +9,93 @@ void StreamChecker::Require(bool condition, const char* rule) {
   if (!condition && fault_.empty()) fault_ = rule;
 }
 
+void StreamChecker::CheckTime(Stream& stream, Timestamp time) {
+  Require(std::exchange(stream.time, time) <= time, "a stream's time went back");
+}
+
 void StreamChecker::Check(const InputEvent& event) {
   if (event.key() != nullptr) Check(*event.key());
   if (event.motion() != nullptr) Check(*event.motion());
-  if (const FocusEvent* focus = event.focus()) {
-    Require(std::exchange(focused_, focus->focused) != focus->focused, "the focus did not change");
-    Require(keys_.empty(), "a key is held across a change of focus");
-    for (const HeldKey& key : focus->held_keys) keys_.emplace(key.device, key.code);
-  }
+  if (event.focus() != nullptr) Check(*event.focus());
+  if (event.gesture() != nullptr) Check(*event.gesture());
   if (const CaptureEvent* capture = event.capture()) {
-    Require(std::exchange(captured_, capture->captured) != capture->captured,
+    Window& window = windows_[capture->window];
+    Require(std::exchange(window.captured, capture->captured) != capture->captured,
             "capture did not change");
+    Require(window.focused, "capture changed without the focus");
   }
   if (const DragEvent* drag = event.drag()) {
-    Require(dragging_ || drag->action == DragAction::kMove, "a drag ends that never entered");
-    dragging_ = drag->action == DragAction::kMove;
+    bool& dragging = windows_[drag->window].dragging;
+    Require(dragging || drag->action == DragAction::kMove, "a drag ends that never entered");
+    dragging = drag->action == DragAction::kMove;
+  }
+  if (const DeviceEvent* device = event.device()) {
+    Require(devices_.erase(device->device) == 1 || device->present,
+            "a device went that never came");
+    if (device->present) devices_.insert(device->device);
   }
   if (event.dropped() != nullptr) Require(event.dropped()->count > 0, "nothing was dropped");
 }
 
+void StreamChecker::Check(const FocusEvent& focus) {
+  Window& window = windows_[focus.window];
+  Require(std::exchange(window.focused, focus.focused) != focus.focused,
+          "the focus did not change");
+  Require(!window.captured, "capture is held across a change of focus");
+  for (const auto& [key, tied] : window.keys)
+    Require(tied, "a key is held across a change of focus");
+  for (const HeldKey& key : focus.held_keys) window.keys[{key.device, key.code}] = false;
+}
+
+void StreamChecker::Check(const GestureEvent& gesture) {
+  Window& window = windows_[gesture.window];
+  const bool begins = gesture.action == GestureAction::kBegin;
+  Require(begins ? !window.gesture : window.gesture == gesture.kind,
+          "a gesture has no begin, or two");
+  Require(gesture.action == GestureAction::kEnd || !gesture.flags.Has(EventFlag::kCanceled),
+          "a gesture goes on after its cancel");
+  window.gesture = gesture.kind;
+  if (gesture.action == GestureAction::kEnd) window.gesture.reset();
+  CheckTime(window.streams[{gesture.device, Source::kTouchpad}], gesture.time);
+}
+
 void StreamChecker::Check(const KeyEvent& key) {
+  Window& window = windows_[key.window];
   if (key.action == KeyAction::kUp) {
-    Require(keys_.erase({key.device, key.code}) == 1, "a release with no press");
+    Require(window.keys.erase({key.device, key.code}) == 1, "a release with no press");
   } else if (key.repeat > 0) {
-    Require(keys_.contains({key.device, key.code}), "a repeat with no press");
+    Require(window.keys.contains({key.device, key.code}), "a repeat with no press");
   } else {
-    Require(keys_.emplace(key.device, key.code).second, "a second press");
+    Require(window.keys.emplace(std::pair(key.device, key.code), key.flags.Has(EventFlag::kTied))
+                .second,
+            "a second press");
   }
+  CheckTime(window.streams[{key.device, key.source}], key.time);
+}
+
+void StreamChecker::CheckFlags(const MotionBatch& motion) {
+  const auto is_only_on = [&](EventFlag flag, std::initializer_list<MotionAction> actions) {
+    Require(
+        !motion.flags.Has(flag) || std::count(actions.begin(), actions.end(), motion.action) == 1,
+        "a flag is left over from another event");
+  };
+  using enum MotionAction;
+  is_only_on(EventFlag::kPressFollows, {kHoverExit});
+  is_only_on(EventFlag::kScrollStop, {kScroll});
+  is_only_on(EventFlag::kPointerLeft, {kUp});
+  is_only_on(EventFlag::kWarped, {kMove, kHoverMove, kHoverEnter});
+  if (motion.source == Source::kGamepad) return;
+  is_only_on(EventFlag::kCanceled, {kCancel, kUp, kPointerUp, kHoverExit, kButtonRelease, kScroll});
 }
 
 void StreamChecker::Check(const MotionBatch& motion) {
-  Stream& stream = streams_[{motion.device, motion.source}];
+  Stream& stream = windows_[motion.window].streams[{motion.device, motion.source}];
+  if (motion.source == Source::kTouchscreen && motion.action == MotionAction::kDown &&
+      stream.time - motion.time > std::chrono::milliseconds(8)) {
+    stream.time = motion.time;  // As docs/routing.md allows.
+  }
+  for (const Sample& sample : motion.samples()) CheckTime(stream, sample.time);
+  CheckFlags(motion);
   for (const Pointer& pointer :
        motion.resampled() ? motion.resampled()->pointers : motion.pointers) {
     Require(std::isfinite(pointer.x) && std::isfinite(pointer.y), "a position is not a number");
@@ -65,6 +122,9 @@ void StreamChecker::Check(const MotionBatch& motion) {
       Require(stream.buttons.erase(motion.action_button) == 1, "a button release with no press");
       break;
     case MotionAction::kScroll:
+      stream.scrolling =
+          motion.scroll_source != ScrollSource::kWheel && !motion.flags.Has(EventFlag::kScrollStop);
+      break;
     case MotionAction::kOutside:
       break;
     default:
@@ -81,7 +141,12 @@ void StreamChecker::CheckContact(const MotionBatch& motion, Stream& stream) {
   Require(!stream.hovering, "a contact during a hover");
   Require(stream.down.empty() == (motion.action == MotionAction::kDown),
           "a gesture has no down, or two");
-  if (motion.action == MotionAction::kDown) stream.down.insert(motion.pointers[0].id);
+  if (motion.action == MotionAction::kDown) {
+    stream.down.insert(motion.pointers[0].id);
+    stream.down_time = motion.down_time;
+  }
+  Require(motion.down_time == stream.down_time && motion.down_time <= motion.time,
+          "down_time is not the gesture's");
   if (motion.action == MotionAction::kPointerDown) {
     Require(stream.down.insert(motion.action_pointer).second, "a pointer goes down twice");
   }
@@ -97,14 +162,19 @@ void StreamChecker::CheckContact(const MotionBatch& motion, Stream& stream) {
 }
 
 std::string StreamChecker::held() const {
-  if (!keys_.empty()) return "a key";
-  for (const auto& [id, stream] : streams_) {
-    if (!stream.down.empty()) return "a contact";
-    if (!stream.buttons.empty()) return "a button";
-    if (stream.hovering) return "a hover";
-    if (stream.off_centre) return "a stick";
+  for (const auto& [window_id, window] : windows_) {
+    if (!window.keys.empty()) return "a key";
+    for (const auto& [id, stream] : window.streams) {
+      if (!stream.down.empty()) return "a contact";
+      if (!stream.buttons.empty()) return "a button";
+      if (stream.hovering) return "a hover";
+      if (stream.off_centre) return "a stick";
+      if (stream.scrolling) return "a scroll";
+    }
+    if (window.gesture) return "a gesture";
+    if (window.dragging) return "a drag";
   }
-  return dragging_ ? "a drag" : "";
+  return "";
 }
 
 }  // namespace inputwire::test

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <utility>
@@ -19,7 +20,7 @@ class StreamChecker {
   // The first fault, or empty.
   const std::string& fault() const { return fault_; }
 
-  // Some press, contact, hover or drag that has not ended, or empty.
+  // Some press, contact, hover, scroll, gesture or drag that has not ended, or empty.
   std::string held() const;
 
  private:
@@ -28,17 +29,30 @@ class StreamChecker {
     std::set<Button> buttons;
     bool hovering = false;
     bool off_centre = false;
+    bool scrolling = false;
+    Timestamp time;
+    Timestamp down_time;
   };
 
+  struct Window {
+    std::map<std::pair<DeviceId, KeyCode>, bool> keys;  // With whether each is tied.
+    std::map<std::pair<DeviceId, Source>, Stream> streams;
+    std::optional<GestureKind> gesture;
+    bool focused = false;
+    bool captured = false;
+    bool dragging = false;
+  };
+
+  void Check(const FocusEvent& focus);
+  void Check(const GestureEvent& gesture);
   void CheckContact(const MotionBatch& motion, Stream& stream);
+  void CheckFlags(const MotionBatch& motion);
+  void CheckTime(Stream& stream, Timestamp time);
   void Require(bool condition, const char* rule);
 
   std::string fault_;
-  std::set<std::pair<DeviceId, KeyCode>> keys_;
-  std::map<std::pair<DeviceId, Source>, Stream> streams_;
-  bool focused_ = false;
-  bool captured_ = false;
-  bool dragging_ = false;
+  std::map<WindowId, Window> windows_;
+  std::set<DeviceId> devices_;
 };
 
 }  // namespace inputwire::test

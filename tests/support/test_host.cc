@@ -27,6 +27,8 @@ std::string BriefMotion(const MotionBatch& motion) {
     if (motion.Sum(axis) != 0)
       StrAppend(&text, " ", std::string(Name(axis)), "=", motion.Sum(axis));
   }
+  if (motion.flags.Has(EventFlag::kScrollStop)) text += " stop";
+  if (motion.flags.Has(EventFlag::kWarped)) text += " warped";
   return motion.flags.Has(EventFlag::kCanceled) ? text + " canceled" : text;
 }
 
@@ -47,6 +49,23 @@ std::string Brief(const InputEvent& event) {
     return StrCat("drag ", std::string(Name(drag->action)), " ", drag->position.x, ",",
                   drag->position.y);
   }
+  if (const GestureEvent* gesture = event.gesture()) {
+    return StrCat(std::string(Name(gesture->kind)), " ", std::string(Name(gesture->action)),
+                  gesture->flags.Has(EventFlag::kCanceled) ? " canceled" : "");
+  }
+  if (const DeviceEvent* device = event.device()) {
+    return StrCat(device->present ? "device " : "gone ", device->info.name);
+  }
+  if (const GeometryEvent* geometry = event.geometry()) {
+    return StrCat("size ", geometry->width, "x", geometry->height, " at ", geometry->scale);
+  }
+  if (const KeyboardEvent* keyboard = event.keyboard()) {
+    const KeyboardState& state = keyboard->state;
+    return StrCat("state ", state.depressed, " ", state.latched, " ", state.locked, " ",
+                  state.group);
+  }
+  if (event.text() != nullptr) return "text " + event.text()->text;
+  if (event.keymap() != nullptr) return StrCat("keymap ", event.keymap()->keymap->size());
   if (event.capture() != nullptr) return event.capture()->captured ? "capture" : "uncapture";
   if (event.touch_mode() != nullptr)
     return event.touch_mode()->touch_mode ? "touch mode" : "key mode";
@@ -84,12 +103,12 @@ InputChannel HostTest::NewChannel(const std::string& name) {
   return Must(dispatcher->CreateChannel({name, GetParam()}));
 }
 
-TestClient& HostTest::AddClient() {
-  return clients.emplace_back(NewChannel(), ConsumerOptions{.clock = &clock});
+TestClient& HostTest::AddClient(Extras extras) {
+  return clients.emplace_back(NewChannel(), ConsumerOptions{.clock = &clock, .extras = extras});
 }
 
-TestClient& HostTest::AddWindow(Window window) {
-  TestClient& client = AddClient();
+TestClient& HostTest::AddWindow(Window window, Extras extras) {
+  TestClient& client = AddClient(extras);
   AddWindow(client.token(), std::move(window));
   return client;
 }
@@ -169,10 +188,7 @@ void HostTest::RunUntil(const std::function<bool()>& done) {
   while (!done()) looper->Dispatch(Duration::max());
 }
 
-void HostTest::Pump() {
-  while (looper->Dispatch()) {
-  }
-}
+void HostTest::Pump() { looper->Dispatch(); }
 
 void HostTest::Advance(Duration time) {
   const Timestamp end = clock.Now() + time;

@@ -54,10 +54,10 @@ class HostTest : public OnBothLanes<>, protected DispatcherPolicy {
   void Restart(DispatcherOptions options);
 
   InputChannel NewChannel(const std::string& name = "client");
-  TestClient& AddClient();
+  TestClient& AddClient(Extras extras = {});
 
   // Each goes behind the windows that there are.
-  TestClient& AddWindow(Window window = {.bounds = {0, 0, 100, 100}});
+  TestClient& AddWindow(Window window = {.bounds = {0, 0, 100, 100}}, Extras extras = {});
   void AddWindow(Token token, Window window);
 
   // Gives it the focus, and takes the event that says so.
@@ -76,6 +76,7 @@ class HostTest : public OnBothLanes<>, protected DispatcherPolicy {
   Lines ReadUntil(ChildProcess& process, std::string_view prefix);
   void RunUntil(const std::function<bool()>& done);
 
+  // One turn and no more, since one has to do all that is ready.
   void Pump();
   void Advance(Duration time);
   SendResult Press(int code, int device = 1);

@@ -26,23 +26,28 @@ class EventReader {
     }
     expected_ = Advance(header.sequence);
     const auto deliver = [&]<typename Event>(Event& event) -> Problem {
-      if constexpr (!requires { event.time; }) {
-        take(UnknownMessage{header.type});
-      } else if (!asked_.Has(kExtraFor<Event>) || !IsAskedFor(event)) {
-        take(UnknownMessage{header.type});
-      } else if constexpr (std::is_same_v<Event, KeymapEnd>) {
-        if (event.size != keymap_.size()) return "keymap.size is not that of its pieces";
-        take(KeymapEvent{event.id, event.time,
-                         std::make_shared<const std::string>(std::exchange(keymap_, {}))});
-      } else {
-        take(event);
+      if constexpr (requires { event.time; }) {
+        if (asked_.Has(kExtraFor<Event>) && IsAskedFor(event)) return Hand(event, take);
       }
+      take(UnknownMessage{header.type});
       return nullptr;
     };
     return std::visit(deliver, message);
   }
 
  private:
+  template <typename Event, typename Take>
+  Problem Hand(const Event& event, Take& take) {
+    if constexpr (std::is_same_v<Event, KeymapEnd>) {
+      if (event.size != keymap_.size()) return "keymap.size is not that of its pieces";
+      take(KeymapEvent{event.id, event.time,
+                       std::make_shared<const std::string>(std::exchange(keymap_, {}))});
+    } else {
+      take(event);
+    }
+    return nullptr;
+  }
+
   template <typename Event>
   bool IsAskedFor(Event& event) const {
     if constexpr (requires { event.window; }) {

@@ -90,10 +90,15 @@ TEST_F(ResamplingTest, ASteadyStrokeAt120HzMovesEvenlyAt90FramesDespiteDeliveryJ
 }
 
 TEST_F(ResamplingTest, NothingIsExtrapolatedToAFarOffFrame) {
-  for (const auto resampler : {MakeNullResampler, MakeLinearResampler, MakePredictiveResampler}) {
+  // Linear goes half an interval past the last sample, however far off the frame is.
+  for (const auto& [resampler, x] :
+       {std::pair(&MakeNullResampler, 40), std::pair(&MakeLinearResampler, 44),
+        std::pair(&MakePredictiveResampler, 40)}) {
     Finger finger(resampler);
     for (int i = 1; i <= 5; ++i) finger.Send(i * 8ms, InMs(i * 8ms));
-    EXPECT_NEAR(finger.Frame(540ms), 40, 4);
+    EXPECT_EQ(finger.Frame(540ms), x);
+    const MotionBatch& move = finger.last();
+    EXPECT_LE((move.resampled() ? move.resampled()->time : move.time) - move.time, 4ms);
   }
 }
 

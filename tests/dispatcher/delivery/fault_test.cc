@@ -75,11 +75,17 @@ INPUTWIRE_ON_BOTH_LANES(FaultTest);
 
 TEST_P(FaultTest, AClientKilledInTheMiddleOfAWriteIsJustGone) {
   Start([](RawPeer& peer) {
-    const Bytes finished = Encoded(Finished{kFirst});
+    const Bytes whole = Encoded(Timeline{{}, {}, Timestamp(1s), Timestamp(2s)});
+    peer.Send(whole);
     if (peer.ring_fds().empty()) return;  // A packet is sent whole or not at all.
-    std::memcpy(peer.memory().to_host_data.data(), finished.data(), finished.size() / 2);
+    // All of it is there, but for the cursor that would publish it.
+    const Bytes finished = Encoded(Finished{kFirst});
+    std::memcpy(&peer.memory().to_host_data[whole.size()], finished.data(), finished.size());
     peer.RingBell();
   });
+  Pump();
+  EXPECT_EQ(dispatcher->State(token)->presented.count, 1);
+  EXPECT_EQ(dispatcher->State(token)->unfinished, 1);
   broken->Kill();
   Pump();
   EXPECT_THAT(notices, ElementsAre("disconnected: the client closed the channel"));
@@ -126,17 +132,26 @@ TEST_P(FaultTest, AFloodOfRepeatedAcknowledgementsEndsTheChannel) {
 
 TEST_P(FaultTest, AFloodOfVibrationRequestsCostsOthersNothing) {
   const VibratorService service(*dispatcher);
-  Start([](RawPeer& peer) {
-    Bytes packet;
-    for (int i = 0; i < 25; ++i) {
-      const Bytes request = Encoded(VibrationRequest{{}, VibrationCommand::kPlay, {{0ms, 9ms}}});
-      packet.insert(packet.end(), request.begin(), request.end());
-    }
+  RawPeer peer(NewChannel("flood"));
+  Bytes packet;
+  for (int i = 0; i < 25; ++i) {
+    const Bytes request = Encoded(VibrationRequest{{}, VibrationCommand::kPlay, {{0ms, 9ms}}});
+    packet.insert(packet.end(), request.begin(), request.end());
+  }
+  std::size_t served = 0;
+  for (int turn = 0; turn < 20; ++turn) {
     while (peer.Send(packet)) {
     }
-  });
-  ExpectHealthyClientIsServed();
+    bool answered = false;
+    healthy.consumer().vibrator().Query([&](VibrationResult /*result*/) { answered = true; });
+    ExpectHealthyClientIsServed();
+    EXPECT_TRUE(answered);
+    served += peer.Receive().size();
+  }
+  EXPECT_GE(served, 256);
+  EXPECT_LT(served, 512) << "with the clock stopped, it gets its allowance and one more read";
   Pump();
+  EXPECT_FALSE(looper->Dispatch()) << "the rest of the flood must not keep the host awake";
   EXPECT_THAT(notices, IsEmpty());
 }
 
@@ -165,13 +180,17 @@ TEST_P(FaultTest, AnOversizedPacketEndsTheChannel) {
 }
 
 TEST_P(FaultTest, APacketWithDescriptorsEndsTheChannel) {
-  Start([](RawPeer& peer) {
-    const std::array fds{STDIN_FILENO, STDOUT_FILENO};
-    // Where the kernel refuses them for us, all that the client can do is send something else.
-    if (!internal::SendPacket(peer.socket(), Encoded(Finished{kFirst}), fds).ok())
-      send(peer.socket(), "", 0, 0);
-  });
-  ExpectBothEndsLearn("packet ");
+  // As on a kernel before 6.16, which cannot refuse them for the host.
+  ChannelPair accepting = Must(InputChannel::OpenPair({.lane = GetParam()}));
+  constexpr int kPassRights = 83;
+  const int on = 1;
+  setsockopt(accepting.host.fd(), SOL_SOCKET, kPassRights, &on, sizeof on);
+  Must(dispatcher->AddChannel(std::move(accepting.host)));
+  const RawPeer peer(std::move(accepting.client));
+  Must(internal::SendPacket(peer.socket(), Encoded(CaptureRequest{}), std::array{STDIN_FILENO}));
+  Pump();
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("packet carries descriptors")));
+  EXPECT_THAT(peer.AwaitGoodbye(), HasSubstr("packet carries descriptors"));
 
   ChannelPair pair = Must(InputChannel::OpenPair({.lane = GetParam()}));
   TestClient client(std::move(pair.client), {});

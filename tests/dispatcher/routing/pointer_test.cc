@@ -1,7 +1,5 @@
 #include <cmath>
-#include <random>
 
-#include "tests/support/random_session.h"
 #include "tests/support/test_host.h"
 
 namespace inputwire::test {
@@ -299,23 +297,6 @@ TEST_P(PointerTest, MotionsOutOfOrderAreRefusedOrMended) {
   EXPECT_THAT(diagnostics,
               ElementsAre("host: touchscreen move from device 9 refused: no pointer is down",
                           HasSubstr("down already"), HasSubstr("not the ones that are down")));
-}
-
-using RandomSessionTest = Fixture;
-
-TEST_F(RandomSessionTest, EveryStreamIsWellFormedAndEveryPressEnds) {
-  SessionOutcome total;
-  for (unsigned seed = 0; seed < 150; ++seed) {
-    std::mt19937 random(seed);
-    std::vector<std::uint8_t> bytes(4000);
-    for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(random());
-    const SessionOutcome outcome = RunRandomSession(bytes);
-    ASSERT_EQ(outcome.fault, "") << "seed " << seed;
-    total.events += outcome.events;
-    total.drop_notices += outcome.drop_notices;
-  }
-  EXPECT_GT(total.events, 10'000);
-  EXPECT_GT(total.drop_notices, 10);
 }
 
 }  // namespace

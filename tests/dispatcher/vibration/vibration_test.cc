@@ -201,6 +201,8 @@ TEST_P(VibrationTest, ABadRequestIsRefusedOnBothSidesAndWhatPlaysGoesOn) {
     EXPECT_EQ(Play(a, vibration), result);
     unchecked.Send(Encoded(VibrationRequest{{}, VibrationCommand::kPlay, vibration}));
     Pump();
+    const std::vector<internal::InputMessage> answers{VibrationReply{{}, result}};
+    EXPECT_TRUE(unchecked.Receive() == answers) << static_cast<int>(result);
   }
   EXPECT_EQ(Watch(3), "###");
   EXPECT_EQ(motor->stops, stops);

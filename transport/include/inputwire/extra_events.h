@@ -81,8 +81,8 @@ struct KeyboardState {
   friend bool operator==(const KeyboardState&, const KeyboardState&) = default;
 };
 
-/// The state that the keys after this are to be read in. It follows each gain of the focus, and
-/// each key that changes it, if the host states it at all.
+/// The state that the keys after this are to be read in. It follows each gain of the focus, each
+/// keymap, and each key that changes it, if the host states it at all.
 struct KeyboardEvent {
   EventId id{};
   Timestamp time{};
