@@ -3,7 +3,6 @@
 #include "game.h"
 
 #include <inputwire/receiver.h>
-#include <xkbcommon/xkbcommon.h>
 
 #include <array>
 #include <cstdio>
@@ -11,40 +10,13 @@
 #include <thread>
 #include <utility>
 
+#include "keymap.h"
+
 namespace iw = inputwire;
 
 namespace {
 
 constexpr auto kFrame = std::chrono::microseconds(16'667);
-
-class Keyboard {
- public:
-  ~Keyboard() {
-    xkb_state_unref(state_);
-    xkb_keymap_unref(keymap_);
-    xkb_context_unref(context_);
-  }
-
-  // The text that the event types, if any.
-  std::string Type(const iw::KeyEvent& key) {
-    const bool down = key.action == iw::KeyAction::kDown;
-    std::array<char, 16> text{};
-    if (down) xkb_state_key_get_utf8(state_, Xkb(key.code), text.data(), text.size());
-    if (key.repeat == 0) Set(key.code, down);
-    return text.data();
-  }
-
-  void Set(iw::KeyCode code, bool down) {
-    xkb_state_update_key(state_, Xkb(code), down ? XKB_KEY_DOWN : XKB_KEY_UP);
-  }
-
- private:
-  static xkb_keycode_t Xkb(iw::KeyCode code) { return static_cast<xkb_keycode_t>(code) + 8; }
-
-  xkb_context* context_ = xkb_context_new(XKB_CONTEXT_NO_FLAGS);
-  xkb_keymap* keymap_ = xkb_keymap_new_from_names(context_, nullptr, XKB_KEYMAP_COMPILE_NO_FLAGS);
-  xkb_state* state_ = xkb_state_new(keymap_);
-};
 
 void Draw(SDL_Surface* canvas, iw::Point at, bool pressed) {
   SDL_Surface* back =
@@ -59,7 +31,7 @@ void Draw(SDL_Surface* canvas, iw::Point at, bool pressed) {
 }  // namespace
 
 int RunGame(iw::InputChannel channel, SDL_Surface* canvas) {
-  Keyboard keyboard;
+  XkbState keyboard;
   std::string typed;
   iw::Point pointer;
   bool pressed = false;
@@ -67,13 +39,26 @@ int RunGame(iw::InputChannel channel, SDL_Surface* canvas) {
 
   iw::ReceiverOptions options{
       .consumer = {.resampler = iw::MakePredictiveResampler, .waiting = iw::Waiting::kPoll}};
+  // Keys only read the state. It is the host's, which also knows those that the game never gets.
+  options.on_keymap = [&](const iw::KeymapEvent& event) {
+    keyboard = NewXkbState(event.keymap->c_str());
+  };
+  options.on_keyboard = [&](const iw::KeyboardEvent& event) {
+    const iw::KeyboardState& state = event.state;
+    if (!keyboard) return;
+    xkb_state_update_mask(keyboard.get(), state.depressed, state.latched, state.locked, 0, 0,
+                          state.group);
+  };
   options.on_key = [&](const iw::KeyEvent& key) {
-    const std::string text = keyboard.Type(key);
-    if (!text.empty()) std::printf("game: typed \"%s\"\n", typed.append(text).c_str());
+    std::array<char, 16> text{};
+    if (keyboard && key.action == iw::KeyAction::kDown &&
+        xkb_state_key_get_utf8(keyboard.get(), XkbCode(key.code), text.data(), text.size()) > 0) {
+      std::printf("game: typed \"%s\"\n", typed.append(text.data()).c_str());
+    }
     return true;
   };
-  options.on_focus = [&](const iw::FocusEvent& focus) {
-    for (const iw::HeldKey& key : focus.held_keys) keyboard.Set(key.code, true);
+  options.on_focus = [](const iw::FocusEvent& focus) {
+    std::puts(focus.focused ? "game: has the focus" : "game: lost the focus");
   };
   options.on_motion = [&](const iw::MotionBatch& motion) {
     pointer = motion.position();

@@ -13,6 +13,7 @@
 #include <cstdio>
 
 #include "game.h"
+#include "host_keyboard.h"
 
 namespace iw = inputwire;
 
@@ -40,12 +41,18 @@ class Rumble final : public iw::Motor {
 
 iw::Point PointOf(int x, int y) { return {static_cast<float>(x), static_cast<float>(y)}; }
 
-void Forward(const SDL_Event& event, iw::Dispatcher& dispatcher, iw::VirtualMouse& mouse,
-             iw::Token game) {
+void Forward(const SDL_Event& event, iw::Dispatcher& dispatcher, HostKeyboard& keyboard,
+             iw::VirtualMouse& mouse, iw::Token game) {
   constexpr std::array kButtons{iw::Button::kNone, iw::Button::kLeft, iw::Button::kMiddle,
                                 iw::Button::kRight};
   if (event.type == SDL_KEYDOWN || event.type == SDL_KEYUP) {
-    if (const auto code = iw::KeyCodeFromUsb(event.key.keysym.scancode)) {
+    // A lock's own key has changed SDL's state already, and has yet to change ours.
+    const SDL_Keysym& key = event.key.keysym;
+    if (key.sym != SDLK_CAPSLOCK && key.sym != SDLK_NUMLOCKCLEAR) {
+      dispatcher.SetKeyboardState(
+          keyboard.SetLocks((key.mod & KMOD_CAPS) != 0, (key.mod & KMOD_NUM) != 0));
+    }
+    if (const auto code = iw::KeyCodeFromUsb(key.scancode)) {
       dispatcher.SendKey(
           {.device = kKeyboard,
            .action = event.type == SDL_KEYDOWN ? iw::KeyAction::kDown : iw::KeyAction::kUp,
@@ -69,7 +76,9 @@ void Forward(const SDL_Event& event, iw::Dispatcher& dispatcher, iw::VirtualMous
 int RunHost(iw::InputChannel channel, SDL_Surface* canvas) {
   const auto looper = iw::EpollLooper::Create();
   if (!looper.ok()) return 1;
-  iw::Dispatcher dispatcher(**looper);
+  HostKeyboard keyboard;
+  iw::Dispatcher dispatcher(**looper, {.policy = &keyboard});
+  if (!dispatcher.SetKeymap(keyboard.Keymap()).ok()) return 1;
   const iw::Token game = channel.token();
   if (!dispatcher.AddChannel(std::move(channel)).ok()) return 1;
   SDL_Window* window = SDL_Init(SDL_INIT_VIDEO | SDL_INIT_GAMECONTROLLER) == 0
@@ -89,7 +98,7 @@ int RunHost(iw::InputChannel channel, SDL_Surface* canvas) {
       if (event.type == SDL_QUIT ||
           (event.type == SDL_KEYDOWN && event.key.keysym.sym == SDLK_ESCAPE))
         return 0;
-      Forward(event, dispatcher, mouse, game);
+      Forward(event, dispatcher, keyboard, mouse, game);
     }
     (*looper)->Dispatch();
     SDL_BlitSurface(canvas, nullptr, SDL_GetWindowSurface(window), nullptr);
