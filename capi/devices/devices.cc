@@ -38,7 +38,6 @@ struct inputwire_devices {
     const auto number = static_cast<int32_t>(device.id());
     present.insert(number);
     VibrationOf(host).SetMotor(device.id(), device.motor());
-    DispatcherOf(host).AddDevice(device.id(), device.info());
     const inputwire_device_info info = ToC(device.info());
     CallBack(options.added, options.data, number, &info);
   }

@@ -1,0 +1,139 @@
+// Frames, the timeline and vibration.
+
+#include "rig.h"
+
+// Polls, and compares the log with what is ready now.
+static bool poll_gives(const char* log) {
+  left.log[0] = '\0';
+  inputwire_client_poll(left.client);
+  return drain(&left) == 0 && strcmp(left.log, log) == 0;
+}
+
+static void land_and_slide(void) {
+  ROUTED(inputwire_host_touch_down(host, SCREEN, 0, 1, 1, 0));
+  ROUTED(inputwire_host_touch_move(host, SCREEN, 0, 2, 2, 0));
+}
+
+static void moves_wait_while_the_client_is_drawing(void) {
+  set_up(NULL, &(struct inputwire_client_options){.frame_timeout = 3600000 * MS});
+  land_and_slide();
+  CHECK(poll_gives("down 1,1; move 2,2"));
+  inputwire_client_frame(left.client, inputwire_now());
+  CHECK(inputwire_client_get_wake_time(left.client) == INT64_MAX);
+  ROUTED(inputwire_host_touch_move(host, SCREEN, 0, 3, 3, 0));
+  inputwire_client_dispatch(left.client, -1);
+  CHECK(poll_gives("") && !is_readable(inputwire_client_get_fd(left.client), 0));
+  CHECK(inputwire_client_get_wake_time(left.client) < INT64_MAX);
+}
+
+static void moves_come_when_frames_stop(void) {
+  set_up(NULL, &(struct inputwire_client_options){.resampler = INPUTWIRE_RESAMPLER_NONE,
+                                                  .frame_timeout = 20 * MS});
+  const int64_t start = inputwire_now();
+  ROUTED(inputwire_host_touch_down(host, SCREEN, 0, 1, 1, start));
+  ROUTED(inputwire_host_touch_move(host, SCREEN, 0, 2, 2, start));
+  inputwire_client_frame(left.client, start - MS);
+  CHECK(drain(&left) == 0 && strcmp(left.log, "down 1,1") == 0);
+  const int64_t wake_time = inputwire_client_get_wake_time(left.client);
+  CHECK(wake_time >= start + 20 * MS && wake_time < INT64_MAX);
+  CHECK(is_readable(inputwire_client_get_fd(left.client), -1) && inputwire_now() >= wake_time);
+  CHECK(poll_gives("move 2,2") && !is_readable(inputwire_client_get_fd(left.client), 0));
+}
+
+static void a_gesture_or_everything_can_be_unbatched(void) {
+  set_up(NULL, NULL);
+  land_and_slide();
+  CHECK(poll_gives("down 1,1"));
+  inputwire_client_unbatch_gesture(left.client, SCREEN);
+  ROUTED(inputwire_host_touch_move(host, SCREEN, 0, 3, 3, 0));
+  ROUTED(inputwire_host_touch_up(host, SCREEN, 0, 0));
+  land_and_slide();
+  CHECK(poll_gives("move 2,2; move 3,3; up 3,3; down 1,1"));
+  inputwire_client_set_batching(left.client, false);
+  CHECK(poll_gives("move 2,2"));
+}
+
+static void report_shown(const struct inputwire_event* event) {
+  const int64_t time = inputwire_event_get_sample_time(event, 0);
+  struct inputwire_timeline shown = {sizeof shown, inputwire_event_get_id(event), time,
+                                     time + 9 * MS, time + 8 * MS};
+  CHECK(shown.event != 0 && time == inputwire_event_get_time(event));
+  INVALID(inputwire_client_report_timeline(left.client, &shown), "not after gpu_time");
+  shown.gpu_time = time;
+  OK(inputwire_client_report_timeline(left.client, &shown));
+}
+
+static void the_host_hears_when_an_event_was_shown(void) {
+  set_up(NULL, NULL);
+  left.on_event = report_shown;
+  ROUTED(inputwire_host_touch_down(host, SCREEN, 0, 1, 1, 0));
+  settle();
+  struct inputwire_connection state = {.size = sizeof state};
+  OK(inputwire_host_get_connection(host, left.channel, &state));
+  CHECK(state.presented.count == 1 && state.presented.max == 8 * MS);
+}
+
+static uint32_t running;
+static int answers;
+static enum inputwire_vibration_result answer;
+static const int32_t minute[] = {0, 60000};
+static const struct inputwire_vibration buzz = {
+    .size = sizeof buzz, .pattern = minute, .pattern_count = 2};
+
+static void run_motor(void* data, uint32_t milliseconds, float strong, float weak) {
+  CHECK(data == NULL && strong == weak);
+  running = milliseconds;
+}
+
+static void answered(void* doomed, enum inputwire_vibration_result result) {
+  ++answers;
+  answer = result;
+  if (doomed == NULL) return;
+  inputwire_client_destroy(left.client);
+  left.client = NULL;
+}
+
+static void vibration_is_queried_cancelled_and_suspended(void) {
+  set_up(&(struct inputwire_host_options){.run_motor = run_motor}, NULL);
+  answers = 0;
+  inputwire_client_query_vibrator(left.client, answered, NULL);
+  OK(inputwire_client_vibrate(left.client, &buzz, NULL, NULL));
+  settle();
+  CHECK(answers == 1 && answer == INPUTWIRE_VIBRATION_ACCEPTED && running > 0);
+  inputwire_client_cancel_vibration(left.client);
+  settle();
+  CHECK(running == 0);
+  inputwire_host_suspend_vibration(host, true);
+  OK(inputwire_client_vibrate(left.client, &buzz, answered, NULL));
+  settle();
+  CHECK(answer == INPUTWIRE_VIBRATION_SUSPENDED);
+}
+
+static enum { FROM_POLL, FROM_FRAME, FROM_DISPATCH, FROM_THE_END, FROM_A_REFUSAL, WAYS } way;
+
+static void a_vibration_callback_destroys_its_client(void) {
+  set_up(&(struct inputwire_host_options){.run_motor = run_motor},
+         &(struct inputwire_client_options){.frame_timeout = 50 * MS});
+  answers = 0;
+  OK(inputwire_client_vibrate(left.client, &buzz, answered, &left));
+  inputwire_client_query_vibrator(left.client, answered, &left);
+  if (way == FROM_THE_END) OK(inputwire_host_remove_channel(host, left.channel));
+  inputwire_host_dispatch(host, 0);
+  const struct inputwire_vibration nothing = {.size = sizeof nothing};
+  if (way == FROM_POLL) inputwire_client_poll(left.client);
+  if (way == FROM_FRAME) inputwire_client_frame(left.client, inputwire_now());
+  if (way == FROM_DISPATCH || way == FROM_THE_END) inputwire_client_dispatch(left.client, -1);
+  if (way == FROM_A_REFUSAL) OK(inputwire_client_vibrate(left.client, &nothing, answered, &left));
+  CHECK(left.client == NULL && answers == 1);
+}
+
+int main(void) {
+  CHECK(strncmp(inputwire_version(), "0.", 2) == 0);
+  run(moves_wait_while_the_client_is_drawing);
+  run(moves_come_when_frames_stop);
+  run(a_gesture_or_everything_can_be_unbatched);
+  run(the_host_hears_when_an_event_was_shown);
+  run(vibration_is_queried_cancelled_and_suspended);
+  for (way = FROM_POLL; way < WAYS; ++way) run(a_vibration_callback_destroys_its_client);
+  return 0;
+}
