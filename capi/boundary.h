@@ -69,8 +69,8 @@ Result Guard(Body body) {
 }
 
 // Likewise, unless the handle that the message calls `name` is NULL.
-template <typename Body, typename Result = std::invoke_result_t<Body>>
-Result Guard(const void* handle, std::string_view name, Body body) {
+template <typename Handle, typename Body, typename Result = std::invoke_result_t<Body>>
+Result Guard(Handle* handle, std::string_view name, Body body) {
   if (handle == nullptr) return Failure<Result>(IsNull(name));
   return Guard(body);
 }

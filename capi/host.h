@@ -64,7 +64,7 @@ int WithChannel(const inputwire_host* host, inputwire_channel channel, Body body
   });
 }
 
-// Null, with a message, for a negative number that is no injector's.
+// Made at first use. A negative number must be an injector's.
 std::shared_ptr<Device> DeviceOf(inputwire_host& host, int32_t device);
 
 // The device's mouse, which at first use decides whether it moves the seat's cursor.

@@ -31,17 +31,24 @@ constexpr const char* kBadButton = "button is not the code of a mouse's or a pen
 constexpr const char* kNoContact = "the contact is not down";
 constexpr const char* kNoPen = "the pen is not near";
 
+// For what the dispatcher would have refused with a diagnostic, had it come that far.
+int Blame(inputwire_host& host, const char* problem) {
+  host.callbacks.OnDiagnostic({Culprit::kHost, std::string("an event is refused: ") + problem});
+  return Invalid(problem);
+}
+
 // `body` takes the device and the time, and gives a `Sent`.
 template <typename Body>
 int Send(inputwire_host* host, int32_t number, int64_t time, Body body) {
   return WithHost(host, [&]() -> int {
-    if (!InRange(TimeOf(time))) return Invalid("time is negative, or too far in the future");
+    if (!InRange(TimeOf(time))) return Blame(*host, "time is negative, or too far in the future");
+    if (number < 0 && !host->devices.contains(DeviceId{number}))
+      return Blame(*host, "device is negative, and is not an injector");
     std::string reason;
     {
       // Callbacks wait, since one that sends would overwrite the reason.
       const EventSink::Batch batch(host->dispatcher);
       const std::shared_ptr<Device> device = DeviceOf(*host, number);
-      if (!device) return INPUTWIRE_ERROR_INVALID;
       DropReason& dropped = host->drop_reason;
       dropped.length = 0;
       const Sent sent = body(*device, TimeOf(time));
@@ -300,7 +307,8 @@ int inputwire_host_motion(inputwire_host* host, const inputwire_motion* motion) 
   const auto known = Read(motion, "motion");
   if (!known) return INPUTWIRE_ERROR_INVALID;
   if (known->pointers == nullptr && known->pointer_count > 0) return IsNull("pointers");
-  if (known->pointer_count > kMaxPointers) return Invalid("pointer_count is over 16");
+  if (known->pointer_count > kMaxPointers)
+    return WithHost(host, [&] { return Blame(*host, "pointer_count is over 16"); });
   return Send(host, known->device, known->time, [&](Device& from, Timestamp at) -> Sent {
     MotionEvent event{.time = at,
                       .device = from.id,

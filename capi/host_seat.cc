@@ -73,9 +73,7 @@ int InjectionResult(const absl::Status& status) {
 std::shared_ptr<Device> capi::DeviceOf(inputwire_host& host, int32_t device) {
   const DeviceId id{device};
   if (const auto found = host.devices.find(id); found != host.devices.end()) return found->second;
-  if (device >= 0) return host.devices[id] = std::make_shared<Device>(id, host.dispatcher);
-  Invalid("device is negative, and is not an injector");
-  return nullptr;
+  return host.devices[id] = std::make_shared<Device>(id, host.dispatcher);
 }
 
 VirtualMouse& capi::MouseOf(inputwire_host& host, Device& device) {

@@ -67,6 +67,18 @@ static void input_is_refused_in_a_batch(void) {
   SAID("no batch has begun");
 }
 
+static void count(void* total, const char* message) {
+  *(int*)total += strncmp(message, "host: ", 6) == 0;
+}
+
+static void a_bad_time_or_device_is_a_diagnostic_too(void) {
+  int total = 0;
+  set_up(&(struct inputwire_host_options){.data = &total, .diagnostic = count}, NULL);
+  inputwire_host_key(host, KEYBOARD, KEY_A, true, -5);
+  inputwire_host_key(host, -1, KEY_A, true, 0);
+  CHECK(total == 2);
+}
+
 static void arguments_are_checked(void) {
   set_up(NULL, NULL);
   inputwire_channel channel = 0;
@@ -130,6 +142,7 @@ static void a_callback_cannot_dispatch_or_destroy(void) {
 int main(void) {
   run(input_is_refused);
   run(input_is_refused_in_a_batch);
+  run(a_bad_time_or_device_is_a_diagnostic_too);
   run(arguments_are_checked);
   run(an_event_is_finished_once_and_by_its_own_client);
   run(a_callback_cannot_dispatch_or_destroy);
