@@ -150,7 +150,11 @@ class Connection final : private MessagePort::Handler {
   template <typename Event>
   bool Publish(Recipient& to, const Event& event);
   template <typename Event>
-  bool Publish(const Event& event);
+  bool Publish(const Event& event) {
+    return PublishAs(event, event);
+  }
+  template <typename Message, typename Event>
+  bool PublishAs(const Message& message, const Event& event);
   template <typename Message>
   bool Put(const Message& message, Sequence sequence = {});
   bool HasRoom(bool may_be_held) const;

@@ -157,6 +157,7 @@ bool ConnectionSet::AdmitInjected(const Window& window, const Connection& connec
   InjectedDevice& injected = found->second;
   if (injected.owner.value_or(window.owner) != window.owner) {
     context_.ObserveDrop(connection.token(), id, "the injector is confined to another owner");
+    context_.explained = id;
     return false;
   }
   for (InjectedDevice::Recipient& recipient : injected.recipients) {

@@ -33,14 +33,21 @@ bool Connection::Put(const Message& message, Sequence sequence) {
   return false;
 }
 
-template <typename Event>
-bool Connection::Publish(const Event& event) {
-  const bool may_be_held = MayBeHeld(event);
-  if (!HasRoom(may_be_held) || !Put(event, next_sequence_)) return false;
+template <typename Message, typename Event>
+bool Connection::PublishAs(const Message& message, const Event& event) {
+  const bool may_be_held = MayBeHeld(message);
+  if (!HasRoom(may_be_held) || !Put(message, next_sequence_)) return false;
   if constexpr (std::is_same_v<Event, KeyEvent>)
     unfinished_keys_.push_back({next_sequence_, event});
+  if constexpr (!requires { event.flags; }) {
+    for (DispatcherObserver* observer : context_.observers()) {
+      InputEvent state;
+      state.Assign(event);
+      observer->OnSentState(token(), state);
+    }
+  }
   moves_in_a_row_ = may_be_held ? moves_in_a_row_ + 1 : 0;
-  Await({next_sequence_, KindOf(event), event.id, event.time, context_.now()});
+  Await({next_sequence_, KindOf(message), event.id, event.time, context_.now()});
   return true;
 }
 
@@ -156,9 +163,8 @@ bool Connection::Write(const KeymapEvent& event) {
     if (!HasRoom(false) || !Put(piece)) return false;
     keymap_bytes_written_ += piece.bytes.size();
   }
-  if (!Publish(KeymapEnd{event.id, event.time, static_cast<std::uint32_t>(keymap.size())})) {
-    return false;
-  }
+  const KeymapEnd end{event.id, event.time, static_cast<std::uint32_t>(keymap.size())};
+  if (!PublishAs(end, event)) return false;
   keymap_bytes_written_ = 0;
   keymap_ = event.keymap;
   return true;

@@ -83,6 +83,9 @@ class Context {
     for (DispatcherObserver* observer : observers_) observer->OnDropped(token, id, reason);
   }
 
+  // The last event that found its window and was kept from it, which needs no second reason.
+  EventId explained{};
+
  private:
   // Not a Notice, since it can come with every key and would have to allocate.
   struct Unhandled {

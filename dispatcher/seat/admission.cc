@@ -1,11 +1,15 @@
 #include "dispatcher/seat/admission.h"
 
+#include <algorithm>
+
 #include "absl/strings/str_cat.h"
 #include "dispatcher/routing/placement.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 namespace {
+
+constexpr const char* kNoFocus = "no client's window has the focus";
 
 // 120 to a detent, and 15 pixels, which is what libinput gives a usual wheel.
 constexpr float kStepsPerPixel = 8;
@@ -50,7 +54,13 @@ SendResult Admission::Send(const KeyEvent& sent) {
   KeyEvent event = sent;
   event.repeat = 0;
   Stamp(event);
-  return Explain(event.id, router_.Route(event), "no client's window has the focus");
+  const Keyboard::Held* held = keyboard_.Find(event);
+  const char* taken = "the host took the key";
+  if (held != nullptr && held->withheld) {
+    taken = held->canceled ? "its press was cancelled" : "its press was kept from clients";
+  }
+  const SendResult result = router_.Route(event);
+  return Explain(event.id, result, result == SendResult::kTaken ? taken : kNoFocus);
 }
 
 SendResult Admission::Send(const TextEvent& sent) {
@@ -172,14 +182,26 @@ SendResult Admission::Route(const MotionEvent& event, Spot spot) {
                      (StartsSomething(event) || event.action == MotionAction::kHoverMove);
   const SendResult result = stale ? SendResult::kStale : router_.Route(event, spot);
   guard_.Track(event);
-  return Explain(event.id, result, "no client's window is there, or its gesture was cancelled");
+  if (!missed_.empty() && (result == SendResult::kRouted || event.action == MotionAction::kDown)) {
+    std::erase(missed_, StreamOf(event));
+  }
+  if (result == SendResult::kRouted) return result;
+  if (event.action == MotionAction::kDown) missed_.push_back(StreamOf(event));
+  return Explain(event.id, result, WhyUndelivered(event));
 }
 
-SendResult Admission::Explain(EventId id, SendResult result, std::string_view no_target) {
-  if (result == SendResult::kRouted) return result;
-  if (result == SendResult::kStale) no_target = "it was stale when the host sent it";
-  if (result == SendResult::kTaken) no_target = "the host took the key";
-  context_.ObserveDrop({}, id, router_.enabled() ? no_target : "the dispatcher is disabled");
+const char* Admission::WhyUndelivered(const MotionEvent& event) const {
+  const bool goes_on = event.down_time != Timestamp() && event.action != MotionAction::kDown &&
+                       event.action != MotionAction::kPointerDown;
+  if (!goes_on) return FollowsFocus(event.source) ? kNoFocus : "no client's window is there";
+  const bool missed = std::count(missed_.begin(), missed_.end(), StreamOf(event)) != 0;
+  return missed ? "its gesture began in no client's window" : "its gesture was cancelled";
+}
+
+SendResult Admission::Explain(EventId id, SendResult result, std::string_view reason) {
+  if (result == SendResult::kRouted || id == context_.explained) return result;
+  if (result == SendResult::kStale) reason = "it was stale when the host sent it";
+  context_.ObserveDrop({}, id, router_.enabled() ? reason : "the dispatcher is disabled");
   return result;
 }
 
@@ -195,6 +217,7 @@ void Admission::Reset(const CancelScope& scope) {
   keyboard_.Forget(scope);
   router_.Cancel(scope);
   guard_.Forget(scope);
+  std::erase_if(missed_, [&](StreamId stream) { return guard_.held().Find(stream) == nullptr; });
   router_.OnModifiersChanged();
 }
 

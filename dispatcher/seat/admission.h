@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "dispatcher/loop/event_kind.h"
 #include "dispatcher/routing/router.h"
 #include "dispatcher/seat/clock_check.h"
@@ -34,7 +36,8 @@ class Admission {
   void CompleteMouse(MotionEvent& event) const;
   void KeepOnItsDisplay(MotionEvent& event, DisplayId named) const;
   SendResult Route(const MotionEvent& event, Spot spot);
-  SendResult Explain(EventId id, SendResult result, std::string_view no_target);
+  const char* WhyUndelivered(const MotionEvent& event) const;
+  SendResult Explain(EventId id, SendResult result, std::string_view reason);
   void Complain(EventKind kind, DeviceId device, const char* outcome, Problem problem);
 
   Context& context_;
@@ -43,6 +46,7 @@ class Admission {
   Router& router_;
   const Cursor& cursor_;
   ClockCheck clock_{context_};
+  std::vector<StreamId> missed_;  // Those whose last gesture has reached no client.
 };
 
 }  // namespace inputwire::internal

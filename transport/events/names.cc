@@ -1,5 +1,6 @@
 #include "inputwire/names.h"
 
+#include <bit>
 #include <initializer_list>
 
 namespace inputwire {
@@ -9,6 +10,12 @@ template <typename Enum>
 std::string_view Pick(Enum value, std::initializer_list<const char*> names) {
   const auto index = static_cast<std::size_t>(value);
   return index < names.size() ? names.begin()[index] : "unknown";
+}
+
+template <typename Enum>
+std::string_view PickBit(Enum value, std::initializer_list<const char*> names) {
+  const auto bits = static_cast<unsigned>(value);
+  return std::has_single_bit(bits) ? Pick(std::countr_zero(bits), names) : "unknown";
 }
 
 }  // namespace
@@ -34,6 +41,16 @@ std::string_view Name(ScrollSource source) {
 std::string_view Name(GestureKind kind) { return Pick(kind, {"swipe", "pinch", "hold"}); }
 
 std::string_view Name(GestureAction action) { return Pick(action, {"begin", "update", "end"}); }
+
+std::string_view Name(EventFlag flag) {
+  return PickBit(flag, {"canceled", "injected", "obscured", "partially_obscured", "captured",
+                        "warped", "press_follows", "scroll_stop", "tied", "pointer_left"});
+}
+
+std::string_view Name(Modifier modifier) {
+  return PickBit(modifier,
+                 {"shift", "ctrl", "alt", "super", "caps_lock", "num_lock", "scroll_lock"});
+}
 
 std::string_view Name(Tool tool) {
   return Pick(tool, {"unknown", "finger", "stylus", "eraser", "mouse", "palm"});

@@ -5,6 +5,7 @@
 
 #include "inputwire/events.h"
 #include "inputwire/extra_events.h"
+#include "inputwire/input_event.h"
 #include "inputwire/token.h"
 
 namespace inputwire {
@@ -52,6 +53,10 @@ class DispatcherObserver {
   virtual void OnGesture(const GestureEvent& /*event*/) {}
   virtual void OnText(const TextEvent& /*event*/) {}
   /// @}
+
+  /// Comes just before `OnSent`, with what it says, for an event that is not a key, a motion, a
+  /// gesture or text.
+  virtual void OnSentState(Token /*token*/, const InputEvent& /*event*/) {}
 };
 
 }  // namespace inputwire

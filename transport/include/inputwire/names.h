@@ -21,6 +21,8 @@ INPUTWIRE_API std::string_view Name(DragAction action);
 INPUTWIRE_API std::string_view Name(ScrollSource source);
 INPUTWIRE_API std::string_view Name(GestureKind kind);
 INPUTWIRE_API std::string_view Name(GestureAction action);
+INPUTWIRE_API std::string_view Name(EventFlag flag);
+INPUTWIRE_API std::string_view Name(Modifier modifier);
 INPUTWIRE_API std::string_view Name(Tool tool);
 INPUTWIRE_API std::string_view Name(Axis axis);
 INPUTWIRE_API std::string_view Name(Lane lane);
