@@ -17,7 +17,10 @@ void PrintMotion(const MotionBatch& motion) {
     std::cout << Name(motion.source) << " " << Name(motion.action);
     for (const Pointer& pointer : sample.pointers)
       std::cout << " " << pointer.x << "," << pointer.y;
-    std::cout << "\n";
+    if (motion.action == MotionAction::kScroll) {
+      std::cout << " by " << sample.pointers[0].axes.Get(Axis::kScrollY);
+    }
+    std::cout << (motion.flags.Has(EventFlag::kCanceled) ? " canceled\n" : "\n");
   }
 }
 
@@ -42,12 +45,17 @@ absl::Status Receive(const std::string& socket, Lane lane) {
       InputChannel::Connect({.socket = socket, .channel = {.name = "guest", .lane = lane}});
   if (!channel.ok()) return channel.status();
   absl::StatusOr<InputReceiver> receiver;
-  receiver = InputReceiver::Create(
-      std::move(*channel),
-      {.on_key = [&](const KeyEvent& key) { return HandleKey(key, receiver->vibrator()); },
-       .on_motion = PrintMotion,
-       .on_focus = [](const FocusEvent& it) { std::cout << (it.focused ? "focus\n" : "blur\n"); },
-       .on_dropped = [](const DroppedEvent& /*event*/) { std::cout << "dropped\n"; }});
+  ReceiverOptions options{
+      .on_key = [&](const KeyEvent& key) { return HandleKey(key, receiver->vibrator()); },
+      .on_motion = PrintMotion,
+      .on_focus = [](const FocusEvent& it) { std::cout << (it.focused ? "focus\n" : "blur\n"); },
+      .on_dropped = [](const DroppedEvent& /*event*/) { std::cout << "dropped\n"; }};
+#if TODAY
+  // 0.1's host has to let the asking pass.
+  options.consumer.extras = {Extra::kGestures, Extra::kText,     Extra::kKeyboard,
+                             Extra::kDevices,  Extra::kGeometry, Extra::kWindows};
+#endif
+  receiver = InputReceiver::Create(std::move(*channel), std::move(options));
   if (!receiver.ok()) return receiver.status();
   while (receiver->Dispatch(Duration::max())) std::cout.flush();
   return receiver->consumer().status();

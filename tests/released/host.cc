@@ -9,6 +9,10 @@
 #include <linux/input-event-codes.h>
 #include <unistd.h>
 
+#if TODAY
+#include <inputwire/local_channel.h>
+#endif
+
 #include <functional>
 #include <iostream>
 #include <map>
@@ -56,6 +60,14 @@ class Host : DispatcherPolicy {
         {"vibrate", [this] { Type(KEY_V); }},
         {"stop-vibrating", [this] { Type(KEY_S); }},
         {"remove", [this] { RemoveWithAKeyDown(); }},
+#if TODAY
+        {"shared-cursor", [this] { SharedCursor(); }},
+        {"finger-scroll", [this] { FingerScroll(); }},
+        {"pen-and-palm", [this] { PenAndPalm(); }},
+        {"ties", [this] { Ties(); }},
+        {"further-windows", [this] { FurtherWindows(); }},
+        {"extras", [this] { Extras(); }},
+#endif
     };
     scenes.at(scene)();
   }
@@ -102,6 +114,89 @@ class Host : DispatcherPolicy {
     Check(dispatcher_.RemoveChannel(client_, "the show is over"));
   }
 
+#if TODAY
+  static constexpr DeviceId kMouse{3};
+  static constexpr DeviceId kTouchpad{4};
+
+  // One mouse drags with the other's button, the host warps, and the presser is unplugged.
+  void SharedCursor() {
+    Cursor& cursor = dispatcher_.cursor();
+    Check(cursor.SetLayout({{DisplayId{0}, {0, 0, 1000, 1000}}}));
+    cursor.MoveTo(kMouse, {150, 150});
+    cursor.SetButton(kTouchpad, Button::kLeft, true);
+    cursor.MoveBy(kMouse, {10, 0}, {5, 0});
+    cursor.Warp({300, 300});
+    dispatcher_.RemoveDevice(kTouchpad);
+    cursor.Warp({0, 0});
+  }
+
+  void FingerScroll() {
+    Cursor& cursor = dispatcher_.cursor();
+    cursor.Warp({150, 150});
+    cursor.Scroll(kTouchpad, {.pixels = {0, -3}, .source = ScrollSource::kFinger});
+    cursor.Scroll(kTouchpad, {.source = ScrollSource::kFinger});
+    cursor.Warp({0, 0});
+  }
+
+  void PenAndPalm() {
+    VirtualStylus pen(dispatcher_, {.device = DeviceId{5}});
+    pen.Move({.x = 110, .y = 110, .axes = {{Axis::kSlider, 1}}}, true);
+    pen.Leave();
+    touch_.Down(0, {110, 120});
+    touch_.Down(1, {200, 200}, {}, {{Axis::kTouchMajor, 90}});
+    touch_.Cancel(1);
+    touch_.Up(0);
+  }
+
+  // The pad goes on without the focus, until it is untied.
+  void Ties() {
+    VirtualGamepad pad(dispatcher_, {.device = DeviceId{6}});
+    Check(dispatcher_.TieDevice(DeviceId{6}, client_));
+    pad.SetButton(KeyCode{BTN_SOUTH}, true);
+    dispatcher_.SetFocus({});
+    pad.SetAxes({{Axis::kLeftStickX, 1}});
+    Check(dispatcher_.TieDevice(DeviceId{6}, {}));
+    pad.Reset();
+    dispatcher_.SetFocus(client_);
+  }
+
+  // A menu on the client's channel, which 0.1 cannot ask for, and a panel of the host's own.
+  void FurtherWindows() {
+    const Token menu = dispatcher_.ShareChannel(client_, WindowId{1}).value();
+    panel_ = LocalChannel::Create(dispatcher_, {.on_event = [](const InputEvent&) { return true; }})
+                 .value();
+    Check(dispatcher_.SetWindows(
+        {{.token = menu, .title = "menu", .bounds = {100, 100, 20, 20}},
+         {.token = panel_->token(), .title = "panel", .bounds = {0, 900, 1000, 100}},
+         {.token = client_, .title = "guest", .bounds = {100, 100, 400, 400}, .scale = 2}}));
+    Key(KeyAction::kDown, KEY_A);
+    dispatcher_.SetFocus(menu);
+    Type(KEY_B);
+    Key(KeyAction::kUp, KEY_A);
+    touch_.Down(0, {110, 110});
+    touch_.Down(1, {200, 200});
+    touch_.Up(0);
+    touch_.Up(1);
+    dispatcher_.SetFocus(client_);
+  }
+
+  // Every kind of event that a client has to ask for, around a key.
+  void Extras() {
+    dispatcher_.AddDevice(kTouchpad, {.name = "pad", .sources = {Source::kTouchpad}});
+    Check(dispatcher_.SetKeymap(std::string(100'000, 'x')));
+    dispatcher_.SetKeyboardState({.locked = 2, .modifiers = Modifier::kCapsLock});
+    GestureEvent pinch{
+        .device = kTouchpad, .kind = GestureKind::kPinch, .fingers = 2, .position = {200, 200}};
+    dispatcher_.SendGesture(pinch);
+    Key(KeyAction::kDown, KEY_C);
+    dispatcher_.SendText({.text = "é"});
+    pinch.action = GestureAction::kUpdate;
+    dispatcher_.SendGesture(pinch);
+    dispatcher_.RemoveDevice(kTouchpad);
+    Key(KeyAction::kUp, KEY_C);
+  }
+#endif
+
   void OnUnhandledKey(Token /*token*/, const KeyEvent& event) override {
     Say("unhandled " + std::to_string(static_cast<int>(event.code)));
   }
@@ -112,6 +207,9 @@ class Host : DispatcherPolicy {
   VirtualMouse mouse_{dispatcher_, {.device = DeviceId{2}}};
   VibratorService vibrator_{dispatcher_, {.built_in = std::make_shared<PrintingMotor>()}};
   Token client_;
+#if TODAY
+  std::optional<LocalChannel> panel_;
+#endif
 };
 
 absl::Status Serve(const std::string& socket, const std::string& key_file) {
