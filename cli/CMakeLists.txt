@@ -2,6 +2,7 @@ inputwire_program(inputwire_cli
   SOURCES
     arguments.cc
     common_options.cc
+    completion.cc
     debug_options.cc
     event_text.cc
     help.cc
@@ -9,6 +10,7 @@ inputwire_program(inputwire_cli
     libinput_input.cc
     live_input.cc
     main.cc
+    suggestion.cc
     terminal_debug_access.cc
     commands/devices_command.cc
     commands/forward_command.cc
@@ -40,12 +42,21 @@ set_target_properties(inputwire_cli PROPERTIES
   OUTPUT_NAME inputwire
   INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR})
 
-# The manual page comes from the same table as --help.
+# The manual page and the completions come from the same table as --help.
 if(NOT CMAKE_CROSSCOMPILING)
   add_custom_command(TARGET inputwire_cli POST_BUILD
-    COMMAND inputwire_cli help --man > ${CMAKE_CURRENT_BINARY_DIR}/inputwire.1)
+    COMMAND inputwire_cli help --man > ${CMAKE_CURRENT_BINARY_DIR}/inputwire.1
+    COMMAND inputwire_cli help --bash > ${CMAKE_CURRENT_BINARY_DIR}/inputwire.bash
+    COMMAND inputwire_cli help --zsh > ${CMAKE_CURRENT_BINARY_DIR}/_inputwire
+    COMMAND inputwire_cli help --fish > ${CMAKE_CURRENT_BINARY_DIR}/inputwire.fish)
 endif()
 if(INPUTWIRE_INSTALL)
   install(TARGETS inputwire_cli)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/inputwire.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/inputwire.bash RENAME inputwire
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions OPTIONAL)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/_inputwire
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions OPTIONAL)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/inputwire.fish
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d OPTIONAL)
 endif()

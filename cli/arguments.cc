@@ -4,6 +4,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "cli/command.h"
+#include "cli/suggestion.h"
 
 namespace inputwire::cli {
 namespace {
@@ -32,7 +33,9 @@ Arguments::Arguments(const std::vector<Option>& options, const std::vector<std::
       return flag == "--" + std::string(each.name);
     });
     if (option == options.end()) {
-      Reject("unknown option " + flag);
+      std::vector<std::string> flags{"--help"};
+      for (const Option& each : options) flags.push_back("--" + std::string(each.name));
+      Reject("unknown option " + flag + DidYouMean(flag, flags));
     } else if (option->value.empty()) {
       if (equals != std::string::npos) Reject(flag + " takes no value");
       values_.emplace(option->name, "");

@@ -7,6 +7,7 @@
 
 #include "cli/command.h"
 #include "inputwire/channel.h"
+#include "inputwire/extra_events.h"
 #include "inputwire/recording.h"
 #include "inputwire/resampler.h"
 #include "inputwire/window.h"
@@ -27,6 +28,9 @@ inline constexpr Option kGamepadsOption{
     "gamepads", "FILE", "Gamepad mappings in SDL's format, beside SDL_GAMECONTROLLERCONFIG."};
 inline constexpr Option kMaxGapOption{"max-gap", "SECONDS",
                                       "Shorten longer pauses in the recording to this."};
+inline constexpr Option kAlsoOption{"also", "LIST",
+                                    "Further kinds of event to print: all, or some of "
+                                    "gestures,text,keyboard,devices,geometry,windows."};
 
 struct NamedResampler {
   std::string_view name;
@@ -56,6 +60,7 @@ struct FrameGrid {
 };
 
 Lane LaneFrom(Arguments& arguments);
+Extras ExtrasFrom(Arguments& arguments);
 double FpsFrom(Arguments& arguments);
 Duration MaxGapFrom(Arguments& arguments);
 

@@ -5,6 +5,8 @@
 #include <cstdio>
 #include <cstdlib>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "cli/common_options.h"
 #include "transport/os/os.h"
 
@@ -51,9 +53,14 @@ absl::StatusOr<DebugClient> ConnectToDebug(Arguments& arguments, DebugRights rig
                                    .rights = rights,
                                    .identity = arguments.Text("identity"),
                                    .label = LabelFrom(arguments),
-                                   .on_pending = on_pending};
+                                   .on_pending = on_pending,
+                                   .extras = {Extra::kGestures, Extra::kText}};
   if (!arguments.status().ok()) return arguments.status();
-  return DebugClient::Connect(options);
+  absl::StatusOr<DebugClient> client = DebugClient::Connect(options);
+  const absl::Status& status = client.status();
+  if (!absl::StartsWith(status.message(), "no host has debug access on")) return client;
+  return absl::Status(
+      status.code(), absl::StrCat(status.message(), " (`inputwire serve` needs --debug for that)"));
 }
 
 }  // namespace inputwire::cli

@@ -1,5 +1,7 @@
 #include "cli/event_text.h"
 
+#include <libevdev/libevdev.h>
+
 #include <array>
 #include <bit>
 #include <charconv>
@@ -7,6 +9,8 @@
 
 #include "absl/strings/str_format.h"
 #include "inputwire/names.h"
+#include "transport/os/each_flag.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {
@@ -60,6 +64,32 @@ class Members {
     return Raw(name, json_ && number.find('.') == std::string::npos ? number + ".0" : number);
   }
 
+  // Other people's text.
+  Members& Quote(std::string_view name, std::string_view text) {
+    return json_ ? Add(name, text) : Raw(name, "\"" + internal::SafeText(text) + "\"");
+  }
+
+  // A program gets numbers for these two, and a person names.
+  template <typename Enum>
+  Members& Code(std::string_view name, Enum code) {
+    return json_ ? Number(name, code) : Raw(name, CodeName(static_cast<unsigned>(code)));
+  }
+  Members& Add(Modifiers modifiers) {
+    if (modifiers.empty()) return *this;
+    return json_ ? Number("modifiers", modifiers.bits()) : Raw("modifiers", Names(modifiers));
+  }
+
+  Members& Add(EventFlags flags) {
+    internal::ForEachFlag(flags, [&](EventFlag flag) {
+      if (Name(flag) != "unknown") Add(Name(flag), true);
+    });
+    return *this;
+  }
+
+  Members& Add(WindowId window) {
+    return window != WindowId{} ? Number("window_id", window) : *this;
+  }
+
   template <typename T>
   Members& Number(std::string_view name, T value) {
     return Raw(name, internal::AsJson(value).text);
@@ -103,10 +133,12 @@ void AddMotion(const MotionBatch& motion, Members& members) {
   if (motion.action == MotionAction::kPointerDown || motion.action == MotionAction::kPointerUp) {
     members.Number("action_pointer", motion.action_pointer);
   }
-  if (motion.action_button != Button::kNone) members.Number("button", motion.action_button);
+  if (motion.action_button != Button::kNone) members.Code("button", motion.action_button);
   members.Number("device", motion.device).Add("source", Name(motion.source));
-  if (motion.flags.Has(EventFlag::kCanceled)) members.Add("canceled", true);
-  if (motion.flags.Has(EventFlag::kInjected)) members.Add("injected", true);
+  members.Add(motion.flags).Add(motion.modifiers).Add(motion.window);
+  if (motion.action == MotionAction::kScroll) {
+    members.Add("scroll_source", Name(motion.scroll_source));
+  }
   if (!members.json()) {
     if (motion.samples().size() != 1) members.Number("samples", motion.samples().size());
     members.Add("pointers", PointerList(motion.pointers, false));
@@ -123,23 +155,78 @@ void AddKey(const KeyEvent& key, Members& members) {
       .Add("action", Name(key.action))
       .Number("device", key.device)
       .Add("t", key.time);
-  members.Number("code", key.code)
+  members.Code("code", key.code)
       .Number("repeat", key.repeat)
       .Add("canceled", key.flags.Has(EventFlag::kCanceled));
-  if (!key.modifiers.empty()) members.Number("modifiers", key.modifiers.bits());
-  if (key.flags.Has(EventFlag::kInjected)) members.Add("injected", true);
+  EventFlags others = key.flags;
+  others.Set(EventFlag::kCanceled, false);
+  members.Add(key.modifiers).Add(others).Add(key.window);
 }
 
 void AddFocus(const FocusEvent& focus, Members& members) {
   internal::JsonArray keys;
   for (const HeldKey& key : focus.held_keys) {
-    AppendToList(keys,
-                 Members(members.json()).Number("device", key.device).Number("code", key.code));
+    AppendToList(keys, Members(members.json()).Number("device", key.device).Code("code", key.code));
   }
   members.Add("type", "focus")
       .Add("t", focus.time)
       .Add("focused", focus.focused)
       .Add("held_keys", keys);
+  members.Add(focus.modifiers).Add(focus.window);
+}
+
+void AddGesture(const GestureEvent& gesture, Members& members) {
+  members.Add("type", "gesture")
+      .Add("kind", Name(gesture.kind))
+      .Add("action", Name(gesture.action));
+  members.Number("device", gesture.device)
+      .Add("t", gesture.time)
+      .Number("fingers", gesture.fingers);
+  members.Add("x", gesture.position.x).Add("y", gesture.position.y);
+  members.Add("dx", gesture.delta.x).Add("dy", gesture.delta.y);
+  members.Add("scale", gesture.scale).Add("angle", gesture.angle);
+  if (gesture.merged != 0) members.Number("merged", gesture.merged);
+  members.Add(gesture.flags).Add(gesture.modifiers).Add(gesture.window);
+}
+
+void AddDevice(const DeviceEvent& event, Members& members) {
+  const DeviceInfo& info = event.info;
+  internal::JsonArray sources;
+  for (const Source source : info.sources) {
+    sources.Add(members.json() ? internal::AsJson(Name(source))
+                               : JsonText{std::string(Name(source))});
+  }
+  members.Add("type", "device").Add("t", event.time).Number("device", event.device);
+  members.Add("present", event.present).Quote("name", info.name);
+  if (members.json()) {
+    members.Number("vendor", info.vendor).Number("product", info.product);
+  } else {
+    members.Raw("id", absl::StrFormat("%04x:%04x", info.vendor, info.product));
+  }
+  members.Add("sources", sources).Add("rumble", info.has_rumble);
+}
+
+// The kinds that come only with --also.
+void AddExtra(const InputEvent& event, Members& members) {
+  if (const GestureEvent* gesture = event.gesture()) {
+    AddGesture(*gesture, members);
+  } else if (const TextEvent* text = event.text()) {
+    members.Add("type", "text").Number("device", text->device).Add("t", text->time);
+    members.Quote("text", text->text).Add(text->flags).Add(text->window);
+  } else if (const KeyboardEvent* keyboard = event.keyboard()) {
+    const KeyboardState& state = keyboard->state;
+    members.Add("type", "keyboard").Add("t", keyboard->time).Number("depressed", state.depressed);
+    members.Number("latched", state.latched).Number("locked", state.locked);
+    members.Number("group", state.group).Add(state.modifiers).Add(keyboard->window);
+  } else if (const KeymapEvent* keymap = event.keymap()) {
+    members.Add("type", "keymap").Add("t", keymap->time).Number("bytes", keymap->keymap->size());
+    if (members.json()) members.Quote("keymap", *keymap->keymap);
+  } else if (const DeviceEvent* device = event.device()) {
+    AddDevice(*device, members);
+  } else if (const GeometryEvent* geometry = event.geometry()) {
+    members.Add("type", "geometry").Add("t", geometry->time).Add("width", geometry->width);
+    members.Add("height", geometry->height).Add("scale", geometry->scale).Add(geometry->window);
+  }
 }
 
 Members MembersOf(const InputEvent& event, bool json) {
@@ -152,20 +239,38 @@ Members MembersOf(const InputEvent& event, bool json) {
     AddFocus(*focus, members);
   } else if (const CaptureEvent* capture = event.capture()) {
     members.Add("type", "capture").Add("t", capture->time).Add("captured", capture->captured);
+    members.Add(capture->window);
   } else if (const DragEvent* drag = event.drag()) {
     members.Add("type", "drag").Add("action", Name(drag->action)).Add("t", drag->time);
     members.Add("x", drag->position.x).Add("y", drag->position.y);
+    members.Add(drag->modifiers).Add(drag->window);
   } else if (const TouchModeEvent* mode = event.touch_mode()) {
     members.Add("type", "touch_mode").Add("t", mode->time).Add("touch_mode", mode->touch_mode);
+    members.Add(mode->window);
   } else if (const DroppedEvent* dropped = event.dropped()) {
     members.Add("type", "dropped").Add("t", dropped->time).Number("count", dropped->count);
+  } else {
+    AddExtra(event, members);
   }
   return members;
 }
 
 }  // namespace
 
-ReceiverOptions ForEveryEvent(const std::function<void(const InputEvent&)>& handle) {
+std::string CodeName(unsigned code) {
+  const char* name = libevdev_event_code_get_name(EV_KEY, code);
+  return name != nullptr ? name : std::to_string(code);
+}
+
+std::string Names(Modifiers modifiers) {
+  std::string names;
+  internal::ForEachFlag(modifiers, [&](Modifier modifier) {
+    names.append(names.empty() ? "" : "+").append(Name(modifier));
+  });
+  return names;
+}
+
+ReceiverOptions ForEveryEvent(const std::function<void(const InputEvent&)>& handle, Extras extras) {
   const auto slot = std::make_shared<InputEvent>();
   const auto pass = [=](const auto& event) {
     slot->Assign(event);
@@ -176,7 +281,15 @@ ReceiverOptions ForEveryEvent(const std::function<void(const InputEvent&)>& hand
     slot->AssignMotion() = motion;
     handle(*slot);
   };
-  return {pass, pass_motion, pass, pass, pass, pass, pass};
+  ReceiverOptions options{pass, pass_motion, pass, pass, pass, pass, pass};
+  options.consumer.extras = extras;
+  if (extras.Has(Extra::kGestures)) options.on_gesture = pass;
+  if (extras.Has(Extra::kText)) options.on_text = pass;
+  if (extras.Has(Extra::kKeyboard)) options.on_keymap = pass;
+  if (extras.Has(Extra::kKeyboard)) options.on_keyboard = pass;
+  if (extras.Has(Extra::kDevices)) options.on_device = pass;
+  if (extras.Has(Extra::kGeometry)) options.on_geometry = pass;
+  return options;
 }
 
 JsonObject JsonMembers(const InputEvent& event) { return MembersOf(event, true).object(); }

@@ -10,8 +10,15 @@
 
 namespace inputwire::cli {
 
-// Options whose callbacks pass every kind of event to `handle`.
-ReceiverOptions ForEveryEvent(const std::function<void(const InputEvent&)>& handle);
+// Such as KEY_A or BTN_LEFT; the number, if it has no name.
+std::string CodeName(unsigned code);
+
+// Such as "shift+ctrl".
+std::string Names(Modifiers modifiers);
+
+// Options whose callbacks pass every usual kind of event to `handle`, and those of `extras`.
+ReceiverOptions ForEveryEvent(const std::function<void(const InputEvent&)>& handle,
+                              Extras extras = {});
 
 // The members of the event's JSON object, from "type" on.
 internal::JsonObject JsonMembers(const InputEvent& event);

@@ -14,6 +14,56 @@ using std::string;
 
 constexpr std::size_t kWidth = 100;
 
+constexpr std::string_view kManualHead = R"(.nh
+.ad l
+.SH NAME
+inputwire \- replay, serve and inspect input events
+.SH SYNOPSIS
+.B inputwire
+COMMAND [OPTION]...
+.SH DESCRIPTION
+inputwire is a library that carries input events from a host, such as a compositor or a game engine,
+to its client processes.
+This command records devices and plays their recordings, stands in for a host or a client,
+and looks inside a running host that has switched debug access on.
+.SH COMMANDS
+)";
+
+constexpr std::string_view kManualTail = R"(.SH ENVIRONMENT
+.TP
+.B XDG_RUNTIME_DIR
+The folder for sockets that are given by name.
+.TP
+.B INPUTWIRE_SOCKET
+The host's socket, in place of inputwire\-0.
+.TP
+.B XDG_CONFIG_HOME
+In place of \(ti/.config.
+.SH FILES
+.TP
+.I $XDG_RUNTIME_DIR/inputwire\-0
+The host's socket. That for debug access has \-debug after its name.
+.TP
+.I \(ti/.config/inputwire/identity
+Your private key for debug access, which is made on first use.
+.TP
+.I \(ti/.config/inputwire/approved\-keys
+The keys that a host admits.
+.TP
+.I /dev/input/event*
+The kernel's input devices.
+.SH EXIT STATUS
+0 for success, 1 for a failure, 2 for wrong usage.
+.SH SEE ALSO
+.BR evemu\-record (1),
+.BR evtest (1),
+.BR libinput (1),
+.BR libinput\-record (1)
+.PP
+The library's guides are installed in
+.IR share/doc/inputwire/docs .
+)";
+
 string Usage(const Command& command) {
   string usage = "inputwire " + string(command.name);
   if (!command.operands.empty()) usage.append(" ").append(command.operands);
@@ -47,20 +97,26 @@ string Roff(std::string_view text) {
 
 }  // namespace
 
+string FirstSentence(std::string_view text) {
+  if (text.ends_with('.')) text.remove_suffix(1);
+  return string(text.substr(0, text.find(". ")));
+}
+
 string Overview(const std::vector<Command>& commands) {
   string text = "Usage: inputwire COMMAND [OPTION]...\n\nCommands:\n";
   for (const Command& command : commands) {
-    const std::string_view first_sentence = command.summary.substr(0, command.summary.find(". "));
-    StrAppendFormat(&text, "  %-9s %s%s\n", string(command.name), Wrap(first_sentence, 12),
-                    first_sentence.ends_with('.') ? "" : ".");
+    StrAppendFormat(&text, "  %-9s %s.\n", string(command.name),
+                    Wrap(FirstSentence(command.summary), 12));
   }
   return text +
          "\n'inputwire COMMAND --help' gives a command's options, with examples.\n"
-         "'inputwire --version' gives the version, and 'inputwire help --man' the manual page.\n";
+         "'inputwire --version' gives the version, and 'inputwire help --man' the manual page.\n"
+         "'inputwire help --bash', '--zsh' or '--fish' gives that shell's completion.\n";
 }
 
 string Help(const Command& command) {
-  string text = absl::StrFormat("Usage: %s\n\n%s\n", Usage(command), Wrap(command.summary, 0));
+  string text =
+      absl::StrFormat("Usage: %s\n\n%s\n", Wrap(Usage(command), 7), Wrap(command.summary, 0));
   std::size_t widest = 0;
   for (const Option& option : command.options) widest = std::max(widest, Spelling(option).size());
   if (!command.options.empty()) text += "\nOptions:\n";
@@ -74,9 +130,9 @@ string Help(const Command& command) {
 }
 
 string ManualPage(const std::vector<Command>& commands) {
-  string page = ".TH INPUTWIRE 1 \"\" \"inputwire " INPUTWIRE_VERSION
-                "\"\n.SH NAME\ninputwire \\- replay, serve and inspect input events\n"
-                ".SH SYNOPSIS\n.B inputwire\nCOMMAND [OPTION]...\n.SH COMMANDS\n";
+  // No hyphenation, which would break paths and options.
+  string page = ".nr HY 0\n.TH INPUTWIRE 1 \"\" \"inputwire " INPUTWIRE_VERSION "\"\n";
+  page += kManualHead;
   for (const Command& command : commands) {
     StrAppendFormat(&page, ".SS %s\n%s\n", Roff(Usage(command)), Roff(command.summary));
     for (const Option& option : command.options) {
@@ -86,11 +142,7 @@ string ManualPage(const std::vector<Command>& commands) {
     for (const std::string_view example : command.examples) page += Roff(example) + "\n";
     page += ".EE\n";
   }
-  return page +
-         ".SH ENVIRONMENT\n.TP\n.B XDG_RUNTIME_DIR\nThe folder for sockets that are given by "
-         "name.\n"
-         ".TP\n.B INPUTWIRE_SOCKET\nThe host's socket, in place of inputwire\\-0.\n"
-         ".SH EXIT STATUS\n0 for success, 1 for a failure, 2 for wrong usage.\n";
+  return page.append(kManualTail);
 }
 
 }  // namespace inputwire::cli

@@ -9,6 +9,9 @@
 
 namespace inputwire::cli {
 
+// Without its full stop.
+std::string FirstSentence(std::string_view text);
+
 std::string Overview(const std::vector<Command>& commands);
 std::string Help(const Command& command);
 std::string ManualPage(const std::vector<Command>& commands);

@@ -26,6 +26,11 @@ int CatchInterruptions() {
   action.sa_flags = static_cast<int>(SA_RESETHAND);
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+  // A terminal that closes may send two, one of them by the shell. Under nohup it means nothing.
+  struct sigaction before{};
+  sigaction(SIGHUP, nullptr, &before);
+  action.sa_flags = 0;
+  if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);
   return bell;
 }
 

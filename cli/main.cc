@@ -3,7 +3,9 @@
 #include <new>
 
 #include "cli/commands.h"
+#include "cli/completion.h"
 #include "cli/help.h"
+#include "cli/suggestion.h"
 
 namespace inputwire::cli {
 namespace {
@@ -51,13 +53,18 @@ int Main(std::vector<std::string> words) {
   if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
     if (words.size() == 1) return Show(Overview(commands));
     if (words[1] == "--man") return Show(ManualPage(commands));
+    if (words[1] == "--bash") return Show(BashCompletion(commands));
+    if (words[1] == "--zsh") return Show(ZshCompletion(commands));
+    if (words[1] == "--fish") return Show(FishCompletion(commands));
     words = {words[1], "--help"};
   }
+  std::vector<std::string> names{"help", "--version"};
   for (const Command& command : commands) {
+    names.emplace_back(command.name);
     if (command.name == words[0]) return Run(command, {words.begin() + 1, words.end()});
   }
-  std::fprintf(stderr, "inputwire: unknown command \"%s\" (see 'inputwire --help')\n",
-               words[0].c_str());
+  std::fprintf(stderr, "inputwire: unknown command \"%s\"%s (see 'inputwire --help')\n",
+               words[0].c_str(), DidYouMean(words[0], names).c_str());
   return kWrongUsage;
 }
 

@@ -58,7 +58,7 @@ void TerminalDebugAccess::Ask(const AccessRequest& request) {
     if (watch.ok()) input_ = std::move(*watch);
   }
   if (!shown || !input_ || InBackground()) {
-    Settle(request.id, AccessAnswer::kDeny,
+    Settle(request.id, AccessAnswer::kCannotAsk,
            "denied, with no terminal to ask; see `inputwire keys`");
   }
 }
@@ -67,7 +67,8 @@ void TerminalDebugAccess::ReadAnswers() {
   std::array<char, kMaxAnswer> chunk;
   const ssize_t size = InBackground() ? 0 : read(STDIN_FILENO, chunk.data(), chunk.size());
   if (size <= 0) {
-    while (!open_.empty()) Settle(*open_.begin(), AccessAnswer::kDeny, "denied, as input ended");
+    while (!open_.empty())
+      Settle(*open_.begin(), AccessAnswer::kCannotAsk, "denied, as input ended");
     return;
   }
   for (const char next : std::string_view(chunk.data(), static_cast<std::size_t>(size))) {

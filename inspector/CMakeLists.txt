@@ -19,6 +19,7 @@ inputwire_library(inspector
     protocol/json.cc
     protocol/record.cc
     protocol/snapshot.cc
+    protocol/state_text.cc
     protocol/text.cc
     server/debug_server.cc
     server/debug_service.cc

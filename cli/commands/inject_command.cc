@@ -3,12 +3,16 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <thread>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "cli/commands.h"
 #include "cli/debug_options.h"
+#include "cli/event_text.h"
+#include "cli/suggestion.h"
 #include "inputwire/events.h"
 #include "transport/os/safe_text.h"
 #include "transport/os/words.h"
@@ -21,6 +25,30 @@ using std::chrono::milliseconds;
 constexpr Duration kSwipeStep = milliseconds(8);
 constexpr float kMaxCoordinate = 1e6;
 constexpr float kUnitsPerDetent = 120;
+
+constexpr std::string_view kInjectOperands =
+    "tap X Y | swipe X1 Y1 X2 Y2 | key KEY... | scroll X Y RIGHT UP | move X Y | click X Y "
+    "[BUTTON] | text WORD...";
+
+// For a word that names no key: what other systems call one, or a slip.
+std::string SuggestKey(const std::string& word) {
+  const std::map<std::string, std::string> others{
+      {"escape", "esc"},  {"return", "enter"},   {"control", "ctrl"},   {"super", "meta"},
+      {"win", "meta"},    {"cmd", "meta"},       {"del", "delete"},     {"ins", "insert"},
+      {"pgup", "pageup"}, {"page_up", "pageup"}, {"pgdn", "pagedown"},  {"page_down", "pagedown"},
+      {"arrowup", "up"},  {"arrowdown", "down"}, {"arrowleft", "left"}, {"arrowright", "right"},
+      {"period", "dot"},  {"altgr", "rightalt"}};
+  std::string name = absl::AsciiStrToLower(word);
+  if (name.starts_with("key_")) name.erase(0, 4);
+  if (others.contains(name)) return DidYouMean(others.at(name), {others.at(name)});
+  std::vector<std::string> names{"ctrl", "shift", "alt", "meta"};
+  for (unsigned code = 1; code <= KEY_MAX; ++code) {
+    const std::string known = absl::AsciiStrToLower(CodeName(code));
+    if (known.starts_with("key_")) names.push_back(known.substr(4));
+    if (known.starts_with("btn_")) names.push_back(known);
+  }
+  return DidYouMean(name, names);
+}
 
 struct Step {
   Duration at{};  // From the first.
@@ -51,8 +79,24 @@ class Planner {
       const Point detents = PointAt(3);
       const Point amount{detents.x * kUnitsPerDetent, detents.y * kUnitsPerDetent};
       steps_.push_back(StepAt({}, &DebugClient::Scroll, point, amount));
+    } else if (verb == "move" && words_.size() == 3) {
+      Mouse({}, MotionAction::kHoverMove, PointAt(1), Button::kNone);
+      if (arguments_.Has("duration"))
+        Mouse(Length(0), MotionAction::kHoverMove, PointAt(1), Button::kNone);
+    } else if (verb == "click" && (words_.size() == 3 || words_.size() == 4)) {
+      const Button button = words_.size() == 4 ? ButtonOf(words_[3]) : Button::kLeft;
+      Mouse({}, MotionAction::kHoverMove, PointAt(1), button);
+      Mouse({}, MotionAction::kDown, PointAt(1), button);
+      Mouse(Length(0), MotionAction::kUp, PointAt(1), button);
+    } else if (verb == "text" && words_.size() > 1) {
+      const std::string text = absl::StrJoin(words_.begin() + 1, words_.end(), " ");
+      if (text.empty() || !internal::IsUtf8(text)) Reject("the text is empty, or is not UTF-8");
+      steps_.push_back(StepAt({}, &DebugClient::Text, text));
     } else {
-      Reject("expected tap X Y, swipe X1 Y1 X2 Y2, key KEY... or scroll X Y RIGHT UP");
+      const std::vector<std::string> verbs{"tap",  "swipe", "key", "scroll",
+                                           "move", "click", "text"};
+      const bool known = std::ranges::count(verbs, verb) != 0;
+      Reject("expected " + std::string(kInjectOperands) + (known ? "" : DidYouMean(verb, verbs)));
     }
     return std::move(steps_);
   }
@@ -84,6 +128,20 @@ class Planner {
     steps_.push_back(StepAt(at, &DebugClient::Touch, action, point));
   }
 
+  void Mouse(Duration at, MotionAction action, Point point, Button button) {
+    steps_.push_back(StepAt(at, &DebugClient::Mouse, action, point, button));
+  }
+
+  Button ButtonOf(const std::string& word) {
+    const std::string name = absl::AsciiStrToUpper(word);
+    const auto button = static_cast<Button>(
+        std::max(0, libevdev_event_code_from_name(
+                        EV_KEY, (name.starts_with("BTN_") ? name : "BTN_" + name).c_str())));
+    if (BitOf(button).empty())
+      Reject("a button is left, right, middle, side, extra, forward or back");
+    return button;
+  }
+
   void Swipe(Point from, Point to, Duration length) {
     Touch({}, MotionAction::kDown, from);
     const std::int64_t moves = std::max<std::int64_t>(length / kSwipeStep, 1);
@@ -104,7 +162,8 @@ class Planner {
     if (code < 0) code = libevdev_event_code_from_name(EV_KEY, ("KEY_" + name).c_str());
     if (code < 0) code = internal::ParseNumber<int>(name).value_or(0);
     if (code < 1 || code > static_cast<int>(kMaxKeyCode)) {
-      Reject("\"" + internal::SafeText(word) + "\" is not a Linux key's name or code");
+      Reject("\"" + internal::SafeText(word) + "\" is not a Linux key's name or code" +
+             SuggestKey(word));
     }
     return code;
   }
@@ -159,17 +218,21 @@ absl::Status RunInject(Arguments& arguments) {
 Command InjectCommand() {
   return {
       .name = "inject",
-      .operands = "tap X Y | swipe X1 Y1 X2 Y2 | key KEY... | scroll X Y RIGHT UP",
-      .summary = "Send input to a host, in display pixels, Linux key names and wheel detents.",
+      .operands = kInjectOperands,
+      .summary =
+          "Send input to a host, in display pixels, Linux key names and wheel detents. Its mouse "
+          "is its own, and leaves as the command ends. Text reaches only clients that ask for it.",
       .options = WithDebugOptions(
-          {{"duration", "MS", "How long a swipe takes (default: 200), or a tap or key is held."},
+          {{"duration", "MS",
+            "How long a swipe takes (default: 200), or a tap, click, move or key is held."},
            {"wait", "finished|routed",
             "Return when clients have finished it (the default), or when it is on its way."},
            {"display", "N", "The display (default: the focused one)."},
            {"owner", "N", "Reach only this owner's windows."}}),
       .examples = {"inputwire inject tap 200 300",
                    "inputwire inject swipe 200 800 200 100 --duration 300",
-                   "inputwire inject key ctrl+a h i enter", "inputwire inject scroll 200 300 0 -3"},
+                   "inputwire inject key ctrl+a h i enter", "inputwire inject scroll 200 300 0 -3",
+                   "inputwire inject click 200 300 right", "inputwire inject text 'Hello, world'"},
       .run = RunInject,
   };
 }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cstdio>
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
@@ -11,6 +12,8 @@ namespace {
 absl::Status ListApproved(const std::string& file) {
   const absl::StatusOr<std::vector<ApprovedKey>> keys = ListKeys(file);
   if (!keys.ok()) return keys.status();
+  if (keys->empty())
+    std::fputs("No key is approved. `inputwire keys add` approves yours.\n", stderr);
   std::string text;
   for (const ApprovedKey& entry : *keys) {
     absl::StrAppendFormat(&text, "%s  %-22s  %s\n", Fingerprint(entry.key), Describe(entry.rights),

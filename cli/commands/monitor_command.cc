@@ -8,9 +8,12 @@
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
 #include "cli/debug_options.h"
+#include "cli/event_text.h"
 #include "cli/interruption.h"
 #include "inputwire/names.h"
 #include "inputwire/trace_writer.h"
+#include "transport/events/motion.h"
+#include "transport/os/each_flag.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
@@ -18,16 +21,38 @@ namespace {
 
 using internal::SafeText;
 
-std::string InputLine(const DebugRecord& record) {
+std::string Subject(const DebugRecord& record) {
+  if (record.kind == DebugRecord::Kind::kText) return "text \"" + SafeText(record.detail) + "\"";
+  if (record.kind == DebugRecord::Kind::kGesture) {
+    const GestureEvent& gesture = record.gesture;
+    return absl::StrFormat("%s %s (%g, %g) fingers=%d dx=%g dy=%g scale=%g angle=%g",
+                           std::string(Name(gesture.kind)), SafeText(record.text),
+                           gesture.position.x, gesture.position.y, gesture.fingers, gesture.delta.x,
+                           gesture.delta.y, gesture.scale, gesture.angle);
+  }
   std::string text = std::string(Name(record.source)) + " " + SafeText(record.text);
   if (record.kind == DebugRecord::Kind::kKey) {
-    absl::StrAppendFormat(&text, " code %d", static_cast<int>(record.code));
+    text += " " + CodeName(static_cast<unsigned>(record.code));
   }
+  if (record.button != Button::kNone) text += " " + CodeName(static_cast<unsigned>(record.button));
+  if (record.scroll_source) text.append(" by ").append(Name(*record.scroll_source));
   for (const auto& [id, point] : record.pointers) {
     absl::StrAppendFormat(&text, " %d:(%g, %g)", static_cast<int>(id), point.x, point.y);
   }
-  return absl::StrFormat("%s, device %d%s", text, static_cast<int>(record.device),
-                         record.injected ? ", injected" : "");
+  internal::ForEachAxis(record.axes.mask(), [&](Axis axis) {
+    absl::StrAppendFormat(&text, " %s=%g", std::string(Name(axis)), record.axes.Get(axis));
+  });
+  return text;
+}
+
+std::string InputLine(const DebugRecord& record) {
+  std::string text = Subject(record);
+  if (!record.modifiers.empty()) text += " with " + Names(record.modifiers);
+  absl::StrAppendFormat(&text, ", device %d%s", static_cast<int>(record.device),
+                        record.injected ? ", injected" : "");
+  internal::ForEachFlag(record.flags,
+                        [&](EventFlag flag) { text.append(", ").append(Name(flag)); });
+  return text;
 }
 
 std::string RecordLine(const DebugRecord& record) {
@@ -38,10 +63,13 @@ std::string RecordLine(const DebugRecord& record) {
   switch (record.kind) {
     case DebugRecord::Kind::kKey:
     case DebugRecord::Kind::kMotion:
+    case DebugRecord::Kind::kGesture:
+    case DebugRecord::Kind::kText:
       text = InputLine(record);
       break;
     case DebugRecord::Kind::kSent:
-      text = "  sent as " + SafeText(record.text) + " to " + channel;
+      text = "  sent as " + SafeText(record.text) +
+             (record.detail.empty() ? "" : " (" + SafeText(record.detail) + ")") + " to " + channel;
       break;
     case DebugRecord::Kind::kDropped:
       text = "  dropped" + (has_channel ? " for " + channel : "") + ": " + SafeText(record.text);
@@ -105,9 +133,10 @@ Command MonitorCommand() {
       .name = "monitor",
       .operands = "",
       .summary = "Show a host's events as they happen, where each went, and why any was dropped.",
-      .options = WithDebugOptions({{"json", "", "Print one line of JSON for each record."},
-                                   {"trace", "OUT.json", "Also write a trace for Perfetto."},
-                                   {"count", "N", "Stop after this many records."}}),
+      .options =
+          WithDebugOptions({{"json", "", "Print one line of JSON for each record."},
+                            {"trace", "OUT.json", "Also write a trace, for Chrome's trace viewer."},
+                            {"count", "N", "Stop after this many records."}}),
       .examples = {"inputwire monitor", "inputwire monitor --trace taps.json > /dev/null"},
       .run = RunMonitor,
   };

@@ -28,7 +28,8 @@ struct ReplaySettings {
         max_gap(MaxGapFrom(arguments)),
         recording(RecordingOptionsFrom(arguments)),
         plot(arguments.Text("plot")),
-        trace(arguments.Text("trace")) {}
+        trace(arguments.Text("trace")),
+        extras(ExtrasFrom(arguments)) {}
 
   bool json;
   bool fast;
@@ -40,6 +41,7 @@ struct ReplaySettings {
   RecordingOptions recording;
   std::string plot;
   std::string trace;
+  Extras extras;
 };
 
 std::string Percentiles(const Latency& latency) {
@@ -72,8 +74,9 @@ class Replay final : private DispatcherPolicy, private LockstepClients {
                      [&](const NamedResampler& each) { return each.name == settings_.resampler; });
     for (int i = 0; i < settings_.windows; ++i) {
       windows_.push_back({.title = absl::StrFormat("w%d", i)});
-      auto client = ClientProcess::Start({windows_.back().title, frames_, resampler->make,
-                                          settings_.json, settings_.fast, output_lock_.get()});
+      auto client =
+          ClientProcess::Start({windows_.back().title, frames_, resampler->make, settings_.json,
+                                settings_.fast, output_lock_.get(), settings_.extras});
       if (!client.ok()) return client.status();
       clients_.push_back(std::move(*client));
     }
@@ -215,6 +218,7 @@ Command ReplayCommand() {
       "Play a recording through a real dispatcher into client processes. FILE comes from evemu, "
       "evtest, libinput record or getevent; - is standard input.",
       {{"json", "", "Print each event as its client received it, and nothing else."},
+       kAlsoOption,
        {"fast", "",
         "Run on the recording's clock without sleeping. The events are the same every time."},
        kLaneOption,
@@ -225,7 +229,7 @@ Command ReplayCommand() {
        kMaxGapOption,
        kAxisRangeOption,
        kGamepadsOption,
-       {"trace", "OUT.json", "Write a trace of each event, from source to finish, for Perfetto."},
+       {"trace", "OUT.json", "Write each event's way, for Chrome's trace viewer."},
        {"plot", "OUT.svg", "Draw the real and resampled paths, and the error over time."}},
       {"inputwire replay touch.evemu",
        "inputwire replay touch.evemu --fast --json --windows 3 --lane ring",

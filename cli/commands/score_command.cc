@@ -6,6 +6,7 @@
 #include "cli/replay/score.h"
 #include "inputwire/dispatcher.h"
 #include "transport/os/json_text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::cli {
 namespace {
@@ -103,6 +104,11 @@ absl::Status RunScore(Arguments& arguments) {
     const absl::StatusOr<Scores> scores = ScoreFile(path, options, fps);
     if (!scores.ok()) return scores.status();
     PrintScores(path, *scores, fps, arguments.Has("json"));
+    if ((*scores)[0].frames == 0) {
+      PrintDiagnostic({Culprit::kDevice,
+                       internal::SafeText(path) + ": nothing to score, since no finger, pen or "
+                                                  "pressed mouse moves in it for a frame"});
+    }
     // A file in which no contact moves would make every mean zero.
     if ((*scores)[0].jitter > 0) moving.push_back(*scores);
   }

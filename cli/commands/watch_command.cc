@@ -21,8 +21,8 @@ absl::Status RunWatch(Arguments& arguments) {
       absl::PrintF("%s\n", Readable(event));
     }
   };
-  absl::StatusOr<InputReceiver> receiver =
-      ConnectToHost(arguments, arguments.Text("name", "watch"), ForEveryEvent(print));
+  absl::StatusOr<InputReceiver> receiver = ConnectToHost(
+      arguments, arguments.Text("name", "watch"), ForEveryEvent(print, ExtrasFrom(arguments)));
   if (!receiver.ok()) return receiver.status();
   while (DispatchUntil(*receiver, kNever) && std::fflush(stdout) == 0) {
   }
@@ -41,8 +41,9 @@ Command WatchCommand() {
       {kSocketOption,
        kLaneOption,
        {"name", "TEXT", "What to call the window (default: watch)."},
-       {"json", "", "Print events as replay does, without window and frame."}},
-      {"inputwire watch", "inputwire watch --lane ring --json"},
+       {"json", "", "Print events as replay does, without window and frame."},
+       kAlsoOption},
+      {"inputwire watch --also all", "inputwire watch --lane ring --json"},
       RunWatch};
 }
 

@@ -36,6 +36,7 @@ std::string Remarks(const Window* window, const ConnectionState* channel, bool c
   };
   add(channel != nullptr && !channel->responding, "NOT RESPONDING");
   add(channel == nullptr, "no-channel");
+  add(channel != nullptr && channel->local, "local");
   add(window == nullptr, "no-window");
   add(window != nullptr && !window->visible, "hidden");
   add(window != nullptr && !window->touchable, "untouchable");
@@ -51,15 +52,20 @@ std::string WindowTable(const DebugSnapshot& snapshot) {
   std::set<std::uint32_t> shown;
   for (const DebugWindow& info : snapshot.windows) {
     const auto id = static_cast<std::uint32_t>(info.id);
-    shown.insert(id);
-    const auto found = std::ranges::find(snapshot.connections, id, &ConnectionState::number);
+    shown.insert(info.channel);
+    const auto found =
+        std::ranges::find(snapshot.connections, info.channel, &ConnectionState::number);
     const ConnectionState* channel = found != snapshot.connections.end() ? &*found : nullptr;
+    const bool captured =
+        channel != nullptr && info.channel == snapshot.capture_holder && &info == focus;
+    const std::string shares =
+        channel != nullptr && info.channel != id ? absl::StrFormat("shares-%x ", info.channel) : "";
     const Rect& box = info.window.bounds;
     text += TableRow(&info == focus ? '*' : ' ', absl::StrFormat("%x", id),
                      absl::StrFormat("%d:%gx%g%+g%+g", static_cast<int>(info.window.display),
                                      box.width, box.height, box.x, box.y),
                      channel != nullptr ? QueueColumns(*channel) : "",
-                     Remarks(&info.window, channel, id == snapshot.capture_holder) + "\"" +
+                     Remarks(&info.window, channel, captured) + shares + "\"" +
                          SafeText(info.window.title) + "\"");
   }
   for (const ConnectionState& channel : snapshot.connections) {

@@ -42,10 +42,12 @@ class Client {
   int Run() {
     absl::StatusOr<InputChannel> channel = InputChannel::ReceiveFrom(control_);
     if (!channel.ok()) return 1;
-    ReceiverOptions settings = ForEveryEvent([this](const InputEvent& event) { Note(event); });
+    ReceiverOptions settings =
+        ForEveryEvent([this](const InputEvent& event) { Note(event); }, options_.extras);
     settings.frame_timeout = Duration::max();
     settings.consumer = {.resampler = options_.resampler,
-                         .clock = options_.lockstep ? &clock_ : nullptr};
+                         .clock = options_.lockstep ? &clock_ : nullptr,
+                         .extras = options_.extras};
     absl::StatusOr<InputReceiver> receiver =
         InputReceiver::Create(std::move(*channel), std::move(settings));
     if (!receiver.ok()) return 1;
@@ -135,8 +137,7 @@ absl::StatusOr<std::unique_ptr<ClientProcess>> ClientProcess::Start(const Client
   if (pid > 0) return std::make_unique<ClientProcess>(pid, std::move(near_end));
 
   // Ctrl-C reaches the whole group, and it is for the host to wind things up.
-  std::signal(SIGINT, SIG_IGN);
-  std::signal(SIGTERM, SIG_IGN);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, SIG_IGN);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   near_end.Reset();
   _exit(Client(options, far_end.get()).Run());

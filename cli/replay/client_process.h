@@ -17,6 +17,7 @@ struct ClientOptions {
   bool json = false;
   bool lockstep = false;  // It keeps no time, and acts only when told to.
   int output_lock = -1;   // A file to lock, so that the lines of several clients do not mix.
+  Extras extras{};
 };
 
 struct ClientSummary {

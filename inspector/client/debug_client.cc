@@ -7,6 +7,8 @@
 #include "inspector/client/debug_link.h"
 #include "inspector/client/forwarder.h"
 #include "inspector/protocol/json.h"
+#include "transport/os/json_text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire {
 namespace {
@@ -84,6 +86,36 @@ absl::StatusOr<SendResult> DebugClient::Touch(MotionAction action, Point point, 
 absl::StatusOr<SendResult> DebugClient::Scroll(Point point, Point amount, DisplayId display) {
   return Inject(*link_, absl::StrFormat("scroll %d %.9g %.9g %.9g %.9g", static_cast<int>(display),
                                         point.x, point.y, amount.x, amount.y));
+}
+
+absl::StatusOr<SendResult> DebugClient::Mouse(MotionAction action, Point point, Button button,
+                                              DisplayId display) {
+  using enum MotionAction;
+  const std::string place =
+      absl::StrFormat("%d %.9g %.9g", static_cast<int>(display), point.x, point.y);
+  if (action == kHoverMove) return Inject(*link_, "mouse-hover " + place);
+  if (action == kMove) return Inject(*link_, "mouse-move " + place);
+  if ((action != kDown && action != kUp) || BitOf(button).empty()) {
+    return absl::InvalidArgumentError("a mouse hovers or moves, or a button goes down or up");
+  }
+  return Inject(*link_, absl::StrFormat("mouse-%s %s %d", std::string(Name(action)), place,
+                                        static_cast<int>(button)));
+}
+
+absl::StatusOr<SendResult> DebugClient::Text(std::string_view text, DisplayId display) {
+  if (text.empty() || !internal::IsUtf8(text) || text.find('\0') != std::string_view::npos) {
+    return absl::InvalidArgumentError("the text is empty, is not UTF-8, or holds a zero byte");
+  }
+  // JSON may take six bytes for one, and a request has 1,024.
+  constexpr std::size_t kMaxPiece = 160;
+  absl::StatusOr<SendResult> result;
+  do {
+    const std::string_view piece = internal::Utf8Prefix(text, kMaxPiece);
+    text.remove_prefix(piece.size());
+    result = Inject(*link_, absl::StrFormat("text %d %s", static_cast<int>(display),
+                                            internal::AsJson(piece).text));
+  } while (!text.empty() && result.ok() && *result == SendResult::kRouted);
+  return result;
 }
 
 absl::Status DebugClient::WaitUntilFinished() {

@@ -13,6 +13,12 @@ namespace {
 
 constexpr std::size_t kMaxWaitingRecords = 16'384;
 
+bool IsWanted(DebugRecord::Kind kind, Extras extras) {
+  if (kind == DebugRecord::Kind::kGesture) return extras.Has(Extra::kGestures);
+  if (kind == DebugRecord::Kind::kText) return extras.Has(Extra::kText);
+  return kind <= DebugRecord::Kind::kLost;
+}
+
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<DebugLink>> DebugLink::Connect(const DebugClientOptions& options) {
@@ -20,6 +26,7 @@ absl::StatusOr<std::unique_ptr<DebugLink>> DebugLink::Connect(const DebugClientO
   auto socket = LineSocket::ConnectUnix(DebugSocketName(options.socket), options.timeout);
   if (!socket.ok()) return socket.status();
   auto link = std::make_unique<DebugLink>(std::move(*socket), options.timeout);
+  link->extras_ = options.extras;
   if (absl::Status status = link->Authenticate(options); !status.ok()) return status;
   return link;
 }
@@ -113,7 +120,7 @@ void DebugLink::Keep(std::string_view news) {
   } else if (word == "record") {
     std::optional<DebugRecord> record = RecordFromJson(news);
     if (!record) failure_ = absl::DataLossError("the host's record is not understood");
-    if (record && record->kind <= DebugRecord::Kind::kLost) Keep(std::move(*record));
+    if (record && IsWanted(record->kind, extras_)) Keep(std::move(*record));
   }
 }
 

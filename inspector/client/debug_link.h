@@ -43,6 +43,7 @@ class DebugLink {
 
   LineSocket socket_;
   Duration timeout_;
+  Extras extras_;
   absl::Status failure_;
   DebugChanges changes_;
   std::deque<DebugRecord> records_;

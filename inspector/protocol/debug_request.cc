@@ -1,5 +1,8 @@
 #include "inspector/protocol/debug_request.h"
 
+#include <utility>
+
+#include "inspector/protocol/json.h"
 #include "inspector/protocol/text.h"
 
 namespace inputwire::internal {
@@ -26,6 +29,7 @@ class Words {
   }
 
   std::string_view rest() const { return rest_; }
+  std::string_view TakeRest() { return std::exchange(rest_, {}); }
 
   // The request, if every word was right and none is left.
   template <typename What>
@@ -46,20 +50,42 @@ std::optional<DebugRequest> Key(Words& words, KeyAction action) {
   return words.Make(DebugRight::kInject, event);
 }
 
-std::optional<DebugRequest> Motion(Words& words, MotionAction action) {
-  const bool scroll = action == MotionAction::kScroll;
-  MotionEvent event{.source = scroll ? Source::kMouse : Source::kTouchscreen,
-                    .display = DisplayId{words.Take<std::int32_t>()},
-                    .action = action};
-  Pointer pointer{.tool = scroll ? Tool::kMouse : Tool::kFinger,
+MotionEvent TakeMotion(Words& words, Source source, MotionAction action) {
+  MotionEvent event{
+      .source = source, .display = DisplayId{words.Take<std::int32_t>()}, .action = action};
+  Pointer pointer{.tool = source == Source::kMouse ? Tool::kMouse : Tool::kFinger,
                   .x = words.Take<float>(),
                   .y = words.Take<float>()};
-  if (scroll) {
+  if (action == MotionAction::kScroll) {
     pointer.axes.Set(Axis::kScrollX, words.Take<float>());
     pointer.axes.Set(Axis::kScrollY, words.Take<float>());
   }
   event.pointers.push_back(pointer);
+  return event;
+}
+
+std::optional<DebugRequest> Motion(Words& words, MotionAction action,
+                                   Source source = Source::kTouchscreen) {
+  const MotionEvent event = TakeMotion(words, source, action);
   return words.Make(DebugRight::kInject, event);
+}
+
+std::optional<DebugRequest> MouseButton(Words& words, bool pressed) {
+  const MotionEvent contact =
+      TakeMotion(words, Source::kMouse, pressed ? MotionAction::kDown : MotionAction::kUp);
+  MotionEvent button = contact;
+  button.action = pressed ? MotionAction::kButtonPress : MotionAction::kButtonRelease;
+  button.action_button = Button{words.Take<std::uint16_t>()};
+  if (BitOf(button.action_button).empty()) return std::nullopt;
+  return words.Make(DebugRight::kInject,
+                    pressed ? ButtonRequest{contact, button} : ButtonRequest{button, contact});
+}
+
+std::optional<DebugRequest> Text(Words& words) {
+  const DisplayId display{words.Take<std::int32_t>()};
+  const std::optional<std::string> text = StringFromJson(words.TakeRest());
+  if (!text) return std::nullopt;
+  return words.Make(DebugRight::kInject, TextEvent{.display = display, .text = *text});
 }
 
 }  // namespace
@@ -75,7 +101,12 @@ std::optional<DebugRequest> ParseDebugRequest(std::string_view line) {
   if (words.Is("touch-down")) return Motion(words, MotionAction::kDown);
   if (words.Is("touch-move")) return Motion(words, MotionAction::kMove);
   if (words.Is("touch-up")) return Motion(words, MotionAction::kUp);
-  if (words.Is("scroll")) return Motion(words, MotionAction::kScroll);
+  if (words.Is("scroll")) return Motion(words, MotionAction::kScroll, Source::kMouse);
+  if (words.Is("mouse-hover")) return Motion(words, MotionAction::kHoverMove, Source::kMouse);
+  if (words.Is("mouse-move")) return Motion(words, MotionAction::kMove, Source::kMouse);
+  if (words.Is("mouse-down")) return MouseButton(words, true);
+  if (words.Is("mouse-up")) return MouseButton(words, false);
+  if (words.Is("text")) return Text(words);
   if (words.Is("confine")) {
     const ConfineRequest request{OwnerId{words.Take<std::uint32_t>()}};
     return words.Make(DebugRight::kInject, request);

@@ -7,7 +7,7 @@
 #include <variant>
 
 #include "inputwire/debug_keys.h"
-#include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 #include "inspector/viewserver/view_protocol.h"
 
 namespace inputwire::internal {
@@ -20,10 +20,16 @@ struct ConfineRequest {
   OwnerId owner{};
 };
 
+// A press or release of the mouse's only button: two motions.
+struct ButtonRequest {
+  MotionEvent first{};
+  MotionEvent second{};
+};
+
 struct DebugRequest {
   DebugRight needs{};
   std::variant<WindowsRequest, FollowRequest, ViewRequest, MonitorRequest, ConfineRequest, KeyEvent,
-               MotionEvent, WaitRequest>
+               MotionEvent, WaitRequest, ButtonRequest, TextEvent>
       what;
 };
 

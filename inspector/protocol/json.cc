@@ -6,6 +6,8 @@
 #include <type_traits>
 
 #include "inputwire/names.h"
+#include "inspector/protocol/snapshot.h"
+#include "transport/os/each_flag.h"
 #include "transport/os/json_text.h"
 
 namespace inputwire {
@@ -15,12 +17,25 @@ namespace {
 using Json = nlohmann::ordered_json;
 using Kind = DebugRecord::Kind;
 
-constexpr std::array<std::string_view, 6> kKindNames = {"key",     "motion",   "sent",
-                                                        "dropped", "finished", "lost"};
+constexpr std::array<std::string_view, 8> kKindNames = {"key",      "motion", "sent",    "dropped",
+                                                        "finished", "lost",   "gesture", "text"};
 
 std::string_view Name(Kind kind) {
   const auto index = static_cast<std::size_t>(kind);
   return index < kKindNames.size() ? kKindNames[index] : "unknown";
+}
+
+// A field that is left out while it has its default, as release 0.1 always leaves it.
+template <typename T>
+struct Unless {
+  static constexpr bool kOmissible = true;
+  T& value;
+};
+
+template <typename T>
+void IfSet(auto& field, std::string_view name, T& value) {
+  Unless<T> wrapped{value};
+  field(name, wrapped);
 }
 
 // Each of these lists a type's fields once, for writing and reading alike.
@@ -51,6 +66,8 @@ void Fields(auto& field, DebugWindow& info) {
   field("touchable", info.window.touchable);
   field("spy", info.window.spy);
   field("touchable_region", info.window.touchable_region);
+  if (info.id >= kFirstBareWindow) return IfSet(field, "channel", info.channel);
+  info.channel = static_cast<std::uint32_t>(info.id);
 }
 
 void Fields(auto& field, ConnectionState& connection) {
@@ -67,6 +84,7 @@ void Fields(auto& field, ConnectionState& connection) {
   field("read", connection.read);
   field("finished", connection.finished);
   field("presented", connection.presented);
+  IfSet(field, "local", connection.local);
 }
 
 void Fields(auto& field, DebugSnapshot& snapshot) {
@@ -83,23 +101,60 @@ void Fields(auto& field, DebugRecord::Position& position) {
   field("y", position.point.y);
 }
 
+void Fields(auto& field, Axes& axes) {
+  for (Axis axis{}; Name(axis) != "unknown"; axis = static_cast<Axis>(static_cast<int>(axis) + 1)) {
+    std::optional<float> value = axes.Has(axis) ? std::optional(axes.Get(axis)) : std::nullopt;
+    IfSet(field, Name(axis), value);
+    if (value) axes.Set(axis, *value);
+  }
+}
+
+void InputFields(auto& field, DebugRecord& record) {
+  if (record.kind != Kind::kText) field("action", record.text);
+  field("device", record.device);
+  field("source", record.source);
+  field("injected", record.injected);
+  if (record.kind == Kind::kKey) field("code", record.code);
+  if (record.kind == Kind::kMotion) field("pointers", record.pointers);
+  if (record.kind == Kind::kText) field("text", record.detail);
+  if (record.kind == Kind::kGesture) {
+    GestureEvent& gesture = record.gesture;
+    field("kind", gesture.kind);
+    field("fingers", gesture.fingers);
+    field("x", gesture.position.x);
+    field("y", gesture.position.y);
+    field("dx", gesture.delta.x);
+    field("dy", gesture.delta.y);
+    field("scale", gesture.scale);
+    field("angle", gesture.angle);
+  }
+  ForEachFlag(EventFlags::FromBits(0xffff), [&](EventFlag flag) {
+    if (flag == EventFlag::kInjected || Name(flag) == "unknown") return;
+    bool set = record.flags.Has(flag);
+    IfSet(field, Name(flag), set);
+    record.flags.Set(flag, set);
+  });
+  Modifiers::Bits modifiers = record.modifiers.bits();
+  IfSet(field, "modifiers", modifiers);
+  record.modifiers = Modifiers::FromBits(modifiers);
+  IfSet(field, "button", record.button);
+  IfSet(field, "scroll_source", record.scroll_source);
+  IfSet(field, "axes", record.axes);
+}
+
 void Fields(auto& field, DebugRecord& record) {
   field("type", record.kind);
-  if (record.kind > Kind::kLost) return;  // From a later version.
+  if (record.kind > Kind::kText) return;  // From a later version.
   if (record.kind == Kind::kLost) return field("count", record.lost);
   field("event", record.id);
   field("t", record.time);
-  if (record.kind == Kind::kKey || record.kind == Kind::kMotion) {
-    field("action", record.text);
-    field("device", record.device);
-    field("source", record.source);
-    field("injected", record.injected);
-    if (record.kind == Kind::kKey) return field("code", record.code);
-    return field("pointers", record.pointers);
-  }
+  if (record.kind < Kind::kSent || record.kind > Kind::kLost) return InputFields(field, record);
   field("channel", record.channel);
   field("name", record.channel_name);
-  if (record.kind == Kind::kSent) return field("what", record.text);
+  if (record.kind == Kind::kSent) {
+    field("what", record.text);
+    return IfSet(field, "detail", record.detail);
+  }
   if (record.kind == Kind::kDropped) return field("reason", record.text);
   field("event_t", record.finished.event_time);
   field("sent_t", record.finished.sent_time);
@@ -109,7 +164,10 @@ void Fields(auto& field, DebugRecord& record) {
 
 template <typename T>
 concept SpelledOut =
-    std::is_same_v<T, Kind> || std::is_same_v<T, Lane> || std::is_same_v<T, Source>;
+    std::is_same_v<T, Kind> || std::is_same_v<T, Lane> || std::is_same_v<T, Source> ||
+    std::is_same_v<T, ScrollSource> || std::is_same_v<T, GestureKind>;
+template <typename T>
+concept Omissible = requires { T::kOmissible; };
 template <typename T>
 concept Plain = std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, std::string>;
 template <typename T>
@@ -133,7 +191,13 @@ JsonText Write(T& value) {
     return AsJson(list);
   } else {
     JsonObject object;
-    auto field = [&](const char* name, auto& member) { object.Add(name, Write(member)); };
+    auto field = [&]<typename Member>(std::string_view name, Member& member) {
+      if constexpr (!Omissible<Member>) {
+        object.Add(name, Write(member));
+      } else if (member.value != std::remove_reference_t<decltype(member.value)>{}) {
+        object.Add(name, Write(member.value));
+      }
+    };
     Fields(field, value);
     return AsJson(object);
   }
@@ -165,7 +229,14 @@ void Read(const Json& json, T& value) {
       value.push_back(next);
     }
   } else {
-    auto field = [&](const char* name, auto& member) { Read(json.at(name), member); };
+    auto field = [&]<typename Member>(std::string_view name, Member& member) {
+      const std::string key(name);
+      if constexpr (!Omissible<Member>) {
+        Read(json.at(key), member);
+      } else if (json.contains(key)) {
+        Read(json.at(key), member.value);
+      }
+    };
     Fields(field, value);
   }
 }

@@ -3,43 +3,78 @@
 #include <utility>
 
 #include "inputwire/names.h"
+#include "inspector/protocol/state_text.h"
+#include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
 
 RecordingObserver::RecordingObserver(const Clock& clock) : clock_(clock) {
-  record_.text.reserve(kMaxRecordText);
+  for (std::string* text : {&record_.text, &record_.detail, &state_}) text->reserve(kMaxRecordText);
 }
 
 void RecordingObserver::Begin(DebugRecord::Kind kind, EventId id, Timestamp time,
                               std::string_view text, Token token) {
   std::string buffer = std::move(record_.text);
+  std::string detail = std::move(record_.detail);
   buffer.assign(text.substr(0, kMaxRecordText));
-  record_ = {{.kind = kind, .id = id, .time = time, .text = std::move(buffer)}, token};
+  detail.clear();
+  record_ = {{.kind = kind,
+              .id = id,
+              .time = time,
+              .text = std::move(buffer),
+              .detail = std::move(detail)},
+             token};
+}
+
+template <typename Event>
+void RecordingObserver::BeginInput(DebugRecord::Kind kind, const Event& event,
+                                   std::string_view action) {
+  Begin(kind, event.id, event.time, action, {});
+  record_.device = event.device;
+  record_.injected = event.flags.Has(EventFlag::kInjected);
+  record_.flags = event.flags;
+  record_.flags.Set(EventFlag::kInjected, false);
+  if constexpr (requires { event.source; }) record_.source = event.source;
+  if constexpr (requires { event.modifiers; }) record_.modifiers = event.modifiers;
 }
 
 void RecordingObserver::OnKey(const KeyEvent& event) {
-  Begin(DebugRecord::Kind::kKey, event.id, event.time,
-        event.repeat > 0 ? "repeat" : Name(event.action), {});
-  record_.device = event.device;
-  record_.source = event.source;
-  record_.injected = event.flags.Has(EventFlag::kInjected);
+  BeginInput(DebugRecord::Kind::kKey, event, event.repeat > 0 ? "repeat" : Name(event.action));
   record_.code = event.code;
   OnRecord(record_);
 }
 
 void RecordingObserver::OnMotion(const MotionEvent& event) {
-  Begin(DebugRecord::Kind::kMotion, event.id, event.time, Name(event.action), {});
-  record_.device = event.device;
-  record_.source = event.source;
-  record_.injected = event.flags.Has(EventFlag::kInjected);
+  BeginInput(DebugRecord::Kind::kMotion, event, Name(event.action));
   for (const Pointer& pointer : event.pointers) {
     record_.pointers.push_back({pointer.id, pointer.position()});
   }
+  record_.button = event.action_button;
+  record_.axes = event.pointers[0].axes;
+  if (event.action == MotionAction::kScroll) record_.scroll_source = event.scroll_source;
   OnRecord(record_);
+}
+
+void RecordingObserver::OnGesture(const GestureEvent& event) {
+  BeginInput(DebugRecord::Kind::kGesture, event, Name(event.action));
+  record_.source = Source::kTouchpad;
+  record_.gesture = event;
+  OnRecord(record_);
+}
+
+void RecordingObserver::OnText(const TextEvent& event) {
+  BeginInput(DebugRecord::Kind::kText, event, "");
+  record_.detail.assign(Utf8Prefix(event.text, kMaxRecordText));
+  OnRecord(record_);
+}
+
+void RecordingObserver::OnSentState(Token /*token*/, const InputEvent& event) {
+  DescribeState(event, kMaxRecordText, state_);
 }
 
 void RecordingObserver::OnSent(Token token, EventId id, std::string_view what, Timestamp now) {
   Begin(DebugRecord::Kind::kSent, id, now, what, token);
+  record_.detail.swap(state_);
   OnRecord(record_);
 }
 

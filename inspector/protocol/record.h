@@ -26,6 +26,9 @@ class RecordingObserver : public DispatcherObserver {
 
   void OnKey(const KeyEvent& event) final;
   void OnMotion(const MotionEvent& event) final;
+  void OnGesture(const GestureEvent& event) final;
+  void OnText(const TextEvent& event) final;
+  void OnSentState(Token token, const InputEvent& event) final;
   void OnSent(Token token, EventId id, std::string_view what, Timestamp now) final;
   void OnDropped(Token token, EventId id, std::string_view reason) final;
   void OnFinished(Token token, const FinishedEvent& event) final;
@@ -39,9 +42,12 @@ class RecordingObserver : public DispatcherObserver {
 
   void Begin(DebugRecord::Kind kind, EventId id, Timestamp time, std::string_view text,
              Token token);
+  template <typename Event>
+  void BeginInput(DebugRecord::Kind kind, const Event& event, std::string_view action);
 
   const Clock& clock_;
   RawRecord record_;
+  std::string state_;  // For the OnSent that comes next.
 };
 
 // An observer may not ask the dispatcher whose a token is, so that is looked up afterwards.

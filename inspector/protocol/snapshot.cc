@@ -32,16 +32,21 @@ DebugSnapshot MakeSnapshot(const DispatcherState& state) {
                          .focused_display = state.focused_display,
                          .connections = state.connections};
   std::unordered_map<Token, std::uint32_t> numbers;
+  std::unordered_map<Token, std::uint32_t> sharers;
   for (ConnectionState& connection : snapshot.connections) {
     numbers[connection.token] = connection.number;
+    for (const Token shared : connection.shared_with) sharers[shared] = connection.number;
     connection.token = {};
+    connection.shared_with.clear();
   }
-  snapshot.capture_holder = numbers[state.capture_holder];
+  const auto channel_of = [&](Token token) { return std::max(numbers[token], sharers[token]); };
+  snapshot.capture_holder = channel_of(state.capture_holder);
   auto next_bare = static_cast<std::uint32_t>(kFirstBareWindow);
   for (const auto& [window, focused] : state.windows) {
     const std::uint32_t number = numbers[window.token];
-    DebugWindow& info = snapshot.windows.emplace_back(
-        DebugWindow{DebugWindowId{number != 0 ? number : next_bare++}, window, focused});
+    DebugWindow& info =
+        snapshot.windows.emplace_back(DebugWindow{DebugWindowId{number != 0 ? number : next_bare++},
+                                                  window, focused, channel_of(window.token)});
     info.window.token = {};
     info.window.title = Utf8Prefix(window.title, kMaxTitle);
   }

@@ -116,6 +116,10 @@ void DebugSession::Ask(const PeerCredentials& peer) {
 
 void DebugSession::OnAnswer(AccessAnswer answer) {
   if (!asking()) return;
+  if (answer == AccessAnswer::kCannotAsk) {
+    return Fail("access denied: the host cannot ask its user, and this key is not approved for " +
+                Describe(claim_.rights) + " (see `inputwire keys add`)");
+  }
   if (answer != AccessAnswer::kAllowOnce && answer != AccessAnswer::kAllowAlways) {
     return Fail("access denied by the host's user");
   }
@@ -207,6 +211,18 @@ void DebugSession::Handle(const KeyEvent& event) {
 
 void DebugSession::Handle(const MotionEvent& event) {
   Inject([event](Injector& injector) { return injector.SendMotion(event); });
+}
+
+void DebugSession::Handle(const ButtonRequest& request) {
+  Inject([request](Injector& injector) {
+    const EventSink::Batch batch(injector);
+    const SendResult result = injector.SendMotion(request.first);
+    return result == SendResult::kRefused ? result : injector.SendMotion(request.second);
+  });
+}
+
+void DebugSession::Handle(const TextEvent& event) {
+  Inject([event](Injector& injector) { return injector.SendText(event); });
 }
 
 void DebugSession::Handle(WaitRequest /*request*/) {

@@ -60,6 +60,8 @@ class DebugSession final : public LineConnection {
   void Handle(ConfineRequest request);
   void Handle(const KeyEvent& event);
   void Handle(const MotionEvent& event);
+  void Handle(const ButtonRequest& request);
+  void Handle(const TextEvent& event);
   void Handle(WaitRequest request);
 
   DebugService& service_;

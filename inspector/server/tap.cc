@@ -10,7 +10,10 @@ constexpr std::size_t kRingRecords = 4096;
 void Tap::Reserve() {
   if (!ring_.empty()) return;
   ring_.resize(kRingRecords);
-  for (RawRecord& slot : ring_) slot.text.reserve(kMaxRecordText);
+  for (RawRecord& slot : ring_) {
+    slot.text.reserve(kMaxRecordText);
+    slot.detail.reserve(kMaxRecordText);
+  }
 }
 
 void Tap::OnRecord(const RawRecord& record) {

@@ -73,6 +73,10 @@ void TraceFile::Add(const DebugRecord& record) {
     case DebugRecord::Kind::kKey:
     case DebugRecord::Kind::kMotion:
       return instant(std::string(Name(record.source)) + " " + record.text, record.time);
+    case DebugRecord::Kind::kGesture:
+      return instant(std::string(Name(record.gesture.kind)) + " " + record.text, record.time);
+    case DebugRecord::Kind::kText:
+      return instant("text", record.time);
     case DebugRecord::Kind::kSent:
       if (unfinished_.size() == kMaxUnfinished) unfinished_.erase(unfinished_.begin());
       unfinished_.emplace(std::pair(record.id, record.channel), record.text);

@@ -1,6 +1,6 @@
 #pragma once
 
-// Chrome's trace format, which Perfetto opens.
+// Chrome's trace format, as its trace viewer reads it.
 
 #include <cstdint>
 #include <cstdio>

@@ -85,6 +85,8 @@ class TreeWriter {
     Add("focus:isFocused()", Truth(node.focused));
     for (const auto& [name, value] : node.properties) Add(WireName(name), value);
     if (!node.text.empty()) Add("text:mText", node.text);
+    // hierarchyviewer trims each line, and drops the dump if that shortens the last value.
+    if (text_.ends_with("  ")) Add("text:endsInSpace()", Truth(true));
     text_ += '\n';
     for (const ViewNode& child : node.children) AddNode(child, depth + 1);
   }

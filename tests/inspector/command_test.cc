@@ -1,63 +1,14 @@
 // The debug subcommands, as real processes.
 
-#include <fcntl.h>
 #include <sys/stat.h>
 
 #include <csignal>
 #include <nlohmann/json.hpp>
 
-#include "tests/inspector/debug_host.h"
-#include "tests/support/child_process.h"
+#include "tests/inspector/debug_command.h"
 
 namespace inputwire::test {
 namespace {
-
-using Words = std::vector<std::string>;
-
-class DebugCommand : public DebugHost {
- protected:
-  struct Running {
-    ChildProcess process;
-    Wire output;
-
-    Running(const Words& words, DebugCommand& test)
-        : process(words),
-          output(test.Wrap(UniqueFd(fcntl(process.output_fd(), F_DUPFD_CLOEXEC, 0)))) {}
-
-    CommandResult Finish() {
-      std::string text = output.Rest();
-      return {process.Wait(), std::move(text), process.errors()};
-    }
-  };
-
-  DebugCommand() { options_.key_file = scratch() / "inputwire" / "approved-keys"; }
-
-  // With this test's folders and socket as the defaults.
-  Running Launch(const Words& arguments) {
-    Words words = {"env", "XDG_CONFIG_HOME=" + scratch().string(),
-                   "INPUTWIRE_SOCKET=" + options_.socket, INPUTWIRE_BIN_DIR "/inputwire"};
-    words.insert(words.end(), arguments.begin(), arguments.end());
-    return {words, *this};
-  }
-
-  CommandResult Run(const Words& arguments) { return Launch(arguments).Finish(); }
-
-  std::string Output(const Words& arguments) {
-    const CommandResult result = Run(arguments);
-    EXPECT_EQ(result.status, 0) << result.errors;
-    return result.output;
-  }
-
-  void StartApproved(const std::string& rights) {
-    Output({"keys", "add", "--rights", rights, "--label", "rig"});
-    options_.confirm = nullptr;
-    StartServer();
-  }
-
-  void AwaitErrors(const Running& running, std::string_view part) {
-    RunUntil([&] { return running.process.errors().find(part) != std::string::npos; });
-  }
-};
 
 TEST_F(DebugCommand, MakesAPrivateKeyOnFirstUseAndIsAskedAboutOnce) {
   StartServer();
@@ -81,7 +32,8 @@ TEST_F(DebugCommand, MakesAPrivateKeyOnFirstUseAndIsAskedAboutOnce) {
 }
 
 TEST_F(DebugCommand, FailsInOneLineWithoutAHostOrARight) {
-  EXPECT_THAT(Run({"windows"}).errors, HasSubstr("no host has debug access on"));
+  EXPECT_THAT(Run({"windows"}).errors,
+              ::testing::ContainsRegex("no host has debug access on.*--debug"));
   StartApproved("inspect");
   for (const Words& words : {Words{"monitor"}, Words{"inject", "key", "a"}}) {
     const CommandResult result = Run(words);
@@ -123,6 +75,7 @@ TEST_F(DebugCommand, KeysAreListedAndRevokingOneEndsItsCommand) {
   EXPECT_EQ(Run({"keys", "revoke", "rig"}).status, 1);
   Output({"keys", "clear"});
   EXPECT_EQ(Output({"keys", "list"}), "");
+  EXPECT_THAT(Run({"keys", "list"}).errors, HasSubstr("No key is approved"));
 }
 
 TEST_F(DebugCommand, WindowsShowsWhoHangsAndKeepsTitlesAsText) {
@@ -187,7 +140,7 @@ TEST_F(DebugCommand, MonitorPrintsEventsAndCompletesItsTraceWhenInterrupted) {
   Running monitor = Launch({"monitor", "--trace", scratch() / "trace.json"});
   AwaitErrors(monitor, "Monitoring");
   dispatcher_.SendKey({.device = DeviceId{3}, .code = KeyCode{30}});
-  EXPECT_THAT(monitor.output.LineWith("keyboard"), HasSubstr(" keyboard down code 30, device 3"));
+  EXPECT_THAT(monitor.output.LineWith("keyboard"), HasSubstr(" keyboard down KEY_A, device 3"));
   EXPECT_THAT(monitor.output.Line(), HasSubstr("sent as key down to 1 \"left-app\""));
   EXPECT_THAT(monitor.output.Line(), HasSubstr(" handled after 0.00 ms by 1 \"left-app\""));
   kill(monitor.process.pid(), SIGINT);
@@ -205,6 +158,29 @@ TEST_F(DebugCommand, ReplayTracesEachEventToItsFinish) {
   Output({"replay", scratch() / "synthetic.getevent", "--fast", "--trace", scratch() / "out.json"});
   EXPECT_THAT(SpansOf(scratch() / "out.json"), ::testing::IsSupersetOf({"key down", "key up"}));
   EXPECT_THAT(ReadFile(scratch() / "out.json"), HasSubstr(R"("args":{"name":"w0"})"));
+}
+
+TEST_F(DebugCommand, AClosedTerminalLeavesATraceThatOpens) {
+  StartApproved("monitor");
+  Running monitor = Launch({"monitor", "--trace", scratch() / "monitor.json"});
+  AwaitErrors(monitor, "Monitoring");
+  Type(KeyCode{30});
+  monitor.output.LineWith("handled");
+  WriteFile(scratch() / "synthetic.getevent",
+            "[ 1.000000] /dev/input/event0: 0001 001e 00000001\n"
+            "[ 1.000000] /dev/input/event0: 0000 0000 00000000\n"
+            "[ 999.000000] /dev/input/event0: 0001 001e 00000000\n"
+            "[ 999.000000] /dev/input/event0: 0000 0000 00000000\n");
+  Running replay = Launch(
+      {"replay", scratch() / "synthetic.getevent", "--json", "--trace", scratch() / "replay.json"});
+  replay.output.LineWith(R"("type":"key")");
+  for (Running* running : {&monitor, &replay}) {
+    kill(running->process.pid(), SIGHUP);
+    kill(running->process.pid(), SIGHUP);
+    EXPECT_EQ(running->Finish().status, 0);
+  }
+  EXPECT_THAT(SpansOf(scratch() / "monitor.json"), ::testing::Contains("key down"));
+  EXPECT_THAT(SpansOf(scratch() / "replay.json"), ::testing::Contains("key down"));
 }
 
 TEST_F(DebugCommand, ServeAsksOnItsTerminalAndGoesOnMeanwhile) {
@@ -228,7 +204,7 @@ TEST_F(DebugCommand, ServeAsksOnItsTerminalAndGoesOnMeanwhile) {
   restarted.process.CloseInput();
   ASSERT_THAT(restarted.output.Line(), StartsWith("listening"));
   EXPECT_THAT(Output({"windows"}), HasSubstr("TITLE"));
-  EXPECT_THAT(Run({"monitor"}).errors, HasSubstr("access denied"));
+  EXPECT_THAT(Run({"monitor"}).errors, HasSubstr("access denied: the host cannot ask its user"));
   kill(restarted.process.pid(), SIGTERM);
   EXPECT_EQ(restarted.Finish().status, 0);
 }

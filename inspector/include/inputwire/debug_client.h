@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "absl/status/statusor.h"
 #include "inputwire/debug_data.h"
@@ -29,6 +30,7 @@ struct DebugClientOptions {
   /// `Fingerprint`.
   std::function<void(const DebugKey&)> on_pending{};
   Duration timeout = std::chrono::seconds(15);  ///< For each answer but that user's.
+  Extras extras{};  ///< With `kGestures` or `kText`, `NextRecord` gives those kinds too.
 };
 
 struct ForwardOptions {
@@ -95,6 +97,14 @@ class INPUTWIRE_API DebugClient {
 
   /// `amount` is rightwards and upwards, in 1/120 of a detent.
   absl::StatusOr<SendResult> Scroll(Point point, Point amount, DisplayId display = kFocusedDisplay);
+
+  /// A mouse of this client's own, with one button down at a time. `action` is `kHoverMove`, or
+  /// else `kDown`, `kMove` or `kUp`. A host of release 0.1 ends the connection, as for `Text`.
+  absl::StatusOr<SendResult> Mouse(MotionAction action, Point point, Button button = Button::kLeft,
+                                   DisplayId display = kFocusedDisplay);
+
+  /// As `TextEvent::text`. It arrives in pieces of whole characters.
+  absl::StatusOr<SendResult> Text(std::string_view text, DisplayId display = kFocusedDisplay);
 
   /// Waits until clients have finished all that was sent. Its own errors are those of
   /// `Injector::WhenFinished`, and leave the connection usable.

@@ -5,6 +5,7 @@
 /// token. Titles and names are as their owners gave them, so they may hold control characters.
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,13 +15,15 @@
 
 namespace inputwire {
 
-/// A window's `ConnectionState::number`. Those with no channel count from 0x40000000, front first.
+/// A window's `ConnectionState::number`. Those with no channel of their own count from 0x40000000,
+/// front first.
 enum class DebugWindowId : std::uint32_t {};
 
 struct DebugWindow {
   DebugWindowId id{};
   Window window{};       ///< Only the fields that `inputwire windows --json` prints are filled in.
   bool focused = false;  ///< On its own display.
+  std::uint32_t channel = 0;  ///< The number of the channel that it has or shares, or 0.
 };
 
 /// A host's windows and channels at one moment.
@@ -44,7 +47,17 @@ using DebugChanges = Flags<DebugChange>;
 
 /// One step on an event's way: a call of `DispatcherObserver`, as a value.
 struct DebugRecord {
-  enum class Kind : std::uint8_t { kKey, kMotion, kSent, kDropped, kFinished, kLost };
+  /// `kGesture` and `kText` come only by `DebugClientOptions::extras`.
+  enum class Kind : std::uint8_t {
+    kKey,
+    kMotion,
+    kSent,
+    kDropped,
+    kFinished,
+    kLost,
+    kGesture,
+    kText
+  };
 
   struct Position {
     PointerId id{};
@@ -56,7 +69,7 @@ struct DebugRecord {
   Timestamp time{};    ///< Of the event, the write, the drop or the acknowledgement.
   std::string text{};  ///< The action, what was sent, or why it was dropped.
 
-  /// For `kKey` and `kMotion`.
+  /// For `kKey`, `kMotion`, `kGesture` and `kText`.
   /// @{
   DeviceId device{};
   Source source{};
@@ -73,6 +86,19 @@ struct DebugRecord {
 
   FinishedEvent finished{};  ///< For `kFinished`.
   std::uint64_t lost = 0;    ///< For `kLost`: how many records are missing here.
+
+  /// For those four kinds of input, where they apply.
+  /// @{
+  EventFlags flags{};  ///< All but `kInjected`.
+  Modifiers modifiers{};
+  Button button = Button::kNone;
+  std::optional<ScrollSource> scroll_source{};
+  Axes axes{};  ///< The first pointer's.
+  /// @}
+
+  GestureEvent gesture{};  ///< For `kGesture`: its kind, fingers, position, delta, scale and angle.
+  /// For `kText`, its first 128 bytes. For `kSent`, what a state says, for a person: like "gained".
+  std::string detail{};
 };
 
 /// One line of printable ASCII, with the fields that docs/debug-access.md lists.

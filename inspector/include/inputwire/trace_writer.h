@@ -10,7 +10,7 @@
 
 namespace inputwire {
 
-/// Writes events' ways to a file in Chrome's trace format, which Perfetto opens. Its calls wait for
+/// Writes events' ways to a file in Chrome's trace format, for its trace viewer. Its calls wait for
 /// the disk. Use it from one thread at a time.
 class INPUTWIRE_API TraceWriter {
  public:

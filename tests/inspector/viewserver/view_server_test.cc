@@ -78,6 +78,12 @@ TEST_F(ViewServerTest, DumpGivesTheHostsTreeWithLengthsInUtf16Units) {
             "text:mText=6,\xc3\xa9 \xf0\x9f\x99\x82\\n \nDONE.\n");
 }
 
+TEST_F(ViewServerTest, TrimmingALineLeavesItsTextWhole) {
+  windows_[0].title = "Left ";
+  Must(dispatcher_.SetWindows(windows_));
+  EXPECT_THAT(Ask("DUMP 1\n"), HasSubstr("text:mText=5,Left  text:endsInSpace()=4,true \n"));
+}
+
 TEST_F(ViewServerTest, TitlesStayText) {
   windows_[0].title = "x\r\nDONE.\n9 fake\x1b[0m\xe2\x80\xa8\xc0";
   windows_[1].token = {};
