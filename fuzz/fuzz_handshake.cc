@@ -48,7 +48,9 @@ void CheckHandshake(const std::string& input) {
   }
   if (const std::optional<DebugRequest> request = ParseDebugRequest(input)) {
     const bool makes_input = std::holds_alternative<KeyEvent>(request->what) ||
-                             std::holds_alternative<MotionEvent>(request->what);
+                             std::holds_alternative<MotionEvent>(request->what) ||
+                             std::holds_alternative<ButtonRequest>(request->what) ||
+                             std::holds_alternative<TextEvent>(request->what);
     Require(!makes_input || request->needs == DebugRight::kInject);
     Require(std::holds_alternative<MonitorRequest>(request->what) ==
             (request->needs == DebugRight::kMonitor));
