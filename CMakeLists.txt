@@ -32,6 +32,8 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 inputwire_integration_option(INPUTWIRE_LIBINPUT "Build inputwire::libinput" libinput>=1.19 libudev)
+inputwire_integration_option(INPUTWIRE_WAYLAND "Build inputwire::wayland"
+  wayland-server>=1.21 wayland-scanner wayland-protocols>=1.23)
 
 if(INPUTWIRE_TESTS)
   inputwire_require_package(GTest GTest::gmock_main "libgtest-dev libgmock-dev")
@@ -51,6 +53,9 @@ if(INPUTWIRE_INSPECTOR)
 endif()
 if(INPUTWIRE_LIBINPUT)
   add_subdirectory(integrations/libinput)
+endif()
+if(INPUTWIRE_WAYLAND)
+  add_subdirectory(integrations/wayland)
 endif()
 if(INPUTWIRE_CLI)
   add_subdirectory(cli)

@@ -13,3 +13,8 @@ inputwire_unity(inputwire_bench)
 if(TARGET inputwire_devices)
   add_subdirectory(resampling)
 endif()
+
+if(TARGET inputwire_compositor AND INPUTWIRE_TESTS)
+  inputwire_program(inputwire_wayland_cost
+    SOURCES wayland_cost.cc LIBRARIES inputwire_compositor inputwire_test_wayland_client)
+endif()

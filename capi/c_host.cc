@@ -26,6 +26,8 @@ inputwire_channel AdoptToken(inputwire_host& host, Token token) {
   return host.channels.Add(token, connection ? connection->token : token);
 }
 
+void ForgetToken(inputwire_host& host, Token token) { host.channels.Remove(token); }
+
 int ReportToC(const absl::Status& status) { return capi::Report(status); }
 
 }  // namespace inputwire

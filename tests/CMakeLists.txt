@@ -21,6 +21,10 @@ foreach(folder transport consumer dispatcher devices inspector capi cli)
   endif()
 endforeach()
 
+if(TARGET inputwire_wayland)
+  add_subdirectory(wayland)
+endif()
+
 # scripts/test-released builds these against each release. They are here for scripts/lint to find.
 if(TARGET inputwire_inspector)
   add_library(inputwire_released_users OBJECT EXCLUDE_FROM_ALL released/client.cc released/host.cc)

@@ -31,6 +31,9 @@ INPUTWIRE_API inputwire_channel ChannelOf(const inputwire_host& host, Token toke
  * channel disconnects or is passed to inputwire_host_remove_channel(). */
 INPUTWIRE_API inputwire_channel AdoptToken(inputwire_host& host, Token token);
 
+/** Takes the number away, for a channel that was removed in C++. */
+INPUTWIRE_API void ForgetToken(inputwire_host& host, Token token);
+
 /** The `inputwire_error` for `status`. A failure's message becomes inputwire_error_message(). */
 INPUTWIRE_API int ReportToC(const absl::Status& status);
 

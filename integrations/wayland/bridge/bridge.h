@@ -1,0 +1,71 @@
+#pragma once
+
+#include <list>
+#include <set>
+#include <unordered_map>
+#include <vector>
+
+#include "inputwire/wayland_bridge.h"
+#include "integrations/wayland/bridge/client.h"
+#include "integrations/wayland/bridge/constraints.h"
+
+// What all clients share: the globals, who owns each token, and the seat's one focus.
+struct inputwire_wayland final : private inputwire::DispatcherObserver {
+  using Client = inputwire::wayland::Client;
+  using Token = inputwire::Token;
+
+  struct Owner {
+    Client* client = nullptr;
+    wl_resource* surface = nullptr;
+  };
+
+  // As wl_keyboard gives it.
+  struct RepeatInfo {
+    std::int32_t per_second = 20;
+    std::int32_t delay_ms = 500;
+  };
+
+  inputwire_wayland(inputwire::Dispatcher& its_dispatcher, wl_display* display,
+                    inputwire::WaylandBridgeOptions options);
+  ~inputwire_wayland() override;
+
+  bool has_globals() const;
+  void SetSeat(const inputwire_wayland_seat& next);
+  void Drop(const Client& client);
+
+  void Add(Token token, Owner owner);
+  void Remove(Token token);
+  Owner Find(Token token) const;
+
+  bool HasFocus(wl_resource* surface) const { return Find(dispatcher.focus()).surface == surface; }
+
+  // Tells the seat who has the focus, now.
+  void ShareFocus();
+
+  // Looks again at the focus and the constraints, when the event loop is idle.
+  void Reconsider() { review_.Schedule(); }
+  void OnChannelsChanged();
+
+  inputwire::Dispatcher& dispatcher;
+  inputwire_host* host = nullptr;  // If it was made from C, where each token needs a number.
+  inputwire_wayland_seat seat{};
+  RepeatInfo key_repeat;
+  inputwire::wayland::Constraints constraints{*this};
+
+ private:
+  void Admit(wl_client* client);
+  void Review();
+  void SetSeatFocus(wl_resource* surface);
+  void OnFocusChanged() override { Reconsider(); }
+  void OnConnectionChanged(Token token) override;
+
+  inputwire::WaylandBridgeOptions options_;
+  std::vector<wl_global*> globals_;
+  inputwire::wayland::Listener client_created_;
+  inputwire::wayland::IdleTask review_;
+  std::unordered_map<Token, Owner> owners_;
+  std::set<Token> changed_;
+  bool channels_changed_ = false;
+  wl_resource* seat_focus_ = nullptr;
+  std::list<Client> clients_;
+};

@@ -1,0 +1,171 @@
+#include "integrations/wayland/bridge/client.h"
+
+#include <poll.h>
+
+#include <fstream>
+
+#include "integrations/wayland/bridge/bridge.h"
+
+namespace inputwire::wayland {
+namespace {
+
+// A Unix socket stops polling as writable when a quarter full, which by default leaves room for
+// 200 more writes. So it is enough to look this often, and the compositor's own events fit too.
+constexpr int kEventsBetweenChecks = 16;
+
+std::string ProgramOf(wl_client* client) {
+  pid_t pid = 0;
+  wl_client_get_credentials(client, &pid, nullptr, nullptr);
+  std::string name;
+  std::getline(std::ifstream("/proc/" + std::to_string(pid) + "/comm"), name);
+  return name + " (" + std::to_string(pid) + ")";
+}
+
+}  // namespace
+
+Client::Client(Bridge& bridge, wl_client* client)
+    : wl_listener{{}, OnDestroyed},
+      bridge_(bridge),
+      client_(client),
+      name_(ProgramOf(client)),
+      resource_created_([this](void* resource) { Offer(static_cast<wl_resource*>(resource)); }) {
+  wl_client_add_destroy_listener(client, this);
+  wl_client_add_resource_created_listener(client, &resource_created_);
+}
+
+Client::~Client() {
+  wl_list_remove(&link);
+  native_.CloseAll();
+  for (const auto& [id, surface] : surfaces_) bridge_.Remove(surface.token);
+  if (channel_) bridge_.Remove(token());
+}
+
+Client* Client::Of(wl_client* client) {
+  return static_cast<Client*>(wl_client_get_destroy_listener(client, OnDestroyed));
+}
+
+void Client::OnDestroyed(wl_listener* listener, void* /*data*/) {
+  const auto* self = static_cast<Client*>(listener);
+  self->bridge_.Drop(*self);
+}
+
+absl::Status Client::Open() {
+  Dispatcher& dispatcher = bridge_.dispatcher;
+  auto watch = dispatcher.looper().AddWatch(wl_client_get_fd(client_), {}, [this] { Resume(); });
+  if (!watch.ok()) return watch.status();
+  writable_ = std::move(*watch);
+  const EventSink::Batch batch(dispatcher);  // No event comes before there is a channel to pause.
+  absl::StatusOr<LocalChannel> channel = LocalChannel::Create(
+      dispatcher, {.name = name_,
+                   .extras = {Extra::kWindows, Extra::kGestures, Extra::kKeyboard},
+                   .on_event = [this](const InputEvent& event) {
+                     const bool handled = Deliver(event);
+                     if (++unchecked_events_ == kEventsBetweenChecks) HasRoom();
+                     return handled;
+                   }});
+  if (!channel.ok()) return channel.status();
+  channel_ = std::move(*channel);
+  bridge_.Add(token(), {.client = this});
+  return absl::OkStatus();
+}
+
+void Client::Review() {
+  responding_ = bridge_.dispatcher.State(token())->responding;
+  native_.Prune();
+}
+
+Token Client::TokenOf(wl_resource* surface) {
+  if (const Token own = native_.TokenOf(surface, Scope::kEverything)) return own;
+  if (const auto known = windows_.find(surface); known != windows_.end()) {
+    return surfaces_.at(known->second).token;
+  }
+  const WindowId id{++last_window_};
+  const absl::StatusOr<Token> shared = bridge_.dispatcher.ShareChannel(token(), id);
+  if (!shared.ok()) return {};
+  windows_[surface] = id;
+  const auto added = surfaces_.try_emplace(id, surface, *shared, [this, id](void*) { Forget(id); });
+  wl_resource_add_destroy_listener(surface, &added.first->second.destroyed);
+  bridge_.Add(*shared, {this, surface});
+  return *shared;
+}
+
+// What is still queued for the surface will find no window.
+void Client::Forget(WindowId id) {
+  const auto gone = surfaces_.extract(id);
+  wl_resource* surface = gone.mapped().resource;
+  windows_.erase(surface);
+  pointer_.Forget(surface);
+  keyboard_.Forget(surface);
+  touch_.Forget(surface);
+  for (WlTabletSeat& seat : tablet_seats_) seat.Forget(surface);
+  bridge_.Remove(gone.mapped().token);
+}
+
+std::uint32_t Client::NextSerial() const {
+  const inputwire_wayland_seat& seat = bridge_.seat;
+  return seat.next_serial != nullptr ? seat.next_serial(seat.data, client_)
+                                     : wl_display_next_serial(wl_client_get_display(client_));
+}
+
+Timestamp Client::Now() const { return bridge_.dispatcher.looper().Now(); }
+
+bool Client::HasRoom() {
+  unchecked_events_ = 0;
+  pollfd socket{.fd = wl_client_get_fd(client_), .events = POLLOUT, .revents = 0};
+  if (paused_ || poll(&socket, 1, 0) > 0) return !paused_;
+  paused_ = true;
+  writable_->SetInterest(Interest::kWritable);
+  channel_->SetPaused(true);
+  return false;
+}
+
+void Client::Resume() {
+  paused_ = false;
+  writable_->SetInterest({});
+  bridge_.Reconsider();
+  channel_->SetPaused(false);
+}
+
+void Client::Offer(wl_resource* resource) {
+  pointer_.Offer(resource);
+  keyboard_.Offer(resource);
+  touch_.Offer(resource);
+  if (!IsTabletSeat(resource)) return;
+  tablet_seats_.remove_if([](const WlTabletSeat& seat) { return !seat.exists(); });
+  tablet_seats_.emplace_back(*this, resource);
+}
+
+// Wayland clients never say whether they handled a key, so each counts as handled.
+bool Client::Deliver(const InputEvent& event) {
+  const auto with_surface = [&](const auto* specific, auto deliver) {
+    if (specific == nullptr) return;
+    const auto found = surfaces_.find(specific->window);
+    if (found != surfaces_.end()) deliver(found->second.resource, *specific);
+  };
+  const auto to = [](auto& device) {
+    return [&device](wl_resource* surface, const auto& what) { device.Deliver(surface, what); };
+  };
+  with_surface(event.motion(), to(*this));
+  with_surface(event.key(), to(keyboard_));
+  with_surface(event.focus(), to(keyboard_));
+  with_surface(event.gesture(), to(pointer_));
+  if (const KeyboardEvent* state = event.keyboard()) keyboard_.Deliver(*state);
+  if (const KeymapEvent* keymap = event.keymap()) keyboard_.Deliver(*keymap);
+  return true;
+}
+
+void Client::Deliver(wl_resource* surface, const MotionEvent& motion) {
+  if (motion.action == MotionAction::kOutside) return;
+  if (motion.source == Source::kTouchscreen) return touch_.Deliver(surface, motion);
+  if (motion.source == Source::kStylus) {
+    tablet_seats_.remove_if([](const WlTabletSeat& seat) { return !seat.exists(); });
+    for (WlTabletSeat& seat : tablet_seats_) seat.Deliver(surface, motion);
+    if (!tablet_seats_.empty()) return;
+  } else if (motion.source != Source::kMouse) {
+    return;
+  }
+  pointer_.Deliver(surface, motion);
+  bridge_.constraints.OnPointer(surface);
+}
+
+}  // namespace inputwire::wayland

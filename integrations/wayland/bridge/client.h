@@ -1,0 +1,93 @@
+#pragma once
+
+#include <list>
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "inputwire/local_channel.h"
+#include "integrations/wayland/bridge/keyboard.h"
+#include "integrations/wayland/bridge/native_channels.h"
+#include "integrations/wayland/bridge/pointer.h"
+#include "integrations/wayland/bridge/tablet.h"
+#include "integrations/wayland/bridge/touch.h"
+
+struct inputwire_wayland;
+
+namespace inputwire::wayland {
+
+using Bridge = inputwire_wayland;
+
+// One wl_client: a channel that ends here, a window on it for each surface, and the rule that it
+// is paused while the client's socket is filling. Each client has its own idea of what is entered
+// and held, so one that is behind can be told of the past while another is told of the present.
+class Client : private wl_listener {
+ public:
+  // It lives until the client or the bridge is destroyed.
+  Client(Bridge& bridge, wl_client* client);
+  Client(const Client&) = delete;
+  Client& operator=(const Client&) = delete;
+  ~Client();
+
+  // Null once the client is being destroyed, or the bridge has been.
+  static Client* Of(wl_client* client);
+  static Client* Of(wl_resource* resource) { return Of(wl_resource_get_client(resource)); }
+
+  absl::Status Open();
+
+  Bridge& bridge() const { return bridge_; }
+  wl_client* get() const { return client_; }
+  const std::string& name() const { return name_; }
+  const WlPointer& pointer() const { return pointer_; }
+  NativeChannels& native() { return native_; }
+  Token token() const { return channel_->token(); }
+
+  bool paused() const { return paused_; }
+  bool responding() const { return responding_; }
+
+  // Takes note of what the dispatcher has done to its channels.
+  void Review();
+
+  Token TokenOf(wl_resource* surface);
+  std::uint32_t NextSerial() const;
+  Timestamp Now() const;
+
+  // Looks at the socket, and pauses the channel if that is filling.
+  bool HasRoom();
+
+ private:
+  struct Surface {
+    Surface(wl_resource* surface, Token own, std::function<void(void*)> on_destroyed)
+        : resource(surface), token(own), destroyed(std::move(on_destroyed)) {}
+    wl_resource* resource;
+    Token token;
+    Listener destroyed;
+  };
+
+  static void OnDestroyed(wl_listener* listener, void* data);
+  void Offer(wl_resource* resource);
+  void Forget(WindowId id);
+  void Resume();
+  bool Deliver(const InputEvent& event);
+  void Deliver(wl_resource* surface, const MotionEvent& motion);
+
+  Bridge& bridge_;
+  wl_client* client_;
+  std::string name_;
+  Listener resource_created_;
+  WlPointer pointer_{*this};
+  WlKeyboard keyboard_{*this};
+  WlTouch touch_{*this};
+  std::list<WlTabletSeat> tablet_seats_;
+  NativeChannels native_{*this};
+  std::map<WindowId, Surface> surfaces_;
+  std::map<wl_resource*, WindowId> windows_;
+  std::uint32_t last_window_ = 0;
+  std::unique_ptr<Looper::Watch> writable_;
+  bool paused_ = false;
+  bool responding_ = true;
+  int unchecked_events_ = 0;
+  std::optional<LocalChannel> channel_;
+};
+
+}  // namespace inputwire::wayland

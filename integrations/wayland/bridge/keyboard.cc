@@ -1,0 +1,146 @@
+#include "integrations/wayland/bridge/keyboard.h"
+
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "inputwire/unique_fd.h"
+#include "integrations/wayland/bridge/bridge.h"
+
+namespace inputwire::wayland {
+namespace {
+
+// XKB's real modifiers have fixed bits, and every common keymap uses them in this way.
+std::uint32_t DepressedMask(Modifiers held) {
+  return (held.Has(Modifier::kShift) ? 0x01 : 0) | (held.Has(Modifier::kControl) ? 0x04 : 0) |
+         (held.Has(Modifier::kAlt) ? 0x08 : 0) | (held.Has(Modifier::kSuper) ? 0x40 : 0);
+}
+
+std::uint32_t LockedMask(Modifiers locks) {
+  return (locks.Has(Modifier::kCapsLock) ? 0x02 : 0) | (locks.Has(Modifier::kNumLock) ? 0x10 : 0);
+}
+
+}  // namespace
+
+void WlKeyboard::Offer(wl_resource* resource) {
+  if (!Is(resource, wl_keyboard_interface)) return;
+  keyboards_.Add(resource);
+  SendKeymap(resource);
+  if (wl_resource_get_version(resource) >= WL_KEYBOARD_REPEAT_INFO_SINCE_VERSION) {
+    const auto [rate, delay] = client_.bridge().key_repeat;
+    wl_keyboard_send_repeat_info(resource, rate, delay);
+  }
+  if (surface_ != nullptr) SendEnter(resource, client_.NextSerial());
+}
+
+void WlKeyboard::Deliver(wl_resource* surface, const FocusEvent& event) {
+  if (!event.focused) return Forget(surface);
+  Leave();
+  keys_.clear();
+  for (const HeldKey& key : event.held_keys) {
+    if (key.source == Source::kKeyboard) keys_.push_back(key.code);
+  }
+  stated_.reset();  // It is out of date, and the host's state follows if it has one.
+  told_ = StateFor(event.modifiers, false);
+  Enter(surface);
+}
+
+void WlKeyboard::Deliver(wl_resource* surface, const KeyEvent& event) {
+  if (event.source != Source::kKeyboard || event.repeat > 0) return;
+  const bool pressed = event.action == KeyAction::kDown;
+  // A leave ends every key, and unlike a release it sets nothing off.
+  if (event.flags.Has(EventFlag::kCanceled) && !client_.bridge().HasFocus(surface)) {
+    Leave();
+  } else if (surface != surface_) {
+    Enter(surface);
+  }
+  const auto held = std::find(keys_.begin(), keys_.end(), event.code);
+  if (pressed) {
+    keys_.push_back(event.code);
+  } else if (held != keys_.end()) {
+    keys_.erase(held);
+  } else {
+    return;
+  }
+  if (surface_ == nullptr) return;
+
+  const bool injected = event.flags.Has(EventFlag::kInjected);
+  if (stated_ && !injected) SetState(*stated_);
+  if (std::count(keys_.begin(), keys_.end(), event.code) == (pressed ? 1 : 0)) {
+    keyboards_.Send(wl_keyboard_send_key, client_.NextSerial(), MillisecondsOf(event.time),
+                    static_cast<std::uint32_t>(event.code),
+                    pressed ? WL_KEYBOARD_KEY_STATE_PRESSED : WL_KEYBOARD_KEY_STATE_RELEASED);
+  }
+  SetState(StateFor(event.modifiers, injected));
+}
+
+void WlKeyboard::Deliver(const KeyboardEvent& event) {
+  stated_ = event.state;
+  SetState(event.state);
+}
+
+void WlKeyboard::Deliver(const KeymapEvent& event) {
+  keymap_ = event.keymap;
+  keyboards_.ForEach([&](wl_resource* keyboard) { SendKeymap(keyboard); });
+  if (surface_ == nullptr) return;
+  keyboards_.Send(wl_keyboard_send_modifiers, client_.NextSerial(), told_.depressed, told_.latched,
+                  told_.locked, told_.group);
+}
+
+void WlKeyboard::Forget(wl_resource* surface) {
+  if (surface == surface_) Leave();
+}
+
+void WlKeyboard::Enter(wl_resource* surface) {
+  Leave();
+  client_.bridge().ShareFocus();
+  surface_ = surface;
+  const std::uint32_t serial = client_.NextSerial();
+  keyboards_.ForEach([&](wl_resource* keyboard) { SendEnter(keyboard, serial); });
+}
+
+void WlKeyboard::Leave() {
+  if (surface_ == nullptr) return;
+  keyboards_.Send(wl_keyboard_send_leave, client_.NextSerial(), std::exchange(surface_, nullptr));
+}
+
+void WlKeyboard::SendEnter(wl_resource* keyboard, std::uint32_t serial) const {
+  std::vector<std::uint32_t> codes;
+  for (const KeyCode key : keys_) {
+    const auto code = static_cast<std::uint32_t>(key);
+    if (std::count(codes.begin(), codes.end(), code) == 0) codes.push_back(code);
+  }
+  wl_array array{.size = codes.size() * sizeof codes[0], .alloc = 0, .data = codes.data()};
+  wl_keyboard_send_enter(keyboard, serial, surface_, &array);
+  wl_keyboard_send_modifiers(keyboard, serial, told_.depressed, told_.latched, told_.locked,
+                             told_.group);
+}
+
+// Each gets a copy, since one that was shared could be written to.
+void WlKeyboard::SendKeymap(wl_resource* keyboard) const {
+  if (!keymap_) return;
+  const std::size_t size = keymap_->size() + 1;
+  const UniqueFd file(memfd_create("keymap", MFD_CLOEXEC));
+  if (write(file.get(), keymap_->c_str(), size) != static_cast<ssize_t>(size)) {
+    return wl_resource_post_no_memory(keyboard);
+  }
+  wl_keyboard_send_keymap(keyboard, WL_KEYBOARD_KEYMAP_FORMAT_XKB_V1, file.get(),
+                          static_cast<std::uint32_t>(size));
+}
+
+void WlKeyboard::SetState(const KeyboardState& state) {
+  KeyboardState masks = state;
+  masks.modifiers = {};
+  if (std::exchange(told_, masks) == masks || surface_ == nullptr) return;
+  keyboards_.Send(wl_keyboard_send_modifiers, client_.NextSerial(), state.depressed, state.latched,
+                  state.locked, state.group);
+}
+
+// An injector's modifiers never reach the host's keymap, so they are added to its state here.
+KeyboardState WlKeyboard::StateFor(Modifiers modifiers, bool injected) const {
+  if (!stated_) return {.depressed = DepressedMask(modifiers), .locked = LockedMask(modifiers)};
+  KeyboardState state = *stated_;
+  if (injected) state.depressed |= DepressedMask(modifiers);
+  return state;
+}
+
+}  // namespace inputwire::wayland

@@ -1,0 +1,91 @@
+#include "integrations/wayland/bridge/native_channels.h"
+
+#include "inputwire-v1-protocol.h"
+#include "integrations/wayland/bridge/bridge.h"
+
+namespace inputwire::wayland {
+namespace {
+
+// Each costs the host descriptors.
+constexpr std::size_t kMaxChannels = 16;
+
+void GetChannel(wl_client* from, wl_resource* manager, std::uint32_t id, wl_resource* surface,
+                std::uint32_t lane, std::uint32_t scope) {
+  static constexpr struct inputwire_channel_v1_interface kRequests = {DestroyResource};
+  if (lane > INPUTWIRE_MANAGER_V1_LANE_RING || scope > INPUTWIRE_MANAGER_V1_SCOPE_GAMEPADS) {
+    return wl_resource_post_error(manager, INPUTWIRE_MANAGER_V1_ERROR_BAD_ARGUMENT,
+                                  "there is no lane %u, or no scope %u", lane, scope);
+  }
+  wl_resource* object = MakeChild(manager, inputwire_channel_v1_interface, id, &kRequests);
+  if (object == nullptr) return;
+  Client* client = Client::Of(from);
+  if (client == nullptr) return inputwire_channel_v1_send_closed(object, "the bridge has gone");
+  client->native().Open(object, surface, static_cast<Lane>(lane), static_cast<Scope>(scope));
+}
+
+}  // namespace
+
+wl_global* CreateNativeChannelsGlobal(wl_display* display) {
+  static constexpr struct inputwire_manager_v1_interface kRequests = {DestroyResource, GetChannel};
+  return CreateGlobal<inputwire_manager_v1_interface, kRequests>(display, 1);
+}
+
+NativeChannels::Entry::Entry(NativeChannels& owner, wl_resource* its_object,
+                             wl_resource* its_surface)
+    : object(its_object),
+      surface(its_surface),
+      object_destroyed([&owner, this](void*) { owner.Close(*this, nullptr); }),
+      surface_destroyed([&owner, this](void*) { owner.Close(*this, "the surface is destroyed"); }) {
+  wl_resource_add_destroy_listener(object, &object_destroyed);
+  wl_resource_add_destroy_listener(surface, &surface_destroyed);
+}
+
+void NativeChannels::Open(wl_resource* object, wl_resource* surface, Lane lane, Scope scope) {
+  Prune();
+  if (TokenOf(surface, scope)) {
+    return inputwire_channel_v1_send_closed(object, "the surface has such a channel already");
+  }
+  if (entries_.size() == kMaxChannels) {
+    return inputwire_channel_v1_send_closed(object, "the client has 16 channels already");
+  }
+  Bridge& bridge = client_.bridge();
+  const absl::StatusOr<InputChannel> end = bridge.dispatcher.CreateChannel({client_.name(), lane});
+  if (!end.ok()) {
+    return inputwire_channel_v1_send_closed(object, std::string(end.status().message()).c_str());
+  }
+  Entry& entry = entries_.emplace_back(*this, object, surface);
+  entry.scope = scope;
+  entry.token = end->token();
+  bridge.Add(entry.token, {&client_, surface});
+  inputwire_channel_v1_send_ready(object, end->fd());
+  bridge.OnChannelsChanged();
+}
+
+Token NativeChannels::TokenOf(wl_resource* surface, Scope scope) const {
+  for (const Entry& entry : entries_) {
+    if (entry.surface == surface && entry.scope == scope) return entry.token;
+  }
+  return {};
+}
+
+void NativeChannels::Prune() {
+  for (auto next = entries_.begin(); next != entries_.end();) {
+    const Entry& entry = *next++;
+    if (!client_.bridge().dispatcher.State(entry.token)) Close(entry, "the channel has ended");
+  }
+}
+
+void NativeChannels::CloseAll() {
+  while (!entries_.empty()) Close(entries_.front(), "the bridge has gone");
+}
+
+// With no `reason` there is no object left to tell.
+void NativeChannels::Close(const Entry& entry, const char* reason) {
+  if (reason != nullptr) inputwire_channel_v1_send_closed(entry.object, reason);
+  const Token token = entry.token;
+  entries_.remove_if([&](const Entry& each) { return each.token == token; });
+  client_.bridge().Remove(token);
+  client_.bridge().OnChannelsChanged();
+}
+
+}  // namespace inputwire::wayland

@@ -1,0 +1,260 @@
+#include "integrations/wayland/bridge/pointer.h"
+
+#include <numbers>
+
+#include "integrations/wayland/bridge/client.h"
+#include "pointer-gestures-unstable-v1-protocol.h"
+#include "relative-pointer-unstable-v1-protocol.h"
+
+namespace inputwire::wayland {
+namespace {
+
+constexpr float kDetent = 120;
+constexpr float kPixelsPerDetent = 15;
+constexpr Point kOffTheSurface{-1, -1};
+
+// The requests of each interface that has only `destroy`.
+constexpr struct zwp_relative_pointer_v1_interface kOnlyDestroy = {DestroyResource};
+
+template <const wl_interface& kInterface>
+void GetForPointer(wl_client* /*client*/, wl_resource* manager, std::uint32_t id,
+                   wl_resource* /*pointer*/) {
+  MakeChild(manager, kInterface, id, &kOnlyDestroy);
+}
+
+wl_pointer_axis_source AxisSourceOf(ScrollSource source) {
+  if (source == ScrollSource::kWheel) return WL_POINTER_AXIS_SOURCE_WHEEL;
+  return source == ScrollSource::kFinger ? WL_POINTER_AXIS_SOURCE_FINGER
+                                         : WL_POINTER_AXIS_SOURCE_CONTINUOUS;
+}
+
+}  // namespace
+
+wl_global* CreateRelativePointerGlobal(wl_display* display) {
+  static constexpr struct zwp_relative_pointer_manager_v1_interface kRequests = {
+      DestroyResource, GetForPointer<zwp_relative_pointer_v1_interface>};
+  return CreateGlobal<zwp_relative_pointer_manager_v1_interface, kRequests>(display, 1);
+}
+
+wl_global* CreateGesturesGlobal(wl_display* display) {
+  static constexpr struct zwp_pointer_gestures_v1_interface kRequests = {
+      GetForPointer<zwp_pointer_gesture_swipe_v1_interface>,
+      GetForPointer<zwp_pointer_gesture_pinch_v1_interface>, DestroyResource,
+      GetForPointer<zwp_pointer_gesture_hold_v1_interface>};
+  return CreateGlobal<zwp_pointer_gestures_v1_interface, kRequests>(display, 3);
+}
+
+void WlPointer::Offer(wl_resource* resource) {
+  if (Is(resource, zwp_relative_pointer_v1_interface)) relative_.Add(resource);
+  if (Is(resource, zwp_pointer_gesture_swipe_v1_interface)) swipes_.Add(resource);
+  if (Is(resource, zwp_pointer_gesture_pinch_v1_interface)) pinches_.Add(resource);
+  if (Is(resource, zwp_pointer_gesture_hold_v1_interface)) holds_.Add(resource);
+  if (!Is(resource, wl_pointer_interface)) return;
+  pointers_.Add(resource);
+  if (surface_ == nullptr) return;
+  wl_pointer_send_enter(resource, client_.NextSerial(), surface_, Fixed(position_.x),
+                        Fixed(position_.y));
+  if (wl_resource_get_version(resource) >= WL_POINTER_FRAME_SINCE_VERSION) {
+    wl_pointer_send_frame(resource);
+  }
+}
+
+void WlPointer::Deliver(wl_resource* surface, const MotionEvent& event) {
+  const bool is_pen = event.source == Source::kStylus;  // Its tip stands for the left button.
+  switch (event.action) {
+    case MotionAction::kHoverEnter:
+    case MotionAction::kHoverMove:
+    case MotionAction::kMove:
+      return Move(surface, event);
+    case MotionAction::kDown:
+      Move(surface, event);
+      if (is_pen) SetButton(Button::kLeft, true, event.time);
+      return;
+    case MotionAction::kUp:
+      if (is_pen) SetButton(Button::kLeft, false, event.time);
+      if (event.flags.Has(EventFlag::kPointerLeft) && surface == surface_) Leave();
+      return;
+    case MotionAction::kHoverExit:
+      if (!event.flags.Has(EventFlag::kPressFollows) && surface == surface_) Leave();
+      return;
+    case MotionAction::kCancel:
+      return Abandon(surface, buttons_, event.time);
+    case MotionAction::kButtonPress:
+    case MotionAction::kButtonRelease: {
+      Button button = event.action_button;
+      if (is_pen) button = button == Button::kStylus ? Button::kRight : Button::kMiddle;
+      if (event.flags.Has(EventFlag::kCanceled)) return Abandon(surface, BitOf(button), event.time);
+      Move(surface, event);
+      return SetButton(button, event.action == MotionAction::kButtonPress, event.time);
+    }
+    case MotionAction::kScroll:
+      return Scroll(surface, event);
+    default:
+      return;
+  }
+}
+
+void WlPointer::Forget(wl_resource* surface) {
+  if (surface == gesture_surface_) EndGesture(MillisecondsOf(client_.Now()), true);
+  if (surface != surface_) return;
+  Leave();
+  buttons_ = {};
+}
+
+void WlPointer::Enter(wl_resource* surface, Point position) {
+  Leave();
+  surface_ = surface;
+  position_ = position;
+  pointers_.Send(wl_pointer_send_enter, client_.NextSerial(), surface, Fixed(position.x),
+                 Fixed(position.y));
+  Frame();
+}
+
+void WlPointer::Leave() {
+  if (surface_ == nullptr) return;
+  pointers_.Send(wl_pointer_send_leave, client_.NextSerial(), std::exchange(surface_, nullptr));
+  Frame();
+  visiting_ = false;
+  detents_ = {};
+}
+
+void WlPointer::Move(wl_resource* surface, const MotionEvent& event) {
+  const Point position = event.pointers[0].position();
+  transform_ = event.window_transform;
+  visiting_ = false;
+  if (surface != surface_) Enter(surface, position);
+  const bool related = SendRelative(event);
+  const bool moved = std::exchange(position_, position) != position;
+  if (moved) {
+    pointers_.Send(wl_pointer_send_motion, MillisecondsOf(event.time), Fixed(position.x),
+                   Fixed(position.y));
+  }
+  if (moved || related) Frame();
+}
+
+bool WlPointer::SendRelative(const MotionEvent& event) {
+  if (relative_.empty() || event.flags.Has(EventFlag::kWarped)) return false;
+  const Axes& axes = event.pointers[0].axes;
+  const Point raw{axes.Get(Axis::kRelativeX), axes.Get(Axis::kRelativeY)};
+  const Point step = axes.Has(Axis::kAcceleratedX)
+                         ? Point{axes.Get(Axis::kAcceleratedX), axes.Get(Axis::kAcceleratedY)}
+                         : raw;
+  if (raw == Point() && step == Point()) return false;
+  const auto time =
+      static_cast<std::uint64_t>(event.time.time_since_epoch() / std::chrono::microseconds(1));
+  relative_.Send(zwp_relative_pointer_v1_send_relative_motion,
+                 static_cast<std::uint32_t>(time >> 32), static_cast<std::uint32_t>(time),
+                 Fixed(step.x), Fixed(step.y), Fixed(raw.x), Fixed(raw.y));
+  return true;
+}
+
+void WlPointer::SetButton(Button button, bool pressed, Timestamp time) {
+  if (buttons_.Has(BitOf(button)) == pressed) return;
+  buttons_.Set(BitOf(button), pressed);
+  if (surface_ == nullptr) return;
+  pointers_.Send(wl_pointer_send_button, client_.NextSerial(), MillisecondsOf(time),
+                 static_cast<std::uint32_t>(button),
+                 pressed ? WL_POINTER_BUTTON_STATE_PRESSED : WL_POINTER_BUTTON_STATE_RELEASED);
+  Frame();
+}
+
+// Wayland has no cancel for a button. A release where the pointer is would be a click, with none
+// some toolkits go on dragging, and one with no surface entered crashes others.
+void WlPointer::Abandon(wl_resource* surface, Buttons buttons, Timestamp time) {
+  buttons = buttons & buttons_;
+  if (!buttons.empty()) Enter(surface, kOffTheSurface);
+  for (; !buttons.empty(); buttons = buttons & buttons_) SetButton(FirstOf(buttons), false, time);
+  if (surface == surface_) Leave();
+}
+
+void WlPointer::Scroll(wl_resource* surface, const MotionEvent& event) {
+  const bool stops = event.flags.Has(EventFlag::kScrollStop);
+  const std::uint32_t time = MillisecondsOf(event.time);
+  if (surface != surface_) {
+    if (stops) return;
+    Enter(surface, event.pointers[0].position());
+    visiting_ = true;
+  }
+  pointers_.Send<WL_POINTER_AXIS_SOURCE_SINCE_VERSION>(wl_pointer_send_axis_source,
+                                                       AxisSourceOf(event.scroll_source));
+  if (stops) {
+    for (const auto axis : {WL_POINTER_AXIS_VERTICAL_SCROLL, WL_POINTER_AXIS_HORIZONTAL_SCROLL}) {
+      pointers_.Send<WL_POINTER_AXIS_STOP_SINCE_VERSION>(wl_pointer_send_axis_stop, time, axis);
+    }
+  } else {
+    const Axes& axes = event.pointers[0].axes;
+    const float clicks = event.scroll_source == ScrollSource::kWheel ? 1 : 0;
+    const auto send = [&](wl_pointer_axis axis, Axis detents, Axis pixels, float sign) {
+      const float distance =
+          axes.Has(pixels) ? axes.Get(pixels) : axes.Get(detents) * kPixelsPerDetent / kDetent;
+      SendAxis(axis, sign * clicks * axes.Get(detents), sign * distance, time);
+    };
+    send(WL_POINTER_AXIS_VERTICAL_SCROLL, Axis::kScrollY, Axis::kScrollPixelsY, -1);
+    send(WL_POINTER_AXIS_HORIZONTAL_SCROLL, Axis::kScrollX, Axis::kScrollPixelsX, 1);
+  }
+  Frame();
+  if (visiting_ && (stops || event.scroll_source == ScrollSource::kWheel)) Leave();
+}
+
+void WlPointer::SendAxis(wl_pointer_axis axis, float detents, float pixels, std::uint32_t time) {
+  if (pixels == 0) return;
+  float& part = detents_[axis];
+  part = (part * detents < 0 ? 0 : part) + detents;
+  const auto whole = static_cast<std::int32_t>(part / kDetent);
+  part -= static_cast<float>(whole) * kDetent;
+  pointers_.ForEach([&](wl_resource* pointer) {
+    const int version = wl_resource_get_version(pointer);
+    if (version >= WL_POINTER_AXIS_VALUE120_SINCE_VERSION) {
+      const auto value = static_cast<std::int32_t>(detents);
+      if (value != 0) wl_pointer_send_axis_value120(pointer, axis, value);
+    } else if (version >= WL_POINTER_AXIS_DISCRETE_SINCE_VERSION && whole != 0) {
+      wl_pointer_send_axis_discrete(pointer, axis, whole);
+    }
+    wl_pointer_send_axis(pointer, time, axis, Fixed(pixels));
+  });
+}
+
+void WlPointer::Deliver(wl_resource* surface, const GestureEvent& event) {
+  const std::uint32_t time = MillisecondsOf(event.time);
+  if (event.action == GestureAction::kEnd) {
+    return EndGesture(time, event.flags.Has(EventFlag::kCanceled));
+  }
+  if (event.action == GestureAction::kUpdate) {
+    const wl_fixed_t x = Fixed(event.delta.x);
+    const wl_fixed_t y = Fixed(event.delta.y);
+    if (event.kind == GestureKind::kSwipe) {
+      swipes_.Send(zwp_pointer_gesture_swipe_v1_send_update, time, x, y);
+    } else if (event.kind == GestureKind::kPinch) {
+      pinches_.Send(zwp_pointer_gesture_pinch_v1_send_update, time, x, y, Fixed(event.scale),
+                    Fixed(event.angle * 180 / std::numbers::pi));
+    }
+    return;
+  }
+  if (surface != surface_) {
+    Enter(surface, event.position);
+    visiting_ = true;
+  }
+  gesture_surface_ = surface;
+  gesture_ = event.kind;
+  const auto begin = [&](GestureKind kind, const Resources& objects, auto send) {
+    if (kind == gesture_) objects.Send(send, client_.NextSerial(), time, surface, event.fingers);
+  };
+  begin(GestureKind::kSwipe, swipes_, zwp_pointer_gesture_swipe_v1_send_begin);
+  begin(GestureKind::kPinch, pinches_, zwp_pointer_gesture_pinch_v1_send_begin);
+  begin(GestureKind::kHold, holds_, zwp_pointer_gesture_hold_v1_send_begin);
+}
+
+void WlPointer::EndGesture(std::uint32_t time, bool canceled) {
+  if (std::exchange(gesture_surface_, nullptr) == nullptr) return;
+  const auto end = [&](GestureKind kind, const Resources& objects, auto send) {
+    if (kind == gesture_) objects.Send(send, client_.NextSerial(), time, canceled);
+  };
+  end(GestureKind::kSwipe, swipes_, zwp_pointer_gesture_swipe_v1_send_end);
+  end(GestureKind::kPinch, pinches_, zwp_pointer_gesture_pinch_v1_send_end);
+  end(GestureKind::kHold, holds_, zwp_pointer_gesture_hold_v1_send_end);
+  if (visiting_) Leave();
+}
+
+void WlPointer::Frame() { pointers_.Send<WL_POINTER_FRAME_SINCE_VERSION>(wl_pointer_send_frame); }
+
+}  // namespace inputwire::wayland

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+
+#include "inputwire/events.h"
+#include "integrations/wayland/bridge/resources.h"
+
+namespace inputwire::wayland {
+
+class Client;
+
+// What one zwp_tablet_seat_v2 knows. It is told of a tablet and its tool as they are first used.
+class WlTabletSeat {
+ public:
+  WlTabletSeat(Client& client, wl_resource* seat) : client_(client) { seat_.Add(seat); }
+
+  bool exists() const { return !seat_.empty(); }
+  void Deliver(wl_resource* surface, const MotionEvent& event);
+  void Forget(wl_resource* surface);
+
+ private:
+  struct Pen {
+    Resources tool;
+    wl_resource* surface = nullptr;
+    bool down = false;
+    Buttons buttons;
+  };
+
+  Pen& PenFor(const Pointer& pointer);
+  void Approach(Pen& pen, wl_resource* surface);
+  void SendAxes(const Pen& pen, const Pointer& pointer);
+  void SetButton(Pen& pen, Button button, bool pressed);
+  void SetDown(Pen& pen, bool down);
+  void Withdraw(Pen& pen);
+
+  Client& client_;
+  Resources seat_;
+  Resources tablet_;  // One stands for all, so that plugging in many costs a client nothing.
+  std::map<Tool, Pen> pens_;
+};
+
+wl_global* CreateTabletGlobal(wl_display* display);
+bool IsTabletSeat(wl_resource* resource);
+
+}  // namespace inputwire::wayland

@@ -1,0 +1,191 @@
+#include "integrations/wayland/compositor/devices.h"
+
+#include <algorithm>
+#include <numbers>
+
+#include "inputwire/virtual_devices.h"
+
+namespace inputwire::compositor {
+namespace {
+
+// A recording's devices are below these.
+constexpr std::int32_t kFirstWlrootsDevice = 100;
+constexpr DeviceId kFirstGamepad{1 << 24};
+
+constexpr double kRadians = std::numbers::pi / 180;
+
+Point PointOf(double x, double y) { return {static_cast<float>(x), static_cast<float>(y)}; }
+
+bool IsGamepad(const DeviceInfo& info) {
+  return std::ranges::count(info.sources, Source::kGamepad) != 0;
+}
+
+// What wlroots gives is positive downwards.
+ScrollStep StepOf(const wlr_event_pointer_axis& axis) {
+  const auto along = [&](double amount) {
+    return axis.orientation == WLR_AXIS_ORIENTATION_VERTICAL ? PointOf(0, -amount)
+                                                             : PointOf(amount, 0);
+  };
+  return {along(axis.delta_discrete * 120.0), along(axis.delta),
+          axis.source == WLR_AXIS_SOURCE_FINGER       ? ScrollSource::kFinger
+          : axis.source == WLR_AXIS_SOURCE_CONTINUOUS ? ScrollSource::kContinuous
+                                                      : ScrollSource::kWheel};
+}
+
+}  // namespace
+
+Devices::Devices(Compositor& compositor)
+    : dispatcher_(compositor.dispatcher()),
+      screen_(compositor.screen()),
+      vibration_(dispatcher_),
+      last_id_(kFirstWlrootsDevice) {
+  signals_.On<wlr_input_device>(screen_.backend->events.new_input,
+                                [this](wlr_input_device& device) { Add(device); });
+}
+
+absl::Status Devices::OpenGamepads() {
+  const auto on_added = [this](LiveDevice& device) {
+    if (IsGamepad(device.info())) vibration_.SetMotor(device.id(), device.motor());
+  };
+  const auto on_removed = [this](LiveDevice& device) { vibration_.SetMotor(device.id(), nullptr); };
+  auto watcher = DeviceWatcher::Create(
+      dispatcher_.looper(), *this,
+      {.first_device = kFirstGamepad, .on_added = on_added, .on_removed = on_removed});
+  if (watcher.ok()) gamepads_ = std::move(*watcher);
+  return watcher.status();
+}
+
+SendResult Devices::SendKey(const KeyEvent& event) {
+  return event.source == Source::kGamepad ? dispatcher_.SendKey(event) : SendResult::kNoTarget;
+}
+
+SendResult Devices::SendMotion(const MotionEvent& event) {
+  return event.source == Source::kGamepad ? dispatcher_.SendMotion(event) : SendResult::kNoTarget;
+}
+
+void Devices::AddDevice(DeviceId device, const DeviceInfo& info) {
+  if (IsGamepad(info)) dispatcher_.AddDevice(device, info);
+}
+
+// wlroots' times are whole milliseconds, and nested they are another clock's, so each is "now".
+void Devices::Add(wlr_input_device& device) {
+  const DeviceId id{++last_id_};
+  Signals& signals = signals_.Until(device.events.destroy, [this, id] { ResetDevice(id); });
+  if (device.type == WLR_INPUT_DEVICE_KEYBOARD) AddKeyboard(*device.keyboard, id, signals);
+  if (device.type == WLR_INPUT_DEVICE_POINTER) AddMouse(*device.pointer, id, signals);
+  if (device.type == WLR_INPUT_DEVICE_POINTER) AddGestures(*device.pointer, id, signals);
+  if (device.type == WLR_INPUT_DEVICE_TOUCH) AddTouchscreen(*device.touch, id, signals);
+  if (device.type == WLR_INPUT_DEVICE_TABLET_TOOL) AddTablet(*device.tablet, id, signals);
+}
+
+void Devices::AddKeyboard(wlr_keyboard& keyboard, DeviceId id, Signals& signals) {
+  signals.On<wlr_event_keyboard_key>(keyboard.events.key, [this, id](auto& key) {
+    const bool pressed = key.state == WL_KEYBOARD_KEY_STATE_PRESSED;
+    dispatcher_.SendKey({.device = id,
+                         .action = pressed ? KeyAction::kDown : KeyAction::kUp,
+                         .code = static_cast<KeyCode>(key.keycode)});
+  });
+}
+
+void Devices::AddMouse(wlr_pointer& mouse, DeviceId id, Signals& signals) {
+  Cursor& cursor = dispatcher_.cursor();
+  signals.On<wlr_event_pointer_motion>(mouse.events.motion, [&cursor, id](auto& by) {
+    cursor.MoveBy(id, PointOf(by.delta_x, by.delta_y), PointOf(by.unaccel_dx, by.unaccel_dy));
+  });
+  signals.On<wlr_event_pointer_motion_absolute>(
+      mouse.events.motion_absolute,
+      [this, &cursor, id](auto& to) { cursor.MoveTo(id, OnScreen(to.x, to.y)); });
+  signals.On<wlr_event_pointer_button>(mouse.events.button, [&cursor, id](auto& event) {
+    cursor.SetButton(id, static_cast<Button>(event.button), event.state == WLR_BUTTON_PRESSED);
+  });
+  signals.On<wlr_event_pointer_axis>(
+      mouse.events.axis, [&cursor, id](auto& axis) { cursor.Scroll(id, StepOf(axis)); });
+}
+
+void Devices::AddGestures(wlr_pointer& touchpad, DeviceId id, Signals& signals) {
+  const auto sender = [this, id](GestureKind kind, GestureAction action) {
+    return [this, base = GestureEvent{.device = id, .kind = kind, .action = action}](auto& from) {
+      GestureEvent event = base;
+      event.fingers = 1;  // Only a begin's count matters.
+      if constexpr (requires { from.fingers; }) event.fingers = from.fingers;
+      if constexpr (requires { from.dx; }) event.delta = PointOf(from.dx, from.dy);
+      if constexpr (requires { from.scale; }) {
+        event.scale = static_cast<float>(from.scale);
+        event.angle = static_cast<float>(from.rotation * kRadians);
+      }
+      if constexpr (requires { from.cancelled; })
+        event.flags.Set(EventFlag::kCanceled, from.cancelled);
+      dispatcher_.cursor().Gesture(event);
+    };
+  };
+  using enum GestureKind;
+  using enum GestureAction;
+  auto& events = touchpad.events;
+  signals.On<wlr_event_pointer_swipe_begin>(events.swipe_begin, sender(kSwipe, kBegin));
+  signals.On<wlr_event_pointer_swipe_update>(events.swipe_update, sender(kSwipe, kUpdate));
+  signals.On<wlr_event_pointer_swipe_end>(events.swipe_end, sender(kSwipe, kEnd));
+  signals.On<wlr_event_pointer_pinch_begin>(events.pinch_begin, sender(kPinch, kBegin));
+  signals.On<wlr_event_pointer_pinch_update>(events.pinch_update, sender(kPinch, kUpdate));
+  signals.On<wlr_event_pointer_pinch_end>(events.pinch_end, sender(kPinch, kEnd));
+  signals.On<wlr_event_pointer_hold_begin>(events.hold_begin, sender(kHold, kBegin));
+  signals.On<wlr_event_pointer_hold_end>(events.hold_end, sender(kHold, kEnd));
+}
+
+void Devices::AddTouchscreen(wlr_touch& touch, DeviceId id, Signals& signals) {
+  const auto screen = std::make_shared<VirtualTouchscreen>(dispatcher_, VirtualDeviceOptions{id});
+  signals.On<wlr_event_touch_down>(touch.events.down, [this, screen](auto& at) {
+    screen->Down(at.touch_id, OnScreen(at.x, at.y));
+  });
+  signals.On<wlr_event_touch_motion>(touch.events.motion, [this, screen](auto& to) {
+    screen->Move(to.touch_id, OnScreen(to.x, to.y));
+  });
+  signals.On<wlr_event_touch_up>(touch.events.up, [screen](auto& up) { screen->Up(up.touch_id); });
+  signals.On<wlr_event_touch_cancel>(touch.events.cancel,
+                                     [screen](auto& palm) { screen->Cancel(palm.touch_id); });
+}
+
+void Devices::AddTablet(wlr_tablet& tablet, DeviceId id, Signals& signals) {
+  struct Pen {
+    VirtualStylus stylus;
+    Pointer state{};
+    bool touching = false;
+  };
+  const std::shared_ptr<Pen> pen(new Pen{{dispatcher_, {id}}});
+  const auto move = [this, pen](const auto& event, bool has_x, bool has_y) {
+    const Point to = OnScreen(event.x, event.y);
+    if (has_x) pen->state.x = to.x;
+    if (has_y) pen->state.y = to.y;
+    pen->state.tool =
+        event.tool->type == WLR_TABLET_TOOL_TYPE_ERASER ? Tool::kEraser : Tool::kStylus;
+    pen->stylus.Move(pen->state, pen->touching);
+  };
+  signals.On<wlr_event_tablet_tool_proximity>(tablet.events.proximity, [pen, move](auto& event) {
+    pen->touching = false;
+    if (event.state == WLR_TABLET_TOOL_PROXIMITY_IN) return move(event, true, true);
+    pen->stylus.Leave();
+  });
+  signals.On<wlr_event_tablet_tool_tip>(tablet.events.tip, [pen, move](auto& event) {
+    pen->touching = event.state == WLR_TABLET_TOOL_TIP_DOWN;
+    move(event, true, true);
+  });
+  signals.On<wlr_event_tablet_tool_axis>(tablet.events.axis, [pen, move](auto& event) {
+    const auto has = [&](wlr_tablet_tool_axes bit) { return (event.updated_axes & bit) != 0; };
+    const auto set = [&](wlr_tablet_tool_axes bit, Axis axis, double value) {
+      if (has(bit)) pen->state.axes.Set(axis, static_cast<float>(value));
+    };
+    set(WLR_TABLET_TOOL_AXIS_PRESSURE, Axis::kPressure, event.pressure);
+    set(WLR_TABLET_TOOL_AXIS_DISTANCE, Axis::kDistance, event.distance);
+    set(WLR_TABLET_TOOL_AXIS_TILT_X, Axis::kTiltX, event.tilt_x * kRadians);
+    set(WLR_TABLET_TOOL_AXIS_TILT_Y, Axis::kTiltY, event.tilt_y * kRadians);
+    move(event, has(WLR_TABLET_TOOL_AXIS_X), has(WLR_TABLET_TOOL_AXIS_Y));
+  });
+  signals.On<wlr_event_tablet_tool_button>(tablet.events.button, [pen](auto& event) {
+    pen->stylus.SetButton(static_cast<Button>(event.button), event.state == WLR_BUTTON_PRESSED);
+  });
+}
+
+Point Devices::OnScreen(double x, double y) const {
+  return PointOf(x * screen_.size().width, y * screen_.size().height);
+}
+
+}  // namespace inputwire::compositor

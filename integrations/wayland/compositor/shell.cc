@@ -1,0 +1,311 @@
+#include "integrations/wayland/compositor/shell.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace inputwire::compositor {
+namespace {
+
+constexpr int kCascade = 40;
+constexpr int kLeastSize = 32;
+
+wlr_scene_node* NodeOf(const wlr_xdg_surface& surface) {
+  return static_cast<wlr_scene_node*>(surface.data);
+}
+
+wlr_xdg_surface* XdgOf(wlr_surface* surface) {
+  return surface != nullptr && wlr_surface_is_xdg_surface(surface)
+             ? wlr_xdg_surface_from_wlr_surface(surface)
+             : nullptr;
+}
+
+// The toplevel that a surface is, or is a subsurface or a popup of.
+wlr_xdg_surface* ToplevelOf(wlr_surface* surface) {
+  wlr_xdg_surface* xdg = XdgOf(wlr_surface_get_root_surface(surface));
+  while (xdg != nullptr && xdg->role == WLR_XDG_SURFACE_ROLE_POPUP) xdg = XdgOf(xdg->popup->parent);
+  return xdg;
+}
+
+Rect RectOf(int x, int y, int width, int height) {
+  const auto limited = [](int value) { return std::clamp(static_cast<float>(value), -1e8F, 1e8F); };
+  return {limited(x), limited(y), limited(width), limited(height)};
+}
+
+bool IsSame(const Window& a, const Window& b) {
+  return std::tie(a.token, a.title, a.bounds, a.touchable_region) ==
+         std::tie(b.token, b.title, b.bounds, b.touchable_region);
+}
+
+}  // namespace
+
+Shell::Shell(Dispatcher& dispatcher, inputwire_wayland& bridge, Screen& screen, wlr_seat& seat,
+             ShellOptions options)
+    : dispatcher_(dispatcher),
+      bridge_(bridge),
+      screen_(screen),
+      seat_(seat),
+      options_(std::move(options)),
+      xdg_(wlr_xdg_shell_create(seat.display)),
+      publish_(seat.display, [this] { Publish(); }) {
+  signals_.On<wlr_surface>(wlr_compositor_create(seat.display, screen.renderer)->events.new_surface,
+                           [this](wlr_surface& surface) { WatchSurface(surface); });
+  signals_.On<wlr_xdg_surface>(xdg_->events.new_surface, [this](wlr_xdg_surface& surface) {
+    surface.role == WLR_XDG_SURFACE_ROLE_TOPLEVEL ? AddToplevel(surface) : AddPopup(surface);
+  });
+  signals_.On(seat.events.pointer_grab_begin, [this] { publish_.Schedule(); });
+  signals_.On(seat.events.pointer_grab_end, [this] { publish_.Schedule(); });
+  // The seat's focus waits for a stalled client, so these events do not pile up for one.
+  signals_.On<wlr_seat_keyboard_focus_change_event>(
+      seat.keyboard_state.events.focus_change, [](auto& change) {
+        for (wlr_surface* surface : {change.old_surface, change.new_surface}) {
+          wlr_xdg_surface* xdg = XdgOf(surface);
+          if (xdg == nullptr || xdg->role != WLR_XDG_SURFACE_ROLE_TOPLEVEL || !xdg->mapped)
+            continue;
+          wlr_xdg_toplevel_set_activated(xdg, surface == change.new_surface);
+        }
+      });
+}
+
+absl::Status Shell::Open() {
+  const auto on_event = [this](const InputEvent& event) {
+    OnDesktopEvent(event);
+    return true;
+  };
+  absl::StatusOr<LocalChannel> desktop =
+      LocalChannel::Create(dispatcher_, {"desktop", Extra::kDevices, on_event});
+  if (desktop.ok()) desktop_ = std::move(*desktop);
+  return desktop.status();
+}
+
+void Shell::WatchSurface(wlr_surface& surface) {
+  const auto changed = [this] { publish_.Schedule(); };
+  Signals& signals = signals_.Until(surface.events.destroy, changed);
+  signals.On(surface.events.commit, changed);
+  signals.On<wlr_subsurface>(surface.events.new_subsurface, [this, changed](wlr_subsurface& child) {
+    signals_.Until(child.events.destroy, changed);
+  });
+}
+
+void Shell::AddToplevel(wlr_xdg_surface& toplevel) {
+  toplevel.data = wlr_scene_xdg_surface_create(&screen_.scene->node, &toplevel);
+  const int offset = options_.fill_with_first_window ? toplevels_ % 8 * kCascade : 0;
+  wlr_scene_node_set_position(NodeOf(toplevel), offset, offset);
+  if (toplevels_++ == 0 && options_.fill_with_first_window) {
+    toplevel.toplevel->requested.maximized = true;
+  }
+  const auto obey = [this, &toplevel] { Configure(toplevel); };
+  obey();
+
+  Signals& signals = signals_.Until(toplevel.events.destroy, [this, &toplevel] {
+    toplevel.data = nullptr;
+    --toplevels_;
+  });
+  signals.On(toplevel.events.map, [this, &toplevel] {
+    stack_.push_back(&toplevel);
+    Raise(&toplevel);
+    if (options_.on_window_mapped) options_.on_window_mapped();
+  });
+  signals.On(toplevel.events.unmap, [this, &toplevel] {
+    stack_.remove(&toplevel);
+    if (drag_.toplevel == &toplevel) drag_ = {};
+    publish_.Schedule();
+  });
+  // The scene pins the corner of all its surfaces, so a subsurface that juts out would move it.
+  signals.On(toplevel.surface->events.commit, [this, &toplevel, was = std::make_shared<wlr_box>()] {
+    wlr_box is{};
+    if (toplevel.current.geometry.width == 0) wlr_xdg_surface_get_geometry(&toplevel, &is);
+    const wlr_scene_node_state& place = NodeOf(toplevel)->state;
+    Place(toplevel.surface, place.x + is.x - was->x, place.y + is.y - was->y);
+    *was = is;
+  });
+  auto& requests = toplevel.toplevel->events;
+  signals.On(requests.request_maximize, obey);
+  signals.On(requests.request_fullscreen, obey);
+  signals.On(requests.request_move, [this, &toplevel] { BeginDrag(toplevel, 0); });
+  signals.On<wlr_xdg_toplevel_resize_event>(
+      requests.request_resize, [this, &toplevel](auto& asks) { BeginDrag(toplevel, asks.edges); });
+}
+
+void Shell::AddPopup(wlr_xdg_surface& popup) {
+  const wlr_xdg_surface* parent = XdgOf(popup.popup->parent);
+  if (parent == nullptr || NodeOf(*parent) == nullptr) return;  // This also rules out a circle.
+  const wlr_xdg_surface* toplevel = ToplevelOf(popup.surface);
+  if (toplevel == nullptr) return;
+  popup.data = wlr_scene_xdg_surface_create(NodeOf(*parent), &popup);
+  const wlr_scene_node_state& place = NodeOf(*toplevel)->state;
+  const wlr_box& corner = toplevel->current.geometry;
+  const wlr_box room{corner.x - place.x, corner.y - place.y, screen_.size().width,
+                     screen_.size().height};
+  wlr_xdg_popup_unconstrain_from_box(popup.popup, &room);
+  signals_.Until(popup.events.destroy, [this, &popup] {
+    popup.data = nullptr;
+    publish_.Schedule();
+  });
+}
+
+void Shell::Configure(wlr_xdg_surface& toplevel) {
+  const wlr_xdg_toplevel_requested& asked = toplevel.toplevel->requested;
+  const bool fill = asked.maximized || asked.fullscreen;
+  const Size size = fill ? screen_.size() : Size{0, 0};
+  wlr_xdg_toplevel_set_maximized(&toplevel, asked.maximized);
+  wlr_xdg_toplevel_set_fullscreen(&toplevel, asked.fullscreen);
+  wlr_xdg_toplevel_set_size(&toplevel, size.width, size.height);
+  if (fill) Place(toplevel.surface, 0, 0);
+}
+
+void Shell::OnScreenResized() {
+  for (wlr_xdg_surface* toplevel : stack_) {
+    if (toplevel->toplevel->current.maximized && wl_list_empty(&toplevel->configure_list) != 0) {
+      Configure(*toplevel);
+    }
+  }
+  Publish();
+}
+
+void Shell::Place(wlr_surface* toplevel, int x, int y) {
+  wlr_scene_node_set_position(NodeOf(*XdgOf(toplevel)), x, y);
+  publish_.Schedule();
+}
+
+void Shell::Raise(Token token) {
+  wl_resource* surface = SurfaceOf(bridge_, token);
+  if (surface != nullptr) Raise(ToplevelOf(wlr_surface_from_resource(surface)));
+  Publish();  // At once, since a key may follow the click.
+}
+
+void Shell::RaiseHindmost() {
+  if (!stack_.empty()) Raise(stack_.back());
+  Publish();
+}
+
+void Shell::Raise(wlr_xdg_surface* toplevel) {
+  const auto found = std::find(stack_.begin(), stack_.end(), toplevel);
+  if (found == stack_.end()) return;
+  if (found != stack_.begin()) wlr_seat_pointer_end_grab(&seat_);
+  stack_.splice(stack_.begin(), stack_, found);
+  wlr_scene_node_raise_to_top(NodeOf(*toplevel));
+  publish_.Schedule();
+}
+
+void Shell::Publish() {
+  std::vector<Window> windows;
+  // While a menu is open the desktop lies just behind its window, to take the click that closes it.
+  std::optional<std::size_t> desktop_at;
+  for (wlr_xdg_surface* toplevel : stack_) {
+    AddWindows(*toplevel, windows);
+    if (!desktop_at && wlr_seat_pointer_has_grab(&seat_)) desktop_at = windows.size();
+  }
+  windows.insert(windows.begin() + static_cast<std::ptrdiff_t>(desktop_at.value_or(windows.size())),
+                 {.token = desktop_->token(),
+                  .title = "desktop",
+                  .bounds = RectOf(0, 0, screen_.size().width, screen_.size().height),
+                  .focusable = false,
+                  .trusted = true});
+  wl_resource* front = stack_.empty() ? nullptr : stack_.front()->surface->resource;
+  const Token focus = front != nullptr ? TokenOf(bridge_, front) : Token();
+  const Token gamepads = front != nullptr ? GamepadTokenOf(bridge_, front) : Token();
+  if (gamepads) windows.push_back({.token = gamepads, .title = "gamepads", .touchable = false});
+
+  const EventSink::Batch batch(dispatcher_);
+  if (!std::ranges::equal(windows, published_, IsSame)) {
+    published_ = windows;
+    dispatcher_.SetWindows(std::move(windows)).IgnoreError();
+  }
+  if (dispatcher_.focus() != focus) dispatcher_.SetFocus(focus);
+  TieGamepads(gamepads);
+}
+
+// One for each surface that is drawn, front to back.
+void Shell::AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows) {
+  using Shown = std::vector<std::tuple<wlr_surface*, int, int>>;
+  Shown shown;
+  const auto collect = [](wlr_surface* surface, int x, int y, void* list) {
+    static_cast<Shown*>(list)->emplace_back(surface, x, y);
+  };
+  wlr_scene_node_for_each_surface(NodeOf(toplevel), collect, &shown);
+  std::ranges::reverse(shown);
+  pid_t pid = 0;
+  wl_client_get_credentials(toplevel.client->client, &pid, nullptr, nullptr);
+  const char* title = toplevel.toplevel->title;
+  for (const auto& [surface, x, y] : shown) {
+    int count = 0;
+    const pixman_box32_t* boxes = pixman_region32_rectangles(&surface->input_region, &count);
+    std::vector<Rect> region;
+    for (const pixman_box32_t& box : std::span(boxes, count)) {
+      region.push_back(RectOf(box.x1, box.y1, box.x2 - box.x1, box.y2 - box.y1));
+    }
+    windows.push_back({.token = TokenOf(bridge_, surface->resource),
+                       .title = title != nullptr && surface == toplevel.surface ? title : "",
+                       .owner = static_cast<OwnerId>(pid),
+                       .bounds = RectOf(x, y, surface->current.width, surface->current.height),
+                       .touchable_region = std::move(region)});
+  }
+}
+
+void Shell::TieGamepads(Token token) {
+  if (std::exchange(gamepads_holder_, token) == token) return;
+  for (const DeviceId gamepad : gamepads_) dispatcher_.TieDevice(gamepad, token).IgnoreError();
+}
+
+// The dispatcher refuses unless the window is being pressed, so no serial has to be checked.
+void Shell::BeginDrag(wlr_xdg_surface& toplevel, std::uint32_t edges) {
+  const EventSink::Batch batch(dispatcher_);
+  if (!toplevel.mapped) return;
+  std::vector<Window> windows;
+  AddWindows(toplevel, windows);
+  for (const Window& window : windows) {
+    if (!dispatcher_.TransferGesture(window.token, desktop_->token()).ok()) continue;
+    drag_ = {&toplevel, edges};
+    wlr_xdg_surface_get_geometry(&toplevel, &drag_.from);
+    drag_.from.x = NodeOf(toplevel)->state.x;
+    drag_.from.y = NodeOf(toplevel)->state.y;
+  }
+}
+
+void Shell::DragTo(Point position) {
+  const auto dx = static_cast<int>(position.x - drag_.start.x);
+  const auto dy = static_cast<int>(position.y - drag_.start.y);
+  const wlr_box& from = drag_.from;
+  if (drag_.edges == 0) return Place(drag_.toplevel->surface, from.x + dx, from.y + dy);
+  // One size at a time, so that they do not pile up for a stalled client.
+  if (wl_list_empty(&drag_.toplevel->configure_list) == 0) return;
+  const auto has = [&](xdg_toplevel_resize_edge edge) { return (drag_.edges & edge) != 0 ? 1 : 0; };
+  const int left = has(XDG_TOPLEVEL_RESIZE_EDGE_LEFT);
+  const int top = has(XDG_TOPLEVEL_RESIZE_EDGE_TOP);
+  const int width =
+      std::max(from.width + dx * (has(XDG_TOPLEVEL_RESIZE_EDGE_RIGHT) - left), kLeastSize);
+  const int height =
+      std::max(from.height + dy * (has(XDG_TOPLEVEL_RESIZE_EDGE_BOTTOM) - top), kLeastSize);
+  wlr_xdg_toplevel_set_size(drag_.toplevel, width, height);
+  Place(drag_.toplevel->surface, from.x + left * (from.width - width),
+        from.y + top * (from.height - height));
+}
+
+void Shell::OnDesktopEvent(const InputEvent& event) {
+  if (const DeviceEvent* device = event.device();
+      device != nullptr && device->present &&
+      std::ranges::count(device->info.sources, Source::kGamepad) != 0) {
+    gamepads_.insert(device->device);
+    if (gamepads_holder_) dispatcher_.TieDevice(device->device, gamepads_holder_).IgnoreError();
+  }
+  const MotionBatch* motion = event.motion();
+  if (motion == nullptr) return;
+  switch (motion->action) {
+    case MotionAction::kHoverEnter:
+      return screen_.ShowArrow();
+    case MotionAction::kDown:
+      drag_.start = motion->position();
+      return wlr_seat_pointer_end_grab(&seat_);  // This closes the menus.
+    case MotionAction::kMove:
+      if (drag_.toplevel != nullptr) DragTo(motion->position());
+      return;
+    case MotionAction::kUp:
+    case MotionAction::kCancel:
+      drag_ = {};
+      return;
+    default:
+      return;
+  }
+}
+
+}  // namespace inputwire::compositor
