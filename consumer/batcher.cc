@@ -26,8 +26,7 @@ bool Ends(MotionAction action) {
 
 void Batcher::Add(const MotionEvent& event, Origin origin) {
   Stream& stream = StreamFor(event);
-  if (!IsMove(event.action) || !batching_ || stream.unbatched ||
-      event.flags.Has(EventFlag::kWarped)) {
+  if (!MayBeHeld(event) || !batching_ || stream.unbatched) {
     const MotionBatch& alone = *Add<MotionEvent>(event, origin).motion();
     stream.estimator.Observe(alone, alone.samples());
     if (Ends(event.action)) stream.unbatched = false;
@@ -41,6 +40,7 @@ void Batcher::Add(const MotionEvent& event, Origin origin) {
     stream.common = event;
     batched_.push_back(&stream);
   }
+  held_a_move_ = true;
   const bool same_report = event.pointers.size() > 1 && JoinsReport(stream, event);
   stream.moves.push_back({event.id, event.time, event.merged, same_report, event.cursor, origin});
   for (const Pointer& pointer : event.pointers) stream.pointers.push_back(pointer);
@@ -193,6 +193,11 @@ void Batcher::Revise(Stream& stream, Timestamp frame_time) {
 bool Batcher::has_left_a_guess() const {
   return std::any_of(streams_.begin(), streams_.end(),
                      [](const auto& stream) { return stream->estimator.left_a_guess(); });
+}
+
+bool Batcher::batches_all() const {
+  return batching_ && std::none_of(streams_.begin(), streams_.end(),
+                                   [](const auto& stream) { return stream->unbatched; });
 }
 
 void Batcher::TakeBack(Guesses which) {

@@ -46,6 +46,11 @@ class Batcher {
 
   bool has_batched_moves() const { return !batched_.empty(); }
   bool has_left_a_guess() const;
+  bool batches_all() const;
+
+  // Whether a move has been held for a frame since the last call.
+  bool TakeHeldAMove() { return std::exchange(held_a_move_, false); }
+
   ReadyEvents& ready() { return ready_; }
 
  private:
@@ -95,6 +100,7 @@ class Batcher {
   ResamplerFactory make_resampler_;
   ReturnPath& return_path_;
   bool batching_ = true;
+  bool held_a_move_ = false;
   std::vector<std::unique_ptr<Stream>> streams_;
   std::size_t streams_before_pruning_ = HeldInput::kMaxStreams;
   std::vector<Stream*> batched_;  // Those with moves, oldest batch first.

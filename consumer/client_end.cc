@@ -2,10 +2,12 @@
 
 #include <poll.h>
 #include <sys/epoll.h>
+#include <sys/socket.h>
 
 #include <algorithm>
 #include <array>
 #include <ctime>
+#include <span>
 
 #include "transport/os/os.h"
 
@@ -20,6 +22,7 @@ constexpr Duration kLivenessInterval = std::chrono::milliseconds(100);
 
 // The ring's bell has 0.
 constexpr std::uint32_t kSocketTag = 1;
+constexpr std::uint32_t kBellTag = 2;
 
 Timestamp CoarseNow() {
   timespec now{};
@@ -35,7 +38,8 @@ absl::StatusOr<std::unique_ptr<ClientEnd>> ClientEnd::Open(InputChannel channel,
   if (!port.ok()) return port.status();
   const Announcement announcement{.extras = options.extras};
   auto end = std::make_unique<ClientEnd>(std::move(*port), std::move(options));
-  if (end->fd() < 0 || !end->WatchSocket(EPOLL_CTL_ADD, false)) {
+  epoll_event event{end->watched_ = EPOLLIN, {.u32 = kSocketTag}};
+  if (end->fd() < 0 || epoll_ctl(end->fd(), EPOLL_CTL_ADD, end->port_->socket(), &event) < 0) {
     return SystemError("cannot watch the channel");
   }
   end->port_->Write(announcement);
@@ -50,12 +54,44 @@ ClientEnd::ClientEnd(std::unique_ptr<MessagePort> port, ConsumerOptions options)
       clock_(options.clock),
       own_epoll_(on_ring_ ? -1 : epoll_create1(EPOLL_CLOEXEC)),
       reader_(options.extras),
-      return_path_(*port_, [this](bool blocked) { WatchSocket(EPOLL_CTL_MOD, blocked); }),
+      return_path_(*port_,
+                   [this](bool blocked) {
+                     blocked_ = blocked;
+                     WatchSocket();
+                   }),
       batcher_(std::move(options.resampler), return_path_) {}
 
-bool ClientEnd::WatchSocket(int operation, bool for_room) const {
-  epoll_event event{for_room && !on_ring_ ? EPOLLIN | EPOLLOUT : EPOLLIN, {.u32 = kSocketTag}};
-  return epoll_ctl(fd(), operation, port_->socket(), &event) == 0;
+// A hang-up is reported whatever is asked for. The socket is nearly always writable, so watching
+// for that is also a way to make fd() readable.
+void ClientEnd::WatchSocket() {
+  std::uint32_t wanted = on_ring_ || !quiet_ ? EPOLLIN : EPOLLRDHUP;
+  if (must_wake_ || (blocked_ && !on_ring_)) wanted |= EPOLLOUT;
+  if (std::exchange(watched_, wanted) == wanted) return;
+  epoll_event event{wanted, {.u32 = kSocketTag}};
+  epoll_ctl(fd(), EPOLL_CTL_MOD, port_->socket(), &event);
+}
+
+bool ClientEnd::SleepThroughMoves(bool wanted) {
+  quiet_ = wanted && !ended_ && waiting_ == Waiting::kSleep && (on_ring_ || watches_bell_) &&
+           batcher_.batches_all();
+  if (quiet_ && on_ring_) port_->SleepThroughMoves();
+  WatchSocket();
+  return quiet_;
+}
+
+void ClientEnd::WakeForMoves() {
+  // Moves may have come already, and the ring's bell did not ring for them.
+  must_wake_ |= std::exchange(quiet_, false) && on_ring_;
+  WatchSocket();
+}
+
+// Before the socket is read, so that a ring for a later packet is not lost.
+void ClientEnd::AttendToBell() {
+  if (!watches_bell_ || (collected_ && !std::exchange(bell_rang_, false))) return;
+  std::array<char, 512> rings;
+  if (recv(port_->bell(), rings.data(), rings.size(), MSG_DONTWAIT) != 0) return;
+  epoll_ctl(fd(), EPOLL_CTL_DEL, port_->bell(), nullptr);
+  watches_bell_ = false;
 }
 
 bool ClientEnd::MayWait() {
@@ -74,11 +110,25 @@ void ClientEnd::WaitAndThenRead(Duration timeout) {
 }
 
 void ClientEnd::Poll() {
+  Read();
+  SleepThroughMoves(batcher_.has_batched_moves());
+}
+
+void ClientEnd::Read() {
+  quiet_ = must_wake_ = false;
   if (ended_) return;
+  AttendToBell();
+  const bool had_bell = port_->bell() >= 0;
   if (on_ring_ && waiting_ == Waiting::kSleep && !collected_) Collect(0);
   collected_ = false;
   read_time_ = kNever;
   for (int i = 0; i < kMaxReadsPerStep && port_->Receive(*this, waiting_).more; ++i) {
+  }
+  if (!had_bell && port_->bell() >= 0) {
+    epoll_event event{EPOLLIN, {.u32 = kBellTag}};
+    watches_bell_ = epoll_ctl(fd(), EPOLL_CTL_ADD, port_->bell(), &event) == 0;
+    // It may have been rung already, for what was just read.
+    return Read();
   }
   if (on_ring_ && (std::exchange(socket_ready_, false) || IsLivenessCheckDue())) {
     port_->CheckPeer(*this);
@@ -92,12 +142,18 @@ void ClientEnd::Poll() {
 }
 
 void ClientEnd::Frame(Timestamp frame_time) {
-  Poll();
+  if (!on_ring_ && waiting_ == Waiting::kSleep && !asked_for_bell_) {
+    port_->ExpectBell();
+    asked_for_bell_ = port_->Write(UnknownMessage{wire::Type::kBellRequest}) == IoResult::kOk;
+  }
+  Read();
+  WatchSocket();
   batcher_.ReleaseForFrame(std::clamp(frame_time, Timestamp(), kMaxTime));
 }
 
 void ClientEnd::Flush(Batcher::Guesses to_take_back) {
-  Poll();
+  Read();
+  WatchSocket();
   batcher_.ReleaseAll();
   batcher_.TakeBack(to_take_back);
 }
@@ -132,9 +188,10 @@ bool ClientEnd::IsLivenessCheckDue() {
 void ClientEnd::Collect(int timeout) {
   std::array<epoll_event, 4> events;
   const int count = epoll_wait(fd(), events.data(), events.size(), timeout);
-  socket_ready_ |=
-      std::any_of(events.begin(), events.begin() + std::max(count, 0),
-                  [](const epoll_event& event) { return event.data.u32 == kSocketTag; });
+  for (const epoll_event& event : std::span(events.data(), std::max(count, 0))) {
+    socket_ready_ |= event.data.u32 == kSocketTag;
+    bell_rang_ |= event.data.u32 == kBellTag;
+  }
   collected_ = true;
 }
 

@@ -31,6 +31,14 @@ class ClientEnd final : private MessagePort::Handler {
   void Frame(Timestamp frame_time);
   void Flush(Batcher::Guesses to_take_back);
 
+  // Poll in two steps. A client that is sure to read again for a frame can have no move wake it
+  // until it does. Returns whether that holds.
+  void Read();
+  bool SleepThroughMoves(bool wanted);
+
+  // For one that will no longer wait for that frame.
+  void WakeForMoves();
+
   // The next ready event, valid until the next call that reads.
   const InputEvent* Next();
   IoResult state() const { return ended_ ? port_->state() : IoResult::kWouldBlock; }
@@ -40,7 +48,8 @@ class ClientEnd final : private MessagePort::Handler {
   Batcher& batcher() { return batcher_; }
 
  private:
-  bool WatchSocket(int operation, bool for_room) const;
+  void WatchSocket();
+  void AttendToBell();
   bool MayWait();
   Timestamp ReadTime();
   bool IsLivenessCheckDue();
@@ -55,6 +64,13 @@ class ClientEnd final : private MessagePort::Handler {
   UniqueFd own_epoll_;
   bool collected_ = false;
   bool socket_ready_ = false;
+  bool bell_rang_ = false;
+  bool asked_for_bell_ = false;
+  bool watches_bell_ = false;
+  bool quiet_ = false;
+  bool must_wake_ = false;
+  bool blocked_ = false;
+  std::uint32_t watched_ = 0;  // What the socket is watched for.
   bool ended_ = false;
   Timestamp read_time_;
   Timestamp next_check_;

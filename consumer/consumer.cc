@@ -48,9 +48,15 @@ bool InputConsumer::Finish(Receipt receipt, bool handled) { return end_->Finish(
 
 bool InputConsumer::has_batched_moves() const { return end_->batcher().has_batched_moves(); }
 
-void InputConsumer::SetBatching(bool batching) { end_->batcher().SetBatching(batching); }
+void InputConsumer::SetBatching(bool batching) {
+  end_->batcher().SetBatching(batching);
+  if (!batching) end_->WakeForMoves();
+}
 
-void InputConsumer::UnbatchGesture(DeviceId device) { end_->batcher().UnbatchGesture(device); }
+void InputConsumer::UnbatchGesture(DeviceId device) {
+  end_->batcher().UnbatchGesture(device);
+  end_->WakeForMoves();
+}
 
 bool InputConsumer::ReportTimeline(const Timeline& timeline) {
   return end_->return_path().ReportTimeline(timeline);

@@ -55,19 +55,29 @@ class InputReceiver::Impl {
                                                  : std::min(timeout, wake_time() - Time()));
     }
     if (drawing_until_ != kNotDrawing && Time() >= drawing_until_) drawing_until_ = kNotDrawing;
-    drawing_until_ == kNotDrawing ? end_.Flush(internal::Batcher::Guesses::kAll) : end_.Poll();
+    if (drawing_until_ == kNotDrawing) {
+      end_.Flush(internal::Batcher::Guesses::kAll);
+      quiet_ = false;
+    } else {
+      // Once a move has come since the frame, the alarm stands in for a wake-up by the others.
+      end_.Read();
+      quiet_ |= end_.batcher().TakeHeldAMove();
+      quiet_ = end_.SleepThroughMoves(quiet_);
+    }
     return Deliver();
   }
 
   bool Frame(Timestamp frame_time) {
     drawing_until_ = internal::After(Time(), options_.frame_timeout);
     end_.Frame(frame_time);
+    end_.batcher().TakeHeldAMove();
+    quiet_ = false;
     return Deliver();
   }
 
   Timestamp wake_time() const {
     const internal::Batcher& batcher = end_.batcher();
-    const bool owes = batcher.has_batched_moves() || batcher.has_left_a_guess();
+    const bool owes = quiet_ || batcher.has_batched_moves() || batcher.has_left_a_guess();
     return owes ? std::max(drawing_until_, Timestamp()) : kNever;
   }
 
@@ -136,6 +146,7 @@ class InputReceiver::Impl {
   internal::ClientEnd& end_;
   ReceiverOptions options_;
   InputEvent event_;
+  bool quiet_ = false;
   Timestamp drawing_until_ = kNotDrawing;
   UniqueFd alarm_{timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)};
   Timestamp alarm_time_ = kNever;

@@ -44,7 +44,7 @@ class LocalChannel::Impl final : public internal::PacketLane,
   }
 
  private:
-  IoResult Send(Bytes packet) override {
+  IoResult Send(Bytes packet, internal::Urgency /*urgency*/) override {
     if (paused_ || inbox_.size() + packet.size() > kCapacity) return IoResult::kWouldBlock;
     if (inbox_.empty()) core_.context.AfterTurn(*this);
     inbox_.insert(inbox_.end(), packet.begin(), packet.end());

@@ -9,10 +9,11 @@
 
 namespace inputwire::internal {
 
-Connection::Connection(Context& context, Owner& owner, std::unique_ptr<MessagePort> port,
-                       ConnectionState identity)
+Connection::Connection(Context& context, Owner& owner, BellQuota& bells,
+                       std::unique_ptr<MessagePort> port, ConnectionState identity)
     : context_(context),
       owner_(owner),
+      bells_(bells),
       port_(std::move(port)),
       state_(std::move(identity)),
       opened_by_(getpid()),
@@ -35,6 +36,9 @@ Connection::Connection(Context& context, Owner& owner, std::unique_ptr<MessagePo
 // Closing would not do while a forked child has a copy. That child's own exit must end nothing.
 Connection::~Connection() {
   if (getpid() == opened_by_) port_->Shutdown();
+  socket_watch_.reset();
+  if (bell_ == Bell::kSent) bells_.ReturnWhenDrained(port_->ReleaseSocket());
+  if (bell_ == Bell::kArrived) bells_.Return();
 }
 
 Recipient* Connection::AddWindow(Token token, WindowId id) {

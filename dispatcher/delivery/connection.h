@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "dispatcher/delivery/bell_quota.h"
 #include "dispatcher/delivery/outbound_queue.h"
 #include "dispatcher/delivery/recipient.h"
 #include "dispatcher/delivery/wait_queue.h"
@@ -43,7 +44,7 @@ class Connection final : private MessagePort::Handler {
     ~Owner() = default;
   };
 
-  Connection(Context& context, Owner& owner, std::unique_ptr<MessagePort> port,
+  Connection(Context& context, Owner& owner, BellQuota& bells, std::unique_ptr<MessagePort> port,
              ConnectionState identity);
   Connection(const Connection&) = delete;
   Connection& operator=(const Connection&) = delete;
@@ -99,6 +100,8 @@ class Connection final : private MessagePort::Handler {
     Sequence sequence;
     KeyEvent event;
   };
+
+  enum class Bell : std::uint8_t { kNone, kRefused, kSent, kArrived };
 
   // The way in to the queue: connection.cc.
 
@@ -179,10 +182,12 @@ class Connection final : private MessagePort::Handler {
   void OnMessage(const wire::Header& header, InputMessage& message) override;
   void OnFinished(const Finished& finished);
   void OnVibrationRequest(const VibrationRequest& request);
+  void OnBellRequest();
   void OnAnnouncement(const Announcement& announcement);
 
   Context& context_;
   Owner& owner_;
+  BellQuota& bells_;
   std::unique_ptr<MessagePort> port_;
   ConnectionState state_;
   pid_t opened_by_;
@@ -194,6 +199,7 @@ class Connection final : private MessagePort::Handler {
   bool asked_for_more_ = false;
   bool owes_announcement_ = false;
   bool has_removed_windows_ = false;
+  Bell bell_ = Bell::kNone;
   Extras extras_;
   std::optional<bool> wants_capture_;
   absl::Status failure_;

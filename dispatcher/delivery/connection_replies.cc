@@ -97,7 +97,7 @@ void Connection::AfterReceiving() {
   }
 }
 
-void Connection::OnMessage(const wire::Header& /*header*/, InputMessage& message) {
+void Connection::OnMessage(const wire::Header& header, InputMessage& message) {
   if (const auto* finished = std::get_if<Finished>(&message)) return OnFinished(*finished);
   allowance_.Spend(context_.now());
   if (const auto* timeline = std::get_if<Timeline>(&message)) {
@@ -109,7 +109,18 @@ void Connection::OnMessage(const wire::Header& /*header*/, InputMessage& message
     OnVibrationRequest(*vibration);
   } else if (const auto* announcement = std::get_if<Announcement>(&message)) {
     OnAnnouncement(*announcement);
+  } else if (header.type == wire::Type::kBellRequest) {
+    OnBellRequest();
   }
+}
+
+// A client that gets none is woken by every move, and that is all.
+void Connection::OnBellRequest() {
+  if (bell_ != Bell::kNone) return;
+  bell_ = Bell::kRefused;
+  if (!bells_.Take()) return;
+  bell_ = port_->OfferBell() ? Bell::kSent : Bell::kRefused;
+  if (bell_ == Bell::kRefused) bells_.Return();
 }
 
 // Only the first counts, since a kind of event that was given up could be left without its end.
@@ -139,6 +150,10 @@ void Connection::OnFinished(const Finished& finished) {
     }
   }
   unfinished_.Remove(run);
+  port_->NoteClientHasRead();
+  if (bell_ == Bell::kSent && !port_->has_bell_to_send() && BellQuota::IsDrained(port_->socket())) {
+    bell_ = Bell::kArrived;
+  }
 
   const auto in_run = [&](const SentKey& key) {
     return Steps(finished.first, key.sequence) < finished.count;

@@ -21,7 +21,7 @@ absl::Status ConnectionSet::Add(Connection::Owner& owner, InputChannel host_end)
   auto port = MessagePort::Open(std::move(host_end), Side::kHost);
   if (!port.ok()) return port.status();
   auto connection =
-      std::make_unique<Connection>(context_, owner, std::move(*port), std::move(identity));
+      std::make_unique<Connection>(context_, owner, bells_, std::move(*port), std::move(identity));
   if (absl::Status status = connection->Watch(); !status.ok()) return status;
   if (on_ring) on_rings_.push_back(connection.get());
   Keep(std::move(connection));
@@ -32,8 +32,8 @@ Connection& ConnectionSet::AddLocal(Connection::Owner& owner, PacketLane& lane, 
                                     std::string name) {
   ConnectionState identity{token, last_number_ + 1, std::move(name)};
   identity.local = true;
-  return Keep(std::make_unique<Connection>(context_, owner, std::make_unique<MessagePort>(lane),
-                                           std::move(identity)));
+  return Keep(std::make_unique<Connection>(
+      context_, owner, bells_, std::make_unique<MessagePort>(lane), std::move(identity)));
 }
 
 Connection& ConnectionSet::Keep(std::unique_ptr<Connection> connection) {

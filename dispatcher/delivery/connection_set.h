@@ -113,6 +113,7 @@ class ConnectionSet final : public Outlet {
   }
 
   Context& context_;
+  BellQuota bells_;
   std::vector<std::unique_ptr<Connection>> connections_;  // Oldest first.
   absl::flat_hash_map<Token, Address, std::hash<Token>> addresses_;
   mutable std::pair<Token, Address> last_found_;  // Most events go where the last one went.

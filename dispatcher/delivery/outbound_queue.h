@@ -10,13 +10,6 @@
 
 namespace inputwire::internal {
 
-// Whether a client may keep the event unfinished until its next frame.
-template <typename Event>
-bool MayBeHeld(const Event& event) {
-  if constexpr (std::is_same_v<Event, MotionEvent>) return IsMove(event.action);
-  return false;
-}
-
 // What waits for a client that has fallen behind. Events lie encoded, which is twenty times smaller
 // than a MotionEvent. The moves at the very end are open: each stream's next one merges into it.
 class OutboundQueue {

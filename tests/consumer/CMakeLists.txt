@@ -3,6 +3,7 @@ inputwire_test(consumer_test
     callback_test.cc
     consumer_test.cc
     later_host_test.cc
+    quiet_moves_test.cc
     resampling/continuity_test.cc
     resampling/predictive_test.cc
     resampling/resampling_test.cc

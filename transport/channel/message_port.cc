@@ -18,6 +18,10 @@ namespace {
 // being written.
 constexpr std::size_t kRingPiece = 1728;
 
+// Moves wake a client after all before they could fill its lane, where they would have to merge.
+constexpr std::size_t kMaxQuietPackets = 192;
+constexpr std::size_t kMaxQuietBytes = 40 << 10;
+
 SocketLane MakeSocketLane(int socket, Side side, Lane lane) {
   if (lane == Lane::kRing) return {socket, 1, kMaxHello};
   return {socket, SocketLane::kMaxSlots,
@@ -95,8 +99,12 @@ IoResult MessagePort::Keep(std::size_t size) {
 IoResult MessagePort::Flush() {
   if (state_ != IoResult::kOk || peer_stopped_reading_) return IoResult::kPeerClosed;
   if (outbox_size_ == 0) return IoResult::kOk;
-  const IoResult result = lane_.Send({outbox_.data(), outbox_size_});
+  if (++quiet_.packets > kMaxQuietPackets || (quiet_.bytes += outbox_size_) > kMaxQuietBytes) {
+    urgency_ = Urgency::kUrgent;
+  }
+  const IoResult result = lane_.Send({outbox_.data(), outbox_size_}, urgency_);
   if (result == IoResult::kWouldBlock) return result;
+  if (std::exchange(urgency_, Urgency::kOnlyMoves) == Urgency::kUrgent) quiet_ = {};
   outbox_size_ = 0;
   if (result == IoResult::kOk) return result;
   if (result == IoResult::kBadMessage) {
@@ -179,12 +187,15 @@ void MessagePort::Reject(std::string_view what) {
 void MessagePort::Close(IoResult state, absl::Status reason) {
   if (state_ != IoResult::kOk) return;
   // What was written comes first, if there is room for it.
-  if (outbox_size_ != 0) lane_.Send({outbox_.data(), std::exchange(outbox_size_, 0)});
+  if (outbox_size_ != 0)
+    lane_.Send({outbox_.data(), std::exchange(outbox_size_, 0)}, Urgency::kUrgent);
   state_ = state;
   status_ = std::move(reason);
   if (socket_) SendGoodbye(socket_.get(), std::string(status_.message()));
   Shutdown();
 }
+
+bool MessagePort::OfferBell() { return socket_ && !ring_ && socket_lane_.OfferBell(); }
 
 void MessagePort::Shutdown() {
   if (socket_) shutdown(socket_.get(), SHUT_RDWR);

@@ -9,6 +9,7 @@
 #include "transport/channel/lane.h"
 #include "transport/channel/ring_lane.h"
 #include "transport/channel/socket_lane.h"
+#include "transport/events/motion.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::internal {
@@ -42,7 +43,9 @@ class INPUTWIRE_API MessagePort {
   template <typename Message>
   IoResult Write(const Message& message, Sequence sequence = {}) {
     if (outbox_.size() < outbox_size_ + wire::kMaxMessage) GrowOutbox();
-    return Keep(Encode(message, sequence, &outbox_[outbox_size_]));
+    const IoResult result = Keep(Encode(message, sequence, &outbox_[outbox_size_]));
+    if (!MayBeHeld(message) && !std::is_same_v<Message, WindowSwitch>) urgency_ = Urgency::kUrgent;
+    return result;
   }
 
   IoResult Flush();
@@ -56,6 +59,18 @@ class INPUTWIRE_API MessagePort {
 
   // Ends the channel, and tells the peer why.
   void Close(IoResult state, absl::Status reason);
+
+  // The client has shown that it reads, so the moves that did not wake it are not piling up.
+  void NoteClientHasRead() { quiet_ = {}; }
+
+  // The ways in which a client sleeps through moves. See RingReader and SocketLane.
+  void SleepThroughMoves() { ring_->SleepThroughMoves(); }
+  bool OfferBell();
+  bool has_bell_to_send() const { return socket_lane_.has_bell_to_send(); }
+  void ExpectBell() { socket_lane_.ExpectBell(); }
+  int bell() const { return socket_lane_.bell(); }
+
+  UniqueFd ReleaseSocket() { return std::move(socket_); }
 
   // Ends the channel for every process that holds a copy of this end.
   void Shutdown();
@@ -88,6 +103,11 @@ class INPUTWIRE_API MessagePort {
   std::size_t packet_limit_;
   std::vector<std::byte> outbox_;
   std::size_t outbox_size_ = 0;
+  Urgency urgency_ = Urgency::kOnlyMoves;  // Of the packet in hand.
+  struct {
+    std::size_t packets = 0;
+    std::size_t bytes = 0;
+  } quiet_;
   bool peer_stopped_reading_ = false;
   IoResult state_ = IoResult::kOk;
   absl::Status status_;

@@ -15,7 +15,7 @@ class Forwarder final : public MessagePort::Handler {
  public:
   explicit Forwarder(ReplyListener& listener) : listener_(listener) {}
 
-  void OnMessage(const internal::wire::Header& /*header*/, InputMessage& message) override {
+  void OnMessage(const internal::wire::Header& header, InputMessage& message) override {
     if (const auto* finished = std::get_if<Finished>(&message)) {
       listener_.OnFinished(*finished);
     } else if (const auto* timeline = std::get_if<Timeline>(&message)) {
@@ -24,7 +24,8 @@ class Forwarder final : public MessagePort::Handler {
       listener_.OnCaptureRequest(*capture);
     } else if (const auto* vibration = std::get_if<VibrationRequest>(&message)) {
       listener_.OnVibrationRequest(*vibration);
-    } else if (!std::holds_alternative<internal::Announcement>(message)) {
+    } else if (header.type != internal::wire::Type::kAnnouncement &&
+               header.type != internal::wire::Type::kBellRequest) {
       listener_.OnUnknownMessage();
     }
   }

@@ -17,7 +17,7 @@
 #include <cstring>
 #include <span>
 
-#include "inputwire/channel.h"
+#include "transport/channel/lane.h"
 
 namespace inputwire::internal {
 
@@ -35,6 +35,9 @@ static_assert(sizeof(RingControl) == 512 && offsetof(RingControl, read) == 128 &
               offsetof(RingControl, writer_waits) == 384);
 static_assert(std::atomic<std::uint32_t>::is_always_lock_free);
 
+// A value of `reader_sleeps`. A writer of release 0.1 takes it for 1, and wakes the reader for all.
+inline constexpr std::uint32_t kSleepsThroughMoves = 2;
+
 struct RingStep {
   IoResult result = IoResult::kOk;  // kBadMessage if the peer's cursor is impossible.
   bool wake_peer = false;
@@ -50,13 +53,14 @@ class RingWriter {
   // The size of `data` is a power of two.
   RingWriter(RingControl& control, std::span<std::byte> data) : control_(control), data_(data) {}
 
-  RingStep Write(std::span<const std::byte> bytes) {
+  RingStep Write(std::span<const std::byte> bytes, Urgency urgency = Urgency::kUrgent) {
     if (!HasRoom(bytes.size())) {
       if (!Refresh()) return {IoResult::kBadMessage};
       if (!HasRoom(bytes.size())) {
         control_.writer_waits.store(1);
         if (!Refresh()) return {IoResult::kBadMessage};
-        if (!HasRoom(bytes.size())) return {IoResult::kWouldBlock};
+        if (!HasRoom(bytes.size()))
+          return {IoResult::kWouldBlock, TakeFlag(control_.reader_sleeps)};
       }
     }
     const std::size_t start = written_ & (data_.size() - 1);
@@ -68,6 +72,8 @@ class RingWriter {
     // even asked for the cursor's.
     control_.written.store(written_, std::memory_order_release);
     std::atomic_thread_fence(std::memory_order_seq_cst);
+    if (urgency == Urgency::kOnlyMoves && control_.reader_sleeps.load() == kSleepsThroughMoves)
+      return {};
     return {IoResult::kOk, TakeFlag(control_.reader_sleeps)};
   }
 
@@ -114,6 +120,12 @@ class RingReader {
     published_ = read_;
     control_.read.store(read_);
     return {IoResult::kOk, TakeFlag(control_.writer_waits), size};
+  }
+
+  // Until the next Read. If the writer has woken it since the last, that stands.
+  void SleepThroughMoves() {
+    std::uint32_t asleep = 1;
+    control_.reader_sleeps.compare_exchange_strong(asleep, kSleepsThroughMoves);
   }
 
  private:

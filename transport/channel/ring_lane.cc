@@ -80,8 +80,8 @@ RingLane::RingLane(Side side, RingMemory& memory, UniqueFd bell)
 
 RingLane::~RingLane() { munmap(&memory_, sizeof memory_); }
 
-IoResult RingLane::Send(Bytes packet) {
-  const RingStep step = writer_.Write(packet);
+IoResult RingLane::Send(Bytes packet, Urgency urgency) {
+  const RingStep step = writer_.Write(packet, urgency);
   if (step.wake_peer) RingBell();
   return step.result;
 }

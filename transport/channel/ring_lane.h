@@ -49,8 +49,9 @@ class RingLane final : public PacketLane {
   RingLane(Side side, RingMemory& memory, UniqueFd bell);
   ~RingLane() override;
 
-  IoResult Send(Bytes packet) override;
+  IoResult Send(Bytes packet, Urgency urgency) override;
   Arrival Receive(Waiting waiting) override;
+  void SleepThroughMoves() { reader_.SleepThroughMoves(); }
 
  private:
   void RingBell() const;

@@ -2,6 +2,8 @@
 
 #include <sys/socket.h>
 
+#include <cstring>
+
 #include "transport/os/os.h"
 
 namespace inputwire::internal {
@@ -9,7 +11,33 @@ namespace inputwire::internal {
 SocketLane::SocketLane(int socket, std::size_t slots, std::size_t max_packet)
     : socket_(socket), slots_(slots), max_packet_(max_packet) {}
 
-IoResult SocketLane::Send(Bytes packet) {
+bool SocketLane::OfferBell() {
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, ends.data()) < 0)
+    return false;
+  rung_.Reset(ends[0]);
+  to_attach_.Reset(ends[1]);
+  shutdown(rung_.get(), SHUT_RD);
+  return true;
+}
+
+IoResult SocketLane::Send(Bytes packet, Urgency urgency) {
+  const IoResult result = Transmit(packet);
+  if (rung_ && (urgency == Urgency::kUrgent || result == IoResult::kWouldBlock)) {
+    // If this is full too, the client has been rung enough.
+    RetryOnInterrupt([&] { return send(rung_.get(), "", 1, MSG_DONTWAIT | MSG_NOSIGNAL); });
+  }
+  return result;
+}
+
+IoResult SocketLane::Transmit(Bytes packet) {
+  if (to_attach_) [[unlikely]] {
+    const bool sent = SendPacket(socket_, packet, std::array{to_attach_.get()}).ok();
+    // Whatever the cause, the channel does as well without.
+    to_attach_.Reset();
+    if (sent) return IoResult::kOk;
+    rung_.Reset();
+  }
   const auto transmit = [&] {
     return send(socket_, packet.data(), packet.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
   };
@@ -18,19 +46,48 @@ IoResult SocketLane::Send(Bytes packet) {
   return passing ? IoResult::kWouldBlock : IoResult::kPeerClosed;
 }
 
+// A client with no descriptor to spare goes without. Any later descriptor is the host's fault.
+void SocketLane::TakeBell(std::span<mmsghdr> headers) {
+  for (mmsghdr& each : headers) {
+    msghdr& header = each.msg_hdr;
+    UniqueFd fd;
+    if (const cmsghdr* part = CMSG_FIRSTHDR(&header);
+        part != nullptr && part->cmsg_type == SCM_RIGHTS) {
+      int number = -1;
+      std::memcpy(&number, CMSG_DATA(part), sizeof number);
+      fd.Reset(number);
+    }
+    if (!fd && (header.msg_flags & MSG_CTRUNC) == 0) continue;
+    if (std::exchange(expects_bell_, false)) {
+      heard_ = std::move(fd);
+      header.msg_flags &= ~MSG_CTRUNC;
+    } else {
+      header.msg_flags |= MSG_CTRUNC;
+    }
+  }
+}
+
 Arrival SocketLane::Receive(Waiting /*waiting*/) {
   if (!inbox_) inbox_ = std::make_unique_for_overwrite<std::byte[]>(slots_ * max_packet_);
   std::array<iovec, kMaxSlots> buffers;
   std::array<mmsghdr, kMaxSlots> headers;
+  struct alignas(cmsghdr) RoomForOneFd {
+    char bytes[CMSG_SPACE(sizeof(int))];
+  };
+  std::array<RoomForOneFd, kMaxSlots> controls;
   for (std::size_t i = 0; i < slots_; ++i) {
     buffers[i] = {&inbox_[i * max_packet_], max_packet_};
     headers[i] = {};
     headers[i].msg_hdr.msg_iov = &buffers[i];
     headers[i].msg_hdr.msg_iovlen = 1;
+    if (!expects_bell_) continue;
+    headers[i].msg_hdr.msg_control = controls[i].bytes;
+    headers[i].msg_hdr.msg_controllen = CMSG_LEN(sizeof(int));
   }
   // One call both reads a packet and shows that no other waits.
   const auto receive = [&] {
-    return recvmmsg(socket_, headers.data(), static_cast<unsigned>(slots_), MSG_DONTWAIT, nullptr);
+    return recvmmsg(socket_, headers.data(), static_cast<unsigned>(slots_),
+                    MSG_DONTWAIT | MSG_CMSG_CLOEXEC, nullptr);
   };
   int received = RetryOnInterrupt(receive);
   // A peer that closed with packets unread is reported once, ahead of the packets that it sent.
@@ -38,6 +95,7 @@ Arrival SocketLane::Receive(Waiting /*waiting*/) {
   if (received < 0) return {errno == EAGAIN ? IoResult::kWouldBlock : IoResult::kPeerClosed};
 
   const auto count = static_cast<std::size_t>(received);
+  if (expects_bell_) TakeBell({headers.data(), count});
   for (std::size_t i = 0; i < count; ++i) {
     const std::span<const Bytes> earlier(packets_.data(), i);
     const int flags = headers[i].msg_hdr.msg_flags;

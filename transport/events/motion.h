@@ -85,6 +85,15 @@ constexpr bool IsMove(MotionAction action) {
   return action == MotionAction::kMove || action == MotionAction::kHoverMove;
 }
 
+// Whether a client may keep the message until its next frame.
+template <typename Message>
+bool MayBeHeld(const Message& message) {
+  if constexpr (std::is_same_v<Message, MotionEvent>) {
+    return IsMove(message.action) && !message.flags.Has(EventFlag::kWarped);
+  }
+  return false;
+}
+
 constexpr bool FollowsFocus(Source source) {
   return source != Source::kTouchscreen && source != Source::kStylus && source != Source::kMouse;
 }

@@ -373,7 +373,8 @@ Problem DecodeBody(Type type, std::span<const std::byte> body, InputMessage& mes
       return DecodeAs<CaptureRequest>(body, message);
     case Type::kVibrationRequest:
       return DecodeAs<VibrationRequest>(body, message);
-    case Type::kPing:  // It asks for just what an unknown event gets: to be finished unseen.
+    case Type::kBellRequest:  // Its type says it all.
+    case Type::kPing:         // It asks for just what an unknown event gets: to be finished unseen.
       break;
   }
   return kLaterVersion;

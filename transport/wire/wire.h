@@ -53,6 +53,7 @@ enum class Type : std::uint16_t {
   kTimeline = 0x301,
   kCaptureRequest = 0x302,
   kVibrationRequest = 0x303,
+  kBellRequest = 0x304,
 };
 
 constexpr Group GroupOf(Type type) { return static_cast<Group>(static_cast<unsigned>(type) >> 8); }

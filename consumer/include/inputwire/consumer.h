@@ -47,7 +47,8 @@ class INPUTWIRE_API InputConsumer {
   /// use, or events are ready, it returns at once.
   void Wait(Duration timeout = Duration::max());
 
-  /// Leaves moves batched.
+  /// Leaves moves batched. While it holds some, further moves do not make `fd()` readable: the next
+  /// `Frame` or `Flush` reads them, and any other event brings them along.
   void Poll();
 
   /// Makes ready the moves that are due for a frame at `frame_time`, and resamples them.
