@@ -33,11 +33,11 @@ void Batcher::Add(const MotionEvent& event, Origin origin) {
     return;
   }
   if (!stream.moves.empty() && (!AreAlike(stream.common, event) ||
-                                stream.common.window_transform != event.window_transform)) {
+                                !IsSame(stream.common.window_transform, event.window_transform))) {
     ReleaseAll();
   }
   if (stream.moves.empty()) {
-    stream.common = event;
+    CopyMotion(event, stream.common);
     batched_.push_back(&stream);
   }
   held_a_move_ = true;

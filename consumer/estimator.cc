@@ -24,7 +24,7 @@ void Estimator::Observe(const MotionBatch& motion, std::span<const Sample> repor
   const bool begins =
       motion.action == MotionAction::kDown || motion.action == MotionAction::kHoverEnter;
   const bool jumped = motion.flags.Has(EventFlag::kWarped) ||
-                      motion.display_transform != display_ ||
+                      !IsSame(motion.display_transform, display_) ||
                       !CanCarry(motion.window_transform, frame_);
   left_a_guess_ = false;
   window_ = motion.window_transform;

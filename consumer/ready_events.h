@@ -33,6 +33,12 @@ class ReadyEvents {
     return event;
   }
 
+  // Like Take, but the event changes places with `spare`, and so outlasts the next Append.
+  void TakeInto(std::unique_ptr<InputEvent>& spare) {
+    spare.swap(slots_[begin_]);
+    Take();
+  }
+
  private:
   std::vector<std::unique_ptr<InputEvent>> slots_;
   std::size_t begin_ = 0;

@@ -99,7 +99,7 @@ class InputReceiver::Impl {
   // Keeps an exception from losing anything. It is not a catch, so that builds with none work too.
   struct Delivery {
     ~Delivery() {
-      if (completed || !*alive) return;
+      if (completed || (alive && !*alive)) return;
       receiver.end_.Finish(in_hand, false);
       receiver.end_.return_path().Send();
       internal::SetTimerFd(receiver.alarm_.get(), receiver.alarm_time_ = Timestamp());
@@ -112,15 +112,16 @@ class InputReceiver::Impl {
   };
 
   bool Deliver() {
-    Delivery delivery{*this, end_.return_path().alive()};
+    Delivery delivery{*this};
+    if (end_.return_path().has_answers()) delivery.alive = end_.return_path().alive();
     if (!end_.return_path().Answer()) return false;
-    while (const InputEvent* next = end_.Next()) {
-      // A copy, since the callback can make more events ready.
-      event_ = *next;
-      delivery.in_hand = event_.receipt();
-      const bool handled = Handle(event_);
+    for (internal::ReadyEvents& ready = end_.batcher().ready(); !ready.empty();) {
+      ready.TakeInto(event_);
+      delivery.in_hand = event_->receipt();
+      const bool handled = Handle(*event_);
       end_.Finish(std::exchange(delivery.in_hand, {}), handled);
     }
+    end_.return_path().Send();
     delivery.completed = true;
     SetAlarm();
     if (end_.state() == IoResult::kWouldBlock) return true;
@@ -145,7 +146,7 @@ class InputReceiver::Impl {
   InputConsumer consumer_;
   internal::ClientEnd& end_;
   ReceiverOptions options_;
-  InputEvent event_;
+  std::unique_ptr<InputEvent> event_ = std::make_unique<InputEvent>();
   bool quiet_ = false;
   Timestamp drawing_until_ = kNotDrawing;
   UniqueFd alarm_{timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)};

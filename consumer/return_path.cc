@@ -28,14 +28,6 @@ bool WriteAll(MessagePort& port, std::vector<Message>& messages) {
 
 }  // namespace
 
-void ReturnPath::Expect(Sequence receipt, Sequence sequence, Timestamp read_time) {
-  const Finished one{.first = sequence, .read_time = read_time};
-  if (expected_.empty() || expected_.back().receipt != receipt ||
-      !Extend(expected_.back().run, one)) {
-    expected_.push_back({receipt, one});
-  }
-}
-
 bool ReturnPath::Finish(Sequence receipt, bool handled) {
   const auto oldest = expected_.begin() + static_cast<std::ptrdiff_t>(first_expected_);
   const auto is_it = [&](const Expected& expected) { return expected.receipt == receipt; };

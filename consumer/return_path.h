@@ -21,7 +21,14 @@ class ReturnPath final : public Vibrator {
 
   // Notes that finishing `receipt` covers this message. A receipt's messages come one after
   // another.
-  void Expect(Sequence receipt, Sequence sequence, Timestamp read_time);
+  void Expect(Sequence receipt, Sequence sequence, Timestamp read_time) {
+    if (!expected_.empty() && expected_.back().receipt == receipt) {
+      Finished& run = expected_.back().run;
+      if (Advance(run.first, run.count) == sequence && run.read_time == read_time)
+        return void(++run.count);
+    }
+    expected_.push_back({receipt, {.first = sequence, .read_time = read_time}});
+  }
   bool Finish(Sequence receipt, bool handled);
   void Acknowledge(const Finished& run);
 

@@ -22,7 +22,8 @@ Transform TurnOf(const Transform& t) {
   return {cosine / length, -flip * sine / length, 0, sine / length, flip * cosine / length, 0};
 }
 
-void Turn(const Transform& turn, Axes& axes) {
+[[gnu::noinline]] void Turn(const Transform& transform, Axes& axes) {
+  const Transform turn = TurnOf(transform);
   if (turn == Transform()) return;
   if (axes.Has(Axis::kOrientation)) {
     const float angle = axes.Get(Axis::kOrientation);
@@ -44,14 +45,13 @@ void Turn(const Transform& turn, Axes& axes) {
 
 Point Place(const Transform& transform, Point point) { return IntoRange(transform.Apply(point)); }
 
-void Place(const Transform& transform, PointerList& pointers) {
-  if (transform == Transform()) return;
+void PlaceEach(const Transform& transform, PointerList& pointers) {
   for (Pointer& pointer : pointers) {
     const Point placed = Place(transform, pointer.position());
     pointer.x = placed.x;
     pointer.y = placed.y;
     if ((pointer.axes.mask() & (kTilts | Bit(Axis::kOrientation))) != 0) {
-      Turn(TurnOf(transform), pointer.axes);
+      Turn(transform, pointer.axes);
     }
   }
 }

@@ -4,6 +4,7 @@
 
 #include "inputwire/extra_events.h"
 #include "inputwire/window.h"
+#include "transport/events/motion.h"
 
 namespace inputwire::internal {
 
@@ -17,7 +18,11 @@ struct Spot {
 Point Place(const Transform& transform, Point point);
 
 // Tilt and orientation turn and flip with the transform, and are not stretched by it.
-void Place(const Transform& transform, PointerList& pointers);
+void PlaceEach(const Transform& transform, PointerList& pointers);
+
+inline void Place(const Transform& transform, PointerList& pointers) {
+  if (!IsSame(transform, {})) PlaceEach(transform, pointers);
+}
 
 // For a window whose transform is filled in.
 GeometryEvent GeometryOf(const Window& window);

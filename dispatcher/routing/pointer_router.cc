@@ -63,7 +63,9 @@ const Window* PointerRouter::Hit(const MotionEvent& event, Point point) {
   const Token claimant = Claimant(event.device, event.source);
   const Window* hit =
       claimant ? windows_.FindVisible(claimant) : windows_.Hit(event.display, point, &hits_);
-  if (hit != nullptr) hits_.insert(hits_.begin(), hit);
+  if (hit == nullptr) return nullptr;
+  hits_.push_back(hit);
+  if (hits_.size() > 1) std::rotate(hits_.begin(), hits_.end() - 1, hits_.end());
   return hit;
 }
 
@@ -106,11 +108,16 @@ void PointerRouter::LeaveAllButHits(Gesture& gesture, const MotionEvent& event) 
 
 // Makes hits_ the targets of a pointer that is not down yet.
 void PointerRouter::Retarget(Gesture& gesture, const MotionEvent& event) {
-  LeaveAllButHits(gesture, event);
-  gesture.targets.clear();
-  for (const Window* window : hits_) {
-    gesture.targets.push_back(MakeTarget(*window, event.pointers[0].position()));
+  const auto is_same = [](const Target& target, const Window* hit) {
+    return target.token == hit->token;
+  };
+  std::vector<Target>& targets = gesture.targets;
+  if (!std::equal(targets.begin(), targets.end(), hits_.begin(), hits_.end(), is_same)) {
+    LeaveAllButHits(gesture, event);
+    targets.resize(hits_.size());
   }
+  for (std::size_t i = 0; i < hits_.size(); ++i)
+    targets[i] = MakeTarget(*hits_[i], event.pointers[0].position());
 }
 
 void PointerRouter::Refresh() {
@@ -300,9 +307,11 @@ bool PointerRouter::SendToAll(const Gesture& gesture, const MotionEvent& event) 
 bool PointerRouter::Send(const Target& target, const MotionEvent& event) {
   const Window* window = windows_.Find(target.token);
   if (window == nullptr) return false;
-  MotionEvent local = event;
+  MotionEvent& local = in_window_;
+  CopyMotion(event, local);
   const bool of_contact = event.action <= MotionAction::kPointerUp;
-  if (of_contact || (target.down & IdsOf(event.pointers)) != 0) Split(local, target.down);
+  if (of_contact || (target.down != 0 && (target.down & IdsOf(event.pointers)) != 0))
+    Split(local, target.down);
   if (local.pointers.empty()) return false;
   local.down_time = target.down_time;
   local.flags.Set(target.flags);

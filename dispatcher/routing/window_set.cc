@@ -40,7 +40,7 @@ absl::StatusOr<WindowSet> WindowSet::Create(std::vector<Window> windows) {
   for (std::size_t i = 0; i < windows.size(); ++i) {
     Window& window = windows[i];
     if (!window.transform)
-      window.transform = Transform{.dx = -window.bounds.x, .dy = -window.bounds.y};
+      window.transform = Transform{.dx = 0 - window.bounds.x, .dy = 0 - window.bounds.y};
     Problem problem = ValidateWindow(window);
     if (window.token && !set.index_.emplace(window.token, i).second)
       problem = "token is another window's";
@@ -53,9 +53,9 @@ absl::StatusOr<WindowSet> WindowSet::Create(std::vector<Window> windows) {
   return set;
 }
 
-const Window* WindowSet::Find(Token token) const {
+const Window* WindowSet::Look(Token token) const {
   const auto found = index_.find(token);
-  return found != index_.end() ? &windows_[found->second] : nullptr;
+  return found != index_.end() ? &windows_[last_found_ = found->second] : nullptr;
 }
 
 const Window* WindowSet::FindVisible(Token token) const {

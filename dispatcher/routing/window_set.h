@@ -15,7 +15,11 @@ class WindowSet {
   static absl::StatusOr<WindowSet> Create(std::vector<Window> windows);
 
   const std::vector<Window>& all() const { return windows_; }
-  const Window* Find(Token token) const;
+  const Window* Find(Token token) const {
+    const bool same =
+        last_found_ < windows_.size() && windows_[last_found_].token == token && token;
+    return same ? &windows_[last_found_] : Look(token);
+  }
   const Window* FindVisible(Token token) const;
 
   // The frontmost window that takes a pointer at `point`, and in `spies` those above it.
@@ -26,8 +30,11 @@ class WindowSet {
   EventFlags Obscurity(const Window& window, Point point) const;
 
  private:
+  const Window* Look(Token token) const;
+
   std::vector<Window> windows_;
   absl::flat_hash_map<Token, std::size_t, std::hash<Token>> index_;
+  mutable std::size_t last_found_ = 0;  // Most events go where the last one went.
 };
 
 }  // namespace inputwire::internal

@@ -103,7 +103,8 @@ SendResult Admission::Send(const GestureEvent& sent) {
 SendResult Admission::Send(const MotionEvent& sent) {
   if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
   if (sent.action == MotionAction::kDown || FollowsFocus(sent.source)) router_.ReportClicks();
-  MotionEvent event = sent;
+  MotionEvent& event = in_hand_;
+  CopyMotion(sent, event);
   Stamp(event);
   event.modifiers.Set(keyboard_.ModifiersFor(event));
   event.merged = 0;
@@ -116,7 +117,12 @@ SendResult Admission::Send(const MotionEvent& sent) {
     event.scroll_source = {};
   }
 
-  Spot spot{event.display, event.pointers[0].position()};
+  const Spot spot{event.display, event.pointers[0].position()};
+  return guard_.Continue(event) ? Route(event, spot) : MendAndRoute(sent, event, spot);
+}
+
+// For all but a plain move: what the host left out is supplied, and its mistakes are refused.
+SendResult Admission::MendAndRoute(const MotionEvent& sent, MotionEvent& event, Spot spot) {
   const MotionGuard::Finding finding = guard_.Inspect(event);
   if (event.display != spot.display) {
     const bool crossed = event.source == Source::kMouse && sent.display != kFocusedDisplay;

@@ -33,6 +33,7 @@ class Admission {
  private:
   template <typename Event>
   void Stamp(Event& event);
+  SendResult MendAndRoute(const MotionEvent& sent, MotionEvent& event, Spot spot);
   void CompleteMouse(MotionEvent& event) const;
   void KeepOnItsDisplay(MotionEvent& event, DisplayId named) const;
   SendResult Route(const MotionEvent& event, Spot spot);
@@ -47,6 +48,7 @@ class Admission {
   const Cursor& cursor_;
   ClockCheck clock_{context_};
   std::vector<StreamId> missed_;  // Those whose last gesture has reached no client.
+  MotionEvent in_hand_;  // No callback of the host comes while a motion is routed, so one will do.
 };
 
 }  // namespace inputwire::internal

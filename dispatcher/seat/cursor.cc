@@ -87,7 +87,12 @@ SendResult Cursor::PlaceAnew(Point wanted, DisplayId display) {
 
 // Goes as near to `wanted`, in the present display's pixels, as it may.
 void Cursor::Place(Point wanted, bool may_cross) {
-  position_ = wanted = IntoRange(wanted);
+  position_ = InRange(wanted) ? wanted : IntoRange(wanted);
+  if (!confinement_.empty() || !layout_.empty()) Restrain(may_cross);
+}
+
+void Cursor::Restrain(bool may_cross) {
+  Point wanted = position_;
   double least = std::numeric_limits<double>::infinity();
   for (const Rect& rect : confinement_) {
     const Point nearest = rect.Contains(wanted) ? wanted : NearestIn(rect, wanted);
@@ -131,9 +136,10 @@ SendResult Cursor::MoveTo(DeviceId mouse, Point position, Point raw, Timestamp t
   }
   if (!confinement_.empty() || (to == kFocusedDisplay && !layout_.empty())) to = display_;
   const bool same_display = std::exchange(display_, to) == to;
-  std::optional<Point> from = std::exchange(Join(mouse).position, position);
-  if (!same_display) from.reset();
-  Point step = from ? IntoRange({position.x - from->x, position.y - from->y}) : Point();
+  std::optional<Point>& last = Join(mouse).position;
+  Point step = last && same_display ? Point{position.x - last->x, position.y - last->y} : Point();
+  last = position;
+  if (!InRange(step)) step = IntoRange(step);
   if (step == Point()) step = raw;
   // It takes the cursor from where another mouse, or the host, has left it.
   const bool jumps = raw == Point() && step == Point() && hovering_ && position != position_;

@@ -16,9 +16,10 @@ class QuietMovesTest : public HostTest {
     AddWindow(token, {.bounds = {0, 0, 100, 100}});
     dispatcher->SetFocus(token);
     receiver = Must(InputReceiver::Create(
-        std::move(channel), {.on_key = [this](const KeyEvent& /*key*/) { return samples_at_key = samples, true; },
-                             .on_motion = [this](const MotionBatch& motion) { samples += motion.samples().size(); },
-                             .consumer = {.resampler = MakeNullResampler, .clock = &clock}}));
+        std::move(channel),
+        {.on_key = [this](const KeyEvent& /*key*/) { return samples_at_key = samples, true; },
+         .on_motion = [this](const MotionBatch& motion) { samples += motion.samples().size(); },
+         .consumer = {.resampler = MakeNullResampler, .clock = &clock}}));
     Frame();
     Move();
     Frame();

@@ -151,7 +151,7 @@ void MessagePort::Accept(const Arrival& arrival, Handler& handler) {
 void MessagePort::Unpack(Bytes packet, Handler& handler) {
   while (!packet.empty() && state_ == IoResult::kOk) {
     wire::Header header{};
-    InputMessage& message = RoomFor(packet);
+    InputMessage& message = side_ == Side::kHost ? RoomFor(packet) : message_;
     if (const Problem problem = Decode(packet, side_, header, message)) {
       Reject(
           absl::StrCat(" (type 0x", absl::Hex(static_cast<unsigned>(header.type)), "): ", problem));
@@ -172,8 +172,7 @@ void MessagePort::Unpack(Bytes packet, Handler& handler) {
 
 InputMessage& MessagePort::RoomFor(Bytes next) {
   wire::Type type{};
-  if (side_ == Side::kHost && next.size() >= sizeof type)
-    std::memcpy(&type, next.data(), sizeof type);
+  if (next.size() >= sizeof type) std::memcpy(&type, next.data(), sizeof type);
   if (type != wire::Type::kVibrationRequest) return message_;
   if (!vibration_request_) vibration_request_ = std::make_unique<InputMessage>();
   return *vibration_request_;

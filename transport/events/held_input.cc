@@ -73,7 +73,7 @@ Problem HeldInput::Misfit(const KeyEvent& event) const {
   return keys_.size() < kMaxKeys ? nullptr : "256 keys are down already";
 }
 
-Problem HeldInput::Misfit(const MotionEvent& event, const Stream* stream) const {
+Problem HeldInput::MisfitOfChange(const MotionEvent& event, const Stream* stream) const {
   if (stream == nullptr && streams_.size() == kMaxStreams) return "64 streams are active already";
   if (event.source == Source::kGamepad) {
     const bool fits = event.action == MotionAction::kMove && event.pointers.size() == 1;
@@ -135,9 +135,8 @@ void HeldInput::Track(const KeyEvent& event) {
   }
 }
 
-void HeldInput::Track(const MotionEvent& event) {
+void HeldInput::TrackChange(const MotionEvent& event, Stream* stream) {
   if (event.action == MotionAction::kOutside) return;
-  auto* stream = const_cast<Stream*>(Find(StreamOf(event)));
   if (stream == nullptr) {
     if (streams_.size() == kMaxStreams) return;
     stream = &streams_.emplace_back();

@@ -88,14 +88,29 @@ class INPUTWIRE_API HeldInput {
     MotionEvent last;
   };
 
+  // Whether the event is a move that fits, and changes nothing of what is held. Nearly all are.
+  static bool Continues(const MotionEvent& event, const Stream* stream) {
+    if (stream == nullptr) return false;
+    if (stream->phase == Phase::kHover) {
+      return event.action == MotionAction::kHoverMove && event.pointers.size() == 1;
+    }
+    return stream->phase == Phase::kContact && event.action == MotionAction::kMove &&
+           event.source != Source::kGamepad && IdsOf(event.pointers) == stream->down;
+  }
+
   // Why the event cannot come next, or null if it can. `stream` is Find(StreamOf(event)).
   Problem Misfit(const KeyEvent& event) const;
-  Problem Misfit(const MotionEvent& event, const Stream* stream) const;
+  Problem Misfit(const MotionEvent& event, const Stream* stream) const {
+    return Continues(event, stream) ? nullptr : MisfitOfChange(event, stream);
+  }
   Problem Misfit(const GestureEvent& event) const;
 
   // These accept misfits too, and keep whatever is needed to end them.
   void Track(const KeyEvent& event);
-  void Track(const MotionEvent& event);
+  void Track(const MotionEvent& event) {
+    auto* stream = const_cast<Stream*>(Find(StreamOf(event)));
+    Continues(event, stream) ? CopyMotion(event, stream->last) : TrackChange(event, stream);
+  }
   void Track(const GestureEvent& event);
   void Track(const FocusEvent& event);
   void Track(const CaptureEvent& event) { captured_ = event.captured; }
@@ -140,6 +155,8 @@ class INPUTWIRE_API HeldInput {
   }
 
  private:
+  Problem MisfitOfChange(const MotionEvent& event, const Stream* stream) const;
+  void TrackChange(const MotionEvent& event, Stream* stream);
   std::optional<KeyEvent> NextKeyCancel(Cancellation& order) const;
   std::optional<MotionEvent> NextMotionCancel(const Cancellation& order) const;
   std::optional<GestureEvent> GestureCancel(const Cancellation& order) const;

@@ -3,8 +3,11 @@
 // Small questions about motions that both sides ask.
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include "inputwire/events.h"
@@ -54,6 +57,24 @@ inline void RemoveDeltas(std::span<Pointer> pointers) {
   for (Pointer& pointer : pointers) {
     ForEachAxis(pointer.axes.mask() & kDeltaMask, [&](Axis axis) { pointer.axes.Remove(axis); });
   }
+}
+
+// The same as `to = from`, in half the instructions: compilers copy its small fields one by one.
+inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
+  static_assert(offsetof(MotionEvent, window) + sizeof(WindowId) + alignof(MotionEvent) >
+                    sizeof(MotionEvent) &&
+                offsetof(MotionEvent, pointers) + sizeof(PointerList) ==
+                    offsetof(MotionEvent, scroll_source));
+  std::memcpy(static_cast<void*>(&to), &from, offsetof(MotionEvent, pointers));
+  to.pointers = from.pointers;
+  to.scroll_source = from.scroll_source;
+  to.window = from.window;
+}
+
+// Bit for bit, which is quicker. Unlike ==, it tells 0 from -0.
+inline bool IsSame(const Transform& a, const Transform& b) {
+  return std::bit_cast<std::array<std::uint64_t, 3>>(a) ==
+         std::bit_cast<std::array<std::uint64_t, 3>>(b);
 }
 
 // The flags that are about one event, and not about its stream.
@@ -113,7 +134,7 @@ inline bool AreAlike(const MotionEvent& a, const MotionEvent& b) {
   return a.action == b.action && a.display == b.display && a.down_time == b.down_time &&
          a.buttons == b.buttons && a.flags == b.flags && a.modifiers == b.modifiers &&
          a.classification == b.classification && a.edges == b.edges &&
-         a.scroll_source == b.scroll_source && a.display_transform == b.display_transform &&
+         a.scroll_source == b.scroll_source && IsSame(a.display_transform, b.display_transform) &&
          a.precision == b.precision &&
          std::equal(
              a.pointers.begin(), a.pointers.end(), b.pointers.begin(), b.pointers.end(),

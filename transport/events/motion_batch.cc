@@ -27,17 +27,17 @@ void MotionBatch::Assign(const MotionEvent& event) {
 }
 
 void MotionBatch::Assign(const MotionEvent& common, std::span<const Sample> samples) {
-  MotionEvent::operator=(common);
+  if (&common != this) internal::CopyMotion(common, *this);
   resampled_.reset();
   samples_.assign(samples.begin(), samples.end());
-  sample_pointers_.clear();
-  for (const Sample& sample : samples) {
-    for (const Pointer& pointer : sample.pointers) sample_pointers_.push_back(pointer);
-  }
-  const Pointer* next = sample_pointers_.data();
+  std::size_t count = 0;
+  for (const Sample& sample : samples) count += sample.pointers.size();
+  if (sample_pointers_.size() < count) sample_pointers_.resize(count);
+  Pointer* next = sample_pointers_.data();
   for (Sample& sample : samples_) {
-    sample.pointers = {next, sample.pointers.size()};
-    next += sample.pointers.size();
+    const Pointer* first = next;
+    for (const Pointer& pointer : sample.pointers) *next++ = pointer;
+    sample.pointers = {first, next};
   }
   if (samples_.empty()) return;
   const Sample& newest = samples_.back();

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <bit>
 #include <cmath>
+#include <cstring>
 
 #include "transport/events/motion.h"
 #include "transport/os/safe_text.h"
@@ -22,6 +24,46 @@ Problem ValidateInput(const Event& event) {
   return ValidateTime(event.time);
 }
 
+// Whether a run of floats are all numbers so small that even a transform's six add up to one in
+// range. It compares their bits, four at a time, so that only an event with a doubtful one is
+// looked into.
+template <std::size_t kCount>
+bool AreSmall(const void* floats) {
+  using Four = std::int32_t __attribute__((vector_size(16)));
+  constexpr auto kLimit = std::bit_cast<std::int32_t>(kMaxMagnitude / 8);
+  static_assert(kCount % 4 == 0);
+  Four large{};
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < kCount; i += 4) {
+    Four bits;
+    std::memcpy(&bits, static_cast<const float*>(floats) + i, sizeof bits);
+    large |= (bits & INT32_MAX) > kLimit;
+  }
+  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(large);
+  return (halves[0] | halves[1]) == 0;
+}
+
+Problem ValidateGeometry(const MotionEvent& event) {
+  static_assert(offsetof(MotionEvent, cursor) - offsetof(MotionEvent, window_transform) ==
+                14 * sizeof(float));
+  if (AreSmall<16>(&event.window_transform)) [[likely]]
+    return nullptr;
+  if (!InRange(event.window_transform)) return "window_transform is not numbers within 1e9";
+  if (!InRange(event.display_transform)) return "display_transform is not numbers within 1e9";
+  if (!InRange(event.precision)) return "precision is not a number within 1e9";
+  return InRange(event.cursor) ? nullptr : "cursor is not a number within 1e9";
+}
+
+Problem ValidateAxes(const Axes& axes) {
+  // The values follow the mask, and those that are absent are zero.
+  static_assert(sizeof axes == (1 + Axes::kSlots) * sizeof(float));
+  if (AreSmall<Axes::kSlots>(reinterpret_cast<const std::byte*>(&axes) + sizeof(float))) [[likely]]
+    return nullptr;
+  bool numbers = true;
+  ForEachAxis(axes.mask(), [&](Axis axis) { numbers &= InRange(axes.Get(axis)); });
+  return numbers ? nullptr : "pointer.axes holds what is not a number within 1e9";
+}
+
 Problem ValidatePointers(const MotionEvent& event) {
   if (event.pointers.empty() || event.pointers.overflowed()) return "pointer_count is not 1 to 16";
   PointerIds ids = 0;
@@ -32,10 +74,7 @@ Problem ValidatePointers(const MotionEvent& event) {
     if (pointer.tool > Tool::kPalm) return "pointer.tool is unknown";
     if (!InRange(pointer.x)) return "pointer.x is not a number within 1e9";
     if (!InRange(pointer.y)) return "pointer.y is not a number within 1e9";
-    bool numbers = true;
-    ForEachAxis(pointer.axes.mask(),
-                [&](Axis axis) { numbers &= InRange(pointer.axes.Get(axis)); });
-    if (!numbers) return "pointer.axes holds what is not a number within 1e9";
+    if (const Problem problem = ValidateAxes(pointer.axes)) return problem;
   }
   if (event.action_pointer > kMaxPointerId) return "action_pointer is over 31";
   if ((event.action == MotionAction::kPointerDown || event.action == MotionAction::kPointerUp) &&
@@ -48,7 +87,7 @@ Problem ValidatePointers(const MotionEvent& event) {
 }  // namespace
 
 bool InRange(const Transform& transform) {
-  // One sum and one branch, since this runs twice for every motion. A NaN carries through it.
+  // A NaN carries through the sum.
   return InRange(std::abs(transform.xx) + std::abs(transform.xy) + std::abs(transform.dx) +
                  (std::abs(transform.yx) + std::abs(transform.yy) + std::abs(transform.dy)));
 }
@@ -71,10 +110,7 @@ Problem Validate(const MotionEvent& event) {
     return "action_button is not a button";
   }
   if (!kAllButtons.Has(event.buttons)) return "buttons holds what is not a button";
-  if (!InRange(event.window_transform)) return "window_transform is not numbers within 1e9";
-  if (!InRange(event.display_transform)) return "display_transform is not numbers within 1e9";
-  if (!InRange(event.precision)) return "precision is not a number within 1e9";
-  if (!InRange(event.cursor)) return "cursor is not a number within 1e9";
+  if (const Problem problem = ValidateGeometry(event)) return problem;
   return ValidatePointers(event);
 }
 

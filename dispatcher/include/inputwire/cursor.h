@@ -96,6 +96,7 @@ class INPUTWIRE_API Cursor {
   Mouse* Find(DeviceId device);
   const DisplayArea* AreaOf(DisplayId display) const;
   void Place(Point wanted, bool may_cross);
+  void Restrain(bool may_cross);
   SendResult PlaceAnew(Point wanted, DisplayId display);
   SendResult Move(Point accelerated, Point raw, Timestamp time, EventFlags flags);
   SendResult Press(Mouse& mouse, Button button, Timestamp time);

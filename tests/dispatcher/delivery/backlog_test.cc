@@ -208,16 +208,16 @@ TEST_P(BacklogTest, TheHeapOfAClientThatNeverReadsStaysWithinItsBound) {
   AddWindow(token, {.bounds = {0, 0, 100, 100}});
   dispatcher->SetFocus(token);
   const std::size_t before = heap();
-  std::size_t most = 0;
+  std::size_t most = before;
   for (int round = 0; round < 3000; ++round) {
     for (int i = 0; i < 4; ++i) i % 2 == 0 ? Press(KEY_A) : Release(KEY_A);
     for (int finger = 0; finger < round % 4; ++finger) touch->Down(finger, {1, 1});
     for (int finger = 0; finger < round % 4; ++finger) touch->Up(finger);
-    if (round % 8 == 0) most = std::max(most, heap() - before);
+    if (round % 8 == 0) most = std::max(most, heap());
   }
   EXPECT_GT(dispatcher->State(token)->dropped, 0);
-  EXPECT_GT(most, 512 << 10);
-  EXPECT_LE(most, 1 << 20);
+  EXPECT_GT(most - before, 512 << 10);
+  EXPECT_LE(most - before, 1 << 20);
 }
 
 TEST_P(BacklogTest, DestroyingTheDispatcherEndsItsChannelsThoughAForkedChildHasThem) {

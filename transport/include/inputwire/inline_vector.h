@@ -25,7 +25,8 @@ class InlineVector {
   InlineVector(const InlineVector& other) { *this = other; }
   InlineVector& operator=(const InlineVector& other) {
     if (this == &other) return *this;
-    assign(other);
+    size_ = other.size_;
+    for (unsigned i = 0; i < size_; ++i) std::construct_at(values_ + i, other.values_[i]);
     overflowed_ = other.overflowed_;
     return *this;
   }
