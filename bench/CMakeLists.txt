@@ -4,11 +4,16 @@ inputwire_require_module(wayland-client libwayland-dev)
 
 inputwire_program(inputwire_bench
   SOURCES
-    bare_paths.cc inputwire_path.cc main.cc parts.cc scaling.cc two_process.cc wayland_path.cc
+    bare_paths.cc drawing.cc inputwire_path.cc main.cc parts.cc scaling.cc two_process.cc
+    wayland_path.cc
   LIBRARIES
     inputwire_test_model benchmark::benchmark PkgConfig::inputwire_wayland-server
     PkgConfig::inputwire_wayland-client)
 inputwire_unity(inputwire_bench)
+
+inputwire_program(inputwire_instructions
+  SOURCES instructions.cc
+  LIBRARIES inputwire::consumer inputwire::dispatcher)
 
 if(TARGET inputwire_devices)
   add_subdirectory(resampling)

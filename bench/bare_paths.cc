@@ -15,6 +15,11 @@ namespace {
 constexpr std::size_t kRawEvent = 128;
 constexpr std::size_t kMaxBurst = 32;
 
+// The sizes of Android's messages.
+constexpr std::size_t kMotion = 168 + 144;
+constexpr std::size_t kKey = 104;
+constexpr std::size_t kFinished = 24;
+
 class Poller {
  public:
   explicit Poller(int fd) {
@@ -77,10 +82,36 @@ class Baseline final : public SocketPath {
       while (recv(host(), buffer_.data(), buffer_.size(), 0) > 0) --unacknowledged_;
     }
   }
+};
 
- private:
-  static constexpr std::size_t kMotion = 168 + 144;
-  static constexpr std::size_t kFinished = 24;
+// The same with a client that draws, which finishes moves in its frame or with the next key.
+class DrawingBaseline final : public SocketPath {
+ public:
+  explicit DrawingBaseline(Arrivals* keys) {
+    const auto finish = [&] {
+      for (; unacknowledged_ > 0; --unacknowledged_)
+        send(client(), buffer_.data(), kFinished, MSG_NOSIGNAL);
+    };
+    const auto read = [&] {
+      for (ssize_t size = 0; (size = recv(client(), buffer_.data(), buffer_.size(), 0)) > 0;) {
+        ++unacknowledged_;
+        if (size != kKey) continue;
+        keys->Note();
+        finish();
+      }
+    };
+    StartClient([&] { DrawForEver(client(), *keys, read, [&](Timestamp /*time*/) { finish(); }); },
+                {client()});
+  }
+
+  void Send(int /*count*/) override { send(host(), buffer_.data(), kMotion, MSG_NOSIGNAL); }
+  void SendKey(bool /*down*/) override { send(host(), buffer_.data(), kKey, MSG_NOSIGNAL); }
+  void AwaitAcknowledgements() override {}
+  int fd() const override { return host(); }
+  void Read() override {
+    while (recv(host(), buffer_.data(), buffer_.size(), 0) > 0) {
+    }
+  }
 };
 
 // One packet each way, one read for each wake-up.
@@ -162,6 +193,9 @@ class RawRing final : public Path {
 
 std::unique_ptr<Path> MakeBaseline(Arrivals* arrivals) {
   return std::make_unique<Baseline>(arrivals);
+}
+std::unique_ptr<Path> MakeDrawingBaseline(Arrivals* keys) {
+  return std::make_unique<DrawingBaseline>(keys);
 }
 std::unique_ptr<Path> MakeRawSocket(Arrivals* arrivals) {
   return std::make_unique<RawSocket>(arrivals);

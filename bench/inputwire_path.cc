@@ -6,7 +6,17 @@
 namespace inputwire::bench {
 namespace {
 
+void RunDrawingClient(InputChannel channel, Arrivals& keys) {
+  InputReceiver receiver = Must(InputReceiver::Create(
+      std::move(channel), {.on_key = [&](const KeyEvent& /*key*/) { return keys.Note(), true; },
+                           .on_motion = [](const MotionBatch& /*motion*/) {}}));
+  DrawForEver(
+      receiver.fd(), keys, [&] { receiver.Dispatch(); },
+      [&](Timestamp time) { receiver.Frame(time); });
+}
+
 void RunClient(InputChannel channel, const InputwireSetup& setup, Arrivals* arrivals) {
+  if (setup.draws) return RunDrawingClient(std::move(channel), *arrivals);
   const auto on_motion = [&](const MotionBatch& motion) {
     for (std::size_t i = 0; arrivals != nullptr && i < motion.samples().size(); ++i)
       arrivals->Note();
@@ -29,6 +39,7 @@ InputwirePath::InputwirePath(const InputwireSetup& setup, Arrivals* arrivals)
   InputChannel channel = Must(dispatcher_.CreateChannel({"bench", setup.lane}));
   window_ = {.token = channel.token(), .bounds = {0, 0, 1920, 1080}};
   Must(dispatcher_.SetWindows({window_}));
+  if (setup.draws) dispatcher_.SetFocus(window_.token);
   StartClient([&] { RunClient(std::move(channel), setup, arrivals); }, {channel.fd()});
 
   if (setup.pointers == 1) {
@@ -52,6 +63,10 @@ void InputwirePath::Send(int count) {
     move_.pointers[0].x = static_cast<float>(i);
     dispatcher_.SendMotion(move_);
   }
+}
+
+void InputwirePath::SendKey(bool down) {
+  dispatcher_.SendKey({.action = down ? KeyAction::kDown : KeyAction::kUp, .code = KeyCode{30}});
 }
 
 void InputwirePath::AwaitAcknowledgements() {

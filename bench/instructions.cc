@@ -3,7 +3,8 @@
 //
 //   inputwire_instructions BURST MOVES
 
-#include <cstdlib>
+#include <string>
+#include <utility>
 
 #include "inputwire/dispatcher.h"
 #include "inputwire/epoll_looper.h"
@@ -46,5 +47,5 @@ int Count(int burst, int moves) {
 }  // namespace inputwire::bench
 
 int main(int argc, char** argv) {
-  return argc == 3 ? inputwire::bench::Count(std::atoi(argv[1]), std::atoi(argv[2])) : 2;
+  return argc == 3 ? inputwire::bench::Count(std::stoi(argv[1]), std::stoi(argv[2])) : 2;
 }

@@ -2,6 +2,8 @@
 #include <sched.h>
 #include <sys/resource.h>
 
+#include <ctime>
+
 #include "bench/path.h"
 #include "bench/row.h"
 
@@ -34,6 +36,14 @@ void PinToCore(int which) {
   sched_setaffinity(0, sizeof one, &one);
 }
 
+Duration CpuTimeOf(pid_t pid) {
+  clockid_t clock{};
+  timespec time{};
+  clock_getcpuclockid(pid, &clock);
+  clock_gettime(clock, &time);
+  return std::chrono::seconds(time.tv_sec) + Duration(time.tv_nsec);
+}
+
 void Path::StartClient(const std::function<void()>& body, const std::vector<int>& keep) {
   client_ = std::make_unique<test::ChildProcess>(
       [&] {
@@ -55,6 +65,7 @@ int main(int argc, char** argv) {
   setrlimit(RLIMIT_NOFILE, &files);
 
   inputwire::bench::PinToCore(0);
+  inputwire::bench::RegisterDrawingRows();
   inputwire::bench::RegisterTwoProcessRows();
   inputwire::bench::RegisterScalingRows();
   inputwire::bench::RegisterPartRows();

@@ -18,7 +18,8 @@ namespace inputwire::bench {
 
 using test::Must;
 
-// When the client saw each move. It lies in memory that both processes share.
+// When the client saw each move, or each key if it draws. It lies in memory that both processes
+// share.
 struct Arrivals {
   static constexpr std::size_t kCapacity = 1 << 16;
 
@@ -29,6 +30,7 @@ struct Arrivals {
   }
 
   std::atomic<std::size_t> count;
+  std::atomic<std::size_t> wake_ups;  // Of a client that draws.
   Timestamp times[kCapacity];
 };
 
@@ -41,6 +43,11 @@ class Path {
 
   // Returns when the client has acknowledged them all.
   virtual void AwaitAcknowledgements() = 0;
+
+  // For a client that draws: a key, what to sleep on, and taking what has come back.
+  virtual void SendKey(bool /*down*/) {}
+  virtual int fd() const { return -1; }
+  virtual void Read() {}
 
   pid_t client_pid() const { return client_->pid(); }
 
@@ -59,12 +66,19 @@ std::unique_ptr<Path> MakeBaseline(Arrivals* arrivals);
 std::unique_ptr<Path> MakeRawSocket(Arrivals* arrivals);
 std::unique_ptr<Path> MakeRawRing(Arrivals* arrivals);
 std::unique_ptr<Path> MakeWayland(Arrivals* arrivals);
+std::unique_ptr<Path> MakeDrawingBaseline(Arrivals* keys);
+std::unique_ptr<Path> MakeDrawingWayland(Arrivals* keys);
+
+// The loop of a client that draws.
+[[noreturn]] void DrawForEver(int fd, Arrivals& arrivals, const std::function<void()>& read,
+                              const std::function<void(Timestamp)>& frame);
 
 struct InputwireSetup {
   Lane lane = Lane::kSocket;
   Waiting waiting = Waiting::kSleep;
   int pointers = 1;
   Duration frame{};  // If not zero, the client sleeps from frame to frame and never on its channel.
+  bool draws = false;  // It sleeps on its channel between frames.
 };
 
 // Ours, the whole public way: a mouse's hover is hit-tested at each move.
@@ -74,6 +88,9 @@ class InputwirePath final : public Path {
 
   void Send(int count) override;
   void AwaitAcknowledgements() override;
+  void SendKey(bool down) override;
+  int fd() const override { return looper_->fd(); }
+  void Read() override { looper_->Dispatch(); }
 
   EpollLooper& looper() { return *looper_; }
   Dispatcher& dispatcher() { return dispatcher_; }
@@ -89,5 +106,7 @@ class InputwirePath final : public Path {
 
 // Pins this process to the first or the second core that it may use.
 void PinToCore(int which);
+
+Duration CpuTimeOf(pid_t pid);
 
 }  // namespace inputwire::bench

@@ -1,57 +1,69 @@
-"""Prints a run of inputwire_bench as Markdown tables, and draws its latency distributions."""
+"""Prints separate runs of inputwire_bench as Markdown tables, and draws their latencies.
+
+    report.py PICTURE.svg RUN.json...
+"""
 
 import json
 import math
 import re
+import statistics
 import sys
 from pathlib import Path
-from typing import NamedTuple
 
-Rows = dict[str, dict[str, float]]
+Run = dict[str, dict[str, float]]
 
-PERCENTILES = ("1", "10", "25", "50", "75", "90", "99", "99.9")
+RATE = "items_per_second"
 COLOURS = {
-    "baseline": "#555555",
+    "baseline": "#777777",
     "wayland": "#e69f00",
     "socket": "#0072b2",
     "ring": "#009e73",
     "ring_polling": "#cc79a7",
 }
-RATE = "items_per_second"
 
+# A table's rows by prefix, and its columns: a title, a counter, and what to divide that by.
+TABLES: tuple[tuple[tuple[str, ...], tuple[tuple[str, str, float], ...]], ...] = (
+    (("Drawing",), (("CPU, ms a second", "cpu_ms", 1), ("Wake-ups a second", "wake_ups", 1), ("Key, µs", "key_p50_ns", 1e3))),
+    (("RoundTrip", "Ten", "Neighbours"), (("p50 µs", "p50_ns", 1e3), ("p99 µs", "p99_ns", 1e3))),
+    (("Burst",), (("Million events a second", RATE, 1e6),)),
+    (("OneWay",), (("p50 µs", "p50_ns", 1e3), ("p99 µs", "p99_ns", 1e3), ("Host CPU µs", "host_cpu_ns", 1e3),
+                   ("Client CPU µs", "client_cpu_ns", 1e3))),
+    (("Idle", "Hit"), (("ns", "real_time", 1), ("Bytes for each connection", "bytes_per_connection", 1))),
+    (("Polled", "SetWindows", "Encode", "Decode", "Resample"), (("ns", "real_time", 1),)),
+)
 
-class Target(NamedTuple):
-    row: str
-    against: str
-    counter: str
-    limit: float
-
-
-TARGETS = (
-    Target("RoundTrip/socket", "RoundTrip/raw_socket", "p50_ns", 1.10),
-    Target("RoundTrip/socket", "RoundTrip/wayland", "p50_ns", 1.0),
-    Target("RoundTrip/ring", "RoundTrip/baseline", "p50_ns", 0.90),
-    Target("RoundTrip/ring_polling", "RoundTrip/baseline", "p50_ns", 0.05),
-    Target("Burst/socket", "Burst/baseline", RATE, 4.5),
-    Target("Burst/socket", "Burst/wayland", RATE, 1.2),
-    Target("Burst/ring", "Burst/wayland", RATE, 1.35),
-    Target("Burst/ring_polling", "Burst/baseline", RATE, 30),
-    Target("IdleConnections/1000", "IdleConnections/10", "real_time", 1.2),
-    Target("HitTest/1000", "HitTest/100", "real_time", 10),
-    Target("SetWindows/1000", "SetWindows/100", "real_time", 10),
-    Target("Neighbours/troubled/socket", "Neighbours/alone/socket", "p99_ns", 1.5),
-    Target("Neighbours/troubled/ring", "Neighbours/alone/ring", "p99_ns", 1.5),
+# Each is taken within a run: a row, the row that it is divided by, and the counter.
+RATIOS = (
+    ("Drawing/ring", "Drawing/wayland", "cpu_ms"),
+    ("Drawing/socket", "Drawing/wayland", "cpu_ms"),
+    ("Drawing/ring", "Drawing/wayland", "key_p50_ns"),
+    ("Drawing/socket", "Drawing/wayland", "key_p50_ns"),
+    ("RoundTrip/socket", "RoundTrip/raw_socket", "p50_ns"),
+    ("RoundTrip/socket", "RoundTrip/wayland", "p50_ns"),
+    ("RoundTrip/ring", "RoundTrip/baseline", "p50_ns"),
+    ("RoundTrip/ring_polling", "RoundTrip/baseline", "p50_ns"),
+    ("Burst/socket", "Burst/baseline", RATE),
+    ("Burst/socket", "Burst/wayland", RATE),
+    ("Burst/ring", "Burst/wayland", RATE),
+    ("Burst/ring_polling", "Burst/baseline", RATE),
+    ("Neighbours/troubled/socket", "Neighbours/alone/socket", "p99_ns"),
+    ("Neighbours/troubled/ring", "Neighbours/alone/ring", "p99_ns"),
 )
 
 
-def read_medians(path: Path) -> Rows:
+def read_run(path: Path) -> Run:
     rows = json.loads(path.read_text())["benchmarks"]
     rows.sort(key=lambda row: (row["family_index"], row["per_family_instance_index"]))
-    return {
-        re.sub(r"/iterations:.*", "", row["run_name"]): row
-        for row in rows
-        if row.get("aggregate_name") == "median"
-    }
+    for row in rows:
+        if row.get("error_occurred"):
+            sys.exit(f"{path}: {row['name']}: {row['error_message']}")
+    return {re.sub(r"/iterations:.*", "", row["run_name"]): row for row in rows}
+
+
+def summary(values: list[float]) -> str:
+    median = statistics.median(values)
+    digits = 0 if median >= 100 else 1 if median >= 10 else 2
+    return f"{median:.{digits}f} ({min(values):.{digits}f} to {max(values):.{digits}f})"
 
 
 def print_table(head: list[str], body: list[list[str]]) -> None:
@@ -61,84 +73,61 @@ def print_table(head: list[str], body: list[list[str]]) -> None:
         print()
 
 
-def micros(row: dict[str, float], *counters: str) -> list[str]:
-    return [f"{row[counter] / 1000:.2f}" for counter in counters]
+def print_tables(runs: list[Run]) -> None:
+    for prefixes, columns in TABLES:
+        body = [
+            [name, *(summary([run[name][counter] / unit for run in runs]) for _, counter, unit in columns)]
+            for name in runs[0]
+            if name.startswith(prefixes)
+        ]
+        print_table(["Row", *(title for title, _, _ in columns)], body)
+    ratios = [
+        [row, against, counter, summary([run[row][counter] / run[against][counter] for run in runs])]
+        for row, against, counter in RATIOS
+        if row in runs[0] and against in runs[0]
+    ]
+    print_table(["Row", "Divided by", "In", "Ratio"], ratios)
 
 
-def print_rows(rows: Rows) -> None:
-    def under(*prefixes: str) -> Rows:
-        return {name: row for name, row in rows.items() if name.startswith(prefixes)}
+def draw_panel(runs: list[Run], prefix: str, title: str, top: int) -> list[str]:
+    """A line for each way, so that none hides another."""
+    left, width, step = 120, 620, 22
 
-    print_table(
-        ["Row", "p50 µs", "p99 µs"],
-        [[name, *micros(row, "p50_ns", "p99_ns")] for name, row in under("RoundTrip", "Ten", "Neighbours").items()],
-    )
-    print_table(["Row", "Million events/s"], [[name, f"{row[RATE] / 1e6:.2f}"] for name, row in under("Burst").items()])
-    one_way = ("p50_ns", "p99_ns", "p99.9_ns", "host_cpu_ns", "client_cpu_ns")
-    print_table(
-        ["Row", "p50 µs", "p99 µs", "p99.9 µs", "Host CPU µs", "Client CPU µs"],
-        [[name, *micros(row, *one_way)] for name, row in under("OneWay").items()],
-    )
-    notes = ("bytes_per_connection", "io_calls", "merged")
-    print_table(
-        ["Row", "ns", "Also"],
-        [
-            [name, f"{row['real_time']:.0f}", ", ".join(f"{note} {row[note]:.0f}" for note in notes if note in row)]
-            for name, row in under("Polled", "Idle", "Hit", "SetWindows", "Encode", "Decode", "Resample").items()
-        ],
-    )
+    def x_of(nanoseconds: float) -> float:
+        return left + min(max(math.log10(nanoseconds) - 2.5, 0), 3.5) / 3.5 * width
 
-
-def print_ratios(rows: Rows) -> None:
-    body = []
-    for row, against, counter, limit in TARGETS:
-        if row in rows and against in rows:
-            ratio = rows[row][counter] / rows[against][counter]
-            bound, met = ("≥", ratio >= limit) if counter == RATE else ("≤", ratio <= limit)
-            body.append([row, against, f"{ratio:.3f}", f"{bound} {limit:g}", "met" if met else "**missed**"])
-    print_table(["Row", "Against", "Ratio", "Target", ""], body)
-
-
-def draw_panel(rows: Rows, prefix: str, title: str, left: int) -> list[str]:
-    top, width, height = 90, 270, 280
-
-    def x_of(index: int) -> float:
-        return left + index * width / (len(PERCENTILES) - 1)
-
-    def y_of(nanoseconds: float) -> float:
-        return top + height - (math.log10(max(nanoseconds, 100)) - 2) / 5 * height
-
-    parts = [f"<text x='{left}' y='{top - 12}'>{title}</text>"]
-    for power in range(2, 8):
-        y = y_of(10**power)
-        parts.append(f"<path d='M{left} {y:.0f}h{width}' stroke='#e4e4e4'/>")
-        parts.append(f"<text x='{left - 6}' y='{y + 4:.0f}' text-anchor='end'>{10**power / 1000:g}</text>")
-    for index, percent in enumerate(PERCENTILES):
-        parts.append(f"<text x='{x_of(index):.0f}' y='{top + height + 18}' text-anchor='middle'>{percent}</text>")
-    for name, colour in COLOURS.items():
-        if row := rows.get(prefix + name):
-            points = " ".join(f"{x_of(i):.1f},{y_of(row[f'p{p}_ns']):.1f}" for i, p in enumerate(PERCENTILES))
-            parts.append(f"<polyline points='{points}' fill='none' stroke='{colour}' stroke-width='1.8'/>")
+    bottom = top + 12 + step * len(COLOURS)
+    parts = [f"<text x='20' y='{top}' font-weight='bold'>{title}</text>"]
+    for power in range(3, 7):
+        x = x_of(10**power)
+        parts.append(f"<path d='M{x:.0f} {top + 8}V{bottom}' stroke='#dddddd'/>")
+        parts.append(f"<text x='{x:.0f}' y='{bottom + 15}' text-anchor='middle' fill='#555555'>{10**power / 1000:g}</text>")
+    for index, (name, colour) in enumerate(COLOURS.items()):
+        if prefix + name not in runs[0]:
+            continue
+        low, median, high = (statistics.median(run[prefix + name][f"p{p}_ns"] for run in runs) for p in (1, 50, 99))
+        y = top + 22 + index * step
+        parts.append(f"<text x='{left - 10}' y='{y + 4}' text-anchor='end'>{name}</text>")
+        parts.append(f"<path d='M{x_of(low):.0f} {y}H{x_of(high):.0f}' stroke='{colour}' stroke-width='4'/>")
+        parts.append(f"<circle cx='{x_of(median):.0f}' cy='{y}' r='6' fill='{colour}' stroke='white'/>")
+        parts.append(f"<text x='{left + width + 60}' y='{y + 4}' text-anchor='end'>{median / 1000:.1f}</text>")
     return parts
 
 
-def draw(rows: Rows) -> str:
+def draw(runs: list[Run]) -> str:
     parts = [
-        "<svg xmlns='http://www.w3.org/2000/svg' width='1040' height='410' font-family='sans-serif' font-size='13'>",
-        "<rect width='1040' height='410' fill='white'/>",
-        "<text x='55' y='26' font-size='17'>Latency in microseconds (log scale), by percentile</text>",
+        "<svg xmlns='http://www.w3.org/2000/svg' width='820' height='560' font-family='sans-serif' font-size='13'>",
+        "<rect width='820' height='560' fill='white'/>",
+        "<text x='20' y='26' font-size='16'>Microseconds, on a log scale. A dot is the median, and a bar runs from p1 to p99.</text>",
+        "<text x='800' y='60' text-anchor='end' fill='#555555'>Median</text>",
     ]
-    for index, (name, colour) in enumerate(COLOURS.items()):
-        parts.append(f"<path d='M{55 + index * 120} 46h22' stroke='{colour}' stroke-width='3'/>")
-        parts.append(f"<text x='{83 + index * 120}' y='50'>{name}</text>")
     panels = {"RoundTrip/": "Round trip", "OneWay/1kHz/": "One way at 1 kHz", "OneWay/8kHz/": "One way at 8 kHz"}
     for index, (prefix, title) in enumerate(panels.items()):
-        parts += draw_panel(rows, prefix, title, 55 + index * 340)
+        parts += draw_panel(runs, prefix, title, 60 + index * 168)
     return "\n".join([*parts, "</svg>\n"])
 
 
 if __name__ == "__main__":
-    medians = read_medians(Path(sys.argv[1]))
-    print_rows(medians)
-    print_ratios(medians)
-    Path(sys.argv[2]).write_text(draw(medians))
+    all_runs = [read_run(Path(name)) for name in sys.argv[2:]]
+    print_tables(all_runs)
+    Path(sys.argv[1]).write_text(draw(all_runs))

@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include <cstdio>
-#include <ctime>
 #include <fstream>
 #include <thread>
 
@@ -33,14 +32,6 @@ void Exchange(Path& path, int count) {
 
 void WarmUp(Path& path, int count) {
   for (int i = 0; i < kWarmUp; ++i) Exchange(path, count);
-}
-
-Duration CpuTimeOf(pid_t pid) {
-  clockid_t clock{};
-  timespec time{};
-  clock_getcpuclockid(pid, &clock);
-  clock_gettime(clock, &time);
-  return std::chrono::seconds(time.tv_sec) + Duration(time.tv_nsec);
 }
 
 // Adds the counters host_cpu_ns and client_cpu_ns: CPU time for each iteration, while it lives.

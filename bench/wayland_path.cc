@@ -1,4 +1,5 @@
-// Real libwayland: wl_pointer motion and frame events, one flush, and one small request back.
+// Real libwayland: wl_pointer motion and frame events, one flush, and one small request back. A
+// client that draws sends none, and a button stands for its key.
 
 #include <sys/socket.h>
 #include <wayland-client.h>
@@ -15,8 +16,8 @@ namespace {
 constexpr int kPointerVersion = 5;
 
 struct WaylandClient {
-  static void Run(int fd, Arrivals* arrivals) {
-    WaylandClient self{.arrivals = arrivals};
+  static void Run(int fd, Arrivals* arrivals, bool draws) {
+    WaylandClient self{.arrivals = draws ? nullptr : arrivals, .keys = arrivals};
     wl_display* display = wl_display_connect_to_fd(fd);
     wl_registry_listener registry{};
     registry.global = [](void* data, wl_registry* from, std::uint32_t name,
@@ -35,25 +36,39 @@ struct WaylandClient {
       ++client.frames;
       if (client.arrivals != nullptr) client.arrivals->Note();
     };
+    listener.button = [](void* data, wl_pointer* /*pointer*/, std::uint32_t /*serial*/,
+                         std::uint32_t /*time*/, std::uint32_t /*button*/,
+                         std::uint32_t /*state*/) {
+      static_cast<WaylandClient*>(data)->keys->Note();
+    };
     wl_pointer* pointer = wl_seat_get_pointer(self.seat);
     wl_pointer_add_listener(pointer, &listener, &self);
+    if (draws) {
+      wl_display_flush(display);
+      const auto read = [&] {
+        if (wl_display_prepare_read(display) == 0) wl_display_read_events(display);
+        wl_display_dispatch_pending(display);
+      };
+      DrawForEver(fd, *arrivals, read, [](Timestamp /*time*/) {});
+    }
     // The request's serial says how many have been seen. Dispatching flushes it.
     while (wl_display_dispatch(display) >= 0)
       wl_pointer_set_cursor(pointer, self.frames, nullptr, 0, 0);
   }
 
   Arrivals* arrivals = nullptr;
+  Arrivals* keys = nullptr;
   wl_seat* seat = nullptr;
   std::uint32_t frames = 0;
 };
 
 class WaylandPath final : public Path {
  public:
-  explicit WaylandPath(Arrivals* arrivals) {
+  WaylandPath(Arrivals* arrivals, bool draws) {
     std::array<int, 2> fds{};
     socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, fds.data());
     const UniqueFd client_end(fds[1]);
-    StartClient([&] { WaylandClient::Run(client_end.get(), arrivals); }, {client_end.get()});
+    StartClient([&] { WaylandClient::Run(client_end.get(), arrivals, draws); }, {client_end.get()});
 
     pointer_requests_.set_cursor = [](wl_client* /*client*/, wl_resource* pointer,
                                       std::uint32_t serial, wl_resource* /*surface*/,
@@ -91,6 +106,14 @@ class WaylandPath final : public Path {
     wl_client_flush(client_);
   }
 
+  void SendKey(bool down) override {
+    wl_pointer_send_button(pointer_, sent_, sent_, 0, down ? 1 : 0);
+    wl_client_flush(client_);
+  }
+
+  int fd() const override { return wl_event_loop_get_fd(loop_); }
+  void Read() override { wl_event_loop_dispatch(loop_, 0); }
+
   void AwaitAcknowledgements() override {
     while (acknowledged_ != sent_) wl_event_loop_dispatch(loop_, -1);
   }
@@ -113,7 +136,11 @@ class WaylandPath final : public Path {
 }  // namespace
 
 std::unique_ptr<Path> MakeWayland(Arrivals* arrivals) {
-  return std::make_unique<WaylandPath>(arrivals);
+  return std::make_unique<WaylandPath>(arrivals, false);
+}
+
+std::unique_ptr<Path> MakeDrawingWayland(Arrivals* keys) {
+  return std::make_unique<WaylandPath>(keys, true);
 }
 
 }  // namespace inputwire::bench

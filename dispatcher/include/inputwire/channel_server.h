@@ -35,8 +35,9 @@ struct ChannelServerOptions {
   /// The peer has its channel: give it a window. `DispatcherPolicy::OnDisconnected` tells its end.
   std::function<void(Token, const ChannelRequest&)> on_connected{};
   DiagnosticCallback on_diagnostic{};
-  /// Each takes the host one descriptor, two if it draws, or three on the ring lane, and up to two more until its
-  /// client has put it to use. One that has ended counts for as long as it is kept unused.
+  /// Each takes the host one descriptor, two if it draws, or three on the ring lane, and up to two
+  /// more until its client has put it to use. One that has ended counts for as long as it is kept
+  /// unused.
   std::size_t max_channels = 256;
   std::size_t max_channels_per_process = 64;
   Duration handshake_timeout = std::chrono::seconds(2);
