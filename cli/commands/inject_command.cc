@@ -118,7 +118,7 @@ class Planner {
   Point PointAt(std::size_t index) { return {NumberAt(index), NumberAt(index + 1)}; }
 
   template <typename Call, typename... Values>
-  Step StepAt(Duration at, Call call, Values... values) const {
+  Step StepAt(Duration at, Call call, const Values&... values) const {
     return {at, [=, display = display_](DebugClient& client) {
               return (client.*call)(values..., display);
             }};

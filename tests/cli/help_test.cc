@@ -20,9 +20,9 @@ class HelpTest : public Fixture {
     const std::filesystem::path folder = scratch() / shell;
     std::filesystem::create_directories(folder);
     WriteFile(folder / "_inputwire", Run({"help", "--" + shell}).output);
-    const CommandResult result =
-        RunCommand({"env", "-C", folder, "HOME=" + scratch().string(),
-                    "PATH=" INPUTWIRE_BIN_DIR ":/usr/bin:/bin", shell, "-c", script});
+    const CommandResult result = RunCommand(
+        {"env", "-C", folder, "HOME=" + scratch().string(),
+         "PATH=" + std::string(INPUTWIRE_BIN_DIR) + ":/usr/bin:/bin", shell, "-c", script});
     EXPECT_EQ(result.errors, "");
     return result.output;
   }

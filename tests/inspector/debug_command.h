@@ -32,7 +32,8 @@ class DebugCommand : public DebugHost {
   // With this test's folders and socket as the defaults.
   Running Launch(const Words& arguments) {
     Words words = {"env", "--default-signal=HUP", "XDG_CONFIG_HOME=" + scratch().string(),
-                   "INPUTWIRE_SOCKET=" + options_.socket, INPUTWIRE_BIN_DIR "/inputwire"};
+                   "INPUTWIRE_SOCKET=" + options_.socket,
+                   std::string(INPUTWIRE_BIN_DIR) + "/inputwire"};
     words.insert(words.end(), arguments.begin(), arguments.end());
     return {words, *this};
   }

@@ -94,7 +94,7 @@ TEST_F(SeatCommand, WatchPrintsTheKindsThatAreAskedFor) {
   UseEveryFeature();
   ExpectLinesWith(
       LinesUntil(watch, R"("code":30)"),
-      {R"("device":4,"present":true,"name":"Pad \"2\"","vendor":4660,"product":86,)"
+      {R"("device":4,"present":true,"name":"Pad \"2\"","vendor":4660,"product":86,)",
        R"("sources":["mouse","touchpad"],"rumble":false)",
        R"("bytes":15,"keymap":"xkb_keymap {\n};")",
        R"("depressed":4,"latched":0,"locked":0,"group":1,"modifiers":2)",

@@ -74,6 +74,27 @@ TEST_F(LibinputTest, TwoFingersScrollAndStop) {
   }
 }
 
+TEST_F(LibinputTest, AMouseScrollsContinuouslyWhereTheHostConfiguresThat) {
+  const auto mouse = PlugMouse();
+  const auto configure = [](DeviceId /*id*/, libinput_device* device) {
+    libinput_device_config_scroll_set_method(device, LIBINPUT_CONFIG_SCROLL_ON_BUTTON_DOWN);
+    libinput_device_config_scroll_set_button(device, BTN_MIDDLE);
+  };
+  Open({mouse.get()}, {.bridge = {.on_added = configure}});
+  mouse->Send({{EV_KEY, BTN_MIDDLE, 1}});
+  RunUntil([&] {
+    mouse->Send({{EV_REL, REL_Y, -5}});
+    return main_->Got(MotionAction::kScroll);
+  });
+  ASSERT_TRUE(main_->Got(MotionAction::kScroll));
+  mouse->Send({{EV_KEY, BTN_MIDDLE, 0}});
+  RunUntil(
+      [&] { return main_->All(MotionAction::kScroll).back().flags.Has(EventFlag::kScrollStop); });
+  const MotionEvent scroll = main_->All(MotionAction::kScroll)[0];
+  EXPECT_EQ(scroll.scroll_source, ScrollSource::kContinuous);
+  EXPECT_GT(AxisOf(scroll, Axis::kScrollPixelsY), 0);
+}
+
 TEST_F(LibinputTest, PinchHasItsScaleAndAngle) {
   const auto pad = PlugTouchpad();
   Open({pad.get()});
