@@ -101,6 +101,7 @@ WaylandBridgeTest::WaylandBridgeTest() {
 
 void WaylandBridgeTest::Publish() {
   std::vector<Window> windows;
+  windows.reserve(shown_.size());
   for (const auto& [surface, bounds] : shown_) {
     windows.push_back({.token = TokenOf(*bridge_, surface), .bounds = bounds});
   }

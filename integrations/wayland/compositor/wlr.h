@@ -49,7 +49,7 @@ class Signals {
  public:
   // `callback` takes a reference to the signal's `Data`, or nothing if that is not given.
   template <typename Data = void, typename Callback>
-  void On(wl_signal& signal, Callback callback) {
+  void On(wl_signal& signal, const Callback& callback) {
     wl_signal_add(&signal, &listeners_.emplace_back([callback]([[maybe_unused]] void* data) {
       if constexpr (std::is_void_v<Data>) {
         callback();

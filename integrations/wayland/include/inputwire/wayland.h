@@ -17,12 +17,12 @@
 extern "C" {
 #endif
 
-#pragma GCC visibility push(default)
-
 struct wl_client;
 struct wl_display;
 struct wl_resource;
 struct inputwire_wayland;
+
+#pragma GCC visibility push(default)
 
 struct inputwire_wayland_options {
   size_t size;
