@@ -126,6 +126,7 @@ LocalChannel& LocalChannel::operator=(LocalChannel&& other) noexcept {
   return *this;
 }
 
+// NOLINTNEXTLINE(bugprone-exception-escape): each variant on the way holds what is asked of it.
 LocalChannel::~LocalChannel() {
   if (impl_) impl_->Close();
 }

@@ -31,7 +31,7 @@ void Context::DeliverNotices() {
       policy().OnUnhandledKey(unhandled->token, unhandled->key);
     } else if (const auto* tell = std::get_if<Notice>(&notice)) {
       (*tell)(policy());
-    } else if (Chore* chore = std::get<Chore*>(notice)) {
+    } else if (Chore* chore = *std::get_if<Chore*>(&notice)) {
       chore->Run();
     }
   }

@@ -41,6 +41,7 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     SetMotor(std::nullopt, std::move(options.built_in));
   }
 
+  // NOLINTNEXTLINE(bugprone-exception-escape): each variant on the way holds what is asked of it.
   ~Impl() {
     core_.vibration = nullptr;
     const internal::Context::Turn turn(core_.context);
