@@ -65,7 +65,8 @@ inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
                     sizeof(MotionEvent) &&
                 offsetof(MotionEvent, pointers) + sizeof(PointerList) ==
                     offsetof(MotionEvent, scroll_source));
-  std::memcpy(static_cast<void*>(&to), &from, offsetof(MotionEvent, pointers));
+  std::memcpy(static_cast<void*>(&to), static_cast<const void*>(&from),
+              offsetof(MotionEvent, pointers));
   to.pointers = from.pointers;
   to.scroll_source = from.scroll_source;
   to.window = from.window;
