@@ -65,12 +65,6 @@ Recipient* Connection::FindWindow(WindowId id) const {
   return nullptr;
 }
 
-// The announcement may be waiting to be read.
-bool Connection::Inquire(Extras extras) {
-  Poll();
-  return extras_.Has(extras);
-}
-
 bool Connection::IsHeldBack(const KeyEvent& event) {
   if (event.repeat == 0 || (unfinished_keys_.empty() && !queue_.has_urgent())) return false;
   return Skip(event.id, "the client has not finished the key before");

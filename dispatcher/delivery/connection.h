@@ -105,8 +105,7 @@ class Connection final : private MessagePort::Handler {
 
   // The way in to the queue: connection.cc.
 
-  bool Takes(Extras extras) { return extras_.Has(extras) || (!announced_ && Inquire(extras)); }
-  bool Inquire(Extras extras);
+  bool Takes(Extras extras) { return extras_.Has(extras) || (!heard_from_ && Inquire(extras)); }
   template <typename Event>
   bool IsHeldBack(const Event& /*event*/) {
     return false;
@@ -173,8 +172,10 @@ class Connection final : private MessagePort::Handler {
   // The way back: connection_replies.cc.
 
   void OnWake(bool socket_is_ready);
+  bool Inquire(Extras extras);
   bool Receive(Waiting waiting);
   void AfterReceiving();
+  void SendWhatWasAskedFor();
   void UpdateWatches();
   void CheckTimeout();
   void SetResponding(bool responding);
@@ -195,6 +196,8 @@ class Connection final : private MessagePort::Handler {
   bool channel_full_ = false;
   bool write_blocked_ = false;
   bool paused_ = false;
+  bool heard_from_ = false;
+  bool inquiring_ = false;
   bool announced_ = false;
   bool asked_for_more_ = false;
   bool owes_announcement_ = false;
@@ -202,6 +205,7 @@ class Connection final : private MessagePort::Handler {
   Bell bell_ = Bell::kNone;
   Extras extras_;
   std::optional<bool> wants_capture_;
+  std::vector<VibrationRequest> put_off_;  // What an inquiry came upon.
   absl::Status failure_;
   Duration timeout_ = Window().timeout;
 

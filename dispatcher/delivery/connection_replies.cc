@@ -59,9 +59,26 @@ void Connection::Poll() {
   AfterReceiving();
 }
 
+// The announcement may be waiting to be read. The host is in the middle of something, such as
+// setting this client up, so whatever else the client has said waits for the looper.
+bool Connection::Inquire(Extras extras) {
+  inquiring_ = true;
+  const bool any = port_->Receive(*this, Waiting::kPoll).any;
+  inquiring_ = false;
+  if (!any && port_->state() == IoResult::kOk) return false;
+  heard_from_ = true;
+  resume_timer_->Set(Timestamp());
+  MarkUnsettled();
+  SendWhatWasAskedFor();
+  return extras_.Has(extras);
+}
+
 // Returns whether there was anything.
 bool Connection::Receive(Waiting waiting) {
-  bool any = false;
+  bool any = !put_off_.empty();
+  if (any) {
+    for (const VibrationRequest& request : std::exchange(put_off_, {})) OnVibrationRequest(request);
+  }
   for (int reads = 0; allowance_.debt() == Duration::zero() || reads == 0; ++reads) {
     if (reads == kMaxReadsPerTurn) {
       // An edge-triggered loop would not hear of the rest.
@@ -90,14 +107,18 @@ void Connection::AfterReceiving() {
     UpdateWatches();
     resume_timer_->Set(context_.now() + std::max(allowance_.debt(), kShortestPause));
   }
-  if (std::exchange(asked_for_more_, false)) {
-    // State that it would have had by now, had it asked sooner.
-    owner_.OnAnnounced(*this);
-    for (const std::unique_ptr<Recipient>& window : windows_) QueueState(*window);
-  }
+  SendWhatWasAskedFor();
+}
+
+// State that it would have had by now, had it asked sooner.
+void Connection::SendWhatWasAskedFor() {
+  if (!std::exchange(asked_for_more_, false)) return;
+  owner_.OnAnnounced(*this);
+  for (const std::unique_ptr<Recipient>& window : windows_) QueueState(*window);
 }
 
 void Connection::OnMessage(const wire::Header& header, InputMessage& message) {
+  heard_from_ = true;
   if (const auto* finished = std::get_if<Finished>(&message)) return OnFinished(*finished);
   allowance_.Spend(context_.now());
   if (const auto* timeline = std::get_if<Timeline>(&message)) {
@@ -170,6 +191,7 @@ void Connection::OnFinished(const Finished& finished) {
 }
 
 void Connection::OnVibrationRequest(const VibrationRequest& request) {
+  if (inquiring_) return put_off_.push_back(request);
   const VibrationReply reply{request.id, owner_.OnVibrationRequest(token(), request)};
   if (request.command == VibrationCommand::kCancel) return;
   unsent_replies_.push_back(reply);

@@ -85,6 +85,25 @@ class VibrationTest : public HostTest {
 };
 INPUTWIRE_ON_BOTH_LANES(VibrationTest);
 
+// A quick client speaks while its host is still setting it up.
+TEST_P(VibrationTest, RequestsAreJudgedOnTheLooperAndNotInTheMiddleOfTheHostsCalls) {
+  TestClient& quick = AddClient();
+  std::optional<Result> result;
+  quick.consumer().vibrator().Play(endless, [&](Result answer) { result = answer; });
+  quick.consumer().RequestPointerCapture(true);
+  TestClient& gone = AddClient();
+  gone.Disconnect();
+  AddWindow(quick.token(), {});
+  AddWindow(gone.token(), {});
+  dispatcher->SetFocus(quick.token());
+  EXPECT_EQ(notices, Lines());
+
+  Take(quick);
+  EXPECT_EQ(result, Result::kAccepted);
+  EXPECT_EQ(dispatcher->State().capture_holder, quick.token());
+  EXPECT_FALSE(dispatcher->State(gone.token()));
+}
+
 TEST_P(VibrationTest, APatternAlternatesAndRepeatsFromItsIndex) {
   EXPECT_EQ(Play(a, {{20ms, 30ms, 10ms, 10ms}, std::nullopt, {0.5, 0.25}}), Result::kAccepted);
   EXPECT_EQ(Watch(10), "..###.#...");
