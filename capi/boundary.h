@@ -150,6 +150,7 @@ inline inputwire_device_info ToC(const DeviceInfo& info) {
           info.vendor,
           info.product,
           info.has_rumble,
+          info.swaps_north_and_west,
           {}};
 }
 

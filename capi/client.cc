@@ -228,7 +228,7 @@ int inputwire_client_vibrate(inputwire_client* client, const inputwire_vibration
     if (known->pattern == nullptr && known->pattern_count > 0) return IsNull("pattern");
     Vibration& request = client->vibration;
     request.pattern.clear();
-    request = {.pattern = std::move(request.pattern)};
+    request = {.pattern = std::move(request.pattern), .keep_others = known->keep_others};
     // One step too many is enough to be refused.
     const size_t steps = std::min(known->pattern_count, kMaxPatternSteps + 1);
     for (const int32_t step : std::span(known->pattern, steps)) request.pattern.emplace_back(step);

@@ -147,7 +147,9 @@ int inputwire_host_add_device(inputwire_host* host, int32_t device,
     if (!known) return INPUTWIRE_ERROR_INVALID;
     if (device < 0) return Invalid("an injector cannot be listed");
     if (known->sources >> INPUTWIRE_SOURCE_GAMEPAD > 1) return Invalid("a source is unknown");
-    DeviceInfo listed{StringOf(known->name), known->vendor, known->product, {}, known->has_rumble};
+    DeviceInfo listed{StringOf(known->name), known->vendor,
+                      known->product,        {},
+                      known->has_rumble,     known->swaps_north_and_west};
     for (unsigned source = 0; source <= INPUTWIRE_SOURCE_GAMEPAD; ++source) {
       if ((known->sources >> source & 1) != 0) listed.sources.push_back(Narrow<Source>(source));
     }
@@ -179,6 +181,14 @@ int inputwire_host_tie_device(inputwire_host* host, int32_t device, inputwire_ch
     const Token token = host->channels.TokenOf(channel);
     if (channel != 0 && !token) return NoSuchChannel(channel);
     return Report(host->dispatcher.TieDevice(DeviceId{device}, token));
+  });
+}
+
+int inputwire_host_set_gamepad_focus(inputwire_host* host, inputwire_channel channel) {
+  return WithHost(host, [&] {
+    const Token token = host->channels.TokenOf(channel);
+    if (channel != 0 && !token) return NoSuchChannel(channel);
+    return Report(host->dispatcher.SetGamepadFocus(token));
   });
 }
 

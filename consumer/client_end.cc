@@ -200,6 +200,9 @@ void ClientEnd::OnMessage(const wire::Header& header, InputMessage& message) {
     if (!return_path_.OnReply(*reply)) Reject("vibration_reply.id answers no request");
     return;
   }
+  if (const auto* announcement = std::get_if<Announcement>(&message)) {
+    return return_path_.OnAnnouncement(*announcement);
+  }
   const auto take = [&]<typename Event>(const Event& event) {
     if constexpr (std::is_same_v<Event, UnknownMessage>) {
       // A host counts on any event but a move to bring the moves before it along.

@@ -102,6 +102,7 @@ void ReturnPath::Request(VibrationCommand command, const Vibration& vibration, D
   request_.id = RequestId{++last_request_};
   request_.command = command;
   request_.vibration = vibration;
+  request_.vibration.keep_others &= host_abilities_.Has(Ability::kSeveralVibrations);
   unanswered_.emplace_back(request_.id, std::move(done));
   if (!requests_.empty() || port_.Write(request_) == IoResult::kWouldBlock) {
     requests_.push_back(request_);

@@ -39,6 +39,8 @@ class ReturnPath final : public Vibrator {
   void Play(const Vibration& vibration, Done done) override;
   void Cancel() override;
 
+  void OnAnnouncement(const Announcement& host) { host_abilities_ = host.abilities; }
+
   // Returns false if there was no such request.
   bool OnReply(const VibrationReply& reply);
 
@@ -65,6 +67,7 @@ class ReturnPath final : public Vibrator {
   MessagePort& port_;
   std::function<void(bool)> on_blocked_;
   bool blocked_ = false;
+  Flags<Ability> host_abilities_;
   std::vector<Expected> expected_;
   std::size_t first_expected_ = 0;  // Those before it are finished.
   std::vector<Finished> acknowledgements_;

@@ -98,6 +98,14 @@ void Dispatcher::SetFocusedDisplay(DisplayId display) {
   core_->scene.SetFocusedDisplay(display);
 }
 
+absl::Status Dispatcher::SetGamepadFocus(Token token) {
+  const Turn turn(core_->context);
+  if (token && core_->router.windows.FindVisible(token) == nullptr)
+    return absl::NotFoundError("no visible window has that token");
+  core_->scene.SetGamepadFocus(token);
+  return absl::OkStatus();
+}
+
 SendResult Dispatcher::SendKey(const KeyEvent& event) { return Admit(*core_, event); }
 
 SendResult Dispatcher::SendMotion(const MotionEvent& event) { return Admit(*core_, event); }

@@ -15,6 +15,14 @@ bool IsPressOrRelease(const RawEvent& event) {
   return event.type == EV_KEY && event.code < KEY_CNT && (event.value == 0 || event.value == 1);
 }
 
+// Only Sony's and Nintendo's drivers name the face buttons by where they are.
+bool GoesByLetters(const Description& gamepad) {
+  constexpr std::uint16_t kSony = 0x054c;
+  constexpr std::uint16_t kNintendo = 0x057e;
+  return gamepad.HasKeyIn(BTN_X, BTN_Y) && gamepad.id.vendor != kSony &&
+         gamepad.id.vendor != kNintendo;
+}
+
 }  // namespace
 
 Translator::Translator(const Description& description, DeviceId device,
@@ -66,6 +74,8 @@ void Translator::Announce(EventSink& sink, bool has_motor) {
   if (announced_) return;
   const Description& device = state_.description;
   announced_ = {device.name, device.id.vendor, device.id.product, Sources(), has_motor};
+  announced_->swaps_north_and_west =
+      gamepad_ && !gamepad_->binds_buttons() && GoesByLetters(device);
   // So that the host finds the cursor in its place before the mouse has moved.
   if (std::ranges::count(announced_->sources, Source::kMouse) != 0) mouse_.CursorOn(sink);
   sink.AddDevice(device_, *announced_);

@@ -41,14 +41,19 @@ class FocusRouter {
   // Where an event that follows the focus goes.
   template <typename Event>
   const Window* TargetOf(const Event& event) const {
-    if (!event.flags.Has(EventFlag::kTied)) return windows_.Find(Focus(event.display));
-    return windows_.FindVisible(ties_.Of(event.device));
+    if (event.flags.Has(EventFlag::kTied)) return windows_.FindVisible(ties_.Of(event.device));
+    if constexpr (requires { event.source; }) {
+      if (gamepads && event.source == Source::kGamepad) return windows_.FindVisible(gamepads);
+    }
+    return windows_.Find(Focus(event.display));
   }
 
   template <typename Visit>
   void ForEachFocus(Visit visit) const {
     for (const auto& entry : displays_) visit(entry.second.focused);
   }
+
+  Token gamepads;  // The window that has them in the focus's place, if any has.
 
  private:
   struct Wish {

@@ -34,6 +34,8 @@ SendResult KeyRouter::Route(KeyEvent& event, bool enabled) {
 
 SendResult KeyRouter::Press(KeyEvent& event, bool enabled) {
   event.down_time = event.time;
+  // The policy may be pressing the very key whose release it is looking at.
+  if (keys_in_hand_ > 1) outlet_.CancelEverywhere(ScopeOf(event));
   // It is withheld until the policy has passed it, so a focus change that that makes omits it.
   const bool modifies = keyboard_.Apply(event);
   const bool repeats =
@@ -66,7 +68,9 @@ SendResult KeyRouter::Release(KeyEvent& event, bool enabled) {
   event.flags.Set(EventFlag::kTied, held.down.flags.Has(EventFlag::kTied));
   keyboard_.Apply(event);
   StopRepeating(ScopeOf(event));
-  if (Announce(event, enabled)) {
+  const bool taken = Announce(event, enabled);
+  if (keyboard_.Find(event) != nullptr) return SendResult::kTaken;  // It was pressed anew.
+  if (taken) {
     outlet_.CancelEverywhere(ScopeOf(event));
     return SendResult::kTaken;
   }
@@ -96,6 +100,8 @@ void KeyRouter::Introduce(Token token, DisplayId display) {
         event.held_keys.full()) {
       continue;
     }
+    if (key.down.source == Source::kGamepad && focus_.gamepads && focus_.gamepads != token)
+      continue;
     event.held_keys.push_back({key.down.device, key.down.source, key.down.code});
   }
   outlet_.Send(token, event);

@@ -96,10 +96,7 @@ void PointerRouter::LeaveAllButHits(Gesture& gesture, const MotionEvent& event) 
     } else if (before != nullptr && before->phase == HeldInput::Phase::kHover) {
       // At the old position, since the new one is another window's business.
       MotionEvent exit = Restate(before->last, MotionAction::kHoverExit);
-      exit.id = event.id;
-      exit.time = event.time;
-      exit.modifiers = event.modifiers;
-      exit.flags.Set(EventFlag::kTied, event.flags.Has(EventFlag::kTied));
+      MakeAlongWith(event, exit);
       Send(target, exit);
     }
     return true;

@@ -23,6 +23,7 @@ absl::Status Scene::SetWindows(std::vector<Window> list) {
     const bool went = is == nullptr || (was.visible && !is->visible);
     if (went || is->display != was.display) router_.Withdraw(was.token);
     if (went) router_.CancelTied(was.token);
+    if (went && was.token == router_.focus.gamepads) SetGamepadFocus({});
   }
   for (const Window& is : windows.all()) {
     if (!is.token) continue;
@@ -58,6 +59,14 @@ void Scene::SetFocusedDisplay(DisplayId display) {
   ObserveFocus();
 }
 
+void Scene::SetGamepadFocus(Token token) {
+  if (token == router_.focus.gamepads) return;
+  router_.Cancel({.gestures = false, .tied = false, .source = Source::kGamepad});
+  on_lost_front_(std::exchange(router_.focus.gamepads, token));
+  if (token) return router_.RestateGamepads(token);
+  router_.focus.ForEachFocus([&](Token focused) { router_.RestateGamepads(focused); });
+}
+
 void Scene::UpdateFocus() {
   const std::vector<FocusRouter::Move> moves = router_.focus.Follow();
   const std::vector<FocusRouter::Change> changes = router_.focus.Update();
@@ -88,6 +97,7 @@ void Scene::TakeFocusFrom(Token token, DisplayId display) {
 }
 
 void Scene::Dismiss(Token token) {
+  if (token == router_.focus.gamepads) SetGamepadFocus({});
   router_.Withdraw(token);
   router_.capture.End(token);
   outlet_.Cancel(token, {});

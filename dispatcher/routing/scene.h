@@ -22,6 +22,7 @@ class Scene {
   absl::Status SetWindows(std::vector<Window> list);
   void SetFocus(Token token, std::optional<DisplayId> display);
   void SetFocusedDisplay(DisplayId display);
+  void SetGamepadFocus(Token token);
 
   // Ends all that a window holds, as its channel is taken away.
   void Dismiss(Token token);

@@ -45,7 +45,10 @@ MotionGuard::Finding MotionGuard::Inspect(MotionEvent& event) const {
       event.action = MotionAction::kHoverEnter;
       return {.missing = MotionAction::kHoverExit};
     }
-    if (action == MotionAction::kDown) return {.missing = MotionAction::kHoverExit};
+    if (action == MotionAction::kDown ||
+        (action == MotionAction::kScroll && event.display != stream->last.display)) {
+      return {.missing = MotionAction::kHoverExit};
+    }
     if (action == MotionAction::kButtonPress) event.display = stream->last.display;
   }
   if (phase == Phase::kIdle && alone && !FollowsFocus(event.source)) {
@@ -64,9 +67,7 @@ MotionGuard::Finding MotionGuard::Inspect(MotionEvent& event) const {
 MotionEvent MotionGuard::Supply(MotionAction missing, const MotionEvent& next) const {
   const HeldInput::Stream* stream = held_.Find(StreamOf(next));
   MotionEvent event = Restate(missing == MotionAction::kHoverExit ? stream->last : next, missing);
-  event.id = next.id;
-  event.time = next.time;
-  event.modifiers = next.modifiers;
+  MakeAlongWith(next, event);
   event.buttons = stream != nullptr ? stream->buttons : Buttons();
   return event;
 }
@@ -78,9 +79,7 @@ std::optional<MotionEvent> MotionGuard::StopLeftBehind(const MotionEvent& next) 
     return std::nullopt;
   }
   MotionEvent stop = ScrollStop(stream->last, stream->scrolling);
-  stop.id = next.id;
-  stop.time = next.time;
-  stop.modifiers = next.modifiers;
+  MakeAlongWith(next, stop);
   stop.buttons = stream->buttons;
   stop.flags.Set(EventFlag::kCanceled);
   return stop;

@@ -94,10 +94,9 @@ class VibratorService::Impl final : public internal::VibrationHandler {
 
   // What it plays on a device that is still tied to it has no need of the focus.
   void OnLostClaim(Token token) override {
-    const auto is_its_own = [&](const Request& request) {
-      return request.token == token && IsTiedTo(request.device, token);
-    };
-    if (std::none_of(requests_.begin(), requests_.end(), is_its_own)) End(token);
+    EndIf([&](const Request& request) {
+      return request.token == token && !IsTiedTo(request.device, token);
+    });
   }
 
  private:
@@ -133,7 +132,9 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     }
     Request request{token, ++last_number_, vibration.device, vibration.amplitude, {vibration, now}};
     if (IsOutlasted(request)) return VibrationResult::kOutlasted;
-    std::erase_if(requests_, [&](const Request& earlier) { return earlier.token == token; });
+    std::erase_if(requests_, [&](const Request& earlier) {
+      return earlier.token == token && (!vibration.keep_others || earlier.device == request.device);
+    });
     requests_.push_back(request);
     if (ping_timer_->deadline() == kNever) ping_timer_->Set(now + kPingInterval);
     Update(now);
@@ -145,14 +146,18 @@ class VibratorService::Impl final : public internal::VibrationHandler {
   }
 
   bool MayByDefault(Token token, MotorId device) const {
-    return device && core_.router.ties.Of(*device) ? IsTiedTo(device, token)
-                                                   : core_.HasFocus(token);
+    if (device && core_.router.ties.Of(*device)) return IsTiedTo(device, token);
+    return core_.HasFocus(token) ||
+           core_.connections.ChannelOf(core_.router.focus.gamepads) == token;
   }
 
   void End(Token token) {
-    if (std::erase_if(requests_, [&](const Request& request) { return request.token == token; }) >
-        0)
-      Update();
+    EndIf([&](const Request& request) { return request.token == token; });
+  }
+
+  template <typename Predicate>
+  void EndIf(Predicate ends) {
+    if (std::erase_if(requests_, ends) > 0) Update();
   }
 
   bool Reaches(MotorId named, MotorId motor) const {

@@ -7,7 +7,7 @@
 #include "inspector/keys/key_format.h"
 #include "inspector/keys/private_file.h"
 #include "inspector/protocol/text.h"
-#include "transport/channel/hello.h"
+#include "transport/os/os.h"
 
 namespace inputwire::internal {
 namespace {

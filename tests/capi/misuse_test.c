@@ -96,6 +96,7 @@ static void arguments_are_checked(void) {
   INVALID(inputwire_host_when_finished(host, KEYBOARD, 0, NULL, NULL), "not an injector");
   const struct inputwire_device_info info = {.size = sizeof info, .sources = 64};
   INVALID(inputwire_host_add_device(host, PAD, &info), "source is unknown");
+  FAILS(inputwire_host_set_gamepad_focus(host, 99), NOT_FOUND, "no channel has the number 99");
   FAILS(inputwire_host_tie_device(host, PAD, 99), NOT_FOUND, "no channel has the number 99");
   FAILS(inputwire_host_pilfer_pointers(host, 98), STATE, "no channel has the number 98");
   FAILS(inputwire_host_pilfer_pointers(host, left.channel), STATE, "no pointer down");

@@ -101,6 +101,10 @@ static void a_gamepad_comes_is_tied_rumbles_and_goes(void) {
   OK(inputwire_host_set_motor(host, PAD, run_motor, &running));
   OK(inputwire_host_add_device(host, PAD, &info));
   SAW("device 5 Pad 12:34 20 rumble", "device 5 Pad 12:34 20 rumble");
+  OK(inputwire_host_set_gamepad_focus(host, right.channel));
+  ROUTED(inputwire_host_gamepad_button(host, PAD, BTN_EAST, true, 0));
+  OK(inputwire_host_set_gamepad_focus(host, 0));
+  SAW("", "key 305 down; key 305 up canceled");
   OK(inputwire_host_tie_device(host, PAD, right.channel));
   SAW("device 5 gone", "");
 

@@ -52,6 +52,16 @@ TEST_P(LaterHostTest, TheClientAnnouncesItselfThenSkipsAndFinishesWhatItDoesNotK
   EXPECT_TRUE(host.Receive() == expected);
 }
 
+TEST_P(LaterHostTest, AHostGetsOnlyTheVibrationCommandsThatItHasAnnounced) {
+  const auto keeps_others = [&] {
+    client.consumer().vibrator().Play({.pattern = {0ms, 5ms}, .keep_others = true});
+    return std::get<VibrationRequest>(host.Receive().back()).vibration.keep_others;
+  };
+  EXPECT_FALSE(keeps_others());
+  Send(Encoded(internal::Announcement{}));
+  EXPECT_TRUE(keeps_others());
+}
+
 TEST_P(LaterHostTest, AKeymapWithAGapEndsTheChannel) {
   Send(Encoded(internal::KeymapPiece{0, "ab"}));
   Send(Encoded(internal::KeymapPiece{3, "d"}));

@@ -199,7 +199,7 @@ class Session final : private DispatcherPolicy {
     const Point point = AnyPoint();
     const DeviceId device = std::array{kMouse, kSecondMouse, kTiedKeyboard,
                                        kArbitraryDevice}[choose_.As<std::size_t>(4)];
-    switch (choose_.Below(8)) {
+    switch (choose_.Below(9)) {
       case 0:
         return void(cursor.Warp(point, AnyDisplay()));
       case 1:
@@ -214,6 +214,8 @@ class Session final : private DispatcherPolicy {
         return dispatcher_.RemoveDevice(device);
       case 5:
         return Must(dispatcher_.SetKeymap(std::string(1 + choose_.As<std::size_t>(4) * 9000, 'k')));
+      case 6:
+        return dispatcher_.SetGamepadFocus(choose_.OneIn(2) ? AnyToken() : Token()).IgnoreError();
       default:
         return dispatcher_.TieDevice(device, choose_.OneIn(2) ? AnyToken() : Token()).IgnoreError();
     }
@@ -455,7 +457,8 @@ class Session final : private DispatcherPolicy {
   void OnNotResponding(Token /*token*/, const OverdueEvent& /*event*/) override { Reenter(); }
   void OnResponding(Token /*token*/) override { Reenter(); }
   void OnDiagnostic(const Diagnostic& /*diagnostic*/) override { Reenter(); }
-  void OnDisconnected(Token /*token*/, const absl::Status& reason) override {
+  void OnDisconnected(Token token, const absl::Status& reason) override {
+    ledger_.NoteDisconnected(token);
     if (!absl::IsUnavailable(reason)) Fail(reason.ToString());
     Reenter();
   }

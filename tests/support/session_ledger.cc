@@ -28,7 +28,13 @@ void SessionLedger::OnDropped(Token /*token*/, EventId id, std::string_view reas
 
 void SessionLedger::Forgive(Token channel, bool caught_up) {
   accounts_.erase(channel);
+  went_after_[channel] = last_taken_;
   if (!caught_up) promised_.clear();
+}
+
+void SessionLedger::NoteDisconnected(Token channel) {
+  const auto went = went_after_.extract(channel);
+  if (went) promised_.erase(promised_.upper_bound(went.mapped()), promised_.end());
 }
 
 void SessionLedger::Note(Token channel, EventId id) {

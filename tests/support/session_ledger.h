@@ -27,6 +27,9 @@ class SessionLedger final : public DispatcherObserver {
   // A client went, perhaps before it had read all that was for it.
   void Forgive(Token channel, bool caught_up);
 
+  // The host has found that out. What it promised meanwhile may have been for that client.
+  void NoteDisconnected(Token channel);
+
   void Receive(Token channel, const InputEvent& event);
 
   // For when every client has caught up.
@@ -59,6 +62,7 @@ class SessionLedger final : public DispatcherObserver {
   std::set<EventId> promised_;
   std::set<EventId> accounted_for_;
   std::map<Token, Account> accounts_;
+  std::map<Token, EventId> went_after_;
 };
 
 }  // namespace inputwire::test

@@ -131,11 +131,11 @@ TEST_F(WaylandBridgeTest, ADestroyedSurfaceIsLeft) {
 TEST_F(WaylandBridgeTest, ANativeChannelReplacesTheSeatUntilItIsClosed) {
   auto* manager = app_.Bind<inputwire_manager_v1>(inputwire_manager_v1_interface);
   const auto ask = [&] {
-    app_.Listen(inputwire_manager_v1_get_channel(manager, main_.proxy, 1, 0), "channel");
+    app_.Listen(inputwire_manager_v1_get_channel(manager, main_.proxy, 1), "channel");
     return Heard();
   };
   EXPECT_THAT(ask(), ElementsAre("channel.ready", "keyboard.leave main"));
-  EXPECT_THAT(ask(), ElementsAre("channel.closed the surface has such a channel already"));
+  EXPECT_THAT(ask(), ElementsAre("channel.closed the surface has a channel already"));
   inputwire_client* native = nullptr;
   ASSERT_EQ(inputwire_client_create(std::exchange(app_.last_fd, -1), nullptr, &native), 0);
   Key(KEY_A, true);

@@ -1,5 +1,5 @@
 // wayland_probe WIDTH HEIGHT [everything|gamepads|movable]: a window of that size, which prints its
-// input. It can ask for a channel of either scope, or to be moved by each press.
+// input. It can ask for either kind of channel, or to be moved by each press.
 
 #include <poll.h>
 #include <sys/mman.h>
@@ -67,7 +67,8 @@ int main(int argc, char** argv) {
   if (mode == "everything" || mode == "gamepads") {
     auto* manager = client.Bind<inputwire_manager_v1>(inputwire_manager_v1_interface);
     wl_display_roundtrip(display);
-    client.Listen(inputwire_manager_v1_get_channel(manager, surface, 0, mode == "gamepads" ? 1 : 0),
+    client.Listen(mode == "gamepads" ? inputwire_manager_v1_get_gamepad_channel(manager, 0)
+                                     : inputwire_manager_v1_get_channel(manager, surface, 0),
                   "channel");
     wl_display_roundtrip(display);
     if (inputwire_client_create(std::exchange(client.last_fd, -1), nullptr, &native) < 0) return 3;

@@ -42,10 +42,4 @@ absl::StatusOr<Hello> ParseHello(std::span<const std::byte> packet) {
   return std::move(*hello);
 }
 
-std::string SocketNameOrDefault(const std::string& name) {
-  if (!name.empty()) return name;
-  const char* chosen = std::getenv("INPUTWIRE_SOCKET");
-  return chosen != nullptr && *chosen != '\0' ? chosen : "inputwire-0";
-}
-
 }  // namespace inputwire::internal

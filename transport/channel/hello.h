@@ -22,7 +22,4 @@ INPUTWIRE_API void SendGoodbye(int socket, std::string_view reason);
 // The hello that `packet` holds. A goodbye in its place becomes a refusal with its reason.
 INPUTWIRE_API absl::StatusOr<Hello> ParseHello(std::span<const std::byte> packet);
 
-// The socket's name that ConnectOptions and ChannelServerOptions describe.
-INPUTWIRE_API std::string SocketNameOrDefault(const std::string& name);
-
 }  // namespace inputwire::internal

@@ -99,7 +99,9 @@ IoResult MessagePort::Keep(std::size_t size) {
 IoResult MessagePort::Flush() {
   if (state_ != IoResult::kOk || peer_stopped_reading_) return IoResult::kPeerClosed;
   if (outbox_size_ == 0) return IoResult::kOk;
-  if (++quiet_.packets > kMaxQuietPackets || (quiet_.bytes += outbox_size_) > kMaxQuietBytes) {
+  ++quiet_.packets;
+  quiet_.bytes += outbox_size_;
+  if (quiet_.packets > kMaxQuietPackets || quiet_.bytes > kMaxQuietBytes) {
     urgency_ = Urgency::kUrgent;
   }
   const IoResult result = lane_.Send({outbox_.data(), outbox_size_}, urgency_);

@@ -83,6 +83,14 @@ inline constexpr EventFlags kPassingFlags{EventFlag::kCanceled, EventFlag::kWarp
                                           EventFlag::kPressFollows, EventFlag::kScrollStop,
                                           EventFlag::kPointerLeft};
 
+// Brings an event that was made from an earlier one up to date with its `cause`.
+inline void MakeAlongWith(const MotionEvent& cause, MotionEvent& made) {
+  made.id = cause.id;
+  made.time = cause.time;
+  made.modifiers = cause.modifiers;
+  made.flags.Set(EventFlag::kTied, cause.flags.Has(EventFlag::kTied));
+}
+
 inline MotionEvent Restate(const MotionEvent& event, MotionAction action) {
   MotionEvent copy = event;
   copy.action = action;

@@ -132,6 +132,12 @@ void RefuseDescriptors(int socket) {
   setsockopt(socket, SOL_SOCKET, kPassRights, &off, sizeof off);
 }
 
+std::string SocketNameOrDefault(const std::string& name) {
+  if (!name.empty()) return name;
+  const char* chosen = std::getenv("INPUTWIRE_SOCKET");
+  return chosen != nullptr && *chosen != '\0' ? chosen : "inputwire-0";
+}
+
 absl::StatusOr<sockaddr_un> RuntimeSocketAddress(const std::string& name) {
   std::string path = name;
   if (name.find('/') == std::string::npos) {

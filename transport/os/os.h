@@ -60,6 +60,9 @@ INPUTWIRE_API void RefuseDescriptors(int socket);
 // The address of `name` under XDG_RUNTIME_DIR, or of `name` itself if it holds a slash.
 INPUTWIRE_API absl::StatusOr<sockaddr_un> RuntimeSocketAddress(const std::string& name);
 
+// The socket's name that ConnectOptions and ChannelServerOptions describe.
+INPUTWIRE_API std::string SocketNameOrDefault(const std::string& name);
+
 // `time` is not negative. Where time_t has 32 bits, one too long for it is shortened.
 INPUTWIRE_API timespec ToTimespec(Duration time);
 

@@ -223,12 +223,14 @@ Problem Read(Reader& reader, DeviceEvent& event) {
            .info = {.name = reader.TakeText(device.name_length),
                     .vendor = device.vendor,
                     .product = device.product,
-                    .has_rumble = device.has_rumble == 1}};
+                    .has_rumble = device.has_rumble == 1,
+                    .swaps_north_and_west = device.swaps_north_and_west == 1}};
   ReadEventPart(device.event, event);
   for (unsigned source = 0; source <= static_cast<unsigned>(Source::kGamepad); ++source) {
     if ((device.sources >> source & 1) != 0)
       event.info.sources.push_back(static_cast<Source>(source));
   }
+  if (device.swaps_north_and_west > 1) return "swaps_north_and_west is not 0 or 1";
   if (device.present > 1) return "present is not 0 or 1";
   return device.has_rumble > 1 ? "has_rumble is not 0 or 1" : nullptr;
 }
@@ -282,7 +284,9 @@ Problem Read(Reader& reader, VibrationRequest& request) {
   if (vibrate.has_repeat > 1) return "has_repeat is not 0 or 1";
   // Field by field, so that the pattern keeps its memory.
   request.id = RequestId{vibrate.id};
-  request.command = VibrationCommand{vibrate.command};
+  request.vibration.keep_others = vibrate.command == wire::kPlayAndKeepOthers;
+  request.command =
+      request.vibration.keep_others ? VibrationCommand::kPlay : VibrationCommand{vibrate.command};
   request.vibration.amplitude = {vibrate.strong, vibrate.weak};
   request.vibration.device = vibrate.has_device == 1 ? std::optional(vibrate.device) : std::nullopt;
   request.vibration.repeat = vibrate.has_repeat == 1 ? std::optional(vibrate.repeat) : std::nullopt;

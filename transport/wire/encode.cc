@@ -192,7 +192,8 @@ std::size_t Encode(const DeviceEvent& event, Sequence sequence, std::byte* out) 
   for (const Source source : info.sources) sources |= 1U << Byte(source);
   return Writer(out)
       .Put(wire::Device{EventPart(event), event.device, info.vendor, info.product, sources,
-                        Byte(event.present), Byte(info.has_rumble), Byte(info.name.size()), 0})
+                        Byte(event.present), Byte(info.has_rumble), Byte(info.name.size()),
+                        Byte(info.swaps_north_and_west)})
       .PutText(info.name)
       .Finish(Type::kDevice, sequence);
 }
@@ -252,16 +253,18 @@ std::size_t Encode(const CaptureRequest& request, Sequence sequence, std::byte* 
 
 std::size_t Encode(const VibrationRequest& request, Sequence sequence, std::byte* out) {
   const Vibration& vibration = request.vibration;
+  const bool keeps_others = request.command == VibrationCommand::kPlay && vibration.keep_others;
   Writer writer(out);
-  writer.Put(wire::Vibrate{.id = static_cast<std::uint32_t>(request.id),
-                           .command = Byte(request.command),
-                           .has_device = Byte(vibration.device.has_value()),
-                           .has_repeat = Byte(vibration.repeat.has_value()),
-                           .step_count = Byte(vibration.pattern.size()),
-                           .device = vibration.device.value_or(DeviceId{}),
-                           .repeat = vibration.repeat.value_or(0),
-                           .strong = vibration.amplitude.strong,
-                           .weak = vibration.amplitude.weak});
+  writer.Put(
+      wire::Vibrate{.id = static_cast<std::uint32_t>(request.id),
+                    .command = keeps_others ? wire::kPlayAndKeepOthers : Byte(request.command),
+                    .has_device = Byte(vibration.device.has_value()),
+                    .has_repeat = Byte(vibration.repeat.has_value()),
+                    .step_count = Byte(vibration.pattern.size()),
+                    .device = vibration.device.value_or(DeviceId{}),
+                    .repeat = vibration.repeat.value_or(0),
+                    .strong = vibration.amplitude.strong,
+                    .weak = vibration.amplitude.weak});
   for (const auto step : vibration.pattern) writer.Put(static_cast<std::int32_t>(step.count()));
   return writer.Finish(Type::kVibrationRequest, sequence);
 }

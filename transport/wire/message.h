@@ -38,9 +38,10 @@ struct Goodbye {
 
 // What a side can read beyond release 0.1's messages.
 enum class Ability : std::uint32_t {
-  kTolerance = 1 << 0,  // Trailing bytes, and events with an unknown action or source.
+  kTolerance = 1 << 0,          // Trailing bytes, and events with an unknown action or source.
+  kSeveralVibrations = 1 << 1,  // wire::kPlayAndKeepOthers.
 };
-inline constexpr Flags<Ability> kOwnAbilities = Ability::kTolerance;
+inline constexpr Flags<Ability> kOwnAbilities{Ability::kTolerance, Ability::kSeveralVibrations};
 
 // A client's first message, and its host's answer. A peer that sends none is of release 0.1.
 struct Announcement {

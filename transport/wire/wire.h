@@ -280,7 +280,7 @@ struct Device {
   std::uint8_t present;
   std::uint8_t has_rumble;
   std::uint8_t name_length;
-  std::uint8_t padding;
+  std::uint8_t swaps_north_and_west;
 };
 static_assert(sizeof(Device) == 32 && offsetof(Device, sources) == 24 &&
               offsetof(Device, name_length) == 30);
@@ -324,6 +324,9 @@ struct WantCapture {
 static_assert(sizeof(WantCapture) == 8);
 
 // Followed by the pattern: milliseconds, as 32-bit integers.
+// The command for a play with `Vibration::keep_others`.
+inline constexpr std::uint8_t kPlayAndKeepOthers = 3;
+
 struct Vibrate {
   std::uint32_t id;
   std::uint8_t command;

@@ -167,7 +167,8 @@ struct inputwire_device_info {
   uint32_t sources; /**< Bit n is set if it can send inputwire_source n. */
   uint16_t vendor, product;
   bool has_rumble;
-  uint8_t reserved[7]; /**< Zero. */
+  bool swaps_north_and_west; /**< Its left face button sends BTN_NORTH, and its top BTN_WEST. */
+  uint8_t reserved[6];       /**< Zero. */
 };
 
 /** Makes both ends of a channel, for inputwire_host_add_channel() and inputwire_client_create().

@@ -119,7 +119,8 @@ struct inputwire_vibration {
   bool repeats;        /**< Whether `repeat_from` counts. */
   bool has_device;     /**< Whether `device` counts. */
   bool has_amplitude;  /**< Whether `strong` and `weak` count. If not, both are 1. */
-  uint8_t reserved[5]; /**< Zero. */
+  bool keep_others;    /**< Replaces only the vibration of the same device. */
+  uint8_t reserved[4]; /**< Zero. */
 };
 
 /** Takes the place of the client's earlier vibration. Doing so in each frame allocates nothing. */

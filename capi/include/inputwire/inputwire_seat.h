@@ -66,6 +66,10 @@ void inputwire_host_set_device_display(struct inputwire_host* host, int32_t devi
 int inputwire_host_tie_device(struct inputwire_host* host, int32_t device,
                               inputwire_channel channel);
 
+/** Gives a window the gamepads that are not tied, and the right to vibrate, while keys stay with
+ * the focus. It lasts until the window is hidden or removed, or `channel` is 0. */
+int inputwire_host_set_gamepad_focus(struct inputwire_host* host, inputwire_channel channel);
+
 /** Gives a device a motor, or takes it away if `run` is NULL. `data` must last until then, or until
  * the device is removed or the host destroyed. Each of those stops the motor. */
 int inputwire_host_set_motor(struct inputwire_host* host, int32_t device, inputwire_run_motor run,

@@ -113,6 +113,11 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// What `kFocusedDisplay` means. At first, display 0.
   void SetFocusedDisplay(DisplayId display);
 
+  /// Gives a window the gamepads that are not tied, and the right to vibrate, while keys stay with
+  /// the focus. It lasts until the window is hidden or removed, or `token` is empty. What the
+  /// gamepads hold is cancelled.
+  absl::Status SetGamepadFocus(Token token);
+
   /// @}
   /// \name Input
   /// @{

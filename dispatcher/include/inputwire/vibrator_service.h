@@ -11,9 +11,9 @@ namespace inputwire {
 
 struct VibratorServiceOptions {
   std::shared_ptr<Motor> built_in{};
-  /// Whether this client may vibrate; by default, if it has the focused display's focus, or names a
-  /// device that is tied to it. It may read the dispatcher's state, and must not change it or
-  /// throw.
+  /// Whether this client may vibrate; by default, if it has the focused display's focus or the
+  /// gamepads', or names a device that is tied to it. It may read the dispatcher's state, and must
+  /// not change it or throw.
   std::function<bool(Token)> permit{};
   /// See `SetUseInputDevices`.
   bool use_input_devices = true;

@@ -75,7 +75,7 @@ void Client::Review() {
 }
 
 Token Client::TokenOf(wl_resource* surface) {
-  if (const Token own = native_.TokenOf(surface, Scope::kEverything)) return own;
+  if (const Token own = native_.TokenOf(surface)) return own;
   if (const auto known = windows_.find(surface); known != windows_.end()) {
     return surfaces_.at(known->second).token;
   }

@@ -22,7 +22,7 @@ Token TokenOf(inputwire_wayland& /*bridge*/, wl_resource* surface) {
 
 Token GamepadTokenOf(const inputwire_wayland& /*bridge*/, wl_resource* surface) {
   wayland::Client* client = wayland::Client::Of(surface);
-  return client != nullptr ? client->native().TokenOf(surface, wayland::Scope::kGamepads) : Token();
+  return client != nullptr ? client->native().TokenOf(nullptr) : Token();
 }
 
 wl_resource* SurfaceOf(const inputwire_wayland& bridge, Token token) {

@@ -1,5 +1,7 @@
 #include "integrations/wayland/bridge/native_channels.h"
 
+#include <algorithm>
+
 #include "inputwire-v1-protocol.h"
 #include "integrations/wayland/bridge/bridge.h"
 
@@ -10,23 +12,29 @@ namespace {
 constexpr std::size_t kMaxChannels = 16;
 
 void GetChannel(wl_client* from, wl_resource* manager, std::uint32_t id, wl_resource* surface,
-                std::uint32_t lane, std::uint32_t scope) {
+                std::uint32_t lane) {
   static constexpr struct inputwire_channel_v1_interface kRequests = {DestroyResource};
-  if (lane > INPUTWIRE_MANAGER_V1_LANE_RING || scope > INPUTWIRE_MANAGER_V1_SCOPE_GAMEPADS) {
+  if (lane > INPUTWIRE_MANAGER_V1_LANE_RING) {
     return wl_resource_post_error(manager, INPUTWIRE_MANAGER_V1_ERROR_BAD_ARGUMENT,
-                                  "there is no lane %u, or no scope %u", lane, scope);
+                                  "there is no lane %u", lane);
   }
   wl_resource* object = MakeChild(manager, inputwire_channel_v1_interface, id, &kRequests);
   if (object == nullptr) return;
   Client* client = Client::Of(from);
   if (client == nullptr) return inputwire_channel_v1_send_closed(object, "the bridge has gone");
-  client->native().Open(object, surface, static_cast<Lane>(lane), static_cast<Scope>(scope));
+  client->native().Open(object, surface, static_cast<Lane>(lane));
+}
+
+void GetGamepadChannel(wl_client* from, wl_resource* manager, std::uint32_t id,
+                       std::uint32_t lane) {
+  GetChannel(from, manager, id, nullptr, lane);
 }
 
 }  // namespace
 
 wl_global* CreateNativeChannelsGlobal(wl_display* display) {
-  static constexpr struct inputwire_manager_v1_interface kRequests = {DestroyResource, GetChannel};
+  static constexpr struct inputwire_manager_v1_interface kRequests = {DestroyResource, GetChannel,
+                                                                      GetGamepadChannel};
   return CreateGlobal<inputwire_manager_v1_interface, kRequests>(display, 1);
 }
 
@@ -37,13 +45,16 @@ NativeChannels::Entry::Entry(NativeChannels& owner, wl_resource* its_object,
       object_destroyed([&owner, this](void*) { owner.Close(*this, nullptr); }),
       surface_destroyed([&owner, this](void*) { owner.Close(*this, "the surface is destroyed"); }) {
   wl_resource_add_destroy_listener(object, &object_destroyed);
-  wl_resource_add_destroy_listener(surface, &surface_destroyed);
+  if (surface != nullptr) wl_resource_add_destroy_listener(surface, &surface_destroyed);
 }
 
-void NativeChannels::Open(wl_resource* object, wl_resource* surface, Lane lane, Scope scope) {
+void NativeChannels::Open(wl_resource* object, wl_resource* surface, Lane lane) {
   Prune();
-  if (TokenOf(surface, scope)) {
-    return inputwire_channel_v1_send_closed(object, "the surface has such a channel already");
+  if (const auto earlier = std::ranges::find(entries_, surface, &Entry::surface);
+      earlier != entries_.end()) {
+    if (surface != nullptr)
+      return inputwire_channel_v1_send_closed(object, "the surface has a channel already");
+    Close(*earlier, "another has taken its place");
   }
   if (entries_.size() == kMaxChannels) {
     return inputwire_channel_v1_send_closed(object, "the client has 16 channels already");
@@ -54,16 +65,15 @@ void NativeChannels::Open(wl_resource* object, wl_resource* surface, Lane lane, 
     return inputwire_channel_v1_send_closed(object, std::string(end.status().message()).c_str());
   }
   Entry& entry = entries_.emplace_back(*this, object, surface);
-  entry.scope = scope;
   entry.token = end->token();
   bridge.Add(entry.token, {&client_, surface});
   inputwire_channel_v1_send_ready(object, end->fd());
   bridge.OnChannelsChanged();
 }
 
-Token NativeChannels::TokenOf(wl_resource* surface, Scope scope) const {
+Token NativeChannels::TokenOf(wl_resource* surface) const {
   for (const Entry& entry : entries_) {
-    if (entry.surface == surface && entry.scope == scope) return entry.token;
+    if (entry.surface == surface) return entry.token;
   }
   return {};
 }

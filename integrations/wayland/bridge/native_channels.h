@@ -10,15 +10,14 @@ namespace inputwire::wayland {
 
 class Client;
 
-enum class Scope : std::uint8_t { kEverything, kGamepads };
-
-// The channels that one client has asked for through inputwire-v1.xml.
+// The channels that one client has asked for through inputwire-v1.xml. The one for its gamepads has
+// a null surface.
 class NativeChannels {
  public:
   explicit NativeChannels(Client& client) : client_(client) {}
 
-  void Open(wl_resource* object, wl_resource* surface, Lane lane, Scope scope);
-  Token TokenOf(wl_resource* surface, Scope scope) const;
+  void Open(wl_resource* object, wl_resource* surface, Lane lane);
+  Token TokenOf(wl_resource* surface) const;
 
   // Ends those that the dispatcher no longer has.
   void Prune();
@@ -29,7 +28,6 @@ class NativeChannels {
     Entry(NativeChannels& owner, wl_resource* its_object, wl_resource* its_surface);
     wl_resource* object;
     wl_resource* surface;
-    Scope scope{};
     Token token;
     Listener object_destroyed;
     Listener surface_destroyed;

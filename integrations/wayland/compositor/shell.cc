@@ -72,7 +72,7 @@ absl::Status Shell::Open() {
     return true;
   };
   absl::StatusOr<LocalChannel> desktop =
-      LocalChannel::Create(dispatcher_, {"desktop", Extra::kDevices, on_event});
+      LocalChannel::Create(dispatcher_, {"desktop", {}, on_event});
   if (desktop.ok()) desktop_ = std::move(*desktop);
   return desktop.status();
 }
@@ -212,7 +212,7 @@ void Shell::Publish() {
     dispatcher_.SetWindows(std::move(windows)).IgnoreError();
   }
   if (dispatcher_.focus() != focus) dispatcher_.SetFocus(focus);
-  TieGamepads(gamepads);
+  dispatcher_.SetGamepadFocus(gamepads).IgnoreError();
 }
 
 // One for each surface that is drawn, front to back.
@@ -240,11 +240,6 @@ void Shell::AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows) 
                        .bounds = RectOf(x, y, surface->current.width, surface->current.height),
                        .touchable_region = std::move(region)});
   }
-}
-
-void Shell::TieGamepads(Token token) {
-  if (std::exchange(gamepads_holder_, token) == token) return;
-  for (const DeviceId gamepad : gamepads_) dispatcher_.TieDevice(gamepad, token).IgnoreError();
 }
 
 // The dispatcher refuses unless the window is being pressed, so no serial has to be checked.
@@ -282,12 +277,6 @@ void Shell::DragTo(Point position) {
 }
 
 void Shell::OnDesktopEvent(const InputEvent& event) {
-  if (const DeviceEvent* device = event.device();
-      device != nullptr && device->present &&
-      std::ranges::count(device->info.sources, Source::kGamepad) != 0) {
-    gamepads_.insert(device->device);
-    if (gamepads_holder_) dispatcher_.TieDevice(device->device, gamepads_holder_).IgnoreError();
-  }
   const MotionBatch* motion = event.motion();
   if (motion == nullptr) return;
   switch (motion->action) {

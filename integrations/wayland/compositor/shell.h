@@ -2,7 +2,6 @@
 
 #include <list>
 #include <optional>
-#include <set>
 #include <vector>
 
 #include "inputwire/local_channel.h"
@@ -48,7 +47,6 @@ class Shell {
   void Configure(wlr_xdg_surface& toplevel);
   void Raise(wlr_xdg_surface* toplevel);
   void AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows);
-  void TieGamepads(Token token);
   void BeginDrag(wlr_xdg_surface& toplevel, std::uint32_t edges);
   void DragTo(Point position);
   void OnDesktopEvent(const InputEvent& event);
@@ -63,8 +61,6 @@ class Shell {
   int toplevels_ = 0;                  // Mapped or not.
   Drag drag_;
   std::vector<Window> published_;
-  std::set<DeviceId> gamepads_;
-  Token gamepads_holder_;
   wayland::IdleTask publish_;
   std::optional<LocalChannel> desktop_;
   Signals signals_;

@@ -210,5 +210,16 @@ TEST_P(KeyTest, KeysOutOfOrderOrOutOfRangeAreRefusedWithADiagnostic) {
                                        HasSubstr("device is negative")));
 }
 
+TEST_P(KeyTest, AKeyThatThePolicyPressesAgainAsItIsReleasedIsDownInTheClient) {
+  TestClient& client = Focus(AddWindow());
+  Press(KEY_A);
+  intercept = [&](const KeyEvent& key) {
+    if (key.action == KeyAction::kUp) Press(KEY_A);
+    return false;
+  };
+  Release(KEY_A);
+  EXPECT_THAT(Take(client), ElementsAre("key 30 down", "key 30 up canceled", "key 30 down"));
+}
+
 }  // namespace
 }  // namespace inputwire::test

@@ -243,5 +243,17 @@ TEST_P(CursorTest, AGestureStaysWithTheWindowUnderTheCursorAndAlwaysEnds) {
   }
 }
 
+TEST_P(CursorTest, AScrollStopsOnItsOwnDisplayThoughTheHoverWasOnAnother) {
+  TestClient& monitor = AddClient();
+  Must(dispatcher->AddMonitor(monitor.token(), DisplayId{1}));
+  VirtualMouse pad(*dispatcher, {DeviceId{40}});
+  pad.Move({5, 5});
+  dispatcher->SetFocusedDisplay(DisplayId{1});
+  pad.cursor().Scroll(DeviceId{40}, {.pixels = {0, 3}, .source = ScrollSource::kFinger});
+  pad.cursor().Scroll(DeviceId{40}, {.source = ScrollSource::kFinger});
+  EXPECT_EQ(Take(monitor).size(), 2);
+  EXPECT_EQ(monitor.checker.held(), "");
+}
+
 }  // namespace
 }  // namespace inputwire::test

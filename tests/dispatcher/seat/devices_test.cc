@@ -92,6 +92,37 @@ TEST_P(SeatDevicesTest, ASecondPlayersDevicesGoToTheirWindowWhereverTheFocusIs) 
   EXPECT_FALSE(dispatcher->TieDevice(kGamepad, second.token()).ok());
 }
 
+TEST_P(SeatDevicesTest, GamepadsCanHaveAFocusOfTheirOwn) {
+  const auto motor = std::make_shared<SwitchMotor>();
+  VibratorService service(*dispatcher);
+  service.SetMotor(kGamepad, motor);
+  Focus(first);
+  pad.SetButton(KeyCode{BTN_SOUTH}, true);
+  pad.SetAxes({{Axis::kLeftStickX, 1}});
+  Take(first);
+  Must(dispatcher->SetGamepadFocus(second.token()));
+  pad.SetButton(KeyCode{BTN_SOUTH}, false);
+  pad.SetButton(KeyCode{BTN_EAST}, true);
+  Press(KEY_A);
+  second.consumer().vibrator().Vibrate(1s);
+  EXPECT_THAT(Take(first), ElementsAre("key 304 up canceled", HasSubstr("cancel"), "key 30 down"));
+  EXPECT_THAT(Take(second), ElementsAre(HasSubstr("move"), "key 305 down"));
+  EXPECT_TRUE(motor->on);
+
+  // It would never hear of that button's release.
+  TestClient& third = AddWindow();
+  dispatcher->SetFocus(third.token());
+  Take(third);
+  EXPECT_EQ(third.events.at(0).focus()->held_keys.size(), 1);
+
+  WindowOf(second).visible = false;
+  UpdateWindows();
+  EXPECT_THAT(Take(second), ElementsAre("key 305 up canceled", HasSubstr("cancel")));
+  EXPECT_THAT(Take(third), ElementsAre(HasSubstr("move")));
+  EXPECT_FALSE(motor->on);
+  EXPECT_FALSE(dispatcher->SetGamepadFocus(second.token()).ok());
+}
+
 TEST_P(SeatDevicesTest, ATiedPadRumblesForItsOwnWindowAlone) {
   const auto motor = std::make_shared<SwitchMotor>();
   VibratorService service(*dispatcher);

@@ -85,6 +85,24 @@ class VibrationTest : public HostTest {
 };
 INPUTWIRE_ON_BOTH_LANES(VibrationTest);
 
+TEST_P(VibrationTest, AClientCanShakeSeveralDevicesAtOnce) {
+  const auto one = NewMotor();
+  const auto two = NewMotor();
+  service->SetMotor(DeviceId{1}, one);
+  service->SetMotor(DeviceId{2}, two);
+  Play(a, {.pattern = {0ms, 500ms}, .device = DeviceId{1}});
+  Play(a, {.pattern = {0ms, 500ms}, .device = DeviceId{2}});
+  EXPECT_TRUE(!one->on() && two->on());
+  Play(a, {.pattern = {0ms, 500ms}, .device = DeviceId{1}, .keep_others = true});
+  EXPECT_TRUE(one->on() && two->on());
+  Play(a, {.pattern = {0ms, 10ms}, .device = DeviceId{2}, .keep_others = true});
+  Advance(20ms);
+  EXPECT_TRUE(one->on() && !two->on());
+  a.consumer().vibrator().Cancel();
+  Pump();
+  EXPECT_FALSE(one->on());
+}
+
 // A quick client speaks while its host is still setting it up.
 TEST_P(VibrationTest, RequestsAreJudgedOnTheLooperAndNotInTheMiddleOfTheHostsCalls) {
   TestClient& quick = AddClient();

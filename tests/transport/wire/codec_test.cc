@@ -257,7 +257,7 @@ TEST_F(CodecTest, AValueOutOfRangeIsRefusedByItsFieldsName) {
                                     {"timeline", 39, {0x80}, "present_time"},
                                     {"timeline", 33, {0}, "present_time"},
                                     {"capture_request", 8, {2}, "capture"},
-                                    {"vibration_request", 12, {3}, "command"},
+                                    {"vibration_request", 12, {4}, "command"},
                                     {"vibration_request", 13, {2}, "has_device"},
                                     {"vibration_request", 14, {2}, "has_repeat"},
                                     {"vibration_request", 24, nan, "amplitude"}};

@@ -108,6 +108,9 @@ struct DeviceInfo {
   std::uint16_t product = 0;
   std::vector<Source> sources{};  ///< What it can send; empty for a lid switch and the like.
   bool has_rumble = false;
+  /// A gamepad whose driver goes by the letters on an Xbox pad: its left face button sends `BTN_X`,
+  /// which is `BTN_NORTH`, and its top one `BTN_Y`, which is `BTN_WEST`.
+  bool swaps_north_and_west = false;
 
   friend bool operator==(const DeviceInfo&, const DeviceInfo&) = default;
 };

@@ -30,6 +30,9 @@ struct Vibration {
   Amplitude amplitude{};
   /// The input device to shake. Without one the host chooses.
   std::optional<DeviceId> device{};
+  /// Replaces only this client's vibration of the same `device`, so that several can play at once.
+  /// It counts once the first event has come from a host that is later than release 0.1.
+  bool keep_others = false;
 
   friend bool operator==(const Vibration&, const Vibration&) = default;
 };

@@ -46,8 +46,8 @@ void inputwire_wayland_destroy(struct inputwire_wayland* bridge);
 inputwire_channel inputwire_wayland_get_channel(struct inputwire_wayland* bridge,
                                                 struct wl_resource* surface);
 
-/** The channel that the surface has asked to have for gamepads alone, or 0. While the surface has
- * the focus, give this an untouchable window and tie the gamepads to it. */
+/** The channel that the surface's client has asked to have for gamepads, or 0. While the surface
+ * has the focus, give this an untouchable window and the gamepads' focus. */
 inputwire_channel inputwire_wayland_get_gamepad_channel(struct inputwire_wayland* bridge,
                                                         struct wl_resource* surface);
 
