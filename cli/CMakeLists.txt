@@ -19,6 +19,7 @@ inputwire_program(inputwire_cli
     commands/monitor_command.cc
     commands/record_command.cc
     commands/replay_command.cc
+    commands/run_command.cc
     commands/score_command.cc
     commands/serve_command.cc
     commands/vibrate_command.cc
@@ -36,8 +37,13 @@ if(INPUTWIRE_LIBINPUT)
   target_link_libraries(inputwire_cli PRIVATE inputwire::libinput PkgConfig::inputwire_libinput)
   target_compile_definitions(inputwire_cli PRIVATE INPUTWIRE_LIBINPUT)
 endif()
+if(INPUTWIRE_SDL)
+  add_dependencies(inputwire_cli inputwire-run)
+endif()
 inputwire_unity(inputwire_cli)
-target_compile_definitions(inputwire_cli PRIVATE INPUTWIRE_VERSION="${PROJECT_VERSION}")
+file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+target_compile_definitions(inputwire_cli PRIVATE
+  INPUTWIRE_VERSION="${PROJECT_VERSION}" INPUTWIRE_LIB_FROM_BIN="${lib_from_bin}")
 set_target_properties(inputwire_cli PROPERTIES
   OUTPUT_NAME inputwire
   INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR})

@@ -9,6 +9,7 @@ Command ScoreCommand();
 Command ServeCommand();
 Command WatchCommand();
 Command VibrateCommand();
+Command RunProgramCommand();
 Command WindowsCommand();
 Command MonitorCommand();
 Command InjectCommand();

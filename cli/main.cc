@@ -14,9 +14,10 @@ constexpr int kFailure = 1;
 constexpr int kWrongUsage = 2;
 
 std::vector<Command> AllCommands() {
-  return {ReplayCommand(),  ScoreCommand(),   ServeCommand(),   WatchCommand(),
-          VibrateCommand(), WindowsCommand(), MonitorCommand(), InjectCommand(),
-          ForwardCommand(), KeysCommand(),    DevicesCommand(), RecordCommand()};
+  return {ReplayCommand(),  ScoreCommand(),      ServeCommand(),   WatchCommand(),
+          VibrateCommand(), RunProgramCommand(), WindowsCommand(), MonitorCommand(),
+          InjectCommand(),  ForwardCommand(),    KeysCommand(),    DevicesCommand(),
+          RecordCommand()};
 }
 
 int Show(const std::string& text) {

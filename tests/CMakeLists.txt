@@ -15,7 +15,7 @@ function(inputwire_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 
-foreach(folder transport consumer dispatcher devices inspector capi cli)
+foreach(folder transport consumer dispatcher devices inspector capi cli sdl)
   if(TARGET inputwire_${folder})
     add_subdirectory(${folder})
   endif()

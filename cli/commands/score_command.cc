@@ -105,9 +105,9 @@ absl::Status RunScore(Arguments& arguments) {
     if (!scores.ok()) return scores.status();
     PrintScores(path, *scores, fps, arguments.Has("json"));
     if ((*scores)[0].frames == 0) {
-      PrintDiagnostic({Culprit::kDevice,
-                       internal::SafeText(path) + ": nothing to score, since no finger, pen or "
-                                                  "pressed mouse moves in it for a frame"});
+      PrintDiagnostic({Culprit::kDevice, internal::SafeText(path) +
+                                             ": nothing to score, since no finger, pen or "
+                                             "pressed mouse moves in it for a frame"});
     }
     // A file in which no contact moves would make every mean zero.
     if ((*scores)[0].jitter > 0) moving.push_back(*scores);

@@ -125,8 +125,9 @@ absl::Status RunServe(Arguments& arguments) {
   };
   const auto on_connected = [&](Token token, const ChannelRequest& request) {
     host.AddWindow(token, request);
-    if (*recording && !player)
-      player.emplace(looper, **recording, host.dispatcher(), max_gap, on_end);
+    if (!*recording || player) return;
+    // At once, for a game that counts its pads as it starts.
+    player.emplace(looper, **recording, host.dispatcher(), max_gap, on_end).PlayFirstFrame();
   };
   const absl::StatusOr<ChannelServer> server =
       ChannelServer::Listen(host.dispatcher(), {.socket = arguments.Text(kSocketOption.name),

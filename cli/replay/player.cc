@@ -27,20 +27,28 @@ Player::Player(Looper& looper, Recording& recording, EventSink& sink, Duration m
       on_end_(std::move(on_end)),
       stamp_(looper.Now()),
       last_stamp_(stamp_),
-      timer_(looper.AddTimer([this] {
-        if (recorded_time_) {
-          const EventSink::Batch batch(sink_);
-          recording_.PlayNext(sink_, last_stamp_ = stamp_);
-        }
-        ReportProgress();
-        Schedule();
-      })),
+      timer_(looper.AddTimer([this] { Step(); })),
       next_progress_(Now() + 2 * kProgressInterval) {
   timer_->Set(stamp_);
 }
 
 Player::~Player() {
   if (progress_shown_) std::fputs("\r\033[K", stderr);
+}
+
+void Player::PlayFirstFrame() {
+  Step();
+  if (next_time() != kNever) Step();
+}
+
+void Player::Step() {
+  timer_->Set(kNever);
+  if (recorded_time_) {
+    const EventSink::Batch batch(sink_);
+    recording_.PlayNext(sink_, last_stamp_ = stamp_);
+  }
+  ReportProgress();
+  Schedule();
 }
 
 void Player::Schedule() {

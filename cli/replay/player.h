@@ -17,6 +17,9 @@ class Player {
          std::function<void(absl::Status)> on_end);
   ~Player();
 
+  // Without waiting for the looper. That frame lists the devices.
+  void PlayFirstFrame();
+
   void Stop() { End(absl::OkStatus()); }
   void ShowProgress() { show_progress_ = true; }
 
@@ -25,6 +28,7 @@ class Player {
   Timestamp last_time() const { return last_stamp_; }
 
  private:
+  void Step();
   void Schedule();
   void End(const absl::Status& status);
   void ReportProgress();

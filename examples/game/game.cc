@@ -4,13 +4,10 @@
 
 #include <inputwire/receiver.h>
 
-#include <array>
 #include <cstdio>
 #include <string>
 #include <thread>
 #include <utility>
-
-#include "keymap.h"
 
 namespace iw = inputwire;
 
@@ -31,7 +28,6 @@ void Draw(SDL_Surface* canvas, iw::Point at, bool pressed) {
 }  // namespace
 
 int RunGame(iw::InputChannel channel, SDL_Surface* canvas) {
-  XkbState keyboard;
   std::string typed;
   iw::Point pointer;
   bool pressed = false;
@@ -39,23 +35,8 @@ int RunGame(iw::InputChannel channel, SDL_Surface* canvas) {
 
   iw::ReceiverOptions options{
       .consumer = {.resampler = iw::MakePredictiveResampler, .waiting = iw::Waiting::kPoll}};
-  // Keys only read the state. It is the host's, which also knows those that the game never gets.
-  options.on_keymap = [&](const iw::KeymapEvent& event) {
-    keyboard = NewXkbState(event.keymap->c_str());
-  };
-  options.on_keyboard = [&](const iw::KeyboardEvent& event) {
-    const iw::KeyboardState& state = event.state;
-    if (!keyboard) return;
-    xkb_state_update_mask(keyboard.get(), state.depressed, state.latched, state.locked, 0, 0,
-                          state.group);
-  };
-  options.on_key = [&](const iw::KeyEvent& key) {
-    std::array<char, 16> text{};
-    if (keyboard && key.action == iw::KeyAction::kDown &&
-        xkb_state_key_get_utf8(keyboard.get(), XkbCode(key.code), text.data(), text.size()) > 0) {
-      std::printf("game: typed \"%s\"\n", typed.append(text.data()).c_str());
-    }
-    return true;
+  options.on_text = [&](const iw::TextEvent& event) {
+    std::printf("game: typed \"%s\"\n", typed.append(event.text).c_str());
   };
   options.on_focus = [](const iw::FocusEvent& focus) {
     std::puts(focus.focused ? "game: has the focus" : "game: lost the focus");

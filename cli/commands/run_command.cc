@@ -1,0 +1,92 @@
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+
+#include "cli/commands.h"
+#include "cli/common_options.h"
+#include "transport/os/os.h"
+
+namespace inputwire::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string Variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+// Where it is installed, or where it is built.
+absl::StatusOr<std::string> FindPreload() {
+  std::error_code error;
+  const fs::path bin = fs::read_symlink("/proc/self/exe", error).parent_path();
+  for (const char* folder : {INPUTWIRE_LIB_FROM_BIN, "../lib"}) {
+    const std::string file = (bin / folder / "inputwire-run.so").lexically_normal();
+    if (!fs::exists(file, error)) continue;
+    if (file.find_first_of(" :") == std::string::npos) return file;
+    return absl::FailedPreconditionError(
+        "a library cannot be preloaded from a path with a space or "
+        "a colon: " +
+        file);
+  }
+  return absl::NotFoundError("inputwire-run.so is missing: it is built only with libsdl2-dev");
+}
+
+// Without connecting, which would start a recording. It waits a little for a host that is starting.
+absl::Status LookForHost() {
+  const std::string named = Variable("INPUTWIRE_SOCKET");
+  if (named.empty() && !Variable("WAYLAND_DISPLAY").empty()) return absl::OkStatus();
+  const auto address = internal::RuntimeSocketAddress(internal::SocketNameOrDefault(named));
+  if (!address.ok()) return address.status();
+  for (int tries = 0; tries < 20; ++tries, poll(nullptr, 0, 50)) {
+    if (access(address->sun_path, F_OK) == 0) return absl::OkStatus();
+  }
+  return absl::NotFoundError(std::string("there is no host at ") + address->sun_path +
+                             ": start 'inputwire serve', or run this under inputwire-compositor");
+}
+
+absl::Status RunRun(Arguments& arguments) {
+  std::vector<std::string> words = arguments.operands();
+  if (words.empty()) return arguments.Reject("give a program, after --");
+  if (std::string socket = arguments.Text(kSocketOption.name); !socket.empty()) {
+    // The program may change its folder.
+    std::error_code error;
+    if (socket.find('/') != std::string::npos) socket = fs::absolute(socket, error);
+    setenv("INPUTWIRE_SOCKET", socket.c_str(), 1);
+  }
+  const absl::StatusOr<std::string> preload = FindPreload();
+  if (!preload.ok()) return preload.status();
+  if (absl::Status status = LookForHost(); !status.ok()) return status;
+
+  const std::string others = Variable("LD_PRELOAD");
+  setenv("LD_PRELOAD", (others.empty() ? *preload : others + ":" + *preload).c_str(), 1);
+  // A real pad that SDL could open would be there twice, and go on in the background.
+  setenv("SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT", "0xffff/0xffff", 0);
+  std::vector<char*> program;
+  program.reserve(words.size() + 1);
+  for (std::string& word : words) program.push_back(word.data());
+  program.push_back(nullptr);
+  execvp(program[0], program.data());
+  return absl::NotFoundError("cannot run " + words[0] + ": " + std::strerror(errno));
+}
+
+}  // namespace
+
+Command RunProgramCommand() {
+  return {
+      "run",
+      "-- PROGRAM [ARG...]",
+      "Run an unmodified SDL2 program with a host's gamepads in place of the real ones, and exit "
+      "with its status. The host is the one that is named; else the Wayland compositor, if that "
+      "offers gamepads; else the default one.",
+      {kSocketOption},
+      {"inputwire serve pad.evemu & inputwire run -- ./game",
+       "inputwire-compositor -- inputwire run -- ./game"},
+      RunRun};
+}
+
+}  // namespace inputwire::cli

@@ -1,0 +1,59 @@
+#include "integrations/sdl/client/rumble.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace inputwire::sdl {
+
+void Rumble::SetHasMotor(DeviceId device, bool has_motor) {
+  if (std::exchange(devices_[device].has_motor, has_motor) == has_motor) return;
+  // It changes where pads with no motor go, too.
+  must_cancel_ |=
+      std::ranges::any_of(devices_, [](const auto& each) { return each.second.level.has_value(); });
+}
+
+void Rumble::Remove(DeviceId device) {
+  SetHasMotor(device, false);
+  Set(device, {0, 0});
+  devices_.erase(device);
+}
+
+void Rumble::Set(DeviceId device, Amplitude level) {
+  Device& known = devices_[device];
+  known.sent = false;
+  if (level != Amplitude{0, 0}) {
+    known.level = level;
+  } else if (std::exchange(known.level, std::nullopt)) {
+    must_cancel_ = true;
+  }
+}
+
+void Rumble::Renew() {
+  for (auto& [id, device] : devices_) device.sent = false;
+}
+
+void Rumble::Send(Vibrator& vibrator) {
+  // A cancel ends all of a client's vibrations.
+  if (std::exchange(must_cancel_, false)) {
+    vibrator.Cancel();
+    Renew();
+  }
+  for (auto& [id, device] : devices_) {
+    if (std::exchange(device.sent, true) || !device.level) continue;
+    // A pad with no motor gets the host's own, as on a handheld, but never another player's.
+    const auto has_motor = [](const auto& entry) { return entry.second.has_motor; };
+    if (!device.has_motor && std::ranges::any_of(devices_, has_motor)) continue;
+    request_.amplitude = *device.level;
+    request_.device = device.has_motor ? std::optional(id) : std::nullopt;
+    vibrator.Play(request_, [this, pad = id](VibrationResult result) { OnAnswer(pad, result); });
+  }
+}
+
+void Rumble::OnAnswer(DeviceId device, VibrationResult result) {
+  const auto found = devices_.find(device);
+  if (found != devices_.end() && result == VibrationResult::kTooManyRequests) {
+    found->second.sent = false;
+  }
+}
+
+}  // namespace inputwire::sdl

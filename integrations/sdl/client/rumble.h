@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "inputwire/vibrator.h"
+
+namespace inputwire::sdl {
+
+// Keeps the host's motors at the levels that the game has set. SDL does the timing.
+class Rumble {
+ public:
+  // For a gamepad or any other device.
+  void SetHasMotor(DeviceId device, bool has_motor);
+  void Remove(DeviceId device);
+
+  // Zero stops it.
+  void Set(DeviceId device, Amplitude level);
+
+  // For when the host may have ended them, as it does with the focus.
+  void Renew();
+
+  void Send(Vibrator& vibrator);
+
+ private:
+  struct Device {
+    bool has_motor = false;
+    std::optional<Amplitude> level;
+    bool sent = false;
+  };
+
+  void OnAnswer(DeviceId device, VibrationResult result);
+
+  std::map<DeviceId, Device> devices_;
+  bool must_cancel_ = false;
+  Vibration request_{
+      .pattern = {std::chrono::milliseconds(0), kMaxPatternStep}, .repeat = 0, .keep_others = true};
+};
+
+}  // namespace inputwire::sdl

@@ -1,0 +1,71 @@
+#include "integrations/sdl/host/real_controller.h"
+
+#include <algorithm>
+
+namespace inputwire::sdl {
+namespace {
+
+class ControllerMotor final : public Motor {
+ public:
+  explicit ControllerMotor(std::shared_ptr<SDL_GameController> controller)
+      : controller_(std::move(controller)) {}
+
+  void Run(std::chrono::milliseconds length, Amplitude amplitude) override {
+    SDL_GameControllerRumble(controller_.get(), static_cast<Uint16>(amplitude.strong * kFullRumble),
+                             static_cast<Uint16>(amplitude.weak * kFullRumble),
+                             static_cast<Uint32>(length.count()));
+  }
+  void Stop() override { SDL_GameControllerRumble(controller_.get(), 0, 0, 0); }
+
+ private:
+  std::shared_ptr<SDL_GameController> controller_;
+};
+
+}  // namespace
+
+RealController::RealController(SDL_GameController* opened, Dispatcher& dispatcher,
+                               VibratorService* vibration, const VirtualDeviceOptions& identity)
+    : controller_(opened, SDL_GameControllerClose),
+      dispatcher_(dispatcher),
+      vibration_(vibration),
+      device_(identity.device),
+      gamepad_(dispatcher, identity) {
+  if (vibration_ != nullptr && SDL_GameControllerHasRumble(opened) == SDL_TRUE) {
+    vibration_->SetMotor(device_, std::make_shared<ControllerMotor>(controller_));
+  }
+  const char* name = SDL_GameControllerName(opened);
+  dispatcher_.AddDevice(device_, {name != nullptr ? name : "",
+                                  SDL_GameControllerGetVendor(opened),
+                                  SDL_GameControllerGetProduct(opened),
+                                  {Source::kGamepad}});
+}
+
+RealController::~RealController() {
+  dispatcher_.RemoveDevice(device_);
+  if (vibration_ != nullptr) vibration_->SetMotor(device_, nullptr);
+}
+
+void RealController::Forward(const SDL_ControllerButtonEvent& event) {
+  const bool pressed = event.type == SDL_CONTROLLERBUTTONDOWN;
+  if (event.button >= pressed_.size() || pressed_[event.button] == pressed) return;
+  pressed_[event.button] = pressed;
+  for (const auto& [axis, negative, positive] : kHatAxes) {
+    if (event.button != negative && event.button != positive) continue;
+    gamepad_.SetAxes({{axis, (pressed_[positive] ? 1.F : 0.F) - (pressed_[negative] ? 1.F : 0.F)}});
+    return;
+  }
+  for (const auto& [button, code] : kButtonCodes) {
+    if (button == event.button) return void(gamepad_.SetButton(KeyCode{code}, pressed));
+  }
+}
+
+void RealController::Forward(const SDL_ControllerAxisEvent& event) {
+  if (event.axis >= kAxes.size()) return;
+  const Axis axis = kAxes[event.axis];
+  const float value = std::max(static_cast<float>(event.value) / kFullAxis, -1.F);
+  if (value == axes_.Get(axis)) return;
+  axes_.Set(axis, value);
+  gamepad_.SetAxes(axes_);
+}
+
+}  // namespace inputwire::sdl

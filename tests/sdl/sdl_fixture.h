@@ -1,0 +1,24 @@
+#pragma once
+
+#include <SDL.h>
+
+#include "inputwire/vibrator_service.h"
+#include "tests/support/test_host.h"
+
+namespace inputwire::test {
+
+// SDL with no screen, and none of the machine's own pads.
+struct RunningSdl {
+  RunningSdl() {
+    SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "dummy", SDL_HINT_OVERRIDE);
+    SDL_SetHint(SDL_HINT_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT, "0xffff/0xffff");
+    SDL_SetHint(SDL_HINT_JOYSTICK_HIDAPI, "0");
+    SDL_SetHint("SDL_JOYSTICK_DISABLE_UDEV", "1");
+    EXPECT_EQ(SDL_Init(SDL_INIT_VIDEO | SDL_INIT_GAMECONTROLLER), 0) << SDL_GetError();
+  }
+  RunningSdl(const RunningSdl&) = delete;
+  RunningSdl& operator=(const RunningSdl&) = delete;
+  ~RunningSdl() { SDL_Quit(); }
+};
+
+}  // namespace inputwire::test
