@@ -66,6 +66,7 @@ The library's guides are installed in
 
 string Usage(const Command& command) {
   string usage = "inputwire " + string(command.name);
+  if (command.operands.starts_with("--")) return usage + " [OPTION]... " + string(command.operands);
   if (!command.operands.empty()) usage.append(" ").append(command.operands);
   return command.options.empty() ? usage : usage + " [OPTION]...";
 }

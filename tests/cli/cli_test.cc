@@ -306,7 +306,7 @@ TEST_F(CommandTest, TheReferenceHoldsEachCommandsHelp) {
   EXPECT_THAT(Inputwire({"--version"}).output, ::testing::StartsWith("inputwire 0."));
   const std::string reference = ReadFile(INPUTWIRE_SOURCE_DIR "/docs/command.md");
   for (const char* command : {"replay", "score", "serve", "watch", "vibrate", "devices", "record",
-                              "keys", "windows", "monitor", "inject", "forward"}) {
+                              "keys", "windows", "monitor", "inject", "forward", "run"}) {
     const std::string help = Inputwire({command, "--help"}).output;
     EXPECT_THAT(help, HasSubstr("Examples:\n  "));
     EXPECT_NE(reference.find(help), std::string::npos)

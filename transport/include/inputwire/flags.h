@@ -3,6 +3,8 @@
 #include <initializer_list>
 #include <type_traits>
 
+#include "inputwire/export.h"
+
 namespace inputwire {
 
 /// A set of the one-bit values of `Enum`. Bits that this version has no name for are kept.

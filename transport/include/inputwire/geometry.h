@@ -1,5 +1,7 @@
 #pragma once
 
+#include "inputwire/export.h"
+
 namespace inputwire {
 
 /// A position in pixels. X grows to the right and y downwards.

@@ -7,6 +7,8 @@
 #include <span>
 #include <type_traits>
 
+#include "inputwire/export.h"
+
 namespace inputwire {
 
 /// Up to `Capacity` values, stored in place. Making or copying one touches only the values in use,
