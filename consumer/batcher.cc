@@ -24,7 +24,7 @@ bool Ends(MotionAction action) {
 
 }  // namespace
 
-void Batcher::Add(const MotionEvent& event, Origin origin) {
+[[gnu::noinline]] void Batcher::Add(const MotionEvent& event, Origin origin) {
   Stream& stream = StreamFor(event);
   if (!MayBeHeld(event) || !batching_ || stream.unbatched) {
     const MotionBatch& alone = *Add<MotionEvent>(event, origin).motion();
@@ -40,15 +40,24 @@ void Batcher::Add(const MotionEvent& event, Origin origin) {
     CopyMotion(event, stream.common);
     batched_.push_back(&stream);
   }
+  holding_ = &stream;
+  Hold(stream, event, origin);
+}
+
+void Batcher::Hold(Stream& stream, const MotionEvent& event, Origin origin) {
   held_a_move_ = true;
   const bool same_report = event.pointers.size() > 1 && JoinsReport(stream, event);
   stream.moves.push_back({event.id, event.time, event.merged, same_report, event.cursor, origin});
-  for (const Pointer& pointer : event.pointers) stream.pointers.push_back(pointer);
-  if (stream.moves.size() - stream.acknowledged == kMaxUnfinishedMoves) AcknowledgeHeld(stream);
+  if (event.pointers.size() == 1) {
+    stream.pointers.push_back(event.pointers[0]);
+  } else {
+    stream.pointers.insert(stream.pointers.end(), event.pointers.begin(), event.pointers.end());
+  }
+  if (++stream.unfinished == kMaxUnfinishedMoves) AcknowledgeHeld(stream);
 }
 
 // Whether a move comes just after the one before, and moves only fingers that have not moved yet.
-bool Batcher::JoinsReport(Stream& stream, const MotionEvent& event) {
+[[gnu::noinline]] bool Batcher::JoinsReport(Stream& stream, const MotionEvent& event) {
   std::span<const Pointer> before;
   if (!stream.moves.empty()) {
     before = SampleAt(stream, stream.moves.size() - 1).pointers;
@@ -68,15 +77,15 @@ bool Batcher::JoinsReport(Stream& stream, const MotionEvent& event) {
   return joins;
 }
 
-void Batcher::AcknowledgeHeld(Stream& stream) {
+[[gnu::noinline]] void Batcher::AcknowledgeHeld(Stream& stream) {
   if (stream.moves.size() > kMaxHeldMoves) return;
-  for (; stream.acknowledged < stream.moves.size(); ++stream.acknowledged) {
-    const auto [sequence, read_time] = stream.moves[stream.acknowledged].origin;
+  for (const HeldMove& move : std::span(stream.moves).last(std::exchange(stream.unfinished, 0))) {
+    const auto [sequence, read_time] = move.origin;
     return_path_.Acknowledge({.first = sequence, .handled = true, .read_time = read_time});
   }
 }
 
-void Batcher::ReleaseAll() {
+[[gnu::noinline]] void Batcher::ReleaseAll() {
   for (Stream* stream : batched_) Release(*stream, stream->moves.size());
   batched_.clear();
 }
@@ -114,21 +123,38 @@ void Batcher::ReleaseForFrame(Timestamp frame_time) {
   }
 }
 
-MotionBatch& Batcher::Release(Stream& stream, std::size_t count) {
+[[gnu::flatten]] MotionBatch& Batcher::Release(Stream& stream, std::size_t count) {
+  holding_ = nullptr;
+  const std::size_t acknowledged = stream.moves.size() - stream.unfinished;
   Receipt receipt;
-  if (stream.acknowledged < count) {
-    receipt.sequence = stream.moves[stream.acknowledged].origin.sequence;
+  if (acknowledged < count) {
+    receipt.sequence = stream.moves[acknowledged].origin.sequence;
   }
-  scratch_.clear();
-  for (std::size_t i = 0; i < count; ++i) {
-    scratch_.push_back(SampleAt(stream, i));
-    const Origin& origin = stream.moves[i].origin;
-    if (i >= stream.acknowledged) {
-      return_path_.Expect(*receipt.sequence, origin.sequence, origin.read_time);
+  const std::span<const HeldMove> moves(stream.moves.data(), count);
+  for (std::size_t i = acknowledged; i < count;) {
+    Finished run{.first = moves[i].origin.sequence, .read_time = moves[i].origin.read_time};
+    while (++i < count && moves[i].origin == Origin{Advance(run.first, run.count), run.read_time}) {
+      ++run.count;
     }
+    return_path_.Expect(*receipt.sequence, run);
+  }
+  scratch_.resize(count);
+  const std::size_t width = stream.common.pointers.size();
+  const Pointer* pointers = stream.pointers.data();
+  Sample* sample = scratch_.data();
+  for (const HeldMove& move : moves) {
+    *sample++ = {move.id, move.time, move.merged, {pointers, width}};
+    pointers += width;
   }
   MotionBatch& batch = ready_.Append().AssignMotion(receipt);
-  batch.Assign(stream.common, scratch_);
+  if (count == stream.moves.size()) {
+    batch.Exchange(stream.common, scratch_, stream.pointers);
+    stream.pointers.clear();
+  } else {
+    batch.Assign(stream.common, scratch_);
+    stream.pointers.erase(stream.pointers.begin(),
+                          stream.pointers.begin() + static_cast<std::ptrdiff_t>(count * width));
+  }
   batch.cursor = stream.moves[count - 1].cursor;
   held_.Track<MotionEvent>(batch);
 
@@ -140,11 +166,9 @@ MotionBatch& Batcher::Release(Stream& stream, std::size_t count) {
     }
     reports = scratch_;
   }
-  const auto taken = static_cast<std::ptrdiff_t>(count);
-  stream.moves.erase(stream.moves.begin(), stream.moves.begin() + taken);
-  stream.pointers.erase(stream.pointers.begin(),
-                        stream.pointers.begin() + taken * std::ssize(batch.pointers));
-  stream.acknowledged -= std::min(stream.acknowledged, count);
+  stream.moves.erase(stream.moves.begin(),
+                     stream.moves.begin() + static_cast<std::ptrdiff_t>(count));
+  stream.unfinished = std::min(stream.unfinished, stream.moves.size());
   stream.estimator.Observe(batch, reports);
   return batch;
 }

@@ -16,6 +16,8 @@ class Batcher {
   struct Origin {
     Sequence sequence;
     Timestamp read_time;
+
+    friend bool operator==(const Origin&, const Origin&) = default;
   };
 
   enum class Guesses : std::uint8_t { kOfRevisingResamplers, kAll };
@@ -25,10 +27,15 @@ class Batcher {
 
   void Add(const MotionEvent& event, Origin origin);
 
+  // For a motion that differs from the last event only in its sample.
+  void AddRepeat(const MotionEvent& event, Origin origin) {
+    holding_ != nullptr ? Hold(*holding_, event, origin) : Add(event, origin);
+  }
+
   template <typename Event>
   const InputEvent& Add(const Event& event, Origin origin) {
     ReleaseAll();
-    return_path_.Expect(origin.sequence, origin.sequence, origin.read_time);
+    return_path_.Expect(origin.sequence, {.first = origin.sequence, .read_time = origin.read_time});
     return Emit(event, {origin.sequence});
   }
 
@@ -72,7 +79,7 @@ class Batcher {
     MotionEvent common{};  // The batch's first move.
     std::vector<HeldMove> moves{};
     std::vector<Pointer> pointers{};  // Of each move in turn.
-    std::size_t acknowledged = 0;     // So many of the moves were finished as they waited.
+    std::size_t unfinished = 0;       // The moves before these were finished as they waited.
     Timestamp report_time{};
     PointerIds moved_in_report = 0;
   };
@@ -89,6 +96,7 @@ class Batcher {
   static Duration LatencyOf(const Stream& stream);
   static std::size_t CountDue(const Stream& stream, Timestamp frame_time);
   Stream& StreamFor(const MotionEvent& event);
+  void Hold(Stream& stream, const MotionEvent& event, Origin origin);
   bool JoinsReport(Stream& stream, const MotionEvent& event);
   void AcknowledgeHeld(Stream& stream);
   MotionBatch& Release(Stream& stream, std::size_t count);
@@ -104,6 +112,7 @@ class Batcher {
   std::vector<std::unique_ptr<Stream>> streams_;
   std::size_t streams_before_pruning_ = HeldInput::kMaxStreams;
   std::vector<Stream*> batched_;  // Those with moves, oldest batch first.
+  Stream* holding_ = nullptr;     // The last event's, while that is held.
   std::vector<Sample> scratch_;
   HeldWindows held_;
   ReadyEvents ready_;

@@ -172,7 +172,8 @@ bool ClientEnd::Finish(Receipt receipt, bool handled) {
 
 // A step that reads nothing does not read the clock, which would be most of its cost.
 Timestamp ClientEnd::ReadTime() {
-  if (read_time_ == kNever) read_time_ = clock_ != nullptr ? clock_->Now() : Now();
+  if (read_time_ == kNever) [[unlikely]]
+    read_time_ = clock_ != nullptr ? clock_->Now() : Now();
   return read_time_;
 }
 
@@ -215,9 +216,18 @@ void ClientEnd::OnMessage(const wire::Header& header, InputMessage& message) {
   if (const Problem problem = reader_.Read(header, message, take)) Reject(problem);
 }
 
-void ClientEnd::Reject(const std::string& problem) {
+[[gnu::flatten]] Bytes ClientEnd::TakeRepeats(RepeatDecoder& repeats, Bytes packet) {
+  if (reader_.SkipsWindow()) return packet;
+  while (const MotionEvent* motion = repeats.Decode(packet, reader_.expected())) {
+    batcher_.AddRepeat(*motion, {reader_.Pass(), ReadTime()});
+    packet = packet.subspan(repeats.length());
+  }
+  return packet;
+}
+
+void ClientEnd::Reject(Problem problem) {
   port_->Close(IoResult::kBadMessage,
-               absl::InvalidArgumentError("bad message from the host: " + problem));
+               absl::InvalidArgumentError(std::string("bad message from the host: ") + problem));
 }
 
 }  // namespace inputwire::internal

@@ -55,7 +55,8 @@ class ClientEnd final : private MessagePort::Handler {
   bool IsLivenessCheckDue();
   void Collect(int timeout);
   void OnMessage(const wire::Header& header, InputMessage& message) override;
-  void Reject(const std::string& problem);
+  Bytes TakeRepeats(RepeatDecoder& repeats, Bytes packet) override;
+  void Reject(Problem problem);
 
   std::unique_ptr<MessagePort> port_;
   bool on_ring_;

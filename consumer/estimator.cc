@@ -23,9 +23,10 @@ void CarryAll(const Transform& from, const Transform& to, std::span<Pointer> poi
 void Estimator::Observe(const MotionBatch& motion, std::span<const Sample> reports) {
   const bool begins =
       motion.action == MotionAction::kDown || motion.action == MotionAction::kHoverEnter;
+  const bool stayed = IsSame(motion.window_transform, frame_);
   const bool jumped = motion.flags.Has(EventFlag::kWarped) ||
                       !IsSame(motion.display_transform, display_) ||
-                      !CanCarry(motion.window_transform, frame_);
+                      (!stayed && !CanCarry(motion.window_transform, frame_));
   left_a_guess_ = false;
   window_ = motion.window_transform;
   if (begins || jumped) {
@@ -33,9 +34,14 @@ void Estimator::Observe(const MotionBatch& motion, std::span<const Sample> repor
     display_ = motion.display_transform;
     if (IsMove(motion.action)) return Restart(motion);
   }
-  if (window_ == frame_ && reports.size() == motion.samples().size()) {
+  if ((stayed || window_ == frame_) && reports.size() == motion.samples().size()) {
     return resampler_->Observe(motion);
   }
+  ObserveCarried(motion, reports);
+}
+
+[[gnu::noinline]] void Estimator::ObserveCarried(const MotionBatch& motion,
+                                                 std::span<const Sample> reports) {
   seen_pointers_.clear();
   for (const Sample& sample : reports) {
     seen_pointers_.insert(seen_pointers_.end(), sample.pointers.begin(), sample.pointers.end());
@@ -52,7 +58,7 @@ void Estimator::Observe(const MotionBatch& motion, std::span<const Sample> repor
 }
 
 // As if the stream had ended, and begun again where it is now.
-void Estimator::Restart(const MotionBatch& motion) {
+[[gnu::noinline]] void Estimator::Restart(const MotionBatch& motion) {
   const bool hovers = motion.action == MotionAction::kHoverMove;
   MotionEvent step = Restate(motion, hovers ? MotionAction::kHoverExit : MotionAction::kCancel);
   const auto show = [&] {

@@ -30,6 +30,7 @@ class Estimator {
   Timestamp TakeBackGuess();
 
  private:
+  void ObserveCarried(const MotionBatch& motion, std::span<const Sample> reports);
   void Restart(const MotionBatch& motion);
 
   std::unique_ptr<Resampler> resampler_;

@@ -30,14 +30,14 @@ bool WriteAll(MessagePort& port, std::vector<Message>& messages) {
 
 bool ReturnPath::Finish(Sequence receipt, bool handled) {
   const auto oldest = expected_.begin() + static_cast<std::ptrdiff_t>(first_expected_);
-  const auto is_it = [&](const Expected& expected) { return expected.receipt == receipt; };
-  const auto begin = std::find_if(oldest, expected_.end(), is_it);
-  const auto end = std::find_if_not(begin, expected_.end(), is_it);
-  if (begin == end) return false;
-  for (auto each = begin; each != end; ++each) {
-    each->run.handled = handled;
-    Acknowledge(each->run);
+  auto begin = oldest;
+  while (begin != expected_.end() && begin->receipt != receipt) ++begin;
+  auto end = begin;
+  for (; end != expected_.end() && end->receipt == receipt; ++end) {
+    end->run.handled = handled;
+    Acknowledge(end->run);
   }
+  if (begin == end) return false;
   if (begin != oldest) {
     expected_.erase(begin, end);
     return true;
@@ -133,10 +133,9 @@ bool ReturnPath::CallBack() {
   return *alive;
 }
 
-void ReturnPath::Send() {
-  if (acknowledgements_.empty() && requests_.empty() && !capture_request_ && !port_.has_unsent())
-    return;
-  bool room = WriteAll(port_, acknowledgements_) && WriteAll(port_, requests_);
+[[gnu::noinline]] void ReturnPath::SendAll() {
+  bool room =
+      WriteAll(port_, acknowledgements_) && (requests_.empty() || WriteAll(port_, requests_));
   if (room && capture_request_) {
     room = port_.Write(*capture_request_) != IoResult::kWouldBlock;
     if (room) capture_request_.reset();

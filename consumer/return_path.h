@@ -19,16 +19,8 @@ class ReturnPath final : public Vibrator {
   ReturnPath& operator=(const ReturnPath&) = delete;
   ~ReturnPath() { *alive_ = false; }
 
-  // Notes that finishing `receipt` covers this message. A receipt's messages come one after
-  // another.
-  void Expect(Sequence receipt, Sequence sequence, Timestamp read_time) {
-    if (!expected_.empty() && expected_.back().receipt == receipt) {
-      Finished& run = expected_.back().run;
-      if (Advance(run.first, run.count) == sequence && run.read_time == read_time)
-        return void(++run.count);
-    }
-    expected_.push_back({receipt, {.first = sequence, .read_time = read_time}});
-  }
+  // Notes that finishing `receipt` covers these messages. A receipt's runs come one after another.
+  void Expect(Sequence receipt, const Finished& run) { expected_.push_back({receipt, run}); }
   bool Finish(Sequence receipt, bool handled);
   void Acknowledge(const Finished& run);
 
@@ -52,7 +44,10 @@ class ReturnPath final : public Vibrator {
   std::shared_ptr<const bool> alive() const { return alive_; }
   bool has_answers() const { return !answers_.empty(); }
 
-  void Send();
+  void Send() {
+    if (!acknowledgements_.empty() || !requests_.empty() || capture_request_ || port_.has_unsent())
+      SendAll();
+  }
 
  private:
   struct Expected {
@@ -60,6 +55,7 @@ class ReturnPath final : public Vibrator {
     Finished run;
   };
 
+  void SendAll();
   bool CallBack();
   void PlayOnce(std::chrono::milliseconds length, Amplitude amplitude, Done done) override;
   void Request(VibrationCommand command, const Vibration& vibration, Done done);

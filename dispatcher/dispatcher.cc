@@ -108,7 +108,16 @@ absl::Status Dispatcher::SetGamepadFocus(Token token) {
 
 SendResult Dispatcher::SendKey(const KeyEvent& event) { return Admit(*core_, event); }
 
-SendResult Dispatcher::SendMotion(const MotionEvent& event) { return Admit(*core_, event); }
+[[gnu::noinline, gnu::flatten]] SendResult Dispatcher::SendMotion(const MotionEvent& event) {
+  return Admit(*core_, event);
+}
+
+[[gnu::flatten]] SendResult Dispatcher::SendCursorMove(MotionEvent& move) {
+  // A cursor takes these two as they are given.
+  if (move.device < DeviceId{0} || move.display < kFocusedDisplay) return SendMotion(move);
+  const Turn turn(core_->context);
+  return core_->admission.SendValid(move);
+}
 
 SendResult Dispatcher::SendGesture(const GestureEvent& event) { return Admit(*core_, event); }
 

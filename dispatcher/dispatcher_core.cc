@@ -65,18 +65,20 @@ void DispatcherCore::LoseClaim(Token window) {
   if (vibration != nullptr && channel) vibration->OnLostClaim(channel);
 }
 
-void DispatcherCore::Settle() {
-  while (std::optional<ConnectionSet::Failure> failure = connections.Settle()) {
-    if (absl::IsInvalidArgument(failure->reason)) {
-      context.Diagnose(Culprit::kClient,
-                       absl::StrCat("\"", SafeText(connections.Find(failure->token)->name()),
-                                    "\" is disconnected: ", failure->reason.message()));
-    }
-    RemoveConnection(failure->token);
-    context.Notify([gone = std::move(*failure)](DispatcherPolicy& policy) {
-      policy.OnDisconnected(gone.token, gone.reason);
-    });
+[[gnu::flatten]] void DispatcherCore::Settle() {
+  while (std::optional<ConnectionSet::Failure> failure = connections.Settle()) Disconnect(*failure);
+}
+
+[[gnu::noinline]] void DispatcherCore::Disconnect(const ConnectionSet::Failure& failure) {
+  if (absl::IsInvalidArgument(failure.reason)) {
+    context.Diagnose(Culprit::kClient,
+                     absl::StrCat("\"", SafeText(connections.Find(failure.token)->name()),
+                                  "\" is disconnected: ", failure.reason.message()));
   }
+  RemoveConnection(failure.token);
+  context.Notify([failure](DispatcherPolicy& policy) {
+    policy.OnDisconnected(failure.token, failure.reason);
+  });
 }
 
 // A stick that is held still sends nothing more, and would stay at the rest that the cancel gave

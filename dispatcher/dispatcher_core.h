@@ -58,6 +58,7 @@ class DispatcherCore final : public Connection::Owner {
  private:
   void LoseClaim(Token window);
   void Settle();
+  void Disconnect(const ConnectionSet::Failure& failure);
 
   void OnUnsettled(Connection& connection) override { connections.MarkUnsettled(connection); }
   void OnAnnounced(Connection& connection) override { roster.TellEverything(connection); }

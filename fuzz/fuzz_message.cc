@@ -1,7 +1,8 @@
 // Any bytes either fail with a reason, or decode to a valid message that survives a round trip.
+// What is taken for a repeat is what decoding it afresh gives.
 
 #include "tests/support/choices.h"
-#include "transport/wire/message.h"
+#include "transport/wire/repeat_decoder.h"
 
 namespace inputwire::internal {
 namespace {
@@ -19,6 +20,8 @@ void CheckRoundTrip(std::span<const std::byte> bytes, Side reader) {
     }
     Require(header.length >= sizeof header && header.length <= bytes.size(),
             "the length is within the bytes");
+    // Nothing is kept of an event that only a later version can read.
+    if (std::holds_alternative<UnknownMessage>(message)) continue;
     MessageBuffer buffer;
     const std::size_t size = std::visit(
         [&](const auto& each) { return Encode(each, header.sequence, buffer.data()); }, message);
@@ -31,6 +34,24 @@ void CheckRoundTrip(std::span<const std::byte> bytes, Side reader) {
   }
 }
 
+void CheckRepeats(std::span<const std::byte> bytes) {
+  wire::Header header{};
+  InputMessage kept;
+  RepeatDecoder repeats;
+  for (; !bytes.empty(); bytes = bytes.subspan(header.length)) {
+    InputMessage fresh;
+    const Problem problem = Decode(bytes, Side::kClient, header, fresh);
+    if (repeats.Decode(bytes, header.sequence) != nullptr) {
+      Require(problem == nullptr && kept == fresh && repeats.length() == header.length,
+              "a repeat is what it decodes to");
+    } else if (problem == nullptr) {
+      repeats.Note(bytes, kept = fresh);
+    } else {
+      return;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace inputwire::internal
 
@@ -39,5 +60,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   for (const Side reader : {Side::kHost, Side::kClient}) {
     inputwire::internal::CheckRoundTrip(std::as_bytes(std::span(data, size)), reader);
   }
+  inputwire::internal::CheckRepeats(std::as_bytes(std::span(data, size)));
   return 0;
 }

@@ -95,7 +95,7 @@ void Connection::SendDevice(DeviceId device, const DeviceInfo* info) {
   WriteOrQueue(event);
 }
 
-void Connection::OnQueued(std::optional<EventId> replaced) {
+[[gnu::noinline]] void Connection::OnQueued(std::optional<EventId> replaced) {
   if (replaced) {
     ++state_.merged;
     context_.ObserveDrop(token(), *replaced, "it was merged into a later move");
@@ -174,11 +174,8 @@ void Connection::QueueDevices() {
 }
 
 void Connection::Drain() {
-  if (!WriteReplies()) return;
-  const auto write = [this](auto& event) -> decltype(this->Write(event)) { return Write(event); };
-  while (!queue_.empty()) {
-    if (!queue_.WriteFront(write)) return;
-  }
+  if (!unsent_replies_.empty() && !WriteReplies()) return;
+  if (!queue_.empty() && !WriteQueue()) return;
   state_bytes_ = 0;
   ReportDrops();
   if (std::exchange(has_removed_windows_, false)) {
@@ -186,7 +183,15 @@ void Connection::Drain() {
   }
 }
 
-absl::Status Connection::Settle() {
+[[gnu::noinline]] bool Connection::WriteQueue() {
+  const auto write = [this](auto& event) -> decltype(this->Write(event)) { return Write(event); };
+  while (!queue_.empty()) {
+    if (!queue_.WriteFront(write)) return false;
+  }
+  return true;
+}
+
+const absl::Status& Connection::Settle() {
   bool full = false;
   do {
     write_blocked_ = false;

@@ -66,7 +66,7 @@ class Connection final : private MessagePort::Handler {
         to.id == WindowId{} ? kExtraFor<Event> : kExtraFor<Event> | Extra::kWindows;
     const bool taken = Takes(needs);
     to.latest.Note(event);
-    if (taken && !IsHeldBack(event)) WriteOrQueue(event);
+    if (taken && !IsHeldBack(event)) WriteOrQueue(to, event);
     return taken;
   }
 
@@ -78,7 +78,7 @@ class Connection final : private MessagePort::Handler {
   void Ping();
 
   // Sends the packet in hand. After a failure, the connection is to be removed.
-  absl::Status Settle();
+  const absl::Status& Settle();
 
   // Takes in all that the client has sent, within a bound. Poll does not ask to be woken for more.
   void Read();
@@ -113,8 +113,15 @@ class Connection final : private MessagePort::Handler {
   bool IsHeldBack(const KeyEvent& event);
 
   template <typename Event>
+  void WriteOrQueue(Recipient& to, Event& event) {
+    if (!queue_.empty() || !Write(to, event)) Queue(event);
+  }
+  template <typename Event>
   void WriteOrQueue(Event& event) {
-    if (queue_.empty() && Write(event)) return;
+    if (!queue_.empty() || !Write(event)) Queue(event);
+  }
+  template <typename Event>
+  [[gnu::noinline]] void Queue(const Event& event) {
     OnQueued(queue_.Push(event));
   }
   void OnQueued(std::optional<EventId> replaced);
@@ -122,6 +129,7 @@ class Connection final : private MessagePort::Handler {
   void QueueState(Recipient& window);
   void QueueDevices();
   void Drain();
+  bool WriteQueue();
   Recipient* FindWindow(WindowId id) const;
 
   // The last step: connection_writes.cc. Each Write returns false if there is no room yet, and true
@@ -138,6 +146,7 @@ class Connection final : private MessagePort::Handler {
   bool Write(const DeviceEvent& event);
   bool Write(Recipient& to, KeyEvent& event);
   bool Write(Recipient& to, MotionEvent& event);
+  bool WriteChange(Recipient& to, MotionEvent& event, const HeldInput::Stream* stream);
   bool Write(Recipient& to, GestureEvent& event);
   bool Write(Recipient& to, const TextEvent& event);
   bool Write(Recipient& to, const FocusEvent& event);
@@ -149,6 +158,7 @@ class Connection final : private MessagePort::Handler {
   bool Write(Recipient& to, Cancellation& order);
   template <typename Event>
   bool PublishInput(Recipient& to, Event& event);
+  bool SwitchTo(const Recipient& to, bool may_be_held);
   template <typename Event>
   bool Publish(Recipient& to, const Event& event);
   template <typename Event>
@@ -159,14 +169,23 @@ class Connection final : private MessagePort::Handler {
   bool PublishAs(const Message& message, const Event& event);
   template <typename Message>
   bool Put(const Message& message, Sequence sequence = {});
-  bool HasRoom(bool may_be_held) const;
+  bool HasRoom(bool may_be_held) const {
+    return unfinished_.size() < max_unfinished_ || HasRoomBehindMoves(may_be_held);
+  }
+  bool HasRoomBehindMoves(bool may_be_held) const;
   bool Drop(EventId id, std::string_view reason);
   bool Skip(EventId id, std::string_view reason);
-  bool ReportDrops();
+  bool ReportDrops() { return unreported_drops_ == 0 || PublishDrops(); }
+  bool PublishDrops();
+  bool Announce();
   bool WriteReplies();
-  void Await(const WaitQueue::Entry& entry);
+  WaitQueue::Entry& Await();
+  void NoteSent(const WaitQueue::Entry& entry);
+  void ObserveSent(const WaitQueue::Entry& entry);
   void MarkUnsettled() {
-    if (!std::exchange(unsettled_, true)) owner_.OnUnsettled(*this);
+    if (unsettled_) return;
+    unsettled_ = true;
+    owner_.OnUnsettled(*this);
   }
 
   // The way back: connection_replies.cc.
@@ -182,6 +201,8 @@ class Connection final : private MessagePort::Handler {
   void Expel(const std::string& offence);
   void OnMessage(const wire::Header& header, InputMessage& message) override;
   void OnFinished(const Finished& finished);
+  void ExpelForFinishing(const Finished& finished);
+  void OnKeysFinished(const Finished& finished);
   void OnVibrationRequest(const VibrationRequest& request);
   void OnBellRequest();
   void OnAnnouncement(const Announcement& announcement);
@@ -222,6 +243,7 @@ class Connection final : private MessagePort::Handler {
   std::vector<VibrationReply> unsent_replies_;
   Sequence next_sequence_ = kFirstSequence;
   std::size_t moves_in_a_row_ = 0;  // At the end of what was sent.
+  std::size_t max_unfinished_ = context_.options().delivery.max_unfinished;
   WaitQueue unfinished_;
   std::vector<SentKey> unfinished_keys_;
 

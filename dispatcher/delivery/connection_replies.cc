@@ -30,7 +30,7 @@ absl::Status Connection::Watch() {
   return watch.status();
 }
 
-void Connection::UpdateWatches() {
+[[gnu::noinline]] void Connection::UpdateWatches() {
   Flags<Interest> interest = Interest::kEdge;
   interest.Set(Interest::kReadable, !paused_);
   if (bell_watch_) bell_watch_->SetInterest(interest);
@@ -61,7 +61,7 @@ void Connection::Poll() {
 
 // The announcement may be waiting to be read. The host is in the middle of something, such as
 // setting this client up, so whatever else the client has said waits for the looper.
-bool Connection::Inquire(Extras extras) {
+[[gnu::noinline]] bool Connection::Inquire(Extras extras) {
   inquiring_ = true;
   const bool any = port_->Receive(*this, Waiting::kPoll).any;
   inquiring_ = false;
@@ -154,20 +154,20 @@ void Connection::OnAnnouncement(const Announcement& announcement) {
 
 void Connection::OnFinished(const Finished& finished) {
   const std::span<const WaitQueue::Entry> run = unfinished_.Find(finished.first, finished.count);
-  if (run.empty()) {
-    Expel(absl::StrCat("finished.first: ", finished.count, " from ",
-                       static_cast<std::uint32_t>(finished.first),
-                       " are not all waiting to be finished"));
-    return;
-  }
+  if (run.empty()) return ExpelForFinishing(finished);
   const Timestamp now = context_.now();
+  const auto read_time_of = [claimed =
+                                 std::min(finished.read_time, now)](const WaitQueue::Entry& entry) {
+    return claimed > entry.sent_time ? claimed : entry.sent_time;
+  };
   for (const WaitQueue::Entry& entry : run) {
-    const Timestamp read_time = std::min(std::max(finished.read_time, entry.sent_time), now);
-    read_.Add(read_time - entry.event_time);
+    read_.Add(read_time_of(entry) - entry.event_time);
     finished_.Add(now - entry.event_time);
-    for (DispatcherObserver* observer : context_.observers()) {
-      observer->OnFinished(
-          token(), {entry.id, entry.event_time, entry.sent_time, read_time, now, finished.handled});
+  }
+  for (DispatcherObserver* observer : context_.observers()) {
+    for (const WaitQueue::Entry& entry : run) {
+      observer->OnFinished(token(), {entry.id, entry.event_time, entry.sent_time,
+                                     read_time_of(entry), now, finished.handled});
     }
   }
   unfinished_.Remove(run);
@@ -176,6 +176,17 @@ void Connection::OnFinished(const Finished& finished) {
     bell_ = Bell::kArrived;
   }
 
+  if (!unfinished_keys_.empty()) OnKeysFinished(finished);
+  if (!responding()) CheckTimeout();
+}
+
+[[gnu::noinline]] void Connection::ExpelForFinishing(const Finished& finished) {
+  Expel(absl::StrCat("finished.first: ", finished.count, " from ",
+                     static_cast<std::uint32_t>(finished.first),
+                     " are not all waiting to be finished"));
+}
+
+[[gnu::noinline]] void Connection::OnKeysFinished(const Finished& finished) {
   const auto in_run = [&](const SentKey& key) {
     return Steps(finished.first, key.sequence) < finished.count;
   };
@@ -187,10 +198,9 @@ void Connection::OnFinished(const Finished& finished) {
     }
   }
   std::erase_if(unfinished_keys_, in_run);
-  if (!responding()) CheckTimeout();
 }
 
-void Connection::OnVibrationRequest(const VibrationRequest& request) {
+[[gnu::noinline]] void Connection::OnVibrationRequest(const VibrationRequest& request) {
   if (inquiring_) return put_off_.push_back(request);
   const VibrationReply reply{request.id, owner_.OnVibrationRequest(token(), request)};
   if (request.command == VibrationCommand::kCancel) return;
@@ -211,7 +221,7 @@ void Connection::SetTimeout(Duration timeout) {
   CheckTimeout();
 }
 
-void Connection::CheckTimeout() {
+[[gnu::noinline]] void Connection::CheckTimeout() {
   if (!failure_.ok()) return;
   const Timestamp deadline =
       unfinished_.empty() ? kNever : After(unfinished_.oldest().sent_time, timeout_);

@@ -97,10 +97,10 @@ Token ConnectionSet::ChannelOf(Token token) const {
 std::optional<ConnectionSet::Failure> ConnectionSet::Settle() {
   // Oldest first, so that a window's packet leaves before its spies' and monitors'.
   for (auto next = unsettled_.begin(); next != unsettled_.end(); ++next) {
-    if (absl::Status status = (*next)->Settle(); !status.ok()) {
+    if (const absl::Status& status = (*next)->Settle(); !status.ok()) {
       const Token token = (*next)->token();
       unsettled_.erase(unsettled_.begin(), next + 1);
-      return Failure{token, std::move(status)};
+      return Failure{token, status};
     }
   }
   unsettled_.clear();
@@ -138,7 +138,7 @@ bool ConnectionSet::SendInput(const Window& window, Event& event) {
 
 bool ConnectionSet::Send(const Window& window, KeyEvent& event) { return SendInput(window, event); }
 
-bool ConnectionSet::Send(const Window& window, MotionEvent& event) {
+[[gnu::noinline, gnu::flatten]] bool ConnectionSet::Send(const Window& window, MotionEvent& event) {
   return SendInput(window, event);
 }
 
@@ -150,8 +150,9 @@ bool ConnectionSet::Send(const Window& window, TextEvent& event) {
   return SendInput(window, event);
 }
 
-bool ConnectionSet::AdmitInjected(const Window& window, const Connection& connection,
-                                  DeviceId device, EventId id) {
+[[gnu::noinline]] bool ConnectionSet::AdmitInjected(const Window& window,
+                                                    const Connection& connection, DeviceId device,
+                                                    EventId id) {
   const auto found = injected_.find(device);
   if (found == injected_.end()) return false;
   InjectedDevice& injected = found->second;

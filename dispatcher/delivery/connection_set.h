@@ -65,7 +65,9 @@ class ConnectionSet final : public Outlet {
   void Send(Token token, const KeyboardEvent& event) override { SendState(token, event); }
   void Send(Token token, const GeometryEvent& event) override { SendState(token, event); }
   void SendToMonitors(const KeyEvent& event) override { Copy(event); }
-  void SendToMonitors(const MotionEvent& event) override { Copy(event); }
+  void SendToMonitors(const MotionEvent& event) override {
+    if (!monitors_.empty()) Copy(event);
+  }
   void SendToMonitors(const GestureEvent& event) override { Copy(event); }
   void SendToMonitors(const TextEvent& event) override { Copy(event); }
   void Cancel(Token token, const CancelScope& scope) override;
@@ -104,7 +106,7 @@ class ConnectionSet final : public Outlet {
   }
 
   template <typename Event>
-  void Copy(const Event& event) {
+  [[gnu::noinline]] void Copy(const Event& event) {
     for (const Monitor& monitor : monitors_) {
       if (monitor.display != event.display || IsConfined(event.device)) continue;
       Event copy = event;

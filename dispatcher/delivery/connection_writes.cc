@@ -23,14 +23,36 @@ StreamId ClockOf(const GestureEvent& event) { return {event.device, Source::kTou
 template <typename Message>
 bool Connection::Put(const Message& message, Sequence sequence) {
   MarkUnsettled();
-  // It goes with the first message that there is, so that it wakes no one.
-  if (owes_announcement_) [[unlikely]] {
-    owes_announcement_ = port_->Write(Announcement{.extras = kAllExtras}) == IoResult::kWouldBlock;
-  }
   // What a closed channel cannot take counts as written, since no one is left to miss it.
-  if (!owes_announcement_ && port_->Write(message, sequence) != IoResult::kWouldBlock) return true;
+  if ((!owes_announcement_ || Announce()) &&
+      port_->Write(message, sequence) != IoResult::kWouldBlock)
+    return true;
   write_blocked_ = true;
   return false;
+}
+
+// It goes with the first message that there is, so that it wakes no one.
+[[gnu::noinline]] bool Connection::Announce() {
+  owes_announcement_ = port_->Write(Announcement{.extras = kAllExtras}) == IoResult::kWouldBlock;
+  return !owes_announcement_;
+}
+
+// Returns the new entry of the wait queue, for the caller to describe its event in.
+WaitQueue::Entry& Connection::Await() {
+  // The timer is left to run out and not moved for each event, which would take a system call.
+  if (unfinished_.empty() && timeout_timer_->deadline() == kNever) {
+    timeout_timer_->Set(After(context_.now(), timeout_));
+  }
+  allowance_.Earn(kAllowancePerEvent, kMaxAllowance);
+  WaitQueue::Entry& entry = unfinished_.Push();
+  entry.sequence = std::exchange(next_sequence_, Advance(next_sequence_));
+  entry.sent_time = context_.now();
+  return entry;
+}
+
+void Connection::NoteSent(const WaitQueue::Entry& entry) {
+  sent_.Add(entry.sent_time - entry.event_time);
+  if (!context_.observers().empty()) ObserveSent(entry);
 }
 
 template <typename Message, typename Event>
@@ -47,18 +69,25 @@ bool Connection::PublishAs(const Message& message, const Event& event) {
     }
   }
   moves_in_a_row_ = may_be_held ? moves_in_a_row_ + 1 : 0;
-  Await({next_sequence_, KindOf(message), event.id, event.time, context_.now()});
+  WaitQueue::Entry& entry = Await();
+  entry.kind = KindOf(message);
+  entry.id = event.id;
+  entry.event_time = event.time;
+  NoteSent(entry);
   return true;
 }
 
 template <typename Event>
 bool Connection::Publish(Recipient& to, const Event& event) {
-  if (to.id != window_on_the_wire_) {
-    if (!HasRoom(MayBeHeld(event)) || !Put(WindowSwitch{to.id})) return false;
-    window_on_the_wire_ = to.id;
-  }
-  if (!Publish(event)) return false;
+  if ((to.id != window_on_the_wire_ && !SwitchTo(to, MayBeHeld(event))) || !Publish(event))
+    return false;
   if constexpr (requires { to.held.Track(event); }) to.held.Track(event);
+  return true;
+}
+
+[[gnu::noinline]] bool Connection::SwitchTo(const Recipient& to, bool may_be_held) {
+  if (!HasRoom(may_be_held) || !Put(WindowSwitch{to.id})) return false;
+  window_on_the_wire_ = to.id;
   return true;
 }
 
@@ -73,11 +102,10 @@ bool Connection::PublishInput(Recipient& to, Event& event) {
 
 // The moves at the end of what was sent may be waiting for a frame, and any other event releases
 // them. So they do not count against such an event, nor against the moves that are in its way.
-bool Connection::HasRoom(bool may_be_held) const {
-  const std::size_t limit = context_.options().delivery.max_unfinished;
-  if (unfinished_.size() < limit) return true;
+[[gnu::noinline]] bool Connection::HasRoomBehindMoves(bool may_be_held) const {
   if (may_be_held && !queue_.has_urgent()) return false;
-  return unfinished_.size() - unfinished_.CountAmongLast(moves_in_a_row_, next_sequence_) < limit;
+  return unfinished_.size() - unfinished_.CountAmongLast(moves_in_a_row_, next_sequence_) <
+         max_unfinished_;
 }
 
 bool Connection::Write(Recipient& to, KeyEvent& event) {
@@ -94,10 +122,24 @@ bool Connection::Write(Recipient& to, KeyEvent& event) {
 }
 
 bool Connection::Write(Recipient& to, MotionEvent& event) {
-  const HeldInput::Stream* stream = to.held.Find(StreamOf(event));
+  HeldInput::Stream* stream = to.held.Find(StreamOf(event));
+  if (!HeldInput::Continues(event, stream) || unreported_drops_ != 0 ||
+      to.id != window_on_the_wire_)
+    return WriteChange(to, event, stream);
+  // It changes nothing that the client holds, and no move is signed.
+  event.buttons = stream->buttons;
+  if (stream->phase == HeldInput::Phase::kContact) event.down_time = stream->last.down_time;
+  event.time = to.clock.Advance(ClockOf(event), event.time);
+  if (!Publish(event)) return false;
+  CopyMotion(event, stream->last);
+  return true;
+}
+
+[[gnu::noinline]] bool Connection::WriteChange(Recipient& to, MotionEvent& event,
+                                               const HeldInput::Stream* stream) {
   FitHover(event, stream);
   if (to.held.Misfit(event, stream) != nullptr) return Skip(event.id, kNoStart);
-  if (StartsSomething(event) && context_.IsStale(event.time)) return Drop(event.id, kStale);
+  if (StartsSomething(event, stream) && context_.IsStale(event.time)) return Drop(event.id, kStale);
   event.buttons = ButtonsAfter(event, stream != nullptr ? stream->buttons : Buttons());
   if (event.action == MotionAction::kDown) {
     if (event.source == Source::kTouchscreen && event.time < context_.now()) {
@@ -180,7 +222,7 @@ bool Connection::Write(const DeviceEvent& event) {
   return true;
 }
 
-bool Connection::WriteReplies() {
+[[gnu::noinline]] bool Connection::WriteReplies() {
   for (; !unsent_replies_.empty(); unsent_replies_.erase(unsent_replies_.begin())) {
     if (!Put(unsent_replies_.front())) return false;
   }
@@ -190,24 +232,25 @@ bool Connection::WriteReplies() {
 void Connection::Ping() {
   if (!unfinished_.empty() || !Put(UnknownMessage{wire::Type::kPing}, next_sequence_)) return;
   moves_in_a_row_ = 0;
-  Await({next_sequence_, EventKind(), context_.NextId(), context_.now(), context_.now()});
+  WaitQueue::Entry& entry = Await();
+  entry = {entry.sequence, EventKind(), context_.NextId(), entry.sent_time, entry.sent_time};
+  NoteSent(entry);
 }
 
 // For input that the client will miss.
-bool Connection::Drop(EventId id, std::string_view reason) {
+[[gnu::noinline]] bool Connection::Drop(EventId id, std::string_view reason) {
   ++state_.dropped;
   ++unreported_drops_;
   MarkUnsettled();
   return Skip(id, reason);
 }
 
-bool Connection::Skip(EventId id, std::string_view reason) {
+[[gnu::noinline]] bool Connection::Skip(EventId id, std::string_view reason) {
   context_.ObserveDrop(token(), id, reason);
   return true;
 }
 
-bool Connection::ReportDrops() {
-  if (unreported_drops_ == 0) return true;
+[[gnu::noinline]] bool Connection::PublishDrops() {
   // It borrows the id of what follows it, so that ids never fall in the wait queue.
   const EventId id = queue_.empty() ? context_.last_id() : queue_.oldest_id();
   if (!Publish(DroppedEvent{id, context_.now(), unreported_drops_})) return false;
@@ -215,15 +258,7 @@ bool Connection::ReportDrops() {
   return true;
 }
 
-void Connection::Await(const WaitQueue::Entry& entry) {
-  // The timer is left to run out and not moved for each event, which would take a system call.
-  if (unfinished_.empty() && timeout_timer_->deadline() == kNever) {
-    timeout_timer_->Set(After(entry.sent_time, timeout_));
-  }
-  next_sequence_ = Advance(next_sequence_);
-  unfinished_.Push(entry);
-  allowance_.Earn(kAllowancePerEvent, kMaxAllowance);
-  sent_.Add(entry.sent_time - entry.event_time);
+[[gnu::noinline]] void Connection::ObserveSent(const WaitQueue::Entry& entry) {
   for (DispatcherObserver* observer : context_.observers()) {
     observer->OnSent(token(), entry.id, entry.kind.Describe().view(), entry.sent_time);
   }

@@ -60,30 +60,30 @@ bool CanMerge(const GeometryEvent& /*older*/, const GeometryEvent& /*newer*/) { 
 
 }  // namespace
 
-std::optional<EventId> OutboundQueue::Push(const MotionEvent& event) {
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const MotionEvent& event) {
   const bool merges = IsMove(event.action) || (event.action == MotionAction::kScroll &&
                                                !event.flags.Has(EventFlag::kScrollStop));
   return merges ? Merge({wire::Type::kMotion, event.window, StreamOf(event)}, event)
                 : Push<MotionEvent>(event);
 }
 
-std::optional<EventId> OutboundQueue::Push(const GestureEvent& event) {
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const GestureEvent& event) {
   return event.action == GestureAction::kUpdate
              ? Merge({wire::Type::kGesture, event.window, {}}, event)
              : Push<GestureEvent>(event);
 }
 
-std::optional<EventId> OutboundQueue::Push(const DragEvent& event) {
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const DragEvent& event) {
   return event.action == DragAction::kMove ? Merge({wire::Type::kDrag, event.window, {}}, event)
                                            : Push<DragEvent>(event);
 }
 
-std::optional<EventId> OutboundQueue::Push(const GeometryEvent& event) {
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const GeometryEvent& event) {
   return Merge({wire::Type::kGeometry, event.window, {}}, event);
 }
 
 // The host keeps its present keymap anyway, but an earlier one is kept for this client alone.
-std::optional<EventId> OutboundQueue::Push(const KeymapEvent& event) {
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const KeymapEvent& event) {
   for (Entry& entry : entries_) {
     if (const auto* earlier = std::get_if<KeymapEvent>(&entry.content)) {
       Charge(entry, earlier->keymap->size());

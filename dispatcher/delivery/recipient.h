@@ -15,14 +15,11 @@ class StreamClock {
  public:
   Timestamp Advance(StreamId stream, Timestamp time) {
     for (Entry& entry : entries_) {
-      if (entry.stream == stream) return entry.time = std::max(entry.time, time);
+      if (entry.stream != stream) continue;
+      if (time > entry.time) entry.time = time;
+      return entry.time;
     }
-    if (entries_.size() == kMaxEntries) {
-      entries_.erase(
-          std::min_element(entries_.begin(), entries_.end(),
-                           [](const Entry& a, const Entry& b) { return a.time < b.time; }));
-    }
-    return entries_.emplace_back(Entry{stream, time}).time;
+    return Start(stream, time);
   }
 
   // A touch that a host has timed well before the end of the last one was not just late in coming:
@@ -41,6 +38,15 @@ class StreamClock {
     StreamId stream;
     Timestamp time;
   };
+
+  [[gnu::noinline]] Timestamp Start(StreamId stream, Timestamp time) {
+    if (entries_.size() == kMaxEntries) {
+      entries_.erase(
+          std::min_element(entries_.begin(), entries_.end(),
+                           [](const Entry& a, const Entry& b) { return a.time < b.time; }));
+    }
+    return entries_.emplace_back(Entry{stream, time}).time;
+  }
 
   std::vector<Entry> entries_;
 };

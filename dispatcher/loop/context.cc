@@ -20,7 +20,7 @@ void Context::Cancel(const Chore& chore) {
   }
 }
 
-void Context::DeliverNotices() {
+[[gnu::noinline]] void Context::DeliverNotices() {
   if (notifying_) return;
   notifying_ = true;
   // By index, since a callback may add more.

@@ -52,7 +52,11 @@ class Context {
   Looper& looper() const { return looper_; }
   const DispatcherOptions& options() const { return options_; }
   DispatcherPolicy& policy() const { return *options_.policy; }
-  Timestamp now() { return now_ != kNever ? now_ : ReadClock(); }
+  Timestamp now() {
+    if (now_ == kNever) [[unlikely]]
+      ReadClock();
+    return now_;
+  }
   Timestamp ReadClock() { return now_ = looper_.Now(); }
   bool IsStale(Timestamp time) { return now() - time >= options_.delivery.stale_after; }
   EventId NextId() { return EventId{++last_id_}; }

@@ -9,7 +9,7 @@ void DragRouter::Start(PointerRouter::Contact contact, EventFlags flags, Spot sp
   Refresh();
 }
 
-bool DragRouter::Route(const MotionEvent& event, Spot mouse) {
+[[gnu::noinline]] bool DragRouter::Route(const MotionEvent& event, Spot mouse) {
   const Pointer* pointer = FindPointer(event.pointers, contact_->pointer);
   if (pointer == nullptr) return false;
   const bool drops =

@@ -43,7 +43,10 @@ Transform TurnOf(const Transform& t) {
 
 }  // namespace
 
-Point Place(const Transform& transform, Point point) { return IntoRange(transform.Apply(point)); }
+Point Place(const Transform& transform, Point point) {
+  const Point placed = transform.Apply(point);
+  return InRange(placed) ? placed : IntoRange(placed);
+}
 
 void PlaceEach(const Transform& transform, PointerList& pointers) {
   for (Pointer& pointer : pointers) {

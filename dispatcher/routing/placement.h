@@ -21,7 +21,7 @@ Point Place(const Transform& transform, Point point);
 void PlaceEach(const Transform& transform, PointerList& pointers);
 
 inline void Place(const Transform& transform, PointerList& pointers) {
-  if (!IsSame(transform, {})) PlaceEach(transform, pointers);
+  if (!IsSame(transform, kIdentity)) PlaceEach(transform, pointers);
 }
 
 // For a window whose transform is filled in.

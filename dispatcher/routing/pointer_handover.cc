@@ -12,7 +12,7 @@ PointerId LowestId(PointerIds ids) { return static_cast<PointerId>(std::countr_z
 
 }  // namespace
 
-void PointerRouter::Slip(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] void PointerRouter::Slip(Gesture& gesture, const MotionEvent& event) {
   for (Target& target : gesture.targets) {
     const Window* from = target.spy || target.down == 0 ? nullptr : windows_.Find(target.token);
     if (from == nullptr || !from->slippery || Claimant(event.device, event.source)) continue;
@@ -127,14 +127,15 @@ void PointerRouter::SetCapture(Token holder) {
 }
 
 // Whether the stream is in a press that no window has, so that the holder would hear nothing.
-bool PointerRouter::MissesTheCapture(const Gesture& gesture) const {
+[[gnu::noinline]] bool PointerRouter::MissesTheCapture(const Gesture& gesture) const {
   const HeldInput::Stream* stream = held_.Find(gesture.stream);
   return stream != nullptr && stream->phase == HeldInput::Phase::kContact &&
          (gesture.since_capture || gesture.targets.empty());
 }
 
 // The holder sees a mouse with only the buttons that went down since, so it gets no false click.
-bool PointerRouter::RouteSinceCapture(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] bool PointerRouter::RouteSinceCapture(Gesture& gesture,
+                                                        const MotionEvent& event) {
   gesture.active = false;
   if (!gesture.since_capture) gesture.since_capture.emplace();
   Buttons& seen = *gesture.since_capture;

@@ -30,6 +30,13 @@ void Split(MotionEvent& event, PointerIds own) {
 
 PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
   Gesture& gesture = GestureOf(StreamOf(event));
+  if (const Window* window = StaysOver(gesture, event))
+    return {Send(gesture.targets[0], *window, event)};
+  return Decide(gesture, event);
+}
+
+[[gnu::noinline]] PointerRouter::Routed PointerRouter::Decide(Gesture& gesture,
+                                                              const MotionEvent& event) {
   if (event.action == MotionAction::kScroll) return {Scroll(gesture, event)};
   if (IsCaptured(event) && MissesTheCapture(gesture)) {
     return {RouteSinceCapture(gesture, event)};
@@ -58,7 +65,22 @@ PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
   return {SendToAll(gesture, event)};
 }
 
-const Window* PointerRouter::Hit(const MotionEvent& event, Point point) {
+// The one window that a hover was over, if it still is, and nothing about that has changed.
+const Window* PointerRouter::StaysOver(const Gesture& gesture, const MotionEvent& event) {
+  if (event.action != MotionAction::kHoverMove || gesture.targets.size() != 1 || gesture.active ||
+      Claimant(event.device, event.source)) {
+    return nullptr;
+  }
+  const Target& target = gesture.targets[0];
+  const Point point = event.pointers[0].position();
+  const Window* front = windows_.Front(event.display, point);
+  const bool stays = front != nullptr && front->token == target.token &&
+                     target.down_time == Timestamp() &&
+                     windows_.Obscurity(*front, point) == target.flags;
+  return stays && !front->spy ? front : nullptr;
+}
+
+[[gnu::noinline]] const Window* PointerRouter::Hit(const MotionEvent& event, Point point) {
   hits_.clear();
   const Token claimant = Claimant(event.device, event.source);
   const Window* hit =
@@ -87,7 +109,7 @@ void PointerRouter::LeaveAllButThoseUnder(const MotionEvent& down) {
   LeaveAllButHits(GestureOf(StreamOf(down)), down);
 }
 
-void PointerRouter::LeaveAllButHits(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] void PointerRouter::LeaveAllButHits(Gesture& gesture, const MotionEvent& event) {
   std::erase_if(gesture.targets, [&](const Target& target) {
     if (IsHit(target)) return false;
     const HeldInput::Stream* before = held_.Find(gesture.stream);
@@ -104,7 +126,7 @@ void PointerRouter::LeaveAllButHits(Gesture& gesture, const MotionEvent& event) 
 }
 
 // Makes hits_ the targets of a pointer that is not down yet.
-void PointerRouter::Retarget(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] void PointerRouter::Retarget(Gesture& gesture, const MotionEvent& event) {
   const auto is_same = [](const Target& target, const Window* hit) {
     return target.token == hit->token;
   };
@@ -144,7 +166,8 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
   return state;
 }
 
-PointerRouter::Routed PointerRouter::Begin(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] PointerRouter::Routed PointerRouter::Begin(Gesture& gesture,
+                                                             const MotionEvent& event) {
   const Window* hit = Hit(event, event.pointers[0].position());
   Retarget(gesture, event);
   gesture.active = true;
@@ -160,7 +183,7 @@ PointerRouter::Routed PointerRouter::Begin(Gesture& gesture, const MotionEvent& 
   return routed;
 }
 
-void PointerRouter::AddPointer(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] void PointerRouter::AddPointer(Gesture& gesture, const MotionEvent& event) {
   const Point point = FindPointer(event.pointers, event.action_pointer)->position();
   const PointerIds added = IdBit(event.action_pointer);
   const Window* hit = Hit(event, point);
@@ -192,7 +215,7 @@ void PointerRouter::AddPointer(Gesture& gesture, const MotionEvent& event) {
   }
 }
 
-bool PointerRouter::Lift(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] bool PointerRouter::Lift(Gesture& gesture, const MotionEvent& event) {
   if (event.action == MotionAction::kUp && event.source != Source::kTouchscreen) {
     Hit(event, event.pointers[0].position());
     for (Target& target : gesture.targets)
@@ -218,7 +241,7 @@ bool PointerRouter::Lift(Gesture& gesture, const MotionEvent& event) {
 }
 
 // To the pressed windows, or else to those under the pointer. A stop goes where its scroll went.
-bool PointerRouter::Scroll(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] bool PointerRouter::Scroll(Gesture& gesture, const MotionEvent& event) {
   const bool stops = event.flags.Has(EventFlag::kScrollStop);
   earlier_targets_.swap(gesture.scrolled);
   std::vector<Target>& targets = gesture.scrolled;
@@ -293,7 +316,8 @@ void PointerRouter::SendOutside(const MotionEvent& event, const Window* hit) {
   }
 }
 
-bool PointerRouter::SendToAll(const Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline, gnu::flatten]] bool PointerRouter::SendToAll(const Gesture& gesture,
+                                                              const MotionEvent& event) {
   bool delivered = false;
   for (const Target& target : gesture.targets) {
     if (!gesture.active || target.down != 0) delivered |= Send(target, event);
@@ -303,19 +327,23 @@ bool PointerRouter::SendToAll(const Gesture& gesture, const MotionEvent& event) 
 
 bool PointerRouter::Send(const Target& target, const MotionEvent& event) {
   const Window* window = windows_.Find(target.token);
-  if (window == nullptr) return false;
+  return window != nullptr && Send(target, *window, event);
+}
+
+bool PointerRouter::Send(const Target& target, const Window& window, const MotionEvent& event) {
   MotionEvent& local = in_window_;
   CopyMotion(event, local);
   const bool of_contact = event.action <= MotionAction::kPointerUp;
-  if (of_contact || (target.down != 0 && (target.down & IdsOf(event.pointers)) != 0))
+  if (of_contact || (target.down != 0 && (target.down & IdsOf(event.pointers)) != 0)) {
     Split(local, target.down);
-  if (local.pointers.empty()) return false;
+    if (local.pointers.empty()) return false;
+  }
   local.down_time = target.down_time;
   local.flags.Set(target.flags);
   local.flags.Set(EventFlag::kCaptured, IsCaptured(event) && target.token == capture_);
-  local.window_transform = *window->transform;
+  local.window_transform = *window.transform;
   Place(local.window_transform, local.pointers);
-  return outlet_.Send(*window, local);
+  return outlet_.Send(window, local);
 }
 
 PointerRouter::Target* PointerRouter::FindTarget(std::vector<Target>& targets, Token token) {

@@ -104,10 +104,12 @@ class PointerRouter {
 
   // Fills hits_: the window under `point` if there is one, which it returns, and then its spies.
   const Window* Hit(const MotionEvent& event, Point point);
+  const Window* StaysOver(const Gesture& gesture, const MotionEvent& event);
   bool IsHit(const Target& target) const;
   Target MakeTarget(const Window& window, Point point) const;
   void LeaveAllButHits(Gesture& gesture, const MotionEvent& event);
   void Retarget(Gesture& gesture, const MotionEvent& event);
+  Routed Decide(Gesture& gesture, const MotionEvent& event);
   Routed Begin(Gesture& gesture, const MotionEvent& event);
   bool Lift(Gesture& gesture, const MotionEvent& event);
   bool Scroll(Gesture& gesture, const MotionEvent& event);
@@ -115,6 +117,7 @@ class PointerRouter {
   void SendOutside(const MotionEvent& event, const Window* hit);
   bool SendToAll(const Gesture& gesture, const MotionEvent& event);
   bool Send(const Target& target, const MotionEvent& event);
+  bool Send(const Target& target, const Window& window, const MotionEvent& event);
 
   void Slip(Gesture& gesture, const MotionEvent& event);
   void Introduce(Target& target, PointerIds ids, MotionEvent state);

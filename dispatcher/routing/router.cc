@@ -50,15 +50,16 @@ SendResult Router::Route(const GestureEvent& event) {
 
 SendResult Router::Route(const MotionEvent& event, Spot mouse) {
   if (!enabled_) return SendResult::kNoTarget;
-  bool delivered = false;
-  if (!FollowsFocus(event.source)) {
-    delivered = RoutePointers(event, mouse);
-  } else if (const Window* window = focus.TargetOf(event)) {
-    MotionEvent copy = event;
-    delivered = outlet_.Send(*window, copy);
-  }
+  const bool delivered =
+      FollowsFocus(event.source) ? RouteToFocus(event) : RoutePointers(event, mouse);
   outlet_.SendToMonitors(event);
   return ResultOf(delivered);
+}
+
+[[gnu::noinline]] bool Router::RouteToFocus(const MotionEvent& event) {
+  const Window* window = focus.TargetOf(event);
+  MotionEvent copy = event;
+  return window != nullptr && outlet_.Send(*window, copy);
 }
 
 bool Router::RoutePointers(const MotionEvent& event, Spot mouse) {
@@ -69,15 +70,17 @@ bool Router::RoutePointers(const MotionEvent& event, Spot mouse) {
     if (event.source == Source::kMouse) return dragged;
   }
   const auto [delivered, token] = pointers.Route(event);
-  if (token && token != focus.Focus(kFocusedDisplay) && windows.Find(token)->focusable &&
-      !event.flags.Has(EventFlag::kTied)) {
-    if (clicked_.empty()) context_.AfterTurn(*this);
-    clicked_.push_back(token);
-  }
+  if (token && !event.flags.Has(EventFlag::kTied)) NoteClick(token);
   return dragged || delivered;
 }
 
-void Router::Run() {
+[[gnu::noinline]] void Router::NoteClick(Token token) {
+  if (token == focus.Focus(kFocusedDisplay) || !windows.Find(token)->focusable) return;
+  if (clicked_.empty()) context_.AfterTurn(*this);
+  clicked_.push_back(token);
+}
+
+[[gnu::noinline]] void Router::Run() {
   while (!clicked_.empty()) {
     const Token token = clicked_.front();
     clicked_.erase(clicked_.begin());

@@ -51,7 +51,9 @@ class Router final : private Context::Chore {
 
  private:
   void Run() override;
+  bool RouteToFocus(const MotionEvent& event);
   bool RoutePointers(const MotionEvent& event, Spot mouse);
+  void NoteClick(Token token);
 
   Context& context_;
   Keyboard& keyboard_;

@@ -53,7 +53,7 @@ absl::StatusOr<WindowSet> WindowSet::Create(std::vector<Window> windows) {
   return set;
 }
 
-const Window* WindowSet::Look(Token token) const {
+[[gnu::noinline]] const Window* WindowSet::Look(Token token) const {
   const auto found = index_.find(token);
   return found != index_.end() ? &windows_[last_found_ = found->second] : nullptr;
 }
@@ -69,6 +69,13 @@ const Window* WindowSet::Hit(DisplayId display, Point point,
     if (window.display != display || !Takes(window, point)) continue;
     if (!window.spy) return &window;
     if (spies != nullptr) spies->push_back(&window);
+  }
+  return nullptr;
+}
+
+const Window* WindowSet::Front(DisplayId display, Point point) const {
+  for (const Window& window : windows_) {
+    if (window.display == display && Takes(window, point)) return &window;
   }
   return nullptr;
 }

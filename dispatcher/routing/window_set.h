@@ -26,6 +26,9 @@ class WindowSet {
   const Window* Hit(DisplayId display, Point point,
                     std::vector<const Window*>* spies = nullptr) const;
 
+  // The frontmost window that takes a pointer at `point`, even if it is a spy.
+  const Window* Front(DisplayId display, Point point) const;
+
   // Whether other owners' windows cover `window`, at `point` or elsewhere.
   EventFlags Obscurity(const Window& window, Point point) const;
 

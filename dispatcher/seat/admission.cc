@@ -22,7 +22,7 @@ void Set(Axes& axes, Axis x, Axis y, Point value) {
 }
 
 // Every scroll gets both of its units, and one of zero is a stop.
-void CompleteScroll(MotionEvent& event) {
+[[gnu::noinline]] void CompleteScroll(MotionEvent& event) {
   Axes& axes = event.pointers[0].axes;
   Point steps = Get(axes, Axis::kScrollX, Axis::kScrollY);
   Point pixels = Get(axes, Axis::kScrollPixelsX, Axis::kScrollPixelsY);
@@ -105,37 +105,50 @@ SendResult Admission::Send(const MotionEvent& sent) {
   if (sent.action == MotionAction::kDown || FollowsFocus(sent.source)) router_.ReportClicks();
   MotionEvent& event = in_hand_;
   CopyMotion(sent, event);
-  Stamp(event);
-  event.modifiers.Set(keyboard_.ModifiersFor(event));
   event.merged = 0;
   event.window_transform = {};
   if (!FollowsFocus(event.source)) Place(event.display_transform, event.pointers);
-  if (event.source == Source::kMouse) CompleteMouse(event);
   if (event.action == MotionAction::kScroll) {
     CompleteScroll(event);
   } else {
     event.scroll_source = {};
   }
+  return SendValid(event);
+}
+
+SendResult Admission::SendValid(MotionEvent& event) {
+  const bool names_display = event.display != kFocusedDisplay;
+  Stamp(event);
+  event.modifiers.Set(keyboard_.ModifiersFor(event));
+  if (event.source == Source::kMouse) CompleteMouse(event);
 
   const Spot spot{event.display, event.pointers[0].position()};
-  return guard_.Continue(event) ? Route(event, spot) : MendAndRoute(sent, event, spot);
+  HeldInput::Stream* stream = guard_.Continue(event);
+  if (stream == nullptr) return MendAndRoute(event, spot, names_display);
+  const SendResult result = Offer(event, spot);
+  CopyMotion(event, stream->last);
+  return Conclude(event, result);
 }
 
 // For all but a plain move: what the host left out is supplied, and its mistakes are refused.
-SendResult Admission::MendAndRoute(const MotionEvent& sent, MotionEvent& event, Spot spot) {
+[[gnu::noinline]] SendResult Admission::MendAndRoute(MotionEvent& event, Spot spot,
+                                                     bool names_display) {
+  const EventKind kind = KindOf(event);
   const MotionGuard::Finding finding = guard_.Inspect(event);
   if (event.display != spot.display) {
-    const bool crossed = event.source == Source::kMouse && sent.display != kFocusedDisplay;
+    const bool crossed = event.source == Source::kMouse && names_display;
     if (crossed) KeepOnItsDisplay(event, spot.display);
     if (!crossed) spot.display = event.display;
   }
   if (finding.reset_stream) {
-    Complain(KindOf(sent), sent.device, "cancels its gesture", finding.problem);
+    Complain(kind, event.device, "cancels its gesture", finding.problem);
     Reset(CancelScope::Of(StreamOf(event)));
     if (!finding.pass) return SendResult::kRefused;
     event.id = context_.NextId();
   } else if (!finding.pass) {
-    return finding.problem != nullptr ? Refuse(sent, finding.problem) : SendResult::kNoTarget;
+    if (finding.problem == nullptr) return SendResult::kNoTarget;
+    Complain(kind, event.device, "refused", finding.problem);
+    return SendResult::kRefused;
   }
   if (const std::optional<MotionEvent> stop = guard_.StopLeftBehind(event)) {
     Route(*stop, {stop->display, stop->pointers[0].position()});
@@ -183,11 +196,24 @@ void Admission::KeepOnItsDisplay(MotionEvent& event, DisplayId named) const {
 }
 
 SendResult Admission::Route(const MotionEvent& event, Spot spot) {
-  for (DispatcherObserver* observer : context_.observers()) observer->OnMotion(event);
-  const bool stale = context_.IsStale(event.time) &&
-                     (StartsSomething(event) || event.action == MotionAction::kHoverMove);
-  const SendResult result = stale ? SendResult::kStale : router_.Route(event, spot);
+  const SendResult result = Offer(event, spot);
   guard_.Track(event);
+  return Conclude(event, result);
+}
+
+SendResult Admission::Offer(const MotionEvent& event, Spot spot) {
+  if (!context_.observers().empty()) Observe(event);
+  const bool stale = context_.IsStale(event.time) &&
+                     (StartsSomething(event, guard_.held().Find(StreamOf(event))) ||
+                      event.action == MotionAction::kHoverMove);
+  return stale ? SendResult::kStale : router_.Route(event, spot);
+}
+
+[[gnu::noinline]] void Admission::Observe(const MotionEvent& event) {
+  for (DispatcherObserver* observer : context_.observers()) observer->OnMotion(event);
+}
+
+SendResult Admission::Conclude(const MotionEvent& event, SendResult result) {
   if (!missed_.empty() && (result == SendResult::kRouted || event.action == MotionAction::kDown)) {
     std::erase(missed_, StreamOf(event));
   }
@@ -196,7 +222,7 @@ SendResult Admission::Route(const MotionEvent& event, Spot spot) {
   return Explain(event.id, result, WhyUndelivered(event));
 }
 
-const char* Admission::WhyUndelivered(const MotionEvent& event) const {
+[[gnu::noinline]] const char* Admission::WhyUndelivered(const MotionEvent& event) const {
   const bool goes_on = event.down_time != Timestamp() && event.action != MotionAction::kDown &&
                        event.action != MotionAction::kPointerDown;
   if (!goes_on) return FollowsFocus(event.source) ? kNoFocus : "no client's window is there";
@@ -204,14 +230,16 @@ const char* Admission::WhyUndelivered(const MotionEvent& event) const {
   return missed ? "its gesture began in no client's window" : "its gesture was cancelled";
 }
 
-SendResult Admission::Explain(EventId id, SendResult result, std::string_view reason) {
+[[gnu::noinline]] SendResult Admission::Explain(EventId id, SendResult result,
+                                                std::string_view reason) {
   if (result == SendResult::kRouted || id == context_.explained) return result;
   if (result == SendResult::kStale) reason = "it was stale when the host sent it";
   context_.ObserveDrop({}, id, router_.enabled() ? reason : "the dispatcher is disabled");
   return result;
 }
 
-void Admission::Complain(EventKind kind, DeviceId device, const char* outcome, Problem problem) {
+[[gnu::noinline]] void Admission::Complain(EventKind kind, DeviceId device, const char* outcome,
+                                           Problem problem) {
   std::string message = absl::StrCat(kind.Describe().str(), " from device ",
                                      static_cast<int>(device), " ", outcome, ": ", problem);
   context_.ObserveDrop({}, context_.NextId(), message);

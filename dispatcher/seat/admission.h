@@ -21,6 +21,10 @@ class Admission {
   SendResult Send(const GestureEvent& sent);
   SendResult Send(const TextEvent& sent);
 
+  // For a motion that is known to be in range, and in the display's pixels. It is completed where
+  // it lies.
+  SendResult SendValid(MotionEvent& event);
+
   template <typename Event>
   SendResult Refuse(const Event& event, Problem problem) {
     Complain(KindOf(event), event.device, "refused", problem);
@@ -33,10 +37,13 @@ class Admission {
  private:
   template <typename Event>
   void Stamp(Event& event);
-  SendResult MendAndRoute(const MotionEvent& sent, MotionEvent& event, Spot spot);
+  SendResult MendAndRoute(MotionEvent& event, Spot spot, bool names_display);
   void CompleteMouse(MotionEvent& event) const;
   void KeepOnItsDisplay(MotionEvent& event, DisplayId named) const;
   SendResult Route(const MotionEvent& event, Spot spot);
+  SendResult Offer(const MotionEvent& event, Spot spot);
+  void Observe(const MotionEvent& event);
+  SendResult Conclude(const MotionEvent& event, SendResult result);
   const char* WhyUndelivered(const MotionEvent& event) const;
   SendResult Explain(EventId id, SendResult result, std::string_view reason);
   void Complain(EventKind kind, DeviceId device, const char* outcome, Problem problem);

@@ -41,7 +41,7 @@ Cause Diagnose(Timestamp time, Timestamp now) {
 
 }  // namespace
 
-Timestamp ClockCheck::Examine(Timestamp time, DeviceId device) {
+[[gnu::noinline]] Timestamp ClockCheck::Examine(Timestamp time, DeviceId device) {
   // A long batch can have outlasted the turn's reading.
   const Timestamp now = context_.ReadClock();
   const bool ahead = time - now > kMaxLead;

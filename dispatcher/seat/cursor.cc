@@ -1,6 +1,7 @@
 #include "inputwire/cursor.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <limits>
 
@@ -22,6 +23,11 @@ double SquaredDistance(Point a, Point b) {
   const double x = double{a.x} - b.x;
   const double y = double{a.y} - b.y;
   return x * x + y * y;
+}
+
+// Without the care for NaN that == takes.
+bool IsZero(Point point) {
+  return (std::bit_cast<std::uint64_t>(point) & 0x7fffffff'7fffffff) == 0;
 }
 
 Point Centre(const Rect& area) { return {area.width / 2, area.height / 2}; }
@@ -87,11 +93,11 @@ SendResult Cursor::PlaceAnew(Point wanted, DisplayId display) {
 
 // Goes as near to `wanted`, in the present display's pixels, as it may.
 void Cursor::Place(Point wanted, bool may_cross) {
-  position_ = InRange(wanted) ? wanted : IntoRange(wanted);
+  position_ = wanted;
   if (!confinement_.empty() || !layout_.empty()) Restrain(may_cross);
 }
 
-void Cursor::Restrain(bool may_cross) {
+[[gnu::noinline]] void Cursor::Restrain(bool may_cross) {
   Point wanted = position_;
   double least = std::numeric_limits<double>::infinity();
   for (const Rect& rect : confinement_) {
@@ -120,18 +126,19 @@ void Cursor::Restrain(bool may_cross) {
   }
 }
 
-SendResult Cursor::MoveBy(DeviceId mouse, Point accelerated, Point raw, Timestamp time) {
+[[gnu::flatten]] SendResult Cursor::MoveBy(DeviceId mouse, Point accelerated, Point raw,
+                                           Timestamp time) {
   if (!InRange(accelerated) || !InRange(raw) || !InRange(time)) return SendResult::kRefused;
   Join(mouse);
   placed_ = true;
-  Place({position_.x + accelerated.x, position_.y + accelerated.y}, true);
+  Place(IntoRange(Point{position_.x + accelerated.x, position_.y + accelerated.y}), true);
   return Move(accelerated, raw, time, {});
 }
 
 SendResult Cursor::MoveTo(DeviceId mouse, Point position, Point raw, Timestamp time,
                           std::optional<DisplayId> display) {
   DisplayId to = display.value_or(display_);
-  if (!InRange(position) || !InRange(raw) || !InRange(time) || to < kFocusedDisplay) {
+  if (!InRange(position) || !InRange(raw) || !InRange(time) || to < kFocusedDisplay) [[unlikely]] {
     return SendResult::kRefused;
   }
   if (!confinement_.empty() || (to == kFocusedDisplay && !layout_.empty())) to = display_;
@@ -140,12 +147,17 @@ SendResult Cursor::MoveTo(DeviceId mouse, Point position, Point raw, Timestamp t
   Point step = last && same_display ? Point{position.x - last->x, position.y - last->y} : Point();
   last = position;
   if (!InRange(step)) step = IntoRange(step);
-  if (step == Point()) step = raw;
-  // It takes the cursor from where another mouse, or the host, has left it.
-  const bool jumps = raw == Point() && step == Point() && hovering_ && position != position_;
+  EventFlags flags;
+  if (IsZero(step)) {
+    step = raw;
+    // It takes the cursor from where another mouse, or the host, has left it.
+    flags.Set(EventFlag::kWarped, IsZero(raw) && hovering_ && position != position_);
+  } else if (IsZero(raw)) {
+    raw = step;
+  }
   placed_ = true;
   Place(position, false);
-  return Move(step, raw != Point() ? raw : step, time, jumps ? EventFlag::kWarped : EventFlags());
+  return Move(step, raw, time, flags);
 }
 
 SendResult Cursor::Move(Point accelerated, Point raw, Timestamp time, EventFlags flags) {
@@ -157,7 +169,7 @@ SendResult Cursor::Move(Point accelerated, Point raw, Timestamp time, EventFlags
   axes.Set(Axis::kRelativeY, raw.y);
   axes.Set(Axis::kAcceleratedX, accelerated.x);
   axes.Set(Axis::kAcceleratedY, accelerated.y);
-  return sink_.SendMotion(event);
+  return sink_.SendCursorMove(event);
 }
 
 SendResult Cursor::SetButton(DeviceId mouse, Button button, bool pressed, Timestamp time) {
@@ -271,8 +283,10 @@ void Cursor::Remove(DeviceId mouse) {
 }
 
 Cursor::Mouse& Cursor::Join(DeviceId device) {
-  Mouse* known = Find(device);
-  return known != nullptr ? *known : mice_.emplace_back(Mouse{device});
+  for (Mouse& mouse : mice_) {
+    if (mouse.device == device) return mouse;
+  }
+  return mice_.emplace_back(Mouse{device});
 }
 
 Cursor::Mouse* Cursor::Find(DeviceId device) {

@@ -61,7 +61,7 @@ void Keyboard::State(const KeyboardState& state) {
   context_.set_modifiers(state.modifiers);
 }
 
-Modifiers Keyboard::Guess(std::optional<DeviceId> device) const {
+[[gnu::noinline]] Modifiers Keyboard::Guess(std::optional<DeviceId> device) const {
   Modifiers modifiers;
   for (const Held& key : held_) {
     if (device ? key.down.device == device : !HasOwnModifiers(key.down.flags)) {

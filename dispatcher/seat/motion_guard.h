@@ -16,14 +16,16 @@ class MotionGuard {
     std::optional<MotionAction> missing{};  // A hover enter or exit that has to come first.
   };
 
-  // Completes a move that just goes on from the event before. Returns whether it is one.
-  bool Continue(MotionEvent& event) const {
-    const HeldInput::Stream* stream = held_.Find(StreamOf(event));
-    if (!HeldInput::Continues(event, stream) || stream->last.display != event.display) return false;
+  // Completes a move that just goes on from the event before. If it is one, returns its stream,
+  // whose `last` it is to become.
+  HeldInput::Stream* Continue(MotionEvent& event) {
+    HeldInput::Stream* stream = held_.Find(StreamOf(event));
+    if (!HeldInput::Continues(event, stream) || stream->last.display != event.display)
+      return nullptr;
     event.down_time =
         stream->phase == HeldInput::Phase::kContact ? stream->last.down_time : Timestamp();
     event.buttons = stream->buttons;
-    return true;
+    return stream;
   }
 
   // Completes `event` from its stream's state, and says what it needs.

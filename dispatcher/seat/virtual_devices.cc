@@ -42,7 +42,7 @@ void VirtualMouse::Reset() {
   sink_.ResetDevice(options_.device);
 }
 
-SendResult VirtualMouse::Move(Point position, Point relative, Timestamp time) {
+[[gnu::flatten]] SendResult VirtualMouse::Move(Point position, Point relative, Timestamp time) {
   const auto display =
       options_.display != kFocusedDisplay ? std::optional(options_.display) : std::nullopt;
   return cursor().MoveTo(options_.device, position, relative, time, display);

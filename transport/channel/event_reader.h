@@ -1,8 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <type_traits>
+#include <utility>
 #include <variant>
 
 #include "transport/events/motion.h"
@@ -21,10 +21,8 @@ class EventReader {
   template <typename Take>
   Problem Read(const wire::Header& header, InputMessage& message, Take take) {
     if (wire::GroupOf(header.type) != wire::Group::kEvent) return Note(message);
-    if (expected_.value_or(header.sequence) != header.sequence) {
-      return "sequence does not follow the one before";
-    }
-    expected_ = Advance(header.sequence);
+    if (!std::exchange(has_begun_, true)) expected_ = header.sequence;
+    if (header.sequence != Pass()) return "sequence does not follow the one before";
     const auto deliver = [&]<typename Event>(Event& event) -> Problem {
       if constexpr (requires { event.time; }) {
         if (asked_.Has(kExtraFor<Event>) && IsAskedFor(event)) return Hand(event, take);
@@ -34,6 +32,13 @@ class EventReader {
     };
     return std::visit(deliver, message);
   }
+
+  // The next event's number. Pass also counts that event, for one that needs no reading.
+  Sequence expected() const { return expected_; }
+  Sequence Pass() { return std::exchange(expected_, Advance(expected_)); }
+
+  // Whether the present window's events are not for the client's eyes.
+  bool SkipsWindow() const { return window_ != WindowId{} && !asked_.Has(Extra::kWindows); }
 
  private:
   template <typename Event, typename Take>
@@ -52,7 +57,7 @@ class EventReader {
   bool IsAskedFor(Event& event) const {
     if constexpr (requires { event.window; }) {
       event.window = window_;
-      return window_ == WindowId{} || asked_.Has(Extra::kWindows);
+      return !SkipsWindow();
     }
     return true;
   }
@@ -68,7 +73,8 @@ class EventReader {
   }
 
   Extras asked_;
-  std::optional<Sequence> expected_;
+  bool has_begun_ = false;
+  Sequence expected_{};
   WindowId window_{};
   std::string keymap_;
 };

@@ -82,22 +82,19 @@ void MessagePort::GrowOutbox() {
       std::min(2 * outbox_size_, std::max(packet_limit_, outbox_size_)) + wire::kMaxMessage;
   outbox_.reserve(size);
   outbox_.resize(size);
+  grow_at_ = size - wire::kMaxMessage + 1;
 }
 
-// Takes the message that lies just past the packet in hand into that packet, or else the next.
-IoResult MessagePort::Keep(std::size_t size) {
-  if (state_ != IoResult::kOk || peer_stopped_reading_) return IoResult::kPeerClosed;
-  if (outbox_size_ + size > packet_limit_) {
-    const std::size_t start = outbox_size_;
-    if (const IoResult result = Flush(); result != IoResult::kOk) return result;
-    std::memmove(outbox_.data(), &outbox_[start], size);
-  }
-  outbox_size_ += size;
-  return IoResult::kOk;
+// Sends the packet in hand, and moves the message that lies just past it to the front.
+IoResult MessagePort::StartPacketWith(std::size_t size) {
+  const std::size_t start = outbox_size_;
+  const IoResult result = Flush();
+  if (result == IoResult::kOk) std::memmove(outbox_.data(), &outbox_[start], size);
+  return result;
 }
 
 IoResult MessagePort::Flush() {
-  if (state_ != IoResult::kOk || peer_stopped_reading_) return IoResult::kPeerClosed;
+  if (!is_writable()) return IoResult::kPeerClosed;
   if (outbox_size_ == 0) return IoResult::kOk;
   ++quiet_.packets;
   quiet_.bytes += outbox_size_;
@@ -108,7 +105,10 @@ IoResult MessagePort::Flush() {
   if (result == IoResult::kWouldBlock) return result;
   if (std::exchange(urgency_, Urgency::kOnlyMoves) == Urgency::kUrgent) quiet_ = {};
   outbox_size_ = 0;
-  if (result == IoResult::kOk) return result;
+  return result == IoResult::kOk ? result : OnSendFailed(result);
+}
+
+[[gnu::noinline]] IoResult MessagePort::OnSendFailed(IoResult result) {
   if (result == IoResult::kBadMessage) {
     Reject(": ring's read cursor is impossible");
   } else {
@@ -120,7 +120,7 @@ IoResult MessagePort::Flush() {
   return IoResult::kPeerClosed;
 }
 
-MessagePort::Received MessagePort::Receive(Handler& handler, Waiting waiting) {
+[[gnu::flatten]] MessagePort::Received MessagePort::Receive(Handler& handler, Waiting waiting) {
   if (state_ != IoResult::kOk) return {};
   const Arrival arrival = lane_.Receive(waiting);
   Accept(arrival, handler);
@@ -141,10 +141,14 @@ void MessagePort::CheckPeer(Handler& handler) {
 
 void MessagePort::Accept(const Arrival& arrival, Handler& handler) {
   for (const Bytes packet : arrival.packets) Unpack(packet, handler);
+  if (arrival.result > IoResult::kWouldBlock) OnReceiveFailed(arrival);
+}
+
+[[gnu::noinline]] void MessagePort::OnReceiveFailed(const Arrival& arrival) {
   if (state_ != IoResult::kOk) return;
   if (arrival.result == IoResult::kBadMessage) {
     Reject(absl::StrCat(": ", arrival.problem));
-  } else if (arrival.result == IoResult::kPeerClosed) {
+  } else {
     state_ = IoResult::kPeerClosed;
     status_ = absl::UnavailableError(absl::StrCat(peer(), " closed the channel"));
   }
@@ -152,24 +156,39 @@ void MessagePort::Accept(const Arrival& arrival, Handler& handler) {
 
 void MessagePort::Unpack(Bytes packet, Handler& handler) {
   while (!packet.empty() && state_ == IoResult::kOk) {
+    if (side_ == Side::kClient) packet = handler.TakeRepeats(repeats_, packet);
     wire::Header header{};
-    InputMessage& message = side_ == Side::kHost ? RoomFor(packet) : message_;
-    if (const Problem problem = Decode(packet, side_, header, message)) {
-      Reject(
-          absl::StrCat(" (type 0x", absl::Hex(static_cast<unsigned>(header.type)), "): ", problem));
-      return;
-    }
+    if (packet.empty() || !UnpackFirst(packet, header, handler)) return;
     packet = packet.subspan(header.length);
-    if (const auto* goodbye = std::get_if<Goodbye>(&message)) {
-      state_ = IoResult::kPeerClosed;
-      status_ = absl::AbortedError(
-          absl::StrCat(peer(), " closed the channel: ", SafeText(goodbye->reason)));
-    } else if (header.type == wire::Type::kHello) {
-      Reject(": type is a second hello");
-    } else {
-      handler.OnMessage(header, message);
-    }
   }
+}
+
+// Returns false if that has ended the channel.
+[[gnu::noinline]] bool MessagePort::UnpackFirst(Bytes packet, wire::Header& header,
+                                                Handler& handler) {
+  InputMessage& message = side_ == Side::kHost ? RoomFor(packet) : message_;
+  if (const Problem problem = Decode(packet, side_, header, message)) {
+    RejectMessage(header.type, problem);
+  } else if (const auto* goodbye = std::get_if<Goodbye>(&message)) {
+    OnGoodbye(*goodbye);
+  } else if (header.type == wire::Type::kHello) {
+    Reject(": type is a second hello");
+  } else {
+    repeats_.Note(packet, message);
+    handler.OnMessage(header, message);
+    return true;
+  }
+  return false;
+}
+
+[[gnu::noinline]] void MessagePort::RejectMessage(wire::Type type, Problem problem) {
+  Reject(absl::StrCat(" (type 0x", absl::Hex(static_cast<unsigned>(type)), "): ", problem));
+}
+
+[[gnu::noinline]] void MessagePort::OnGoodbye(const Goodbye& goodbye) {
+  state_ = IoResult::kPeerClosed;
+  status_ =
+      absl::AbortedError(absl::StrCat(peer(), " closed the channel: ", SafeText(goodbye.reason)));
 }
 
 InputMessage& MessagePort::RoomFor(Bytes next) {

@@ -11,6 +11,7 @@
 #include "transport/channel/socket_lane.h"
 #include "transport/events/motion.h"
 #include "transport/wire/message.h"
+#include "transport/wire/repeat_decoder.h"
 
 namespace inputwire::internal {
 
@@ -21,6 +22,9 @@ class INPUTWIRE_API MessagePort {
   class Handler {
    public:
     virtual void OnMessage(const wire::Header& header, InputMessage& message) = 0;
+
+    // May take messages off the front of `packet` with `repeats`. Returns what is left.
+    virtual Bytes TakeRepeats(RepeatDecoder& /*repeats*/, Bytes packet) { return packet; }
 
    protected:
     ~Handler() = default;
@@ -42,10 +46,19 @@ class INPUTWIRE_API MessagePort {
   // Adds a valid message to the packet in hand.
   template <typename Message>
   IoResult Write(const Message& message, Sequence sequence = {}) {
-    if (outbox_.size() < outbox_size_ + wire::kMaxMessage) GrowOutbox();
-    const IoResult result = Keep(Encode(message, sequence, &outbox_[outbox_size_]));
-    if (!MayBeHeld(message) && !std::is_same_v<Message, WindowSwitch>) urgency_ = Urgency::kUrgent;
-    return result;
+    const bool urgent = !MayBeHeld(message) && !std::is_same_v<Message, WindowSwitch>;
+    if (outbox_size_ >= grow_at_) GrowOutbox();
+    const std::size_t size = Encode(message, sequence, &outbox_[outbox_size_]);
+    if (outbox_size_ + size > packet_limit_ || !is_writable()) [[unlikely]] {
+      if (const IoResult result = StartPacketWith(size); result != IoResult::kOk) {
+        // What is in the way of an urgent message has to be read.
+        if (urgent) urgency_ = Urgency::kUrgent;
+        return result;
+      }
+    }
+    outbox_size_ += size;
+    if (urgent) urgency_ = Urgency::kUrgent;
+    return IoResult::kOk;
   }
 
   IoResult Flush();
@@ -87,9 +100,15 @@ class INPUTWIRE_API MessagePort {
 
  private:
   void GrowOutbox();
-  IoResult Keep(std::size_t size);
+  bool is_writable() const { return state_ == IoResult::kOk && !peer_stopped_reading_; }
+  IoResult StartPacketWith(std::size_t size);
+  IoResult OnSendFailed(IoResult result);
+  void OnReceiveFailed(const Arrival& arrival);
   void Accept(const Arrival& arrival, Handler& handler);
   void Unpack(Bytes packet, Handler& handler);
+  bool UnpackFirst(Bytes packet, wire::Header& header, Handler& handler);
+  void RejectMessage(wire::Type type, Problem problem);
+  void OnGoodbye(const Goodbye& goodbye);
   InputMessage& RoomFor(Bytes next);
   void Reject(std::string_view what);
   const char* peer() const { return side_ == Side::kHost ? "the client" : "the host"; }
@@ -103,6 +122,7 @@ class INPUTWIRE_API MessagePort {
   std::size_t packet_limit_;
   std::vector<std::byte> outbox_;
   std::size_t outbox_size_ = 0;
+  std::size_t grow_at_ = 0;  // From this size on, the largest message would not fit behind.
   Urgency urgency_ = Urgency::kOnlyMoves;  // Of the packet in hand.
   struct {
     std::size_t packets = 0;
@@ -112,6 +132,7 @@ class INPUTWIRE_API MessagePort {
   IoResult state_ = IoResult::kOk;
   absl::Status status_;
   InputMessage message_;
+  RepeatDecoder repeats_;
   std::unique_ptr<InputMessage> vibration_request_;  // Apart, so that its pattern keeps its memory.
 };
 

@@ -80,13 +80,13 @@ RingLane::RingLane(Side side, RingMemory& memory, UniqueFd bell)
 
 RingLane::~RingLane() { munmap(&memory_, sizeof memory_); }
 
-IoResult RingLane::Send(Bytes packet, Urgency urgency) {
+[[gnu::flatten]] IoResult RingLane::Send(Bytes packet, Urgency urgency) {
   const RingStep step = writer_.Write(packet, urgency);
   if (step.wake_peer) RingBell();
   return step.result;
 }
 
-Arrival RingLane::Receive(Waiting waiting) {
+[[gnu::flatten]] Arrival RingLane::Receive(Waiting waiting) {
   const RingStep step = reader_.Read(inbox_.get(), waiting);
   if (step.wake_peer) RingBell();
   if (step.result == IoResult::kBadMessage)
@@ -95,7 +95,7 @@ Arrival RingLane::Receive(Waiting waiting) {
   return {IoResult::kWouldBlock, nullptr, {&packet_, step.size == 0 ? 0U : 1U}};
 }
 
-void RingLane::RingBell() const {
+[[gnu::noinline]] void RingLane::RingBell() const {
   RetryOnInterrupt([&] { return eventfd_write(bell_.get(), 1); });
 }
 

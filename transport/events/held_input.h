@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "inputwire/extra_events.h"
@@ -108,7 +109,7 @@ class INPUTWIRE_API HeldInput {
   // These accept misfits too, and keep whatever is needed to end them.
   void Track(const KeyEvent& event);
   void Track(const MotionEvent& event) {
-    auto* stream = const_cast<Stream*>(Find(StreamOf(event)));
+    Stream* stream = Find(StreamOf(event));
     Continues(event, stream) ? CopyMotion(event, stream->last) : TrackChange(event, stream);
   }
   void Track(const GestureEvent& event);
@@ -140,6 +141,8 @@ class INPUTWIRE_API HeldInput {
     }
     return nullptr;
   }
+
+  Stream* Find(StreamId id) { return const_cast<Stream*>(std::as_const(*this).Find(id)); }
 
   const std::vector<Stream>& streams() const { return streams_; }
   const KeyEvent* FindKey(DeviceId device, KeyCode code) const;
@@ -187,11 +190,15 @@ inline void FitHover(MotionEvent& event, const HeldInput::Stream* stream) {
 }
 
 // Whether the event can be left out, with all that follows from it, and leave nothing held.
-inline bool StartsSomething(const MotionEvent& event) {
+inline bool StartsSomething(const MotionEvent& event, const HeldInput::Stream* stream) {
   const MotionAction action = event.action;
+  if (action == MotionAction::kScroll) {
+    // Any other goes on with one that is under way, or takes its place.
+    return !event.flags.Has(EventFlag::kScrollStop) &&
+           (stream == nullptr || stream->scrolling == ScrollSource::kWheel);
+  }
   return action == MotionAction::kDown || action == MotionAction::kHoverEnter ||
-         action == MotionAction::kButtonPress || action == MotionAction::kOutside ||
-         (action == MotionAction::kScroll && !event.flags.Has(EventFlag::kScrollStop));
+         action == MotionAction::kButtonPress || action == MotionAction::kOutside;
 }
 
 }  // namespace inputwire::internal

@@ -59,24 +59,38 @@ inline void RemoveDeltas(std::span<Pointer> pointers) {
   }
 }
 
-// The same as `to = from`, in half the instructions: compilers copy its small fields one by one.
+// Sixteen bytes at a time. For a plain memcpy of this size GCC often picks a slow string
+// instruction.
+template <std::size_t kSize>
+void CopyBytes(const void* from, void* to) {
+  constexpr std::size_t kBlock = 16;
+#pragma GCC unroll 32
+  for (std::size_t i = 0; i < kSize; i += kBlock) {
+    const std::size_t at = std::min(i, kSize - kBlock);
+    std::memcpy(static_cast<std::byte*>(to) + at, static_cast<const std::byte*>(from) + at, kBlock);
+  }
+}
+
+// The same as `to = from`, in a third of the instructions: compilers copy its fields one by one.
 inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
+  constexpr std::size_t kTail = offsetof(MotionEvent, scroll_source);
+  static_assert(offsetof(MotionEvent, pointers) + sizeof(PointerList) == kTail);
+  CopyBytes<kTail - (kMaxPointers - 1) * sizeof(Pointer)>(&from, &to);
+  if (from.pointers.size() > 1) [[unlikely]] {
+    std::copy(from.pointers.begin() + 1, from.pointers.end(), to.pointers.begin() + 1);
+  }
   static_assert(offsetof(MotionEvent, window) + sizeof(WindowId) + alignof(MotionEvent) >
-                    sizeof(MotionEvent) &&
-                offsetof(MotionEvent, pointers) + sizeof(PointerList) ==
-                    offsetof(MotionEvent, scroll_source));
-  std::memcpy(static_cast<void*>(&to), static_cast<const void*>(&from),
-              offsetof(MotionEvent, pointers));
-  to.pointers = from.pointers;
+                sizeof(MotionEvent));
   to.scroll_source = from.scroll_source;
   to.window = from.window;
 }
 
 // Bit for bit, which is quicker. Unlike ==, it tells 0 from -0.
 inline bool IsSame(const Transform& a, const Transform& b) {
-  return std::bit_cast<std::array<std::uint64_t, 3>>(a) ==
-         std::bit_cast<std::array<std::uint64_t, 3>>(b);
+  return std::memcmp(static_cast<const void*>(&a), static_cast<const void*>(&b), sizeof a) == 0;
 }
+
+inline constexpr Transform kIdentity;
 
 // The flags that are about one event, and not about its stream.
 inline constexpr EventFlags kPassingFlags{EventFlag::kCanceled, EventFlag::kWarped,
@@ -119,7 +133,7 @@ constexpr bool IsMove(MotionAction action) {
 template <typename Message>
 bool MayBeHeld(const Message& message) {
   if constexpr (std::is_same_v<Message, MotionEvent>) {
-    return IsMove(message.action) && !message.flags.Has(EventFlag::kWarped);
+    return !message.flags.Has(EventFlag::kWarped) && IsMove(message.action);
   }
   return false;
 }

@@ -39,7 +39,24 @@ void MotionBatch::Assign(const MotionEvent& common, std::span<const Sample> samp
     for (const Pointer& pointer : sample.pointers) *next++ = pointer;
     sample.pointers = {first, next};
   }
-  if (samples_.empty()) return;
+  if (!samples_.empty()) ShowNewest();
+}
+
+void MotionBatch::Exchange(const MotionEvent& common, std::vector<Sample>& samples,
+                           std::vector<Pointer>& their_pointers) {
+  internal::CopyMotion(common, *this);
+  resampled_.reset();
+  samples_.swap(samples);
+  sample_pointers_.swap(their_pointers);
+  // So that both grow together, and a steady stream soon allocates nothing.
+  if (samples.capacity() < samples_.capacity()) samples.reserve(samples_.capacity());
+  if (their_pointers.capacity() < sample_pointers_.capacity()) {
+    their_pointers.reserve(sample_pointers_.capacity());
+  }
+  ShowNewest();
+}
+
+void MotionBatch::ShowNewest() {
   const Sample& newest = samples_.back();
   id = newest.id;
   time = newest.time;

@@ -17,8 +17,13 @@ class Writer {
 
   template <typename T>
   Writer& Put(const T& value) {
-    std::memcpy(next_, &value, sizeof value);
-    next_ += sizeof value;
+    return PutBytes<sizeof value>(&value);
+  }
+
+  template <std::size_t kSize>
+  Writer& PutBytes(const void* bytes) {
+    std::memcpy(next_, bytes, kSize);
+    next_ += kSize;
     return *this;
   }
 
@@ -82,25 +87,26 @@ std::size_t Encode(const KeyEvent& event, Sequence sequence, std::byte* out) {
 
 std::size_t Encode(const MotionEvent& event, Sequence sequence, std::byte* out) {
   Writer writer(out);
-  writer.Put(wire::Motion{.input = InputPart(event),
-                          .pointer_count = Byte(event.pointers.size()),
-                          .action_pointer = event.action_pointer,
-                          .classification = event.classification,
-                          .edges = event.edges.bits(),
-                          .action_button = event.action_button,
-                          .scroll_source = event.scroll_source,
-                          .padding = 0,
-                          .buttons = event.buttons.bits(),
-                          .merged = event.merged,
-                          .window_transform = event.window_transform,
-                          .display_transform = event.display_transform,
-                          .precision = event.precision,
-                          .cursor = event.cursor});
+  // In the order of wire::Motion, two runs of which lie just as they do in the event.
+  constexpr std::size_t kStart = offsetof(wire::Input, display);
+  constexpr std::size_t kEnd = sizeof(wire::Motion) - offsetof(wire::Motion, merged);
+  static_assert(offsetof(MotionEvent, source) == kStart &&
+                offsetof(MotionEvent, signature) - offsetof(MotionEvent, merged) == kEnd);
+  const auto* bytes = reinterpret_cast<const std::byte*>(&event);
+  writer.PutBytes<kStart>(bytes).Put(event.display).Put(event.flags).Put(event.modifiers);
+  writer.Put(event.source).Put(event.action).Put(Byte(event.signature.has_value())).Put(Byte(0));
+  writer.Put(Byte(event.pointers.size())).Put(event.action_pointer).Put(event.classification);
+  writer.Put(event.edges).Put(event.action_button).Put(event.scroll_source).Put(Byte(0));
+  writer.Put(event.buttons).PutBytes<kEnd>(bytes + offsetof(MotionEvent, merged));
   if (event.signature) writer.Put(*event.signature);
   for (const Pointer& pointer : event.pointers) {
-    writer.Put(
-        wire::PointerHead{pointer.id, pointer.tool, 0, pointer.axes.mask(), pointer.position()});
-    ForEachAxis(pointer.axes.mask(), [&](Axis axis) { writer.Put(pointer.axes.Get(axis)); });
+    const std::uint32_t mask = pointer.axes.mask();
+    writer.Put(pointer.id)
+        .Put(pointer.tool)
+        .Put(std::uint16_t{0})
+        .Put(mask)
+        .Put(pointer.position());
+    ForEachAxis(mask, [&](Axis axis) { writer.Put(pointer.axes.Get(axis)); });
   }
   return writer.Finish(Type::kMotion, sequence);
 }

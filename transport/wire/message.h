@@ -3,6 +3,7 @@
 // InputMessage and its codec.
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <span>
 #include <string>
@@ -116,7 +117,12 @@ inline constexpr float kMaxMagnitude = 1e9F;
 
 constexpr bool InRange(Timestamp time) { return time >= Timestamp() && time < kMaxTime; }
 constexpr bool InRange(float value) { return __builtin_fabsf(value) <= kMaxMagnitude; }
-constexpr bool InRange(Point point) { return InRange(point.x) && InRange(point.y); }
+constexpr bool InRange(Point point) {
+  // Both at once, by their bits: past the limit, each half carries into its sign. So does a NaN.
+  constexpr std::uint64_t kSigns = 0x80000000'80000000;
+  constexpr std::uint64_t kRoom = 0x7fffffff - std::bit_cast<std::uint32_t>(kMaxMagnitude);
+  return (((std::bit_cast<std::uint64_t>(point) & ~kSigns) + (kRoom << 32 | kRoom)) & kSigns) == 0;
+}
 constexpr bool InRange(const Rect& rect) {
   return InRange(Point{rect.x, rect.y}) && InRange(Point{rect.width, rect.height}) &&
          rect.width >= 0 && rect.height >= 0;

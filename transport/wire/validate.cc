@@ -24,64 +24,75 @@ Problem ValidateInput(const Event& event) {
   return ValidateTime(event.time);
 }
 
-// Whether a run of floats are all numbers so small that even a transform's six add up to one in
-// range. It compares their bits, four at a time, so that only an event with a doubtful one is
-// looked into.
-template <std::size_t kCount>
-bool AreSmall(const void* floats) {
-  using Four = std::int32_t __attribute__((vector_size(16)));
-  constexpr auto kLimit = std::bit_cast<std::int32_t>(kMaxMagnitude / 8);
-  static_assert(kCount % 4 == 0);
-  Four large{};
+// The largest of many floats, four at a time, and by their upper halves alone. So only an event
+// with a doubtful number is looked into.
+class Largest {
+ public:
+  // The first `kSkipped` are no floats.
+  template <std::size_t kCount, std::size_t kSkipped = 0>
+  void Take(const void* floats) {
+    static_assert(kCount % 4 == 0 && kSkipped <= 1);
+    constexpr std::int16_t kNoSign = INT16_MAX;
 #pragma GCC unroll 8
-  for (std::size_t i = 0; i < kCount; i += 4) {
-    Four bits;
-    std::memcpy(&bits, static_cast<const float*>(floats) + i, sizeof bits);
-    large |= (bits & INT32_MAX) > kLimit;
+    for (std::size_t i = 0; i < kCount; i += 4) {
+      Halves halves;
+      std::memcpy(&halves, static_cast<const float*>(floats) + i, sizeof halves);
+      halves &= i < kSkipped ? Halves{0, 0, 0, kNoSign, 0, kNoSign, 0, kNoSign}
+                             : Halves{0, kNoSign, 0, kNoSign, 0, kNoSign, 0, kNoSign};
+      largest_ = halves > largest_ ? halves : largest_;
+    }
   }
-  const auto halves = std::bit_cast<std::array<std::uint64_t, 2>>(large);
-  return (halves[0] | halves[1]) == 0;
-}
 
-Problem ValidateGeometry(const MotionEvent& event) {
-  static_assert(offsetof(MotionEvent, cursor) - offsetof(MotionEvent, window_transform) ==
-                14 * sizeof(float));
-  if (AreSmall<16>(&event.window_transform)) [[likely]]
-    return nullptr;
+  // Whether all are numbers so small that even a transform's six add up to one in range.
+  bool IsSmall() const {
+    constexpr auto kLimit =
+        std::int16_t{(std::bit_cast<std::int32_t>(kMaxMagnitude / 8) >> 16) - 1};
+    const auto large = std::bit_cast<std::array<std::uint64_t, 2>>(largest_ > kLimit);
+    return (large[0] | large[1]) == 0;
+  }
+
+ private:
+  using Halves = std::int16_t __attribute__((vector_size(16)));
+  Halves largest_{};
+};
+
+[[gnu::cold, gnu::noinline]] Problem ValidateNumbers(const MotionEvent& event) {
   if (!InRange(event.window_transform)) return "window_transform is not numbers within 1e9";
   if (!InRange(event.display_transform)) return "display_transform is not numbers within 1e9";
   if (!InRange(event.precision)) return "precision is not a number within 1e9";
-  return InRange(event.cursor) ? nullptr : "cursor is not a number within 1e9";
-}
-
-Problem ValidateAxes(const Axes& axes) {
-  // The values follow the mask, and those that are absent are zero.
-  static_assert(sizeof axes == (1 + Axes::kSlots) * sizeof(float));
-  if (AreSmall<Axes::kSlots>(reinterpret_cast<const std::byte*>(&axes) + sizeof(float))) [[likely]]
-    return nullptr;
+  if (!InRange(event.cursor)) return "cursor is not a number within 1e9";
   bool numbers = true;
-  ForEachAxis(axes.mask(), [&](Axis axis) { numbers &= InRange(axes.Get(axis)); });
+  for (const Pointer& pointer : event.pointers) {
+    if (!InRange(pointer.x)) return "pointer.x is not a number within 1e9";
+    if (!InRange(pointer.y)) return "pointer.y is not a number within 1e9";
+    ForEachAxis(pointer.axes.mask(),
+                [&](Axis axis) { numbers &= InRange(pointer.axes.Get(axis)); });
+  }
   return numbers ? nullptr : "pointer.axes holds what is not a number within 1e9";
 }
 
-Problem ValidatePointers(const MotionEvent& event) {
+Problem ValidatePointersAndNumbers(const MotionEvent& event) {
   if (event.pointers.empty() || event.pointers.overflowed()) return "pointer_count is not 1 to 16";
+  static_assert(offsetof(MotionEvent, cursor) - offsetof(MotionEvent, window_transform) ==
+                14 * sizeof(float));
+  Largest largest;
+  largest.Take<16>(&event.window_transform);
   PointerIds ids = 0;
   for (const Pointer& pointer : event.pointers) {
     if (pointer.id > kMaxPointerId) return "pointer.id is over 31";
     if ((ids & IdBit(pointer.id)) != 0) return "pointer.id appears twice";
     ids |= IdBit(pointer.id);
     if (pointer.tool > Tool::kPalm) return "pointer.tool is unknown";
-    if (!InRange(pointer.x)) return "pointer.x is not a number within 1e9";
-    if (!InRange(pointer.y)) return "pointer.y is not a number within 1e9";
-    if (const Problem problem = ValidateAxes(pointer.axes)) return problem;
+    // After the id and the tool come x, y, the mask, which reads as a tiny float, and the axes.
+    static_assert(sizeof pointer == (4 + Axes::kSlots) * sizeof(float));
+    largest.Take<4 + Axes::kSlots, 1>(&pointer);
   }
   if (event.action_pointer > kMaxPointerId) return "action_pointer is over 31";
   if ((event.action == MotionAction::kPointerDown || event.action == MotionAction::kPointerUp) &&
       (ids & IdBit(event.action_pointer)) == 0) {
     return "action_pointer is not among the pointers";
   }
-  return nullptr;
+  return largest.IsSmall() ? nullptr : ValidateNumbers(event);
 }
 
 }  // namespace
@@ -110,8 +121,7 @@ Problem Validate(const MotionEvent& event) {
     return "action_button is not a button";
   }
   if (!kAllButtons.Has(event.buttons)) return "buttons holds what is not a button";
-  if (const Problem problem = ValidateGeometry(event)) return problem;
-  return ValidatePointers(event);
+  return ValidatePointersAndNumbers(event);
 }
 
 Problem Validate(const FocusEvent& event) {

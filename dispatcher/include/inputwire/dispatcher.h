@@ -215,6 +215,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
 
   void BeginBatch() override;
   void EndBatch() override;
+  SendResult SendCursorMove(MotionEvent& move) override;
 
   std::unique_ptr<internal::DispatcherCore> core_;
 };

@@ -58,8 +58,13 @@ class EventSink {
   virtual Cursor* CursorFor(DeviceId /*mouse*/) { return nullptr; }
 
  private:
+  friend class Cursor;
+
   virtual void BeginBatch() {}
   virtual void EndBatch() {}
+
+  // For a move that a cursor has made of numbers that it has checked. The sink may alter it.
+  virtual SendResult SendCursorMove(MotionEvent& move) { return SendMotion(move); }
 };
 
 }  // namespace inputwire

@@ -243,6 +243,24 @@ TEST_P(CursorTest, AGestureStaysWithTheWindowUnderTheCursorAndAlwaysEnds) {
   }
 }
 
+TEST_P(CursorTest, AStaleWheelStillEndsTheScrollThatItReplaces) {
+  TestClient& monitor = AddClient();
+  Must(dispatcher->AddMonitor(monitor.token()));
+  VirtualMouse pad(*dispatcher, {DeviceId{40}});
+  pad.cursor().Scroll(DeviceId{40}, {.pixels = {0, 3}, .source = ScrollSource::kFinger});
+  pad.Scroll({0, 120}, clock.Now() - 11s);
+  EXPECT_EQ(Take(monitor).size(), 2);
+  EXPECT_EQ(monitor.checker.held(), "");
+}
+
+TEST_P(CursorTest, AMoveIsRefusedForAnIdOrADisplayThatNoHostMayUse) {
+  EXPECT_EQ(Cursor(*dispatcher).MoveBy(DeviceId{-3}, {1, 1}, {1, 1}), SendResult::kRefused);
+  EXPECT_EQ(Cursor(*dispatcher, DisplayId{-5}).MoveBy(DeviceId{3}, {1, 1}, {1, 1}),
+            SendResult::kRefused);
+  EXPECT_THAT(diagnostics,
+              ElementsAre(HasSubstr("device is negative"), HasSubstr("display is negative")));
+}
+
 TEST_P(CursorTest, AScrollStopsOnItsOwnDisplayThoughTheHoverWasOnAnother) {
   TestClient& monitor = AddClient();
   Must(dispatcher->AddMonitor(monitor.token(), DisplayId{1}));

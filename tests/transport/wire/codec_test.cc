@@ -10,6 +10,7 @@
 #include "inputwire/usb_keys.h"
 #include "tests/support/fixture.h"
 #include "tests/support/raw_peer.h"
+#include "transport/wire/repeat_decoder.h"
 
 namespace inputwire::test {
 namespace {
@@ -268,6 +269,35 @@ TEST_F(CodecTest, AValueOutOfRangeIsRefusedByItsFieldsName) {
     EXPECT_THAT(ProblemIn(bytes, ReaderOf(bytes)), ::testing::StartsWith(field + std::string(" ")))
         << message << offset;
   }
+}
+
+TEST_F(CodecTest, WhateverIsTakenForARepeatIsValidAndDecodesToTheSame) {
+  const Bytes first = Encoded(MotionEvent{
+      .source = Source::kMouse,
+      .pointers = {{{},
+                    Tool::kMouse,
+                    3,
+                    4,
+                    {{Axis::kPressure, 1}, {Axis::kRelativeX, 2}, {Axis::kSlider, -1}}}}});
+  int taken = 0;
+  for (std::size_t at = 0; at < first.size(); ++at) {
+    for (const int value : {0x00, 0x01, 0x4e, 0x4f, 0x7f, 0x80, 0xff}) {
+      Bytes next = first;
+      next[at] = static_cast<std::byte>(value);
+      internal::wire::Header header{};
+      InputMessage kept;
+      ASSERT_EQ(Decode(first, Side::kClient, header, kept), nullptr);
+      internal::RepeatDecoder repeats;
+      repeats.Note(first, kept);
+      EXPECT_EQ(repeats.Decode(std::span(next).first(at), {}), nullptr);
+      if (repeats.Decode(next, {}) == nullptr) continue;
+      taken += next != first ? 1 : 0;
+      InputMessage fresh;
+      EXPECT_STREQ(Decode(next, Side::kClient, header, fresh), nullptr) << at << " " << value;
+      EXPECT_TRUE(kept == fresh && header.sequence == Sequence{}) << at << " " << value;
+    }
+  }
+  EXPECT_GT(taken, 200);
 }
 
 TEST_F(CodecTest, AnEventWithAnUnknownActionOrSourceIsTakenForAnUnknownOne) {

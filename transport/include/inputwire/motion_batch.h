@@ -10,6 +10,10 @@
 
 namespace inputwire {
 
+namespace internal {
+class Batcher;
+}
+
 /// A stream's pointers at one time. It is a view, valid while what it came from is unchanged.
 struct Sample {
   EventId id{};
@@ -49,6 +53,13 @@ class INPUTWIRE_API MotionBatch : public MotionEvent {
   void SetResampled(Timestamp at, std::span<const Pointer> estimate);
 
  private:
+  friend class internal::Batcher;
+
+  // Like Assign, for samples that lie in `their_pointers`. It gives its own memory in exchange.
+  void Exchange(const MotionEvent& common, std::vector<Sample>& samples,
+                std::vector<Pointer>& their_pointers);
+  void ShowNewest();
+
   std::vector<Sample> samples_;
   std::vector<Pointer> sample_pointers_;
   std::optional<Sample> resampled_;
