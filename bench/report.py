@@ -57,7 +57,8 @@ def read_run(path: Path) -> Run:
     for row in rows:
         if row.get("error_occurred"):
             sys.exit(f"{path}: {row['name']}: {row['error_message']}")
-    return {re.sub(r"/iterations:.*", "", row["run_name"]): row for row in rows}
+    medians = (row for row in rows if row.get("aggregate_name") == "median")
+    return {re.sub(r"/iterations:.*", "", row["run_name"]): row for row in medians}
 
 
 def summary(values: list[float]) -> str:

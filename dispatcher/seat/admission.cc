@@ -17,8 +17,10 @@ constexpr float kStepsPerPixel = 8;
 Point Get(const Axes& axes, Axis x, Axis y) { return {axes.Get(x), axes.Get(y)}; }
 
 void Set(Axes& axes, Axis x, Axis y, Point value) {
-  axes.Set(x, IntoRange(value.x));
-  axes.Set(y, IntoRange(value.y));
+  if (!InRange(value)) [[unlikely]]
+    value = IntoRange(value);
+  axes.Set(x, value.x);
+  axes.Set(y, value.y);
 }
 
 // Every scroll gets both of its units, and one of zero is a stop.

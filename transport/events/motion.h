@@ -87,7 +87,9 @@ inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
 
 // Bit for bit, which is quicker. Unlike ==, it tells 0 from -0.
 inline bool IsSame(const Transform& a, const Transform& b) {
-  return std::memcmp(static_cast<const void*>(&a), static_cast<const void*>(&b), sizeof a) == 0;
+  const auto x = std::bit_cast<std::array<std::uint64_t, 3>>(a);
+  const auto y = std::bit_cast<std::array<std::uint64_t, 3>>(b);
+  return ((x[0] ^ y[0]) | (x[1] ^ y[1]) | (x[2] ^ y[2])) == 0;
 }
 
 inline constexpr Transform kIdentity;
