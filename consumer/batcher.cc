@@ -133,7 +133,8 @@ void Batcher::ReleaseForFrame(Timestamp frame_time) {
   const std::span<const HeldMove> moves(stream.moves.data(), count);
   for (std::size_t i = acknowledged; i < count;) {
     Finished run{.first = moves[i].origin.sequence, .read_time = moves[i].origin.read_time};
-    while (++i < count && moves[i].origin == Origin{Advance(run.first, run.count), run.read_time}) {
+    for (++i; i < count && moves[i].origin == Origin{Advance(run.first, run.count), run.read_time};
+         ++i) {
       ++run.count;
     }
     return_path_.Expect(*receipt.sequence, run);

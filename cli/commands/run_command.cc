@@ -25,7 +25,7 @@ absl::StatusOr<std::string> FindPreload() {
   std::error_code error;
   const fs::path bin = fs::read_symlink("/proc/self/exe", error).parent_path();
   for (const char* folder : {INPUTWIRE_LIB_FROM_BIN, "../lib"}) {
-    const std::string file = (bin / folder / "inputwire-run.so").lexically_normal();
+    std::string file = (bin / folder / "inputwire-run.so").lexically_normal();
     if (!fs::exists(file, error)) continue;
     if (file.find_first_of(" :") == std::string::npos) return file;
     return absl::FailedPreconditionError(

@@ -99,6 +99,37 @@ TEST_F(DeviceTest, ServeTakesTheDevicesThatItIsGiven) {
   EXPECT_THAT(missing.errors, HasSubstr("event999: No such file"));
 }
 
+TEST_F(DeviceTest, RunGivesAGameTheHostsPadInPlaceOfTheRealOne) {
+  const std::string game = INPUTWIRE_BIN_DIR "/sdl_old_game";
+  if (!std::filesystem::exists(game)) GTEST_SKIP() << "only the release preset builds the game";
+  const UinputDevice pad(
+      "Synthetic pad",
+      {{EV_KEY, BTN_SOUTH}, {EV_KEY, BTN_EAST}, {EV_ABS, ABS_X, 255}, {EV_ABS, ABS_Y, 255}});
+  const std::string socket = scratch() / "socket";
+  ChildProcess serve({kProgram, "serve", "--socket", socket, "--device", pad.path()});
+  ASSERT_NE(Await(serve, "listening"), "") << serve.errors();
+  std::vector<std::string> run{"env",
+                               "SDL_VIDEODRIVER=dummy",
+                               "SDL_JOYSTICK_DISABLE_UDEV=1",
+                               kProgram,
+                               "run",
+                               "--socket",
+                               socket,
+                               "--",
+                               game};
+  ChildProcess playing(run);
+  for (int round = 0; round < 2; ++round) {
+    Await(serve, " connected");
+    pad.Send({{EV_KEY, BTN_EAST, 1}});
+    pad.Send({{EV_KEY, BTN_EAST, 0}});
+  }
+  EXPECT_EQ(playing.ReadAll(), "button 1\nbutton 1\n") << playing.errors();
+
+  // The game gives up if it finds two, as it does where the real one is not hidden.
+  run.insert(run.begin() + 1, "SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT=");
+  EXPECT_EQ(RunCommand(run).status, 1);
+}
+
 TEST_F(DeviceTest, ServeTakesAllDevicesAsTheyComeAndGo) {
   const auto keyboard = PlugKeyboard();
   const std::string socket = scratch() / "socket";
