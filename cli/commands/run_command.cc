@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
@@ -71,7 +72,10 @@ absl::Status RunRun(Arguments& arguments) {
   for (std::string& word : words) program.push_back(word.data());
   program.push_back(nullptr);
   execvp(program[0], program.data());
-  return absl::NotFoundError("cannot run " + words[0] + ": " + std::strerror(errno));
+  const int error = errno;
+  std::fprintf(stderr, "inputwire: cannot run %s: %s\n", program[0], std::strerror(error));
+  // As a shell does, so that it is not taken for the program's own status.
+  _exit(error == ENOENT ? 127 : 126);
 }
 
 }  // namespace

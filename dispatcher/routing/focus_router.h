@@ -48,6 +48,13 @@ class FocusRouter {
     return windows_.Find(Focus(event.display));
   }
 
+  // The copy for that window. To one that has the gamepads, they are as good as tied.
+  template <typename Event>
+  Event ForTarget(Event event) const {
+    if (gamepads && event.source == Source::kGamepad) event.flags.Set(EventFlag::kTied);
+    return event;
+  }
+
   template <typename Visit>
   void ForEachFocus(Visit visit) const {
     for (const auto& entry : displays_) visit(entry.second.focused);

@@ -87,7 +87,7 @@ bool KeyRouter::Announce(KeyEvent& event, bool intercept) {
 
 SendResult KeyRouter::Deliver(const KeyEvent& event) {
   const Window* window = focus_.TargetOf(event);
-  KeyEvent copy = event;
+  KeyEvent copy = focus_.ForTarget(event);
   const bool delivered = window != nullptr && outlet_.Send(*window, copy);
   outlet_.SendToMonitors(event);
   return delivered ? SendResult::kRouted : SendResult::kNoTarget;
@@ -100,8 +100,7 @@ void KeyRouter::Introduce(Token token, DisplayId display) {
         event.held_keys.full()) {
       continue;
     }
-    if (key.down.source == Source::kGamepad && focus_.gamepads && focus_.gamepads != token)
-      continue;
+    if (key.down.source == Source::kGamepad && focus_.gamepads) continue;
     event.held_keys.push_back({key.down.device, key.down.source, key.down.code});
   }
   outlet_.Send(token, event);

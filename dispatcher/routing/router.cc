@@ -58,7 +58,7 @@ SendResult Router::Route(const MotionEvent& event, Spot mouse) {
 
 [[gnu::noinline]] bool Router::RouteToFocus(const MotionEvent& event) {
   const Window* window = focus.TargetOf(event);
-  MotionEvent copy = event;
+  MotionEvent copy = focus.ForTarget(event);
   return window != nullptr && outlet_.Send(*window, copy);
 }
 
@@ -98,7 +98,7 @@ void Router::RestateGamepads(Token token) {
     state.modifiers = keyboard_.ModifiersFor(state);
     const Window* window = focus.TargetOf(state);
     if (window == nullptr || window->token != token) continue;
-    state = context_.Stamped(state);
+    state = context_.Stamped(focus.ForTarget(state));
     outlet_.Send(*window, state);
   }
 }

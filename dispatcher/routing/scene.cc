@@ -62,7 +62,9 @@ void Scene::SetFocusedDisplay(DisplayId display) {
 void Scene::SetGamepadFocus(Token token) {
   if (token == router_.focus.gamepads) return;
   router_.Cancel({.gestures = false, .tied = false, .source = Source::kGamepad});
-  on_lost_front_(std::exchange(router_.focus.gamepads, token));
+  const Token before = std::exchange(router_.focus.gamepads, token);
+  outlet_.Cancel(before, {.gestures = false, .source = Source::kGamepad});
+  if (before != router_.focus.Focus(kFocusedDisplay)) on_lost_front_(before);
   if (token) return router_.RestateGamepads(token);
   router_.focus.ForEachFocus([&](Token focused) { router_.RestateGamepads(focused); });
 }
@@ -82,7 +84,7 @@ void Scene::UpdateFocus() {
   }
   for (const auto& [display, from, to] : changes) {
     router_.keys.Introduce(to, display);
-    router_.RestateGamepads(to);
+    if (to != router_.focus.gamepads) router_.RestateGamepads(to);
   }
   if (!changes.empty() || !moves.empty()) ObserveFocus();
 }
@@ -107,7 +109,7 @@ void Scene::Dismiss(Token token) {
 // Ends what only the client in front of the user may do.
 void Scene::LoseFront(Token token) {
   router_.capture.End(token);
-  on_lost_front_(token);
+  if (token != router_.focus.gamepads) on_lost_front_(token);
 }
 
 void Scene::ObserveFocus() {

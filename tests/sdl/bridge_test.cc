@@ -86,6 +86,13 @@ TEST_P(SdlBridgeTest, KeysHaveSdlsLocksAndTextFollowsThem) {
   EXPECT_THAT(diagnostics, IsEmpty());
 }
 
+TEST_P(SdlBridgeTest, MediaKeysAreCarriedAndUnknownOnesLeftToTheHost) {
+  Key(SDL_KEYDOWN, SDL_SCANCODE_VOLUMEUP);
+  EXPECT_THAT(Take(game), ElementsAre("key " + std::to_string(KEY_VOLUMEUP) + " down"));
+  EXPECT_FALSE(
+      bridge->Forward({.key = {SDL_KEYDOWN, 0, 0, 1, 0, 0, 0, {SDL_SCANCODE_APP1, 0, 0, 0}}}));
+}
+
 TEST_P(SdlBridgeTest, AMouseClicksWhereSdlSaysScrollsAndLeaves) {
   Click(SDL_MOUSEBUTTONDOWN, 0, SDL_BUTTON_RIGHT);
   Tell(SDL_WINDOWEVENT_LEAVE);

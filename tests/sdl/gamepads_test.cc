@@ -170,6 +170,35 @@ TEST_P(SdlGamepadsTest, APadRestsWhileTheFocusIsElsewhere) {
   expect_rest();
 }
 
+TEST_P(SdlGamepadsTest, WhatIsHeldIsThereAfterAReopeningAndOnAJoysticksHat) {
+  Plug(kFirst);
+  Frame();
+  first.SetAxes({{Axis::kLeftTrigger, 1}, {Axis::kHatX, -1}, {Axis::kHatY, 1}});
+  Frame();
+  SDL_GameControllerClose(opened.at(0));
+  Frame();
+  opened = {SDL_GameControllerOpen(0)};
+  Frame();
+  EXPECT_EQ(AxisOf(SDL_CONTROLLER_AXIS_TRIGGERLEFT), SDL_JOYSTICK_AXIS_MAX);
+  EXPECT_EQ(SDL_JoystickGetHat(SDL_GameControllerGetJoystick(opened[0]), 0), SDL_HAT_LEFTDOWN);
+}
+
+TEST_P(SdlGamepadsTest, RumbleReturnsWithTheGamepadsOwnFocus) {
+  const auto motor = std::make_shared<LevelMotor>();
+  VibratorService vibration(*dispatcher, {motor});
+  dispatcher->SetFocus({});
+  Plug(kFirst);
+  first.SetAxes({{Axis::kLeftStickX, 1}});
+  Frame();
+  SDL_GameControllerRumble(opened.at(0), 0xffff, 0, 60'000);
+  Frame();
+  EXPECT_EQ(motor->level, Amplitude(0, 0));
+  Must(dispatcher->SetGamepadFocus(game));
+  Frame();
+  Pump();
+  EXPECT_EQ(motor->level, Amplitude(1, 0));
+}
+
 TEST_P(SdlGamepadsTest, EachPadRumblesByItselfFromAnyThread) {
   const auto built_in = std::make_shared<LevelMotor>();
   const auto one = std::make_shared<LevelMotor>();

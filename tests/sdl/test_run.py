@@ -61,6 +61,17 @@ class UnderServe(CompositorTest):
         game = self.start(*RUN, "sh", "-c", BIN / "sdl_old_game")
         self.assertEqual((game.process.wait(60), game.lines()), (7, ["button 0"] * 2))
 
+    def test_a_game_restarts_its_joysticks_beside_a_thread_that_waits_for_events(self):
+        self.serve(tapping())
+        game = self.start(*RUN, BIN / "sdl_old_game", "rescan")
+        self.assertEqual((game.process.wait(60), game.lines()), (0, []))
+
+    def test_a_host_that_is_still_starting_is_waited_for_on_another_desktop_too(self):
+        self.environment.update(WAYLAND_DISPLAY="none")
+        game = self.start(*RUN, BIN / "sdl_old_game")
+        self.serve(tapping())
+        self.assertEqual(game.process.wait(60), 7)
+
     def test_mistakes_are_named(self):
         def fail(*words):
             result = subprocess.run([BIN / "inputwire", "run", *words], env=self.environment, text=True,
@@ -71,7 +82,7 @@ class UnderServe(CompositorTest):
         self.assertRegex(fail("--", "true"), "^1 .*no host at .*inputwire serve")
         (self.folder / "stale").touch()
         self.assertRegex(fail("--socket", "stale", "--", BIN / "sdl_old_game"), "^1 .*no gamepads: cannot reach")
-        self.assertRegex(fail("--socket", "stale", "--", "no-such-game"), "^1 .*cannot run no-such-game")
+        self.assertRegex(fail("--socket", "stale", "--", "no-such-game"), "^127 .*cannot run no-such-game")
 
 
 class UnderTheCompositor(CompositorTest):
@@ -88,6 +99,10 @@ class UnderTheCompositor(CompositorTest):
         second.process.kill()
         self.wait_for(lambda: len(buttons(first)) > len(in_the_background))
         self.assertNotIn("removed", "".join(first.lines()))
+
+    def test_a_game_whose_video_starts_with_its_window_gets_them_then(self):
+        self.start_compositor(tapping())
+        self.assertEqual(self.start(*RUN, BIN / "sdl_old_game", "late").process.wait(60), 0)
 
     def test_an_old_game_finds_its_pad_before_it_has_a_window(self):
         self.start_compositor(tapping())

@@ -115,7 +115,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
 
   /// Gives a window the gamepads that are not tied, and the right to vibrate, while keys stay with
   /// the focus. It lasts until the window is hidden or removed, or `token` is empty. What the
-  /// gamepads hold is cancelled.
+  /// gamepads hold is cancelled, and the window that gets them is told only of sticks and triggers.
   absl::Status SetGamepadFocus(Token token);
 
   /// @}

@@ -66,6 +66,7 @@ class SdlGamepads::Impl {
   bool OnKey(const KeyEvent& event) {
     if (event.source != Source::kGamepad) return game_.on_key && game_.on_key(event);
     const JoystickLock lock;
+    rumble_.NoteInput(event.flags.Has(EventFlag::kCanceled));
     sdl::VirtualController* controller = Find(event.device);
     if (controller != nullptr) controller->SetButton(event.code, event.action == KeyAction::kDown);
     return controller != nullptr;
@@ -77,6 +78,7 @@ class SdlGamepads::Impl {
       return;
     }
     const JoystickLock lock;
+    rumble_.NoteInput(event.flags.Has(EventFlag::kCanceled));
     sdl::VirtualController* controller = Find(event.device);
     if (controller == nullptr) return;
     if (event.action == MotionAction::kCancel) return controller->SetAxes({});

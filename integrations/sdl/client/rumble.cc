@@ -32,6 +32,10 @@ void Rumble::Renew() {
   for (auto& [id, device] : devices_) device.sent = false;
 }
 
+void Rumble::NoteInput(bool canceled) {
+  if (std::exchange(in_background_, canceled) && !canceled) Renew();
+}
+
 void Rumble::Send(Vibrator& vibrator) {
   // A cancel ends all of a client's vibrations.
   if (std::exchange(must_cancel_, false)) {
@@ -50,6 +54,7 @@ void Rumble::Send(Vibrator& vibrator) {
 }
 
 void Rumble::OnAnswer(DeviceId device, VibrationResult result) {
+  in_background_ |= result == VibrationResult::kNotPermitted;
   const auto found = devices_.find(device);
   if (found != devices_.end() && result == VibrationResult::kTooManyRequests) {
     found->second.sent = false;

@@ -20,6 +20,9 @@ class Rumble {
   // For when the host may have ended them, as it does with the focus.
   void Renew();
 
+  // Input shows whether the game has the pads, which the gamepads' own focus does not announce.
+  void NoteInput(bool canceled);
+
   void Send(Vibrator& vibrator);
 
  private:
@@ -33,6 +36,7 @@ class Rumble {
 
   std::map<DeviceId, Device> devices_;
   bool must_cancel_ = false;
+  bool in_background_ = false;
   Vibration request_{
       .pattern = {std::chrono::milliseconds(0), kMaxPatternStep}, .repeat = 0, .keep_others = true};
 };

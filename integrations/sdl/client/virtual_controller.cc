@@ -53,6 +53,7 @@ void VirtualController::Attach(const DeviceInfo& info) {
   description.type = SDL_JOYSTICK_TYPE_GAMECONTROLLER;
   description.naxes = kAxes.size();
   description.nbuttons = SDL_CONTROLLER_BUTTON_MAX;
+  description.nhats = 1;
   description.vendor_id = info.vendor;
   description.product_id = info.product;
   description.name = name.c_str();
@@ -119,7 +120,10 @@ void VirtualController::CatchUp() {
     unshown_.erase(unshown_.begin(), unshown_.end() - 1);
   }
   if (joystick == nullptr) return;
-  if (!was_open) StirTriggers(joystick);
+  if (!was_open) {
+    StirTriggers(joystick);
+    if (unshown_.empty()) Show(Present(), joystick);
+  }
   for (const State& state : unshown_) Show(state, joystick);
   unshown_.clear();
 }
@@ -135,6 +139,15 @@ void VirtualController::Show(State state, SDL_Joystick* joystick) const {
   for (std::size_t i = 0; i < state.buttons.size(); ++i) {
     SDL_JoystickSetVirtualButton(joystick, static_cast<int>(i), state.buttons[i] ? 1 : 0);
   }
+  // For games that take it for a plain joystick.
+  const auto way = [&](SDL_GameControllerButton button, int bit) {
+    return state.buttons[button] ? bit : 0;
+  };
+  const int hat = way(SDL_CONTROLLER_BUTTON_DPAD_UP, SDL_HAT_UP) |
+                  way(SDL_CONTROLLER_BUTTON_DPAD_DOWN, SDL_HAT_DOWN) |
+                  way(SDL_CONTROLLER_BUTTON_DPAD_LEFT, SDL_HAT_LEFT) |
+                  way(SDL_CONTROLLER_BUTTON_DPAD_RIGHT, SDL_HAT_RIGHT);
+  SDL_JoystickSetVirtualHat(joystick, 0, static_cast<Uint8>(hat));
   // SDL sees only the state at an update, and would miss a tap between two.
   SDL_JoystickUpdate();
 }

@@ -13,6 +13,29 @@ namespace {
 
 Point PointOf(int x, int y) { return {static_cast<float>(x), static_cast<float>(y)}; }
 
+std::optional<KeyCode> CodeOf(SDL_Scancode key) {
+  constexpr auto kBeyondTheKeyboard = std::to_array<std::pair<SDL_Scancode, std::uint16_t>>({
+      {SDL_SCANCODE_MUTE, KEY_MUTE},
+      {SDL_SCANCODE_AUDIOMUTE, KEY_MUTE},
+      {SDL_SCANCODE_VOLUMEUP, KEY_VOLUMEUP},
+      {SDL_SCANCODE_VOLUMEDOWN, KEY_VOLUMEDOWN},
+      {SDL_SCANCODE_AUDIOPLAY, KEY_PLAYPAUSE},
+      {SDL_SCANCODE_AUDIOSTOP, KEY_STOPCD},
+      {SDL_SCANCODE_AUDIONEXT, KEY_NEXTSONG},
+      {SDL_SCANCODE_AUDIOPREV, KEY_PREVIOUSSONG},
+      {SDL_SCANCODE_AC_BACK, KEY_BACK},
+      {SDL_SCANCODE_AC_FORWARD, KEY_FORWARD},
+      {SDL_SCANCODE_AC_HOME, KEY_HOMEPAGE},
+      {SDL_SCANCODE_MODE, KEY_RIGHTALT},
+      {SDL_SCANCODE_INTERNATIONAL1, KEY_RO},
+      {SDL_SCANCODE_INTERNATIONAL3, KEY_YEN},
+  });
+  for (const auto& [scancode, code] : kBeyondTheKeyboard) {
+    if (scancode == key) return KeyCode{code};
+  }
+  return KeyCodeFromUsb(key);
+}
+
 KeyboardState StateOf(Uint16 sdl_modifiers) {
   // With the mask that each has in XKB's standard keymaps.
   constexpr auto kModifiers = std::to_array<std::tuple<int, Modifier, std::uint32_t>>({
@@ -30,6 +53,7 @@ KeyboardState StateOf(Uint16 sdl_modifiers) {
     state.modifiers.Set(modifier);
     (modifier >= Modifier::kCapsLock ? state.locked : state.depressed) |= mask;
   }
+  if ((sdl_modifiers & KMOD_MODE) != 0) state.depressed |= 128;  // AltGr.
   return state;
 }
 
@@ -59,8 +83,7 @@ class SdlBridge::Impl {
     switch (event.type) {
       case SDL_KEYDOWN:
       case SDL_KEYUP:
-        Forward(event.key);
-        return true;
+        return Forward(event.key);
       case SDL_TEXTINPUT:
         dispatcher_.SendText(
             {.device = keyboard_, .display = options_.display, .text = event.text.text});
@@ -118,16 +141,17 @@ class SdlBridge::Impl {
     return std::exchange(next_device_, DeviceId{static_cast<std::int32_t>(next_device_) + 1});
   }
 
-  void Forward(const SDL_KeyboardEvent& event) {
+  bool Forward(const SDL_KeyboardEvent& event) {
     if (options_.states_modifiers) dispatcher_.SetKeyboardState(StateOf(event.keysym.mod));
-    const std::optional<KeyCode> code = KeyCodeFromUsb(event.keysym.scancode);
-    if (!code || event.repeat != 0) return;
+    const std::optional<KeyCode> code = CodeOf(event.keysym.scancode);
+    if (!code || event.repeat != 0) return code.has_value();
     const bool down = event.type == SDL_KEYDOWN;
-    if (down ? !keys_.insert(*code).second : keys_.erase(*code) == 0) return;
+    if (down ? !keys_.insert(*code).second : keys_.erase(*code) == 0) return true;
     dispatcher_.SendKey({.device = keyboard_,
                          .display = options_.display,
                          .action = down ? KeyAction::kDown : KeyAction::kUp,
                          .code = *code});
+    return true;
   }
 
   void Forward(const SDL_MouseButtonEvent& event) {

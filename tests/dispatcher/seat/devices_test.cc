@@ -123,6 +123,24 @@ TEST_P(SeatDevicesTest, GamepadsCanHaveAFocusOfTheirOwn) {
   EXPECT_FALSE(dispatcher->SetGamepadFocus(second.token()).ok());
 }
 
+TEST_P(SeatDevicesTest, AWindowWithBothFociKeepsItsPadAndItsRumbleAsEitherLeaves) {
+  const auto motor = std::make_shared<SwitchMotor>();
+  VibratorService service(*dispatcher);
+  service.SetMotor(kGamepad, motor);
+  Focus(first);
+  Must(dispatcher->SetGamepadFocus(first.token()));
+  pad.SetButton(KeyCode{BTN_SOUTH}, true);
+  pad.SetAxes({{Axis::kLeftStickX, 1}});
+  first.consumer().vibrator().Vibrate(1s);
+  Take(first);
+  dispatcher->SetFocus(second.token());
+  dispatcher->SetFocus(first.token());
+  pad.SetButton(KeyCode{BTN_SOUTH}, false);
+  EXPECT_THAT(Take(first), ElementsAre("unfocus", "focus", "key 304 up"));
+  Must(dispatcher->SetGamepadFocus({}));
+  EXPECT_TRUE(motor->on);
+}
+
 TEST_P(SeatDevicesTest, ATiedPadRumblesForItsOwnWindowAlone) {
   const auto motor = std::make_shared<SwitchMotor>();
   VibratorService service(*dispatcher);

@@ -33,7 +33,8 @@ class INPUTWIRE_API SdlBridge {
   ~SdlBridge();
 
   /// Give it every event, but for the presses that the host keeps and their releases. It opens game
-  /// controllers as they come. Returns false for one that is no input, such as a window's.
+  /// controllers as they come. Returns false for one that it does not carry: a window's, or an
+  /// unusual key's.
   bool Forward(const SDL_Event& event);
 
  private:
