@@ -109,6 +109,11 @@ void ClientEnd::WaitAndThenRead(Duration timeout) {
   if (MayWait()) Collect(ToPollTimeout(timeout));
 }
 
+void ClientEnd::WaitForHostAndThenRead() {
+  if (!MayWait()) return;
+  if (blocked_ || must_wake_ || asked_for_bell_ || !port_->SleepInNextReceive()) Collect(-1);
+}
+
 void ClientEnd::Poll() {
   Read();
   SleepThroughMoves(batcher_.has_batched_moves());

@@ -26,6 +26,9 @@ class ClientEnd final : private MessagePort::Handler {
   void Wait(Duration timeout);
   void WaitAndThenRead(Duration timeout);
 
+  // For when nothing but the host can end the wait. It may be the read that sleeps.
+  void WaitForHostAndThenRead();
+
   // Each is followed by return_path().Answer(), which may destroy all of this.
   void Poll();
   void Frame(Timestamp frame_time);

@@ -48,7 +48,10 @@ class InputReceiver::Impl {
   InputConsumer& consumer() { return consumer_; }
 
   bool Dispatch(Duration timeout) {
-    if (timeout > Duration::zero()) {
+    if (timeout == Duration::max() && drawing_until_ == kNotDrawing && alarm_time_ == kNever &&
+        wake_time() == kNever) {
+      end_.WaitForHostAndThenRead();
+    } else if (timeout > Duration::zero()) {
       SetAlarm();
       // A polling client has no alarm.
       end_.WaitAndThenRead(wake_time() == kNever ? timeout

@@ -28,8 +28,10 @@ absl::Status Scene::SetWindows(std::vector<Window> list) {
   for (const Window& is : windows.all()) {
     if (!is.token) continue;
     const Window* was = before.Find(is.token);
-    const GeometryEvent geometry = GeometryOf(is);
-    if (was == nullptr || GeometryOf(*was) != geometry) outlet_.Send(is.token, geometry);
+    const bool stays = was != nullptr && was->bounds == is.bounds &&
+                       was->transform == is.transform && was->scale == is.scale;
+    if (was == nullptr || (!stays && GeometryOf(*was) != GeometryOf(is)))
+      outlet_.Send(is.token, GeometryOf(is));
     if (was == nullptr || was->display != is.display) router_.touch_modes.Tell(is);
     if (was != nullptr && was->owner != is.owner) outlet_.CancelConfined(is.token);
   }

@@ -104,7 +104,7 @@ static void a_gamepad_comes_is_tied_rumbles_and_goes(void) {
   OK(inputwire_host_set_gamepad_focus(host, right.channel));
   ROUTED(inputwire_host_gamepad_button(host, PAD, BTN_EAST, true, 0));
   OK(inputwire_host_set_gamepad_focus(host, 0));
-  SAW("", "key 305 down; key 305 up canceled");
+  SAW("", "key 305 down tied; key 305 up canceled tied");
   OK(inputwire_host_tie_device(host, PAD, right.channel));
   SAW("device 5 gone", "");
 

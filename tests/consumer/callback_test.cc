@@ -1,5 +1,7 @@
 #include <poll.h>
+#include <sched.h>
 
+#include <csignal>
 #include <stdexcept>
 
 #include "inputwire/receiver.h"
@@ -93,6 +95,42 @@ TEST_P(CallbackTest, SettingACallbackAsksForItsKindOfEvent) {
   receiver->Dispatch();
   EXPECT_THAT(seen, ElementsAre("size 100x100 at 1", "hold begin", "text a", "keymap 3",
                                 "state 1 0 0 0", "device pad"));
+}
+
+TEST_P(CallbackTest, AnEndlessDispatchSleepsUntilInputOrASignalOrTheEnd) {
+  InputChannel channel = NewChannel();
+  const Token token = channel.token();
+  AddWindow(token, {});
+  InputChannel duplicate = Must(channel.Duplicate());
+  ChildProcess process(
+      [&] {
+        struct sigaction action{};
+        action.sa_handler = [](int /*number*/) {};
+        action.sa_flags = SA_RESTART;
+        sigaction(SIGUSR1, &action, nullptr);
+        const auto on_focus = [](const FocusEvent& /*event*/) { std::puts("focus"); };
+        InputReceiver endless =
+            Must(InputReceiver::Create(std::move(channel), {.on_focus = on_focus}));
+        do {
+          std::puts("waiting");
+          std::fflush(stdout);
+        } while (endless.Dispatch(Duration::max()));
+        return 0;
+      },
+      {channel.fd()});
+  const auto await_sleep = [&] {
+    EXPECT_EQ(process.ReadLine(), "waiting");
+    const std::string stat = "/proc/" + std::to_string(process.pid()) + "/stat";
+    while (ReadFile(stat).find(") S ") == std::string::npos) sched_yield();
+  };
+  await_sleep();
+  kill(process.pid(), SIGUSR1);
+  await_sleep();
+  EXPECT_THAT(Message(InputConsumer::Create(std::move(duplicate)).status()), HasSubstr("in use"));
+  dispatcher->SetFocus(token);
+  EXPECT_EQ(process.ReadLine(), "focus");
+  Must(dispatcher->RemoveChannel(token));
+  EXPECT_EQ(process.Wait(), 0);
 }
 
 }  // namespace

@@ -37,7 +37,8 @@ std::size_t PacketLimit(Side side, Lane lane) {
 
 absl::StatusOr<std::unique_ptr<MessagePort>> MessagePort::Open(InputChannel channel, Side side) {
   UniqueFd socket = std::move(channel).Release();
-  absl::StatusOr<Packet> packet = PeekPacket(socket.get(), kMaxHello, WithFds::kYes);
+  // A duplicate that is in use may have made the socket a blocking one.
+  absl::StatusOr<Packet> packet = PeekPacket(socket.get(), kMaxHello, WithFds::kYes, MSG_DONTWAIT);
   if (absl::IsUnavailable(packet.status())) {
     return absl::FailedPreconditionError("the channel has no hello: is a duplicate in use?");
   }

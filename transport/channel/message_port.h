@@ -83,6 +83,10 @@ class INPUTWIRE_API MessagePort {
   void ExpectBell() { socket_lane_.ExpectBell(); }
   int bell() const { return socket_lane_.bell(); }
 
+  bool SleepInNextReceive() {
+    return !ring_ && state_ == IoResult::kOk && socket_lane_.SleepInNextReceive();
+  }
+
   UniqueFd ReleaseSocket() { return std::move(socket_); }
 
   // Ends the channel for every process that holds a copy of this end.

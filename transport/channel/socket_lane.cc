@@ -1,5 +1,6 @@
 #include "transport/channel/socket_lane.h"
 
+#include <fcntl.h>
 #include <sys/socket.h>
 
 #include <cstring>
@@ -10,6 +11,16 @@ namespace inputwire::internal {
 
 SocketLane::SocketLane(int socket, std::size_t slots, std::size_t max_packet)
     : socket_(socket), slots_(slots), max_packet_(max_packet) {}
+
+bool SocketLane::SleepInNextReceive() {
+  // With any timeout, a signal ends the call even under SA_RESTART, as it ends epoll's.
+  constexpr timeval kLong{24L * 60 * 60, 0};
+  if (!can_sleep_) {
+    can_sleep_ = setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &kLong, sizeof kLong) == 0 &&
+                 fcntl(socket_, F_SETFL, 0) == 0;
+  }
+  return sleeps_next_ = can_sleep_;
+}
 
 bool SocketLane::OfferBell() {
   std::array<int, 2> ends{};
@@ -84,12 +95,17 @@ Arrival SocketLane::Receive(Waiting /*waiting*/) {
     headers[i].msg_hdr.msg_control = controls[i].bytes;
     headers[i].msg_hdr.msg_controllen = CMSG_LEN(sizeof(int));
   }
-  // One call both reads a packet and shows that no other waits.
+  // One call both reads a packet and shows that no other waits. Only the first try sleeps.
   const auto receive = [&] {
-    return recvmmsg(socket_, headers.data(), static_cast<unsigned>(slots_),
-                    MSG_DONTWAIT | MSG_CMSG_CLOEXEC, nullptr);
+    return recvmmsg(
+        socket_, headers.data(), static_cast<unsigned>(slots_),
+        (std::exchange(sleeps_next_, false) ? MSG_WAITFORONE : MSG_DONTWAIT) | MSG_CMSG_CLOEXEC,
+        nullptr);
   };
+  const bool meant_to_sleep = sleeps_next_;
   int received = RetryOnInterrupt(receive);
+  // Whoever has a duplicate can make the socket non-blocking again.
+  if (received < 0 && meant_to_sleep) can_sleep_ = false;
   // A peer that closed with packets unread is reported once, ahead of the packets that it sent.
   if (received < 0 && errno == ECONNRESET) received = RetryOnInterrupt(receive);
   if (received < 0) return {errno == EAGAIN ? IoResult::kWouldBlock : IoResult::kPeerClosed};

@@ -26,6 +26,10 @@ class SocketLane final : public PacketLane {
   IoResult Send(Bytes packet, Urgency urgency) override;
   Arrival Receive(Waiting waiting) override;
 
+  // The next Receive sleeps until a packet or a signal comes, which spares a call to epoll. Returns
+  // whether it can.
+  bool SleepInNextReceive();
+
   // The host makes a bell, whose far end goes with the next packet. Returns whether it could.
   bool OfferBell();
   bool has_bell_to_send() const { return static_cast<bool>(to_attach_); }
@@ -49,6 +53,8 @@ class SocketLane final : public PacketLane {
   UniqueFd to_attach_;
   UniqueFd heard_;
   bool expects_bell_ = false;
+  bool can_sleep_ = false;
+  bool sleeps_next_ = false;
 };
 
 }  // namespace inputwire::internal

@@ -89,7 +89,7 @@ absl::Status SendPacket(int socket, std::span<const std::byte> bytes, std::span<
   return absl::OkStatus();
 }
 
-absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size, WithFds with_fds) {
+absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size, WithFds with_fds, int flags) {
   Packet packet;
   packet.bytes.resize(max_size);
   iovec data{packet.bytes.data(), max_size};
@@ -101,7 +101,7 @@ absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size, WithFds with
     header.msg_control = control.bytes;
     header.msg_controllen = sizeof control.bytes;
   }
-  const auto peek = [&] { return recvmsg(socket, &header, MSG_PEEK | MSG_CMSG_CLOEXEC); };
+  const auto peek = [&] { return recvmsg(socket, &header, flags | MSG_PEEK | MSG_CMSG_CLOEXEC); };
   ssize_t size = RetryOnInterrupt(peek);
   // A peer that closed with packets unread is reported once, ahead of the packets that it sent.
   if (size < 0 && errno == ECONNRESET) size = RetryOnInterrupt(peek);

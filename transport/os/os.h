@@ -2,6 +2,7 @@
 
 // The system calls that several parts share.
 
+#include <sys/socket.h>
 #include <sys/un.h>
 
 #include <cerrno>
@@ -46,7 +47,8 @@ struct Packet {
 enum class WithFds : bool { kNo, kYes };
 
 // Copies the next packet and leaves it queued, so that running out of descriptors loses nothing.
-INPUTWIRE_API absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size, WithFds with_fds);
+INPUTWIRE_API absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size, WithFds with_fds,
+                                                int flags = 0);
 
 // Discards what PeekPacket saw.
 INPUTWIRE_API void SkipPacket(int socket, std::size_t size);

@@ -55,8 +55,9 @@ struct ChannelPair;
 /// One end of a channel that is not in use yet. Give the host's end to an `InputPublisher`, and the
 /// client's to an `InputReceiver` or an `InputConsumer`.
 ///
-/// An end is a single non-blocking, close-on-exec descriptor in which its name, token and lane
-/// wait to be read, so they travel wherever the descriptor goes. Use it from one thread at a time.
+/// Until then, an end is a single non-blocking, close-on-exec descriptor in which its name, token
+/// and lane wait to be read, so they travel wherever the descriptor goes. Use it from one thread at
+/// a time.
 class INPUTWIRE_API InputChannel {
  public:
   static absl::StatusOr<ChannelPair> OpenPair(const ChannelOptions& options = {});
