@@ -99,7 +99,7 @@ TEST_P(CallbackTest, SettingACallbackAsksForItsKindOfEvent) {
 
 TEST_P(CallbackTest, AnEndlessDispatchSleepsUntilInputOrASignalOrTheEnd) {
   InputChannel channel = NewChannel();
-  const Token token = channel.token();
+  token = channel.token();
   AddWindow(token, {});
   InputChannel duplicate = Must(channel.Duplicate());
   ChildProcess process(
