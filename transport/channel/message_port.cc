@@ -218,6 +218,10 @@ void MessagePort::Close(IoResult state, absl::Status reason) {
 
 bool MessagePort::OfferBell() { return socket_ && !ring_ && socket_lane_.OfferBell(); }
 
+bool MessagePort::SleepInNextReceive() {
+  return !ring_ && state_ == IoResult::kOk && socket_lane_.SleepInNextReceive();
+}
+
 void MessagePort::Shutdown() {
   if (socket_) shutdown(socket_.get(), SHUT_RDWR);
 }

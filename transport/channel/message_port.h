@@ -83,9 +83,8 @@ class INPUTWIRE_API MessagePort {
   void ExpectBell() { socket_lane_.ExpectBell(); }
   int bell() const { return socket_lane_.bell(); }
 
-  bool SleepInNextReceive() {
-    return !ring_ && state_ == IoResult::kOk && socket_lane_.SleepInNextReceive();
-  }
+  // See SocketLane.
+  bool SleepInNextReceive();
 
   UniqueFd ReleaseSocket() { return std::move(socket_); }
 
