@@ -85,13 +85,15 @@ void ClientEnd::WakeForMoves() {
   WatchSocket();
 }
 
-// Before the socket is read, so that a ring for a later packet is not lost.
-void ClientEnd::AttendToBell() {
-  if (!watches_bell_ || (collected_ && !std::exchange(bell_rang_, false))) return;
-  std::array<char, 512> rings;
-  if (recv(port_->bell(), rings.data(), rings.size(), MSG_DONTWAIT) != 0) return;
-  epoll_ctl(fd(), EPOLL_CTL_DEL, port_->bell(), nullptr);
-  watches_bell_ = false;
+bool ClientEnd::TakeRing() {
+  if (!watches_bell_ || !may_have_rung_) return false;
+  read_time_ = kNever;
+  const Bell::Sound sound = port_->Listen(*this);
+  if (sound == Bell::Sound::kHangUp) {
+    epoll_ctl(fd(), EPOLL_CTL_DEL, port_->bell(), nullptr);
+    watches_bell_ = false;
+  }
+  return may_have_rung_ = sound == Bell::Sound::kRing;
 }
 
 bool ClientEnd::MayWait() {
@@ -122,10 +124,13 @@ void ClientEnd::Poll() {
 void ClientEnd::Read() {
   quiet_ = must_wake_ = false;
   if (ended_) return;
-  AttendToBell();
+  // Before the socket is read, so that a ring for a later packet is not lost.
+  for (int i = 0; i < kMaxReadsPerStep && TakeRing(); ++i) {
+  }
   const bool had_bell = port_->bell() >= 0;
   if (on_ring_ && waiting_ == Waiting::kSleep && !collected_) Collect(0);
   collected_ = false;
+  may_have_rung_ = true;
   read_time_ = kNever;
   for (int i = 0; i < kMaxReadsPerStep && port_->Receive(*this, waiting_).more; ++i) {
   }
@@ -194,9 +199,10 @@ bool ClientEnd::IsLivenessCheckDue() {
 void ClientEnd::Collect(int timeout) {
   std::array<epoll_event, 4> events;
   const int count = epoll_wait(fd(), events.data(), events.size(), timeout);
+  may_have_rung_ = false;
   for (const epoll_event& event : std::span(events.data(), std::max(count, 0))) {
     socket_ready_ |= event.data.u32 == kSocketTag;
-    bell_rang_ |= event.data.u32 == kBellTag;
+    may_have_rung_ |= event.data.u32 == kBellTag;
   }
   collected_ = true;
 }

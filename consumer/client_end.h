@@ -39,6 +39,10 @@ class ClientEnd final : private MessagePort::Handler {
   void Read();
   bool SleepThroughMoves(bool wanted);
 
+  // Takes what one ring of the socket lane's bell brings, which is far quicker than a Read. A Read
+  // has to follow. Returns whether it had rung.
+  bool TakeRing();
+
   // For one that will no longer wait for that frame.
   void WakeForMoves();
 
@@ -52,7 +56,6 @@ class ClientEnd final : private MessagePort::Handler {
 
  private:
   void WatchSocket();
-  void AttendToBell();
   bool MayWait();
   Timestamp ReadTime();
   bool IsLivenessCheckDue();
@@ -68,7 +71,7 @@ class ClientEnd final : private MessagePort::Handler {
   UniqueFd own_epoll_;
   bool collected_ = false;
   bool socket_ready_ = false;
-  bool bell_rang_ = false;
+  bool may_have_rung_ = true;
   bool asked_for_bell_ = false;
   bool watches_bell_ = false;
   bool quiet_ = false;

@@ -1,6 +1,7 @@
 inputwire_library(transport
   DESCRIPTION "Input events, their wire format, and the channels that carry them"
   SOURCES
+    channel/bell.cc
     channel/channel.cc
     channel/connect.cc
     channel/hello.cc

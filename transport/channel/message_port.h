@@ -74,14 +74,17 @@ class INPUTWIRE_API MessagePort {
   void Close(IoResult state, absl::Status reason);
 
   // The client has shown that it reads, so the moves that did not wake it are not piling up.
-  void NoteClientHasRead() { quiet_ = {}; }
+  void NoteClientHasRead();
 
-  // The ways in which a client sleeps through moves. See RingReader and SocketLane.
+  // The ways in which a client sleeps through moves. See RingReader and bell.h.
   void SleepThroughMoves() { ring_->SleepThroughMoves(); }
   bool OfferBell();
   bool has_bell_to_send() const { return socket_lane_.has_bell_to_send(); }
   void ExpectBell() { socket_lane_.ExpectBell(); }
   int bell() const { return socket_lane_.bell(); }
+
+  // Takes one ring of the bell, and passes on what it brings.
+  Bell::Sound Listen(Handler& handler);
 
   // See SocketLane.
   bool SleepInNextReceive();

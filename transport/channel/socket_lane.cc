@@ -9,6 +9,9 @@
 
 namespace inputwire::internal {
 
+static_assert(SocketLane::kMaxSlots * wire::kMaxPacketToClient >= kMaxRing,
+              "a client's inbox holds a ring");
+
 SocketLane::SocketLane(int socket, std::size_t slots, std::size_t max_packet)
     : socket_(socket), slots_(slots), max_packet_(max_packet) {}
 
@@ -24,20 +27,19 @@ bool SocketLane::SleepInNextReceive() {
 
 bool SocketLane::OfferBell() {
   std::array<int, 2> ends{};
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, ends.data()) < 0)
+  if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, ends.data()) < 0)
     return false;
-  rung_.Reset(ends[0]);
+  rope_ = std::make_unique<BellRope>(UniqueFd(ends[0]));
   to_attach_.Reset(ends[1]);
-  shutdown(rung_.get(), SHUT_RD);
   return true;
 }
 
 IoResult SocketLane::Send(Bytes packet, Urgency urgency) {
   const IoResult result = Transmit(packet);
-  if (rung_ && (urgency == Urgency::kUrgent || result == IoResult::kWouldBlock)) {
-    // If this is full too, the client has been rung enough.
-    RetryOnInterrupt([&] { return send(rung_.get(), "", 1, MSG_DONTWAIT | MSG_NOSIGNAL); });
-  }
+  if (result == IoResult::kOk) sent_ += packet.size();
+  if (!rope_) return result;
+  if (result == IoResult::kOk) rope_->Note(packet);
+  if (urgency == Urgency::kUrgent || result == IoResult::kWouldBlock) rope_->Ring(sent_);
   return result;
 }
 
@@ -47,7 +49,7 @@ IoResult SocketLane::Transmit(Bytes packet) {
     // Whatever the cause, the channel does as well without.
     to_attach_.Reset();
     if (sent) return IoResult::kOk;
-    rung_.Reset();
+    rope_.reset();
   }
   const auto transmit = [&] {
     return send(socket_, packet.data(), packet.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
@@ -70,7 +72,7 @@ void SocketLane::TakeBell(std::span<mmsghdr> headers) {
     }
     if (!fd && (header.msg_flags & MSG_CTRUNC) == 0) continue;
     if (std::exchange(expects_bell_, false)) {
-      heard_ = std::move(fd);
+      if (fd) bell_.emplace(std::move(fd), read_);
       header.msg_flags &= ~MSG_CTRUNC;
     } else {
       header.msg_flags |= MSG_CTRUNC;
@@ -124,6 +126,8 @@ Arrival SocketLane::Receive(Waiting /*waiting*/) {
       return {IoResult::kBadMessage, "packet is empty", earlier};
     }
     packets_[i] = {&inbox_[i * max_packet_], headers[i].msg_len};
+    if (bell_) packets_[i] = bell_->Take(read_, packets_[i]);
+    read_ += headers[i].msg_len;
   }
   return {
       count == slots_ ? IoResult::kOk : IoResult::kWouldBlock, nullptr, {packets_.data(), count}};

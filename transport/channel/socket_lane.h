@@ -1,17 +1,13 @@
 #pragma once
 
-// The socket lane, and its bell.
-//
-// A socket wakes its reader for every packet or for none. So a client that draws asks for a second
-// one, on which the host sends a byte after each packet that cannot wait for a frame. It is a
-// socket and not an eventfd, since whoever holds an eventfd can make writes to it block.
-
 #include <sys/socket.h>
 
 #include <array>
 #include <memory>
+#include <optional>
 
 #include "inputwire/unique_fd.h"
+#include "transport/channel/bell.h"
 #include "transport/channel/lane.h"
 
 namespace inputwire::internal {
@@ -33,12 +29,18 @@ class SocketLane final : public PacketLane {
   // The host makes a bell, whose far end goes with the next packet. Returns whether it could.
   bool OfferBell();
   bool has_bell_to_send() const { return static_cast<bool>(to_attach_); }
+  void NoteClientHasRead() {
+    if (rope_) rope_->NoteClientHasRead();
+  }
 
   // The client takes the next descriptor that comes for its bell.
   void ExpectBell() { expects_bell_ = true; }
 
   // The client's end, or -1.
-  int bell() const { return heard_.get(); }
+  int bell() const { return bell_ ? bell_->fd() : -1; }
+
+  // For a client that has a bell. What it brings lasts until the next Receive or Listen.
+  Bell::Heard Listen() { return bell_->Listen(inbox_.get()); }
 
  private:
   IoResult Transmit(Bytes packet);
@@ -49,9 +51,11 @@ class SocketLane final : public PacketLane {
   std::size_t max_packet_;
   std::unique_ptr<std::byte[]> inbox_;  // Made on first use, to keep idle connections small.
   std::array<Bytes, kMaxSlots> packets_;
-  UniqueFd rung_;
+  Position sent_ = 0;
+  Position read_ = 0;
+  std::unique_ptr<BellRope> rope_;
   UniqueFd to_attach_;
-  UniqueFd heard_;
+  std::optional<Bell> bell_;
   bool expects_bell_ = false;
   bool can_sleep_ = false;
   bool sleeps_next_ = false;

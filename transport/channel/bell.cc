@@ -1,0 +1,69 @@
+#include "transport/channel/bell.h"
+
+#include <sys/socket.h>
+
+#include <cstring>
+
+#include "transport/os/os.h"
+
+namespace inputwire::internal {
+namespace {
+
+// About a millisecond of the fastest mouse.
+constexpr std::size_t kMayHaveCrossed = 1 << 10;
+
+constexpr std::size_t kMaxCopy = kMaxRing - sizeof(Position);
+static_assert(kMaxCopy >= wire::kMaxPacketToClient);
+
+}  // namespace
+
+BellRope::BellRope(UniqueFd socket) : socket_(std::move(socket)) {
+  shutdown(socket_.get(), SHUT_RD);
+  // Bounds the copies that a stopped client keeps in the kernel, which doubles this.
+  const int room = kMaxRing;
+  setsockopt(socket_.get(), SOL_SOCKET, SO_SNDBUF, &room, sizeof room);
+  ring_.reserve(kMaxRing);
+  ring_.resize(sizeof(Position));
+}
+
+void BellRope::Note(Bytes packet) {
+  if (ring_.size() + packet.size() > kMaxRing) KeepLast(0);
+  ring_.insert(ring_.end(), packet.begin(), packet.end());
+}
+
+void BellRope::NoteClientHasRead() { KeepLast(kMayHaveCrossed); }
+
+void BellRope::Ring(Position end) {
+  const Position start = end - (ring_.size() - sizeof start);
+  std::memcpy(ring_.data(), &start, sizeof start);
+  // If this is full, the client has been rung enough.
+  RetryOnInterrupt(
+      [&] { return send(socket_.get(), ring_.data(), ring_.size(), MSG_DONTWAIT | MSG_NOSIGNAL); });
+  KeepLast(0);
+}
+
+void BellRope::KeepLast(std::size_t bytes) {
+  if (ring_.size() <= sizeof(Position) + bytes) return;
+  ring_.erase(ring_.begin() + sizeof(Position), ring_.end() - static_cast<std::ptrdiff_t>(bytes));
+}
+
+Bell::Heard Bell::Listen(std::byte* room) {
+  const ssize_t size = RetryOnInterrupt(
+      [&] { return recv(socket_.get(), room, kMaxRing, MSG_DONTWAIT | MSG_TRUNC); });
+  if (size < 0 && errno == EAGAIN) return {};
+  if (size <= 0) return {Sound::kHangUp};
+  Position start = 0;
+  const auto length = static_cast<std::size_t>(size);
+  if (length < sizeof start || length > kMaxRing) return {Sound::kRing};
+  std::memcpy(&start, room, sizeof start);
+  return {Sound::kRing, Take(start, {room + sizeof start, length - sizeof start})};
+}
+
+Bytes Bell::Take(Position start, Bytes bytes) {
+  if (start > taken_ || taken_ - start >= bytes.size()) return {};
+  const Bytes news = bytes.subspan(static_cast<std::size_t>(taken_ - start));
+  taken_ += news.size();
+  return news;
+}
+
+}  // namespace inputwire::internal
