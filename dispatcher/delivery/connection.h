@@ -205,6 +205,7 @@ class Connection final : private MessagePort::Handler {
   void OnKeysFinished(const Finished& finished);
   void OnVibrationRequest(const VibrationRequest& request);
   void OnBellRequest();
+  void TendBell();
   void OnAnnouncement(const Announcement& announcement);
 
   Context& context_;

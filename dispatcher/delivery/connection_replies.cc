@@ -144,6 +144,14 @@ void Connection::OnBellRequest() {
   if (bell_ == Bell::kRefused) bells_.Return();
 }
 
+// The client has just shown that it reads.
+[[gnu::noinline]] void Connection::TendBell() {
+  port_->ShortenNextRing();
+  if (bell_ == Bell::kSent && !port_->has_bell_to_send() && BellQuota::IsDrained(port_->socket())) {
+    bell_ = Bell::kArrived;
+  }
+}
+
 // Only the first counts, since a kind of event that was given up could be left without its end.
 void Connection::OnAnnouncement(const Announcement& announcement) {
   if (std::exchange(announced_, true)) return;
@@ -172,10 +180,7 @@ void Connection::OnFinished(const Finished& finished) {
   }
   unfinished_.Remove(run);
   port_->NoteClientHasRead();
-  if (bell_ == Bell::kSent && !port_->has_bell_to_send() && BellQuota::IsDrained(port_->socket())) {
-    bell_ = Bell::kArrived;
-  }
-
+  if (bell_ >= Bell::kSent) TendBell();
   if (!unfinished_keys_.empty()) OnKeysFinished(finished);
   if (!responding()) CheckTimeout();
 }

@@ -1,5 +1,6 @@
 inputwire_test(consumer_test
   SOURCES
+    bell_test.cc
     callback_test.cc
     consumer_test.cc
     later_host_test.cc

@@ -1,9 +1,9 @@
 #include <poll.h>
 
+#include <random>
+
 #include "inputwire/receiver.h"
-#include "tests/support/raw_peer.h"
 #include "tests/support/test_host.h"
-#include "transport/os/os.h"
 
 namespace inputwire::test {
 namespace {
@@ -17,7 +17,8 @@ class QuietMovesTest : public HostTest {
     dispatcher->SetFocus(token);
     receiver = Must(InputReceiver::Create(
         std::move(channel),
-        {.on_key = [this](const KeyEvent& /*key*/) { return samples_at_key = samples, true; },
+        {.on_key =
+             [this](const KeyEvent& /*key*/) { return ++keys, samples_at_key = samples, true; },
          .on_motion = [this](const MotionBatch& motion) { samples += motion.samples().size(); },
          .consumer = {.resampler = MakeNullResampler, .clock = &clock}}));
     Frame();
@@ -51,6 +52,7 @@ class QuietMovesTest : public HostTest {
 
   Token token;
   std::optional<InputReceiver> receiver;
+  std::size_t keys = 0;
   std::size_t samples = 0;
   std::size_t samples_at_key = 0;
 };
@@ -123,27 +125,39 @@ TEST_P(QuietMovesTest, AConsumerSleepsThroughMovesOnlyWhileItHoldsOne) {
   EXPECT_TRUE(wakes());
 }
 
-using BellTest = HostTest;
-INSTANTIATE_TEST_SUITE_P(Lanes, BellTest, ::testing::Values(Lane::kSocket), LaneName);
-
-TEST_P(BellTest, ClientsCannotLeaveMoreThanSoManyBellsInFlight) {
-  std::deque<RawPeer> hoarders;
-  const auto ask = [&] {
-    InputChannel channel = NewChannel();
-    const Token token = channel.token();
-    RawPeer& peer = hoarders.emplace_back(std::move(channel));
-    peer.Send(Encoded(internal::UnknownMessage{internal::wire::Type::kBellRequest}));
+TEST_P(QuietMovesTest, EachEventComesOnceAndInOrderHoweverTheTwoSidesInterleave) {
+  std::mt19937 random(7);
+  std::size_t moves = 0;
+  std::size_t keys_sent = 0;
+  for (int step = 0; step < 3000; ++step) {
+    const std::uint32_t choice = random() % 6;
+    if (choice == 0) receiver->Frame(clock.Now());
+    if (choice == 1) Pump();
+    if (choice == 2) receiver->Dispatch();
+    for (std::uint32_t n = choice == 3 ? random() % 30 : 0; n > 0; --n, ++moves) {
+      mouse->Move({5, 5}, {1, 0});
+    }
+    if (choice == 4) ++keys_sent % 2 == 1 ? Press(KEY_A) : Release(KEY_A);
+    if (step % 20 != 0) continue;
     Pump();
-    Must(dispatcher->SetWindows({{.token = token}}));
-    dispatcher->SetFocus(token);
-    Must(dispatcher->RemoveChannel(token));
-    return Must(PeekPacket(peer.socket(), 8192, internal::WithFds::kYes)).fds.size();
-  };
-  std::size_t bells = 0;
-  for (int i = 0; i < 70; ++i) bells += ask();
-  EXPECT_EQ(bells, 64);
-  hoarders.clear();
-  EXPECT_EQ(ask(), 1);
+    ++keys_sent % 2 == 1 ? Press(KEY_A) : Release(KEY_A);
+    ASSERT_TRUE(IsReadable(receiver->fd()));
+    ASSERT_TRUE(receiver->Dispatch());
+    ASSERT_EQ(samples_at_key, moves);
+    ASSERT_EQ(keys, keys_sent);
+    ASSERT_FALSE(IsReadable(receiver->fd()));
+  }
+}
+
+TEST_P(QuietMovesTest, AClientThatStallsWithMoreKeysThanItsBellHoldsGetsThemAll) {
+  Move(10);
+  for (int i = 0; i < 120; ++i) {
+    Press(KEY_A);
+    Release(KEY_A);
+  }
+  while (IsReadable(receiver->fd())) receiver->Dispatch();
+  EXPECT_EQ(keys, 240);
+  EXPECT_EQ(samples_at_key, 10);
 }
 
 }  // namespace

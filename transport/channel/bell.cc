@@ -31,7 +31,7 @@ void BellRope::Note(Bytes packet) {
   ring_.insert(ring_.end(), packet.begin(), packet.end());
 }
 
-void BellRope::NoteClientHasRead() { KeepLast(kMayHaveCrossed); }
+void BellRope::ShortenNextRing() { KeepLast(kMayHaveCrossed); }
 
 void BellRope::Ring(Position end) {
   const Position start = end - (ring_.size() - sizeof start);

@@ -35,8 +35,8 @@ class BellRope {
   // `packet` has entered the channel.
   void Note(Bytes packet);
 
-  // The client has read all but what crossed with its acknowledgement.
-  void NoteClientHasRead();
+  // For an acknowledgement, by which the client has read all but what crossed with it.
+  void ShortenNextRing();
 
   // `end` is the position after the last packet.
   void Ring(Position end);

@@ -216,10 +216,7 @@ void MessagePort::Close(IoResult state, absl::Status reason) {
   Shutdown();
 }
 
-void MessagePort::NoteClientHasRead() {
-  quiet_ = {};
-  socket_lane_.NoteClientHasRead();
-}
+void MessagePort::ShortenNextRing() { socket_lane_.ShortenNextRing(); }
 
 Bell::Sound MessagePort::Listen(Handler& handler) {
   const Bell::Heard heard = socket_lane_.Listen();

@@ -74,12 +74,13 @@ class INPUTWIRE_API MessagePort {
   void Close(IoResult state, absl::Status reason);
 
   // The client has shown that it reads, so the moves that did not wake it are not piling up.
-  void NoteClientHasRead();
+  void NoteClientHasRead() { quiet_ = {}; }
 
   // The ways in which a client sleeps through moves. See RingReader and bell.h.
   void SleepThroughMoves() { ring_->SleepThroughMoves(); }
   bool OfferBell();
   bool has_bell_to_send() const { return socket_lane_.has_bell_to_send(); }
+  void ShortenNextRing();
   void ExpectBell() { socket_lane_.ExpectBell(); }
   int bell() const { return socket_lane_.bell(); }
 
