@@ -135,7 +135,7 @@ class PointerRouter {
   std::vector<Gesture> gestures_;
   std::vector<const Window*> hits_;
   std::vector<Target> earlier_targets_;
-  MotionEvent in_window_;  // The event in hand, as one window gets it.
+  alignas(kCopyBlock) MotionEvent in_window_;  // The event in hand, as one window gets it.
 };
 
 }  // namespace inputwire::internal

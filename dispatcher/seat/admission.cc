@@ -16,9 +16,9 @@ constexpr float kStepsPerPixel = 8;
 
 Point Get(const Axes& axes, Axis x, Axis y) { return {axes.Get(x), axes.Get(y)}; }
 
+Point Bounded(Point point) { return InRange(point) ? point : IntoRange(point); }
+
 void Set(Axes& axes, Axis x, Axis y, Point value) {
-  if (!InRange(value)) [[unlikely]]
-    value = IntoRange(value);
   axes.Set(x, value.x);
   axes.Set(y, value.y);
 }
@@ -28,11 +28,30 @@ void Set(Axes& axes, Axis x, Axis y, Point value) {
   Axes& axes = event.pointers[0].axes;
   Point steps = Get(axes, Axis::kScrollX, Axis::kScrollY);
   Point pixels = Get(axes, Axis::kScrollPixelsX, Axis::kScrollPixelsY);
-  if (pixels == Point()) pixels = {steps.x / kStepsPerPixel, steps.y / kStepsPerPixel};
-  if (steps == Point()) steps = {pixels.x * kStepsPerPixel, pixels.y * kStepsPerPixel};
+  if (IsZero(pixels)) pixels = {steps.x / kStepsPerPixel, steps.y / kStepsPerPixel};
+  if (IsZero(steps)) steps = Bounded({pixels.x * kStepsPerPixel, pixels.y * kStepsPerPixel});
   Set(axes, Axis::kScrollX, Axis::kScrollY, steps);
   Set(axes, Axis::kScrollPixelsX, Axis::kScrollPixelsY, pixels);
-  if (steps == Point()) event.flags.Set(EventFlag::kScrollStop);
+  if (IsZero(steps)) event.flags.Set(EventFlag::kScrollStop);
+}
+
+// A move gets whichever deltas it lacks from how far the cursor went.
+void CompleteMouse(MotionEvent& event, const HeldInput::Stream* before) {
+  event.cursor = event.pointers[0].position();
+  Axes& axes = event.pointers[0].axes;
+  const bool moves = IsMove(event.action) || event.action == MotionAction::kHoverEnter;
+  if (!moves || axes.Has(Axis::kAcceleratedX) || event.flags.Has(EventFlag::kWarped)) return;
+  Point step;
+  if (before != nullptr && before->last.display == event.display) {
+    step =
+        Bounded({event.cursor.x - before->last.cursor.x, event.cursor.y - before->last.cursor.y});
+  }
+  if (const Point raw = Get(axes, Axis::kRelativeX, Axis::kRelativeY); IsZero(raw)) {
+    Set(axes, Axis::kRelativeX, Axis::kRelativeY, step);
+  } else if (IsZero(step)) {
+    step = raw;
+  }
+  Set(axes, Axis::kAcceleratedX, Axis::kAcceleratedY, step);
 }
 
 }  // namespace
@@ -122,13 +141,13 @@ SendResult Admission::SendValid(MotionEvent& event) {
   const bool names_display = event.display != kFocusedDisplay;
   Stamp(event);
   event.modifiers.Set(keyboard_.ModifiersFor(event));
-  if (event.source == Source::kMouse) CompleteMouse(event);
+  HeldInput::Stream* const before = guard_.Find(StreamOf(event));
+  if (event.source == Source::kMouse) CompleteMouse(event, before);
 
   const Spot spot{event.display, event.pointers[0].position()};
-  HeldInput::Stream* stream = guard_.Continue(event);
-  if (stream == nullptr) return MendAndRoute(event, spot, names_display);
+  if (!MotionGuard::Continue(event, before)) return MendAndRoute(event, spot, names_display);
   const SendResult result = Offer(event, spot);
-  CopyMotion(event, stream->last);
+  CopyMotion(event, before->last);
   return Conclude(event, result);
 }
 
@@ -166,22 +185,6 @@ SendResult Admission::SendValid(MotionEvent& event) {
     event.id = context_.NextId();
   }
   return Route(event, spot);
-}
-
-// A move gets whichever deltas it lacks from how far the cursor went.
-void Admission::CompleteMouse(MotionEvent& event) const {
-  event.cursor = event.pointers[0].position();
-  Axes& axes = event.pointers[0].axes;
-  const bool moves = IsMove(event.action) || event.action == MotionAction::kHoverEnter;
-  if (!moves || axes.Has(Axis::kAcceleratedX) || event.flags.Has(EventFlag::kWarped)) return;
-  const HeldInput::Stream* before = guard_.held().Find(StreamOf(event));
-  const Point raw = Get(axes, Axis::kRelativeX, Axis::kRelativeY);
-  Point step;
-  if (before != nullptr && before->last.display == event.display) {
-    step = {event.cursor.x - before->last.cursor.x, event.cursor.y - before->last.cursor.y};
-  }
-  Set(axes, Axis::kAcceleratedX, Axis::kAcceleratedY, step != Point() ? step : raw);
-  if (raw == Point()) Set(axes, Axis::kRelativeX, Axis::kRelativeY, step);
 }
 
 // A press stays with the display where it began, and goes on past that display's edge.

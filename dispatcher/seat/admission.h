@@ -38,7 +38,6 @@ class Admission {
   template <typename Event>
   void Stamp(Event& event);
   SendResult MendAndRoute(MotionEvent& event, Spot spot, bool names_display);
-  void CompleteMouse(MotionEvent& event) const;
   void KeepOnItsDisplay(MotionEvent& event, DisplayId named) const;
   SendResult Route(const MotionEvent& event, Spot spot);
   SendResult Offer(const MotionEvent& event, Spot spot);
@@ -55,7 +54,8 @@ class Admission {
   const Cursor& cursor_;
   ClockCheck clock_{context_};
   std::vector<StreamId> missed_;  // Those whose last gesture has reached no client.
-  MotionEvent in_hand_;  // No callback of the host comes while a motion is routed, so one will do.
+  // No callback of the host comes while a motion is routed, so one will do.
+  alignas(kCopyBlock) MotionEvent in_hand_;
 };
 
 }  // namespace inputwire::internal

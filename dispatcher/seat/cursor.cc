@@ -1,10 +1,10 @@
 #include "inputwire/cursor.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <limits>
 
+#include "transport/events/motion.h"
 #include "transport/wire/message.h"
 
 namespace inputwire {
@@ -12,6 +12,7 @@ namespace {
 
 using internal::InRange;
 using internal::IntoRange;
+using internal::IsZero;
 
 // The rectangle's last pixel is as far as the cursor goes.
 Point NearestIn(const Rect& rect, Point point) {
@@ -23,11 +24,6 @@ double SquaredDistance(Point a, Point b) {
   const double x = double{a.x} - b.x;
   const double y = double{a.y} - b.y;
   return x * x + y * y;
-}
-
-// Without the care for NaN that == takes.
-bool IsZero(Point point) {
-  return (std::bit_cast<std::uint64_t>(point) & 0x7fffffff'7fffffff) == 0;
 }
 
 Point Centre(const Rect& area) { return {area.width / 2, area.height / 2}; }

@@ -16,16 +16,16 @@ class MotionGuard {
     std::optional<MotionAction> missing{};  // A hover enter or exit that has to come first.
   };
 
-  // Completes a move that just goes on from the event before. If it is one, returns its stream,
-  // whose `last` it is to become.
-  HeldInput::Stream* Continue(MotionEvent& event) {
-    HeldInput::Stream* stream = held_.Find(StreamOf(event));
-    if (!HeldInput::Continues(event, stream) || stream->last.display != event.display)
-      return nullptr;
+  HeldInput::Stream* Find(StreamId id) { return held_.Find(id); }
+
+  // Completes a move that just goes on from the event before, and returns whether it is one. It is
+  // then to become its stream's `last`.
+  static bool Continue(MotionEvent& event, const HeldInput::Stream* stream) {
+    if (!HeldInput::Continues(event, stream) || stream->last.display != event.display) return false;
     event.down_time =
         stream->phase == HeldInput::Phase::kContact ? stream->last.down_time : Timestamp();
     event.buttons = stream->buttons;
-    return stream;
+    return true;
   }
 
   // Completes `event` from its stream's state, and says what it needs.

@@ -86,7 +86,7 @@ class INPUTWIRE_API HeldInput {
     ScrollSource scrolling = ScrollSource::kWheel;  // Any other has yet to stop.
     Buttons buttons{};
     PointerIds down = 0;
-    MotionEvent last;
+    alignas(kCopyBlock) MotionEvent last;
   };
 
   // Whether the event is a move that fits, and changes nothing of what is held. Nearly all are.

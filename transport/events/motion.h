@@ -59,15 +59,17 @@ inline void RemoveDeltas(std::span<Pointer> pointers) {
   }
 }
 
-// Sixteen bytes at a time. For a plain memcpy of this size GCC often picks a slow string
+inline constexpr std::size_t kCopyBlock = 16;
+
+// In whole blocks, and so perhaps more than `kSize` bytes: a block that overlapped another
+// would stall the next copy. For a plain memcpy of this size GCC often picks a slow string
 // instruction.
 template <std::size_t kSize>
-void CopyBytes(const void* from, void* to) {
-  constexpr std::size_t kBlock = 16;
+void CopyBlocks(const void* from, void* to) {
 #pragma GCC unroll 32
-  for (std::size_t i = 0; i < kSize; i += kBlock) {
-    const std::size_t at = std::min(i, kSize - kBlock);
-    std::memcpy(static_cast<std::byte*>(to) + at, static_cast<const std::byte*>(from) + at, kBlock);
+  for (std::size_t at = 0; at < kSize; at += kCopyBlock) {
+    std::memcpy(static_cast<std::byte*>(to) + at, static_cast<const std::byte*>(from) + at,
+                kCopyBlock);
   }
 }
 
@@ -75,7 +77,7 @@ void CopyBytes(const void* from, void* to) {
 inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
   constexpr std::size_t kTail = offsetof(MotionEvent, scroll_source);
   static_assert(offsetof(MotionEvent, pointers) + sizeof(PointerList) == kTail);
-  CopyBytes<kTail - (kMaxPointers - 1) * sizeof(Pointer)>(&from, &to);
+  CopyBlocks<kTail - (kMaxPointers - 1) * sizeof(Pointer)>(&from, &to);
   if (from.pointers.size() > 1) [[unlikely]] {
     std::copy(from.pointers.begin() + 1, from.pointers.end(), to.pointers.begin() + 1);
   }
@@ -90,6 +92,11 @@ inline bool IsSame(const Transform& a, const Transform& b) {
   const auto x = std::bit_cast<std::array<std::uint64_t, 3>>(a);
   const auto y = std::bit_cast<std::array<std::uint64_t, 3>>(b);
   return ((x[0] ^ y[0]) | (x[1] ^ y[1]) | (x[2] ^ y[2])) == 0;
+}
+
+// Without the care for NaN that == takes.
+inline bool IsZero(Point point) {
+  return (std::bit_cast<std::uint64_t>(point) & 0x7fffffff'7fffffff) == 0;
 }
 
 inline constexpr Transform kIdentity;

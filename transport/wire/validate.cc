@@ -85,7 +85,9 @@ Problem ValidatePointersAndNumbers(const MotionEvent& event) {
     if (pointer.tool > Tool::kPalm) return "pointer.tool is unknown";
     // After the id and the tool come x, y, the mask, which reads as a tiny float, and the axes.
     static_assert(sizeof pointer == (4 + Axes::kSlots) * sizeof(float));
-    largest.Take<4 + Axes::kSlots, 1>(&pointer);
+    largest.Take<4, 1>(&pointer);
+    if (pointer.axes.mask() == 0) continue;
+    largest.Take<Axes::kSlots>(reinterpret_cast<const std::byte*>(&pointer.axes) + sizeof(float));
   }
   if (event.action_pointer > kMaxPointerId) return "action_pointer is over 31";
   if ((event.action == MotionAction::kPointerDown || event.action == MotionAction::kPointerUp) &&
