@@ -65,17 +65,17 @@ const Window* WindowSet::FindVisible(Token token) const {
 
 const Window* WindowSet::Hit(DisplayId display, Point point,
                              std::vector<const Window*>* spies) const {
-  for (const Window& window : windows_) {
-    if (window.display != display || !Takes(window, point)) continue;
-    if (!window.spy) return &window;
-    if (spies != nullptr) spies->push_back(&window);
+  const Window* hit = Front(display, point);
+  for (; hit != nullptr && hit->spy; hit = Front(display, point, hit)) {
+    if (spies != nullptr) spies->push_back(hit);
   }
-  return nullptr;
+  return hit;
 }
 
-const Window* WindowSet::Front(DisplayId display, Point point) const {
-  for (const Window& window : windows_) {
-    if (window.display == display && Takes(window, point)) return &window;
+const Window* WindowSet::Front(DisplayId display, Point point, const Window* behind) const {
+  const Window* const end = windows_.data() + windows_.size();
+  for (const Window* each = behind != nullptr ? behind + 1 : windows_.data(); each != end; ++each) {
+    if (each->display == display && Takes(*each, point)) return each;
   }
   return nullptr;
 }

@@ -27,7 +27,7 @@ class WindowSet {
                     std::vector<const Window*>* spies = nullptr) const;
 
   // The frontmost window that takes a pointer at `point`, even if it is a spy.
-  const Window* Front(DisplayId display, Point point) const;
+  const Window* Front(DisplayId display, Point point, const Window* behind = nullptr) const;
 
   // Whether other owners' windows cover `window`, at `point` or elsewhere.
   EventFlags Obscurity(const Window& window, Point point) const;
