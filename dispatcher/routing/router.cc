@@ -143,6 +143,16 @@ void Router::CancelTied(Token token) {
   for (const DeviceId device : ties.TiedTo(token)) outlet_.Cancel(token, {.device = device});
 }
 
+// By device, since the events of both kinds are flagged as tied there.
+void Router::CancelUntiedGamepads(Token token) {
+  const auto cancel = [&](const auto& held) {
+    if (held.source != Source::kGamepad || ties.Of(held.device)) return;
+    outlet_.Cancel(token, {.gestures = false, .device = held.device, .source = Source::kGamepad});
+  };
+  for (const Keyboard::Held& key : keyboard_.held()) cancel(key.down);
+  for (const HeldInput::Stream& stream : held_.streams()) cancel(stream.last);
+}
+
 void Router::SetEnabled(bool enabled) {
   enabled_ = enabled;
   if (enabled) return;

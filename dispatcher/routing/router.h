@@ -46,6 +46,9 @@ class Router final : private Context::Chore {
   // Ends what its tied devices hold in a window that can get no more of their input.
   void CancelTied(Token token);
 
+  // For a window that has lost the gamepads' focus.
+  void CancelUntiedGamepads(Token token);
+
   bool enabled() const { return enabled_; }
   void SetEnabled(bool enabled);
 

@@ -28,9 +28,7 @@ absl::Status Scene::SetWindows(std::vector<Window> list) {
   for (const Window& is : windows.all()) {
     if (!is.token) continue;
     const Window* was = before.Find(is.token);
-    const bool stays = was != nullptr && was->bounds == is.bounds &&
-                       was->transform == is.transform && was->scale == is.scale;
-    if (was == nullptr || (!stays && GeometryOf(*was) != GeometryOf(is)))
+    if (was == nullptr || GeometryOf(*was) != GeometryOf(is))
       outlet_.Send(is.token, GeometryOf(is));
     if (was == nullptr || was->display != is.display) router_.touch_modes.Tell(is);
     if (was != nullptr && was->owner != is.owner) outlet_.CancelConfined(is.token);
@@ -65,8 +63,12 @@ void Scene::SetGamepadFocus(Token token) {
   if (token == router_.focus.gamepads) return;
   router_.Cancel({.gestures = false, .tied = false, .source = Source::kGamepad});
   const Token before = std::exchange(router_.focus.gamepads, token);
-  outlet_.Cancel(before, {.gestures = false, .source = Source::kGamepad});
-  if (before != router_.focus.Focus(kFocusedDisplay)) on_lost_front_(before);
+  router_.CancelUntiedGamepads(before);
+  const Token focus = router_.focus.Focus(kFocusedDisplay);
+  const Token holder = outlet_.ChannelOf(token ? token : focus);
+  for (const Token loser : {before, focus}) {
+    if (outlet_.ChannelOf(loser) != holder) on_lost_front_(loser);
+  }
   if (token) return router_.RestateGamepads(token);
   router_.focus.ForEachFocus([&](Token focused) { router_.RestateGamepads(focused); });
 }

@@ -147,9 +147,14 @@ class VibratorService::Impl final : public internal::VibrationHandler {
 
   bool MayByDefault(Token token, MotorId device) const {
     if (device && core_.router.ties.Of(*device)) return IsTiedTo(device, token);
-    return core_.HasFocus(token) ||
-           core_.connections.ChannelOf(core_.router.focus.gamepads) == token;
+    const Token has_gamepads = core_.connections.ChannelOf(core_.router.focus.gamepads);
+    if (has_gamepads == token) return true;
+    const bool on_devices = device || ChoosesDevices();
+    return core_.HasFocus(token) && !(has_gamepads && on_devices);
   }
+
+  // For a request that names none.
+  bool ChoosesDevices() const { return use_input_devices_ && motors_.rbegin()->first.has_value(); }
 
   void End(Token token) {
     EndIf([&](const Request& request) { return request.token == token; });
@@ -163,8 +168,7 @@ class VibratorService::Impl final : public internal::VibrationHandler {
   bool Reaches(MotorId named, MotorId motor) const {
     if (named) return motor == named;
     if (motor && core_.router.ties.Of(*motor)) return false;
-    const bool to_devices = use_input_devices_ && motors_.rbegin()->first.has_value();
-    return motor.has_value() == to_devices;
+    return motor.has_value() == ChoosesDevices();
   }
 
   bool HasMotorFor(MotorId named) const {

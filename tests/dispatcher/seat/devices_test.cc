@@ -141,6 +141,39 @@ TEST_P(SeatDevicesTest, AWindowWithBothFociKeepsItsPadAndItsRumbleAsEitherLeaves
   EXPECT_TRUE(motor->on);
 }
 
+TEST_P(SeatDevicesTest, ATiedPadIsLeftAloneAsItsWindowLosesTheOtherGamepads) {
+  VirtualGamepad other(*dispatcher, {.device = DeviceId{40}});
+  Must(dispatcher->TieDevice(kGamepad, first.token()));
+  Must(dispatcher->SetGamepadFocus(first.token()));
+  pad.SetButton(KeyCode{BTN_SOUTH}, true);
+  pad.SetAxes({{Axis::kLeftStickX, 1}});
+  other.SetButton(KeyCode{BTN_EAST}, true);
+  other.SetAxes({{Axis::kLeftStickX, 1}});
+  Take(first);
+  Must(dispatcher->SetGamepadFocus(second.token()));
+  pad.SetButton(KeyCode{BTN_SOUTH}, false);
+  EXPECT_THAT(Take(first), ElementsAre("key 305 up canceled", HasSubstr("cancel"), "key 304 up"));
+}
+
+TEST_P(SeatDevicesTest, TheFocusCannotShakeAPadThatAnotherClientHas) {
+  const auto motor = std::make_shared<SwitchMotor>();
+  VibratorService service(*dispatcher);
+  service.SetMotor(kGamepad, motor);
+  const auto shakes = [&](std::optional<DeviceId> device) {
+    first.consumer().vibrator().Play({.pattern = {0ms, 1s}, .device = device});
+    Take(first);
+    return motor->on;
+  };
+  Focus(first);
+  EXPECT_TRUE(shakes(kGamepad));
+  Must(dispatcher->SetGamepadFocus(second.token()));
+  EXPECT_FALSE(motor->on);
+  EXPECT_FALSE(shakes(kGamepad));
+  EXPECT_FALSE(shakes(std::nullopt));
+  Must(dispatcher->SetGamepadFocus({}));
+  EXPECT_TRUE(shakes(std::nullopt));
+}
+
 TEST_P(SeatDevicesTest, ATiedPadRumblesForItsOwnWindowAlone) {
   const auto motor = std::make_shared<SwitchMotor>();
   VibratorService service(*dispatcher);
