@@ -1,17 +1,9 @@
 inputwire_program(inputwire_cli
   SOURCES
-    arguments.cc
     common_options.cc
-    completion.cc
-    debug_options.cc
     event_text.cc
-    help.cc
     interruption.cc
-    libinput_input.cc
-    live_input.cc
     main.cc
-    suggestion.cc
-    terminal_debug_access.cc
     commands/devices_command.cc
     commands/forward_command.cc
     commands/inject_command.cc
@@ -25,11 +17,19 @@ inputwire_program(inputwire_cli
     commands/vibrate_command.cc
     commands/watch_command.cc
     commands/windows_command.cc
+    debug/debug_options.cc
+    debug/terminal_debug_access.cc
+    input/libinput_input.cc
+    input/live_input.cc
     replay/client_process.cc
     replay/fast_replay.cc
     replay/player.cc
     replay/plot.cc
     replay/score.cc
+    usage/arguments.cc
+    usage/completion.cc
+    usage/help.cc
+    usage/suggestion.cc
   LIBRARIES
     inputwire::consumer inputwire::devices inputwire::dispatcher inputwire::inspector
     absl::str_format absl::strings PkgConfig::inputwire_libevdev)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 
 namespace inputwire::cli {
 

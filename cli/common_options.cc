@@ -6,7 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "cli/interruption.h"
-#include "cli/suggestion.h"
+#include "cli/usage/suggestion.h"
 
 namespace inputwire::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 #include "inputwire/channel.h"
 #include "inputwire/extra_events.h"
 #include "inputwire/recording.h"

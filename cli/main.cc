@@ -3,9 +3,9 @@
 #include <new>
 
 #include "cli/commands.h"
-#include "cli/completion.h"
-#include "cli/help.h"
-#include "cli/suggestion.h"
+#include "cli/usage/completion.h"
+#include "cli/usage/help.h"
+#include "cli/usage/suggestion.h"
 
 namespace inputwire::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include <csignal>
 
 #include "cli/commands.h"
-#include "cli/debug_options.h"
+#include "cli/debug/debug_options.h"
 #include "cli/interruption.h"
 
 namespace inputwire::cli {

@@ -3,7 +3,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
-#include "cli/debug_options.h"
+#include "cli/debug/debug_options.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {

@@ -7,7 +7,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
-#include "cli/debug_options.h"
+#include "cli/debug/debug_options.h"
 #include "cli/event_text.h"
 #include "cli/interruption.h"
 #include "inputwire/names.h"

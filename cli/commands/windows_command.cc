@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_format.h"
 #include "cli/commands.h"
-#include "cli/debug_options.h"
+#include "cli/debug/debug_options.h"
 #include "inputwire/view_client.h"
 #include "transport/os/json_text.h"
 #include "transport/os/safe_text.h"

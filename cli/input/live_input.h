@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 #include "inputwire/live_device.h"
 #include "inputwire/vibrator_service.h"
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 #include "inputwire/device_mapping.h"
 #include "inputwire/dispatcher.h"
 

@@ -1,4 +1,4 @@
-#include "cli/libinput_input.h"
+#include "cli/input/libinput_input.h"
 
 #ifdef INPUTWIRE_LIBINPUT
 

@@ -1,4 +1,4 @@
-#include "cli/debug_options.h"
+#include "cli/debug/debug_options.h"
 
 #include <sys/utsname.h>
 

@@ -1,8 +1,8 @@
-#include "cli/live_input.h"
+#include "cli/input/live_input.h"
 
 #include "absl/strings/str_format.h"
 #include "cli/common_options.h"
-#include "cli/libinput_input.h"
+#include "cli/input/libinput_input.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {

@@ -1,4 +1,4 @@
-#include "cli/suggestion.h"
+#include "cli/usage/suggestion.h"
 
 #include <algorithm>
 

@@ -3,8 +3,8 @@
 
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
-#include "cli/command.h"
-#include "cli/suggestion.h"
+#include "cli/usage/command.h"
+#include "cli/usage/suggestion.h"
 
 namespace inputwire::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/completion.h"
+#include "cli/usage/completion.h"
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
@@ -6,7 +6,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
-#include "cli/help.h"
+#include "cli/usage/help.h"
 
 namespace inputwire::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "cli/terminal_debug_access.h"
+#include "cli/debug/terminal_debug_access.h"
 
 #include <poll.h>
 #include <unistd.h>

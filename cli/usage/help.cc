@@ -1,4 +1,4 @@
-#include "cli/help.h"
+#include "cli/usage/help.h"
 
 #include <algorithm>
 

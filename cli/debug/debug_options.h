@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 #include "inputwire/debug_client.h"
 
 namespace inputwire::cli {

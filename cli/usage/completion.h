@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "cli/command.h"
+#include "cli/usage/command.h"
 
 namespace inputwire::cli {
 
