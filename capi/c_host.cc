@@ -30,4 +30,6 @@ void ForgetToken(inputwire_host& host, Token token) { host.channels.Remove(token
 
 int ReportToC(const absl::Status& status) { return capi::Report(status); }
 
+int GuardForC(absl::FunctionRef<int()> body) { return capi::Guard(body); }
+
 }  // namespace inputwire

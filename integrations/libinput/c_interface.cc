@@ -59,43 +59,54 @@ absl::StatusOr<LibinputSeatOptions> OptionsFrom(const inputwire_libinput_options
 
 int inputwire_libinput_create(inputwire_host* host, const inputwire_libinput_options* options,
                               inputwire_libinput** input) {
-  const auto read = inputwire::from_libinput::OptionsFrom(options);
-  if (!read.ok()) return inputwire::ReportToC(read.status());
-  auto bridge = inputwire::LibinputBridge::Create(inputwire::DispatcherOf(*host), read->bridge);
-  if (bridge.ok()) *input = new inputwire_libinput{.own_bridge = std::move(*bridge)};
-  return inputwire::ReportToC(bridge.status());
+  return inputwire::GuardForC([&]() -> int {
+    const auto read = inputwire::from_libinput::OptionsFrom(options);
+    if (!read.ok()) return inputwire::ReportToC(read.status());
+    auto bridge = inputwire::LibinputBridge::Create(inputwire::DispatcherOf(*host), read->bridge);
+    if (bridge.ok()) *input = new inputwire_libinput{.own_bridge = std::move(*bridge)};
+    return inputwire::ReportToC(bridge.status());
+  });
 }
 
 int inputwire_libinput_open(inputwire_host* host, const inputwire_libinput_options* options,
                             inputwire_libinput** input) {
-  const auto read = inputwire::from_libinput::OptionsFrom(options);
-  if (!read.ok()) return inputwire::ReportToC(read.status());
-  inputwire::Dispatcher& dispatcher = inputwire::DispatcherOf(*host);
-  auto seat = inputwire::LibinputSeat::Create(dispatcher.looper(), dispatcher, *read);
-  if (seat.ok()) *input = new inputwire_libinput{.seat = std::move(*seat)};
-  return inputwire::ReportToC(seat.status());
+  return inputwire::GuardForC([&]() -> int {
+    const auto read = inputwire::from_libinput::OptionsFrom(options);
+    if (!read.ok()) return inputwire::ReportToC(read.status());
+    inputwire::Dispatcher& dispatcher = inputwire::DispatcherOf(*host);
+    auto seat = inputwire::LibinputSeat::Create(dispatcher.looper(), dispatcher, *read);
+    if (seat.ok()) *input = new inputwire_libinput{.seat = std::move(*seat)};
+    return inputwire::ReportToC(seat.status());
+  });
 }
 
 void inputwire_libinput_destroy(inputwire_libinput* input) { delete input; }
 
 bool inputwire_libinput_send(inputwire_libinput* input, libinput_event* event) {
-  return input->bridge().Send(event);
+  return inputwire::GuardForC([&] { return input->bridge().Send(event) ? 1 : 0; }) == 1;
 }
 
 void inputwire_libinput_withhold(inputwire_libinput* input, libinput_event* event) {
-  input->bridge().Withhold(event);
+  inputwire::GuardForC([&] {
+    input->bridge().Withhold(event);
+    return INPUTWIRE_OK;
+  });
 }
 
 int inputwire_libinput_get_device_id(const inputwire_libinput* input, libinput_device* device) {
-  if (const auto id = input->bridge().IdOf(device)) return static_cast<int>(*id);
-  return inputwire::ReportToC(absl::NotFoundError("that device was not added, or was removed"));
+  return inputwire::GuardForC([&]() -> int {
+    if (const auto id = input->bridge().IdOf(device)) return static_cast<int>(*id);
+    return inputwire::ReportToC(absl::NotFoundError("that device was not added, or was removed"));
+  });
 }
 
 int inputwire_libinput_map_device(inputwire_libinput* input, int32_t device, int32_t display,
                                   const inputwire_rect* area) {
-  return inputwire::ReportToC(input->bridge().MapDevice(
-      inputwire::DeviceId{device},
-      {inputwire::DisplayId{display}, {area->x, area->y, area->width, area->height}}));
+  return inputwire::GuardForC([&]() -> int {
+    return inputwire::ReportToC(input->bridge().MapDevice(
+        inputwire::DeviceId{device},
+        {inputwire::DisplayId{display}, {area->x, area->y, area->width, area->height}}));
+  });
 }
 
 libinput* inputwire_libinput_get_context(const inputwire_libinput* input) {
@@ -103,11 +114,13 @@ libinput* inputwire_libinput_get_context(const inputwire_libinput* input) {
 }
 
 int inputwire_libinput_suspend(inputwire_libinput* input, bool suspended) {
-  if (!input->seat) {
-    return inputwire::ReportToC(
-        absl::FailedPreconditionError("the context is the host's: use libinput_suspend()"));
-  }
-  if (!suspended) return inputwire::ReportToC(input->seat->Resume());
-  input->seat->Suspend();
-  return INPUTWIRE_OK;
+  return inputwire::GuardForC([&]() -> int {
+    if (!input->seat) {
+      return inputwire::ReportToC(
+          absl::FailedPreconditionError("the context is the host's: use libinput_suspend()"));
+    }
+    if (!suspended) return inputwire::ReportToC(input->seat->Resume());
+    input->seat->Suspend();
+    return INPUTWIRE_OK;
+  });
 }

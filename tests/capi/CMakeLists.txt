@@ -15,6 +15,14 @@ add_test(NAME CInterface.EveryFunctionIsInATest COMMAND ${CMAKE_CURRENT_SOURCE_D
 
 # Apart, because it replaces operator new.
 inputwire_test(capi_boundary_test SOURCES boundary_test.cc LIBRARIES inputwire::capi)
+if(TARGET inputwire_libinput)
+  target_link_libraries(capi_boundary_test PRIVATE inputwire::libinput)
+  target_compile_definitions(capi_boundary_test PRIVATE INPUTWIRE_LIBINPUT)
+endif()
+if(TARGET inputwire_wayland)
+  target_link_libraries(capi_boundary_test PRIVATE inputwire::wayland PkgConfig::inputwire_wayland-server)
+  target_compile_definitions(capi_boundary_test PRIVATE INPUTWIRE_WAYLAND)
+endif()
 if(TARGET inputwire_capi-debug AND TARGET inputwire_capi-devices)
   inputwire_test(capi_companions_test
     SOURCES companions_test.cc

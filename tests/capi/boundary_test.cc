@@ -9,6 +9,15 @@
 #include "inputwire/c_host.h"
 #include "tests/support/fixture.h"
 
+#ifdef INPUTWIRE_LIBINPUT
+#include "inputwire/libinput_c.h"
+#endif
+#ifdef INPUTWIRE_WAYLAND
+#include <wayland-server-core.h>
+
+#include "inputwire/wayland.h"
+#endif
+
 namespace {
 
 std::size_t allocations = 0;
@@ -113,6 +122,30 @@ TEST_F(CMemoryTest, ALackOfMemoryIsAnError) {
   EXPECT_STREQ(inputwire_error_message(), "out of memory");
   EXPECT_EQ(inputwire_host_touch_down(host_, 1, 0, 1, 1, 0), INPUTWIRE_SENT_ROUTED);
 }
+
+#ifdef INPUTWIRE_LIBINPUT
+TEST_F(CMemoryTest, ALackOfMemoryIsAnErrorForLibinput) {
+  inputwire_libinput* input = nullptr;
+  out_of_memory = true;
+  const int created = inputwire_libinput_create(host_, nullptr, &input);
+  out_of_memory = false;
+  EXPECT_EQ(created, INPUTWIRE_ERROR_SYSTEM);
+  EXPECT_STREQ(inputwire_error_message(), "out of memory");
+}
+#endif
+
+#ifdef INPUTWIRE_WAYLAND
+TEST_F(CMemoryTest, ALackOfMemoryIsAnErrorForWayland) {
+  wl_display* display = wl_display_create();
+  inputwire_wayland* bridge = nullptr;
+  out_of_memory = true;
+  const int created = inputwire_wayland_create(host_, display, nullptr, &bridge);
+  out_of_memory = false;
+  wl_display_destroy(display);
+  EXPECT_EQ(created, INPUTWIRE_ERROR_SYSTEM);
+  EXPECT_STREQ(inputwire_error_message(), "out of memory");
+}
+#endif
 
 TEST_F(CMemoryTest, RumbleAndInputInEachFrameAllocateNothing) {
   const std::array<int32_t, 2> pattern{0, 100};

@@ -5,6 +5,7 @@
  * in both languages. Link inputwire::dispatcher as well. Use these on the host's thread.
  */
 
+#include "absl/functional/function_ref.h"
 #include "inputwire/dispatcher.h"
 #include "inputwire/export.h"
 #include "inputwire/inputwire.h"
@@ -36,5 +37,9 @@ INPUTWIRE_API void ForgetToken(inputwire_host& host, Token token);
 
 /** The `inputwire_error` for `status`. A failure's message becomes inputwire_error_message(). */
 INPUTWIRE_API int ReportToC(const absl::Status& status);
+
+/** Returns what `body` does. An exception from it, such as for a lack of memory, becomes
+ * `INPUTWIRE_ERROR_SYSTEM` and inputwire_error_message(). */
+INPUTWIRE_API int GuardForC(absl::FunctionRef<int()> body);
 
 }  // namespace inputwire

@@ -60,24 +60,32 @@ Token Numbered(const inputwire_wayland& bridge, inputwire_channel channel) {
 
 int inputwire_wayland_create(inputwire_host* host, wl_display* display,
                              const inputwire_wayland_options* options, inputwire_wayland** bridge) {
-  *bridge = nullptr;
-  inputwire_wayland_options known{};
-  if (!inputwire::CopySized(options, known)) return inputwire::ReportNoSize();
-  inputwire::WaylandBridgeOptions own;
-  if (known.channels_changed != nullptr) {
-    own.on_channels_changed = [known] { known.channels_changed(known.data); };
-  }
-  auto created = CreateWaylandBridge(inputwire::DispatcherOf(*host), display, std::move(own));
-  if (!created.ok()) return inputwire::ReportToC(created.status());
-  *bridge = created->release();
-  (*bridge)->host = host;
-  return INPUTWIRE_OK;
+  return inputwire::GuardForC([&]() -> int {
+    *bridge = nullptr;
+    inputwire_wayland_options known{};
+    if (!inputwire::CopySized(options, known)) return inputwire::ReportNoSize();
+    inputwire::WaylandBridgeOptions own;
+    if (known.channels_changed != nullptr) {
+      own.on_channels_changed = [known] { known.channels_changed(known.data); };
+    }
+    auto created = CreateWaylandBridge(inputwire::DispatcherOf(*host), display, std::move(own));
+    if (!created.ok()) return inputwire::ReportToC(created.status());
+    *bridge = created->release();
+    (*bridge)->host = host;
+    return INPUTWIRE_OK;
+  });
 }
 
 void inputwire_wayland_destroy(inputwire_wayland* bridge) { delete bridge; }
 
 inputwire_channel inputwire_wayland_get_channel(inputwire_wayland* bridge, wl_resource* surface) {
-  return inputwire::NumberOf(*bridge, inputwire::TokenOf(*bridge, surface));
+  inputwire_channel channel = 0;
+  // A surface gets its channel as it is first asked for.
+  inputwire::GuardForC([&] {
+    channel = inputwire::NumberOf(*bridge, inputwire::TokenOf(*bridge, surface));
+    return INPUTWIRE_OK;
+  });
+  return channel;
 }
 
 inputwire_channel inputwire_wayland_get_gamepad_channel(inputwire_wayland* bridge,
@@ -111,24 +119,28 @@ void inputwire_wayland_set_key_repeat(inputwire_wayland* bridge, int64_t delay, 
 }
 
 int inputwire_wayland_set_seat(inputwire_wayland* bridge, const inputwire_wayland_seat* seat) {
-  inputwire_wayland_seat known{};
-  if (!inputwire::CopySized(seat, known)) return inputwire::ReportNoSize();
-  bridge->SetSeat(known);
-  return INPUTWIRE_OK;
+  return inputwire::GuardForC([&]() -> int {
+    inputwire_wayland_seat known{};
+    if (!inputwire::CopySized(seat, known)) return inputwire::ReportNoSize();
+    bridge->SetSeat(known);
+    return INPUTWIRE_OK;
+  });
 }
 
 int inputwire_wayland_constrain(inputwire_wayland* bridge, wl_resource* surface,
                                 const inputwire_wayland_constraint* constraint) {
-  inputwire_wayland_constraint known{};
-  if (!inputwire::CopySized(constraint, known)) return inputwire::ReportNoSize();
-  std::optional<inputwire::wayland::Constraint> wanted;
-  if (constraint != nullptr) {
-    wanted.emplace().locks = known.locks;
-    for (const inputwire_rect& rect : std::span(known.region, known.region_count)) {
-      wanted->region.push_back({rect.x, rect.y, rect.width, rect.height});
+  return inputwire::GuardForC([&]() -> int {
+    inputwire_wayland_constraint known{};
+    if (!inputwire::CopySized(constraint, known)) return inputwire::ReportNoSize();
+    std::optional<inputwire::wayland::Constraint> wanted;
+    if (constraint != nullptr) {
+      wanted.emplace().locks = known.locks;
+      for (const inputwire_rect& rect : std::span(known.region, known.region_count)) {
+        wanted->region.push_back({rect.x, rect.y, rect.width, rect.height});
+      }
+      if (known.hint != nullptr) wanted->hint = {known.hint[0], known.hint[1]};
     }
-    if (known.hint != nullptr) wanted->hint = {known.hint[0], known.hint[1]};
-  }
-  bridge->constraints.Set(surface, std::move(wanted));
-  return INPUTWIRE_OK;
+    bridge->constraints.Set(surface, std::move(wanted));
+    return INPUTWIRE_OK;
+  });
 }
