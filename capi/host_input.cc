@@ -98,8 +98,7 @@ TouchPoint TouchOf(const inputwire_pointer& finger) {
 int Land(inputwire_host* host, int32_t number, const TouchPoint& touch, int64_t time) {
   return Send(host, number, time, [&](Device& device, Timestamp at) -> Sent {
     if (const char* problem = NumberProblem(touch.position, touch.axes)) return Refuse(problem);
-    const SendResult result =
-        device.Get(device.touchscreen).Down(touch.contact, touch.position, at, touch.axes);
+    const SendResult result = device.Get(device.touchscreen).Land(touch, at);
     if (result != SendResult::kRefused) ++device.contacts;
     return {result, device.contacts == kMaxPointers ? "16 contacts are down already"
                                                     : "the contact is down already"};

@@ -67,8 +67,12 @@ void VirtualTouchscreen::Reset() {
   sink_.ResetDevice(options_.device);
 }
 
-SendResult VirtualTouchscreen::Down(std::int64_t contact, Point position, Timestamp time,
-                                    const Axes& axes) {
+SendResult VirtualTouchscreen::Down(std::int64_t contact, Point position, Timestamp time) {
+  return Land({contact, position}, time);
+}
+
+SendResult VirtualTouchscreen::Land(const TouchPoint& touch, Timestamp time) {
+  const auto& [contact, position, axes] = touch;
   if (IndexOf(contact) < contacts_.size() || contacts_.full() || !InRange(position) ||
       !InRange(time) || !InRange(axes)) {
     return SendResult::kRefused;
@@ -87,9 +91,8 @@ SendResult VirtualTouchscreen::Down(std::int64_t contact, Point position, Timest
   return result;
 }
 
-SendResult VirtualTouchscreen::Move(std::int64_t contact, Point position, Timestamp time,
-                                    const Axes& axes) {
-  const TouchPoint touch{contact, position, axes};
+SendResult VirtualTouchscreen::Move(std::int64_t contact, Point position, Timestamp time) {
+  const TouchPoint touch{contact, position};
   return MoveTogether({&touch, 1}, time);
 }
 

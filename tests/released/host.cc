@@ -143,7 +143,7 @@ class Host : DispatcherPolicy {
     pen.Move({.x = 110, .y = 110, .axes = {{Axis::kSlider, 1}}}, true);
     pen.Leave();
     touch_.Down(0, {110, 120});
-    touch_.Down(1, {200, 200}, {}, {{Axis::kTouchMajor, 90}});
+    touch_.Land({1, {200, 200}, {{Axis::kTouchMajor, 90}}});
     touch_.Cancel(1);
     touch_.Up(0);
   }

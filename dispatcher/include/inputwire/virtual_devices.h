@@ -72,13 +72,13 @@ class INPUTWIRE_API VirtualTouchscreen {
   VirtualTouchscreen& operator=(const VirtualTouchscreen&) = delete;
   ~VirtualTouchscreen();
 
-  /// `axes` are as in `TouchPoint`.
-  /// @{
-  SendResult Down(std::int64_t contact, Point position, Timestamp time = {}, const Axes& axes = {});
-  SendResult Move(std::int64_t contact, Point position, Timestamp time = {}, const Axes& axes = {});
-  /// @}
+  SendResult Down(std::int64_t contact, Point position, Timestamp time = {});
+  SendResult Move(std::int64_t contact, Point position, Timestamp time = {});
 
-  /// Sends the fingers that moved in one report as one event.
+  /// `Down`, with axes.
+  SendResult Land(const TouchPoint& touch, Timestamp time = {});
+
+  /// Sends the fingers that moved in one report as one event, with their axes.
   SendResult MoveTogether(std::span<const TouchPoint> touches, Timestamp time = {});
 
   SendResult Up(std::int64_t contact, Timestamp time = {});

@@ -185,13 +185,10 @@ class SdlBridge::Impl {
     VirtualTouchscreen& touches = screen->second.touches;
     if (event.type == SDL_FINGERUP) return void(touches.Up(event.fingerId));
     const Point size = SizeOf(SDL_GetWindowFromID(event.windowID));
-    const Point position{event.x * size.x, event.y * size.y};
-    const Axes axes{{Axis::kPressure, std::clamp(event.pressure, 0.F, 1.F)}};
-    if (event.type == SDL_FINGERDOWN) {
-      touches.Down(event.fingerId, position, {}, axes);
-    } else {
-      touches.Move(event.fingerId, position, {}, axes);
-    }
+    const TouchPoint touch{event.fingerId,
+                           {event.x * size.x, event.y * size.y},
+                           {{Axis::kPressure, std::clamp(event.pressure, 0.F, 1.F)}}};
+    event.type == SDL_FINGERDOWN ? touches.Land(touch) : touches.MoveTogether({&touch, 1});
   }
 
   // In the units of its mouse events, which a renderer's logical size changes.

@@ -167,7 +167,8 @@ TEST_P(HandoverTest, ARefusedCallOfAVirtualDeviceChangesNothing) {
   touch->Down(0, {5, 5});
   mouse->SetButton(Button::kLeft, true);
   EXPECT_THAT(
-      (std::array{touch->Move(0, {9, 9}, bad), touch->Move(0, {9, 9}, {}, {{Axis::kPressure, NAN}}),
+      (std::array{touch->Move(0, {9, 9}, bad),
+                  touch->MoveTogether(std::array{TouchPoint{0, {9, 9}, {{Axis::kPressure, NAN}}}}),
                   touch->Up(0, bad), mouse->SetButton(Button::kLeft, false, bad)}),
       refused);
   touch->Up(0);

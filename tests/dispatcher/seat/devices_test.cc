@@ -226,7 +226,7 @@ TEST_P(SeatDevicesTest, StateThatWasSetBeforeAClientStartedIsSentWhenItAsks) {
 }
 
 TEST_P(SeatDevicesTest, AFingerHasPressureAndSizeAndCanBeCancelledAlone) {
-  touch->Down(0, {1, 1}, {}, {{Axis::kPressure, 0.5}, {Axis::kTouchMajor, 9}});
+  touch->Land({0, {1, 1}, {{Axis::kPressure, 0.5}, {Axis::kTouchMajor, 9}}});
   touch->Down(1, {2, 2});
   touch->MoveTogether(
       std::array{TouchPoint{0, {3, 3}, {{Axis::kPressure, 1}}}, TouchPoint{1, {4, 4}}});
