@@ -113,13 +113,18 @@ void ConnectionSet::PollAll() {
 
 // A client is held to the shortest of its windows' timeouts.
 void ConnectionSet::SetTimeouts(std::span<const Window> windows) {
-  absl::flat_hash_map<Connection*, Duration> shortest;
+  absl::flat_hash_map<Connection*, Duration> shortest;  // Of those that have several.
   for (const Window& window : windows) {
     Connection* connection = Find(window.token);
     if (connection == nullptr) continue;
+    if (connection->windows().size() == 1) {
+      connection->SetTimeout(window.timeout);
+      continue;
+    }
     Duration& timeout = shortest.try_emplace(connection, window.timeout).first->second;
     timeout = std::min(timeout, window.timeout);
   }
+  if (shortest.empty()) return;
   for (const std::unique_ptr<Connection>& connection : connections_) {
     const auto found = shortest.find(connection.get());
     if (found != shortest.end()) connection->SetTimeout(found->second);

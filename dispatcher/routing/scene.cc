@@ -5,6 +5,15 @@
 #include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
+namespace {
+
+bool HasNewGeometry(const Window& was, const Window& is) {
+  const bool untouched =
+      was.bounds == is.bounds && IsSame(*was.transform, *is.transform) && was.scale == is.scale;
+  return !untouched && GeometryOf(was) != GeometryOf(is);
+}
+
+}  // namespace
 
 absl::Status Scene::SetWindows(std::vector<Window> list) {
   absl::StatusOr<WindowSet> next = WindowSet::Create(std::move(list));
@@ -28,8 +37,7 @@ absl::Status Scene::SetWindows(std::vector<Window> list) {
   for (const Window& is : windows.all()) {
     if (!is.token) continue;
     const Window* was = before.Find(is.token);
-    if (was == nullptr || GeometryOf(*was) != GeometryOf(is))
-      outlet_.Send(is.token, GeometryOf(is));
+    if (was == nullptr || HasNewGeometry(*was, is)) outlet_.Send(is.token, GeometryOf(is));
     if (was == nullptr || was->display != is.display) router_.touch_modes.Tell(is);
     if (was != nullptr && was->owner != is.owner) outlet_.CancelConfined(is.token);
   }

@@ -54,6 +54,10 @@ absl::StatusOr<WindowSet> WindowSet::Create(std::vector<Window> windows) {
 }
 
 [[gnu::noinline]] const Window* WindowSet::Look(Token token) const {
+  // A new list is gone through beside the old one, and is mostly in its order.
+  if (token && last_found_ + 1 < windows_.size() && windows_[last_found_ + 1].token == token) {
+    return &windows_[++last_found_];
+  }
   const auto found = index_.find(token);
   return found != index_.end() ? &windows_[last_found_ = found->second] : nullptr;
 }
