@@ -22,8 +22,9 @@ namespace inputwire::test {
 
 // libinput asks udev what a device is. Where no udevd runs, this gives its answer.
 inline std::unique_ptr<UinputDevice> PlugAs(const std::string& kind, const char* name,
-                                            std::initializer_list<Input> codes) {
-  auto device = std::make_unique<UinputDevice>(name, codes);
+                                            std::initializer_list<Input> codes,
+                                            std::uint16_t vendor = 0x1234) {
+  auto device = std::make_unique<UinputDevice>(name, codes, input_id{BUS_USB, vendor, 0x5678, 1});
   struct stat node{};
   stat(device->path().c_str(), &node);
   const std::string file = "/run/udev/data/c13:" + std::to_string(minor(node.st_rdev));

@@ -196,6 +196,35 @@ TEST_F(LibinputTest, PenHoversDrawsAndTurnsOver) {
   EXPECT_EQ(main_->checker.held(), "");
 }
 
+TEST_F(LibinputTest, ATabletMousesWheelScrolls) {
+  // libinput ignores any other maker's.
+  constexpr std::uint16_t kWacom = 0x56a;
+  const auto tablet = PlugAs("TABLET", "Synthetic tablet",
+                             {{EV_KEY, BTN_TOOL_PEN},
+                              {EV_KEY, BTN_TOOL_MOUSE},
+                              {EV_KEY, BTN_TOUCH},
+                              {EV_KEY, BTN_STYLUS},
+                              {EV_KEY, BTN_LEFT},
+                              {EV_REL, REL_WHEEL},
+                              Span(ABS_X),
+                              Span(ABS_Y),
+                              {EV_ABS, ABS_TILT_X, 63, -64, 0, 57},
+                              {EV_ABS, ABS_TILT_Y, 63, -64, 0, 57}},
+                             kWacom);
+  Open({tablet.get()});
+  for (const int near : {1, 0}) tablet->Send({{EV_KEY, BTN_TOOL_PEN, near}});
+  tablet->Send({{EV_ABS, ABS_X, 200}, {EV_ABS, ABS_Y, 300}, {EV_KEY, BTN_TOOL_MOUSE, 1}});
+  tablet->Send({{EV_REL, REL_WHEEL, 1}});
+  tablet->Send({{EV_KEY, BTN_TOOL_MOUSE, 0}});
+  RunUntil([&] {
+    return !main_->motions.empty() && main_->motions.back().action == MotionAction::kHoverExit &&
+           main_->motions.back().pointers[0].tool == Tool::kMouse;
+  });
+  const std::vector<MotionEvent> scrolls = main_->All(MotionAction::kScroll);
+  ASSERT_EQ(scrolls.size(), 1);
+  EXPECT_EQ(scrolls[0].pointers[0].axes.Get(Axis::kScrollY), 120);
+}
+
 TEST_F(LibinputTest, UnpluggingCancelsWhatWasHeld) {
   auto keys = PlugKeys();
   auto mouse = PlugMouse();
