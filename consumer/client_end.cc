@@ -86,20 +86,21 @@ void ClientEnd::WakeForMoves() {
 }
 
 bool ClientEnd::TakeRing() {
-  if (!watches_bell_ || !may_have_rung_) return false;
+  if (!watches_bell_ || !may_have_rung_ || ended_) return false;
   read_time_ = kNever;
   const Bell::Sound sound = port_->Listen(*this);
   if (sound == Bell::Sound::kHangUp) {
     epoll_ctl(fd(), EPOLL_CTL_DEL, port_->bell(), nullptr);
     watches_bell_ = false;
   }
+  owes_a_read_ = true;
   return may_have_rung_ = sound == Bell::Sound::kRing;
 }
 
 bool ClientEnd::MayWait() {
   if (on_ring_ && waiting_ == Waiting::kPoll) return false;
   return_path_.Send();
-  return batcher_.ready().empty() && !return_path_.has_answers();
+  return batcher_.ready().empty() && !return_path_.has_answers() && !owes_a_read_;
 }
 
 void ClientEnd::Wait(Duration timeout) {
@@ -129,7 +130,7 @@ void ClientEnd::Read() {
   }
   const bool had_bell = port_->bell() >= 0;
   if (on_ring_ && waiting_ == Waiting::kSleep && !collected_) Collect(0);
-  collected_ = false;
+  collected_ = owes_a_read_ = false;
   may_have_rung_ = true;
   read_time_ = kNever;
   for (int i = 0; i < kMaxReadsPerStep && port_->Receive(*this, waiting_).more; ++i) {

@@ -72,6 +72,7 @@ class ClientEnd final : private MessagePort::Handler {
   bool collected_ = false;
   bool socket_ready_ = false;
   bool may_have_rung_ = true;
+  bool owes_a_read_ = false;  // Only after an exception, between TakeRing and Read.
   bool asked_for_bell_ = false;
   bool watches_bell_ = false;
   bool quiet_ = false;

@@ -4,6 +4,7 @@
 #include <sys/socket.h>
 
 #include <cstring>
+#include <stdexcept>
 
 #include "inputwire/receiver.h"
 #include "tests/support/raw_peer.h"
@@ -154,6 +155,7 @@ class ListenerTest : public Fixture {
   RawPeer host{std::move(pair.host)};
   InputReceiver client = Must(InputReceiver::Create(
       std::move(pair.client), {.on_key = [this](const KeyEvent& key) { return OnKey(key); },
+                               .frame_timeout = 1h,
                                .consumer = {.clock = &clock}}));
 };
 
@@ -165,6 +167,20 @@ TEST_F(ListenerTest, ARingIsDeliveredBeforeTheChannelIsReadAndItsBytesCountOnce)
     Carry(3, 4);
   };
   EXPECT_THAT(Heard(), ElementsAre(2, 3, 4));
+}
+
+TEST_F(ListenerTest, AfterACallbackThrowsTheNextWaitDoesNotSleepOnWhatOnlyTheChannelHas) {
+  // Once it holds a move, it no longer watches the channel.
+  const Bytes move = Encoded(MotionEvent{.pointers = {{}}}, Sequence{2});
+  host.Send(move);
+  Heard();
+  Carry(3, 4);
+  Ring(RingOf(kKeySize + move.size(), Keys(3, 3)));
+  after_key = [] { throw std::runtime_error("from the callback"); };
+  EXPECT_THROW(client.Dispatch(), std::runtime_error);
+  // A sleep would last until the frames time out.
+  client.Dispatch(Duration::max());
+  EXPECT_THAT(codes, ElementsAre(3, 4));
 }
 
 TEST_F(ListenerTest, ARingThatIsLateOrLeavesAGapOrIsMalformedOnlyWakes) {

@@ -36,9 +36,12 @@ void BellRope::ShortenNextRing() { KeepLast(kMayHaveCrossed); }
 void BellRope::Ring(Position end) {
   const Position start = end - (ring_.size() - sizeof start);
   std::memcpy(ring_.data(), &start, sizeof start);
-  // If this is full, the client has been rung enough.
-  RetryOnInterrupt(
-      [&] { return send(socket_.get(), ring_.data(), ring_.size(), MSG_DONTWAIT | MSG_NOSIGNAL); });
+  const auto ring = [&](std::size_t size) {
+    return RetryOnInterrupt(
+        [&] { return send(socket_.get(), ring_.data(), size, MSG_DONTWAIT | MSG_NOSIGNAL); });
+  };
+  // If it is full, the client has been rung enough. A lack of memory must cost only the copy.
+  if (ring(ring_.size()) < 0 && (errno == ENOBUFS || errno == ENOMEM)) ring(sizeof start);
   KeepLast(0);
 }
 
