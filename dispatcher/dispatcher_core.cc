@@ -42,6 +42,7 @@ void DispatcherCore::Tie(DeviceId device, Token window) {
   router.Cancel({.device = device});
   router.ties.Set(device, window);
   LoseClaim(before);
+  if (vibration != nullptr) vibration->OnTiesChanged();
   roster.TellEveryone(device);
 }
 

@@ -22,6 +22,9 @@ class VibrationHandler {
   // One of its windows has lost the focus, or a device that was tied to it.
   virtual void OnLostClaim(Token channel) = 0;
 
+  // A device has been tied or untied.
+  virtual void OnTiesChanged() = 0;
+
  protected:
   ~VibrationHandler() = default;
 };

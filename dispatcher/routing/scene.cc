@@ -73,10 +73,8 @@ void Scene::SetGamepadFocus(Token token) {
   const Token before = std::exchange(router_.focus.gamepads, token);
   router_.CancelUntiedGamepads(before);
   const Token focus = router_.focus.Focus(kFocusedDisplay);
-  const Token holder = outlet_.ChannelOf(token ? token : focus);
-  for (const Token loser : {before, focus}) {
-    if (outlet_.ChannelOf(loser) != holder) on_lost_front_(loser);
-  }
+  const Token loser = before ? before : focus;
+  if (outlet_.ChannelOf(loser) != outlet_.ChannelOf(token ? token : focus)) on_lost_front_(loser);
   if (token) return router_.RestateGamepads(token);
   router_.focus.ForEachFocus([&](Token focused) { router_.RestateGamepads(focused); });
 }
@@ -121,7 +119,7 @@ void Scene::Dismiss(Token token) {
 // Ends what only the client in front of the user may do.
 void Scene::LoseFront(Token token) {
   router_.capture.End(token);
-  if (token != router_.focus.gamepads) on_lost_front_(token);
+  if (outlet_.ChannelOf(token) != outlet_.ChannelOf(router_.focus.gamepads)) on_lost_front_(token);
 }
 
 void Scene::ObserveFocus() {

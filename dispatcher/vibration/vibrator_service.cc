@@ -99,6 +99,8 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     });
   }
 
+  void OnTiesChanged() override { Update(); }
+
  private:
   struct Request {
     Token token;
@@ -194,7 +196,11 @@ class VibratorService::Impl final : public internal::VibrationHandler {
   void Update() { Update(core_.context.looper().Now()); }
 
   void Update(Timestamp now) {
-    std::erase_if(requests_, [&](const Request& request) { return request.pattern.end() <= now; });
+    // A tie or a new motor can turn a request on a pad that is another client's.
+    std::erase_if(requests_, [&](const Request& request) {
+      return request.pattern.end() <= now ||
+             (!permit_ && !MayByDefault(request.token, request.device));
+    });
     Timestamp next = kNever;
     for (auto& [id, slot] : motors_) next = std::min(next, Drive(slot, Newest(id), now));
     timer_->Set(next);

@@ -174,6 +174,49 @@ TEST_P(SeatDevicesTest, TheFocusCannotShakeAPadThatAnotherClientHas) {
   EXPECT_TRUE(shakes(std::nullopt));
 }
 
+TEST_P(SeatDevicesTest, TheFocusKeepsTheBuiltInMotorAsOthersPassTheGamepadsOnButGainsNoPad) {
+  const auto built_in = std::make_shared<SwitchMotor>();
+  const auto motor = std::make_shared<SwitchMotor>();
+  VibratorService service(*dispatcher, {.built_in = built_in});
+  Focus(first);
+  Must(dispatcher->SetGamepadFocus(second.token()));
+  first.consumer().vibrator().Vibrate(1s);
+  Take(first);
+  Must(dispatcher->SetGamepadFocus(AddWindow().token()));
+  EXPECT_TRUE(built_in->on);
+  service.SetMotor(kGamepad, motor);
+  EXPECT_FALSE(motor->on);
+}
+
+TEST_P(SeatDevicesTest, AClientWhoseOtherWindowHasTheGamepadsKeepsItsRumbleAsTheFocusLeaves) {
+  const auto motor = std::make_shared<SwitchMotor>();
+  VibratorService service(*dispatcher);
+  service.SetMotor(kGamepad, motor);
+  const Token menu = Must(dispatcher->ShareChannel(first.token(), WindowId{1}));
+  AddWindow(menu, {});
+  Focus(first);
+  Must(dispatcher->SetGamepadFocus(menu));
+  first.consumer().vibrator().Vibrate(1s);
+  Take(first);
+  dispatcher->SetFocus(second.token());
+  EXPECT_TRUE(motor->on);
+}
+
+TEST_P(SeatDevicesTest, APadStopsShakingForTheFocusAsItIsTiedToAnother) {
+  const auto motor = std::make_shared<SwitchMotor>();
+  VibratorService service(*dispatcher);
+  service.SetMotor(kGamepad, motor);
+  Focus(first);
+  for (const std::optional<DeviceId> named : {std::optional(kGamepad), std::optional<DeviceId>()}) {
+    Must(dispatcher->TieDevice(kGamepad, {}));
+    first.consumer().vibrator().Play({.pattern = {0ms, 1s}, .device = named});
+    Take(first);
+    ASSERT_TRUE(motor->on);
+    Must(dispatcher->TieDevice(kGamepad, second.token()));
+    EXPECT_FALSE(motor->on);
+  }
+}
+
 TEST_P(SeatDevicesTest, ATiedPadRumblesForItsOwnWindowAlone) {
   const auto motor = std::make_shared<SwitchMotor>();
   VibratorService service(*dispatcher);
