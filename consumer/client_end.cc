@@ -14,7 +14,7 @@
 namespace inputwire::internal {
 namespace {
 
-// Bounds one step on the socket lane, however fast the host writes. It is more than a socket holds.
+// Bounds one step, however fast the host writes. It is more than a socket holds.
 constexpr int kMaxReadsPerStep = 64;
 
 // How often a client that never sleeps on the ring spends a system call to see if the host lives.

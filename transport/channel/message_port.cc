@@ -14,10 +14,6 @@
 namespace inputwire::internal {
 namespace {
 
-// A long burst enters the ring in pieces, so that the reader can work on one while the next is
-// being written. This is eight of a mouse's moves, which take both sides about as long.
-constexpr std::size_t kRingPiece = 1280;
-
 // Moves wake a client after all before they could fill its lane, where they would have to merge.
 constexpr std::size_t kMaxQuietPackets = 192;
 constexpr std::size_t kMaxQuietBytes = 40 << 10;

@@ -92,7 +92,12 @@ RingLane::~RingLane() { munmap(&memory_, sizeof memory_); }
   if (step.result == IoResult::kBadMessage)
     return {step.result, "ring's write cursor is impossible"};
   packet_ = {inbox_.get(), step.size};
-  return {IoResult::kWouldBlock, nullptr, {&packet_, step.size == 0 ? 0U : 1U}};
+  // A reader that is keeping up with a burst looks again once it has decoded this. A short last
+  // piece then shares a delivery and an acknowledgement with the one before.
+  const bool in_burst = step.size > kRingPiece / 2 && step.size <= kRingPiece;
+  return {in_burst ? IoResult::kOk : IoResult::kWouldBlock,
+          nullptr,
+          {&packet_, step.size == 0 ? 0U : 1U}};
 }
 
 [[gnu::noinline]] void RingLane::RingBell() const {

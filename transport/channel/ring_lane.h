@@ -18,6 +18,10 @@
 
 namespace inputwire::internal {
 
+// A long burst enters the ring in pieces, so that the reader can work on one while the next is
+// being written.
+inline constexpr std::size_t kRingPiece = 1728;
+
 struct RingMemory {
   RingControl to_client;
   RingControl to_host;
