@@ -156,7 +156,9 @@ class VibratorService::Impl final : public internal::VibrationHandler {
   }
 
   // For a request that names none.
-  bool ChoosesDevices() const { return use_input_devices_ && motors_.rbegin()->first.has_value(); }
+  bool ChoosesDevices() const {
+    return use_input_devices_ && !motors_.empty() && motors_.rbegin()->first.has_value();
+  }
 
   void End(Token token) {
     EndIf([&](const Request& request) { return request.token == token; });

@@ -217,6 +217,18 @@ TEST_P(SeatDevicesTest, APadStopsShakingForTheFocusAsItIsTiedToAnother) {
   }
 }
 
+TEST_P(SeatDevicesTest, ARequestThatNamesNoDeviceOutlastsTheOnlyMotor) {
+  const auto motor = std::make_shared<SwitchMotor>();
+  VibratorService service(*dispatcher);
+  service.SetMotor(kGamepad, motor);
+  Focus(first).consumer().vibrator().Vibrate(1s);
+  Take(first);
+  service.SetMotor(kGamepad, nullptr);
+  EXPECT_FALSE(motor->on);
+  service.SetMotor(kGamepad, motor);
+  EXPECT_TRUE(motor->on);
+}
+
 TEST_P(SeatDevicesTest, ATiedPadRumblesForItsOwnWindowAlone) {
   const auto motor = std::make_shared<SwitchMotor>();
   VibratorService service(*dispatcher);
