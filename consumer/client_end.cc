@@ -85,7 +85,7 @@ void ClientEnd::WakeForMoves() {
   WatchSocket();
 }
 
-bool ClientEnd::TakeRing() {
+bool ClientEnd::TakeChime() {
   if (!watches_bell_ || !may_have_rung_ || ended_) return false;
   read_time_ = kNever;
   const Bell::Sound sound = port_->Listen(*this);
@@ -94,7 +94,7 @@ bool ClientEnd::TakeRing() {
     watches_bell_ = false;
   }
   owes_a_read_ = true;
-  return may_have_rung_ = sound == Bell::Sound::kRing;
+  return may_have_rung_ = sound == Bell::Sound::kChime;
 }
 
 bool ClientEnd::MayWait() {
@@ -125,8 +125,8 @@ void ClientEnd::Poll() {
 void ClientEnd::Read() {
   quiet_ = must_wake_ = false;
   if (ended_) return;
-  // Before the socket is read, so that a ring for a later packet is not lost.
-  for (int i = 0; i < kMaxReadsPerStep && TakeRing(); ++i) {
+  // Before the socket is read, so that a chime for a later packet is not lost.
+  for (int i = 0; i < kMaxReadsPerStep && TakeChime(); ++i) {
   }
   const bool had_bell = port_->bell() >= 0;
   if (on_ring_ && waiting_ == Waiting::kSleep && !collected_) Collect(0);

@@ -39,9 +39,9 @@ class ClientEnd final : private MessagePort::Handler {
   void Read();
   bool SleepThroughMoves(bool wanted);
 
-  // Takes what one ring of the socket lane's bell brings, which is far quicker than a Read. A Read
-  // has to follow. Returns whether it had rung.
-  bool TakeRing();
+  // Takes what one chime of the socket lane's bell brings, which is far quicker than a Read. A Read
+  // has to follow. Returns whether there was one.
+  bool TakeChime();
 
   // For one that will no longer wait for that frame.
   void WakeForMoves();
@@ -72,7 +72,7 @@ class ClientEnd final : private MessagePort::Handler {
   bool collected_ = false;
   bool socket_ready_ = false;
   bool may_have_rung_ = true;
-  bool owes_a_read_ = false;  // Only after an exception, between TakeRing and Read.
+  bool owes_a_read_ = false;  // Only after an exception, between TakeChime and Read.
   bool asked_for_bell_ = false;
   bool watches_bell_ = false;
   bool quiet_ = false;

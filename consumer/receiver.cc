@@ -62,7 +62,7 @@ class InputReceiver::Impl {
       end_.Flush(internal::Batcher::Guesses::kAll);
       quiet_ = false;
     } else {
-      if (end_.TakeRing() && !Deliver()) return false;
+      if (end_.TakeChime() && !Deliver()) return false;
       // Once a move has come since the frame, the alarm stands in for a wake-up by the others.
       end_.Read();
       quiet_ |= end_.batcher().TakeHeldAMove();

@@ -37,8 +37,8 @@ Connection::Connection(Context& context, Owner& owner, BellQuota& bells,
 Connection::~Connection() {
   if (getpid() == opened_by_) port_->Shutdown();
   socket_watch_.reset();
-  if (bell_ == Bell::kSent) bells_.ReturnWhenDrained(port_->ReleaseSocket());
-  if (bell_ == Bell::kArrived) bells_.Return();
+  if (bell_ == BellState::kSent) bells_.ReturnWhenDrained(port_->ReleaseSocket());
+  if (bell_ == BellState::kArrived) bells_.Return();
 }
 
 Recipient* Connection::AddWindow(Token token, WindowId id) {

@@ -101,7 +101,7 @@ class Connection final : private MessagePort::Handler {
     KeyEvent event;
   };
 
-  enum class Bell : std::uint8_t { kNone, kRefused, kSent, kArrived };
+  enum class BellState : std::uint8_t { kNone, kRefused, kSent, kArrived };
 
   // The way in to the queue: connection.cc.
 
@@ -224,7 +224,7 @@ class Connection final : private MessagePort::Handler {
   bool asked_for_more_ = false;
   bool owes_announcement_ = false;
   bool has_removed_windows_ = false;
-  Bell bell_ = Bell::kNone;
+  BellState bell_ = BellState::kNone;
   Extras extras_;
   std::optional<bool> wants_capture_;
   std::vector<VibrationRequest> put_off_;  // What an inquiry came upon.

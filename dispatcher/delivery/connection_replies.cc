@@ -137,18 +137,19 @@ void Connection::OnMessage(const wire::Header& header, InputMessage& message) {
 
 // A client that gets none is woken by every move, and that is all.
 void Connection::OnBellRequest() {
-  if (bell_ != Bell::kNone) return;
-  bell_ = Bell::kRefused;
+  if (bell_ != BellState::kNone) return;
+  bell_ = BellState::kRefused;
   if (!bells_.Take()) return;
-  bell_ = port_->OfferBell() ? Bell::kSent : Bell::kRefused;
-  if (bell_ == Bell::kRefused) bells_.Return();
+  bell_ = port_->OfferBell() ? BellState::kSent : BellState::kRefused;
+  if (bell_ == BellState::kRefused) bells_.Return();
 }
 
 // The client has just shown that it reads.
 [[gnu::noinline]] void Connection::TendBell() {
-  port_->ShortenNextRing();
-  if (bell_ == Bell::kSent && !port_->has_bell_to_send() && BellQuota::IsDrained(port_->socket())) {
-    bell_ = Bell::kArrived;
+  port_->ShortenNextChime();
+  if (bell_ == BellState::kSent && !port_->has_bell_to_send() &&
+      BellQuota::IsDrained(port_->socket())) {
+    bell_ = BellState::kArrived;
   }
 }
 
@@ -180,7 +181,7 @@ void Connection::OnFinished(const Finished& finished) {
   }
   unfinished_.Remove(run);
   port_->NoteClientHasRead();
-  if (bell_ >= Bell::kSent) TendBell();
+  if (bell_ >= BellState::kSent) TendBell();
   if (!unfinished_keys_.empty()) OnKeysFinished(finished);
   if (!responding()) CheckTimeout();
 }

@@ -27,11 +27,11 @@ Bytes ReadAll(int socket) {
   return all;
 }
 
-Bytes RingOf(std::uint64_t position, std::span<const std::byte> copy) {
-  Bytes ring(sizeof position + copy.size());
-  std::memcpy(ring.data(), &position, sizeof position);
-  std::ranges::copy(copy, ring.begin() + sizeof position);
-  return ring;
+Bytes ChimeOf(std::uint64_t position, std::span<const std::byte> copy) {
+  Bytes chime(sizeof position + copy.size());
+  std::memcpy(chime.data(), &position, sizeof position);
+  std::ranges::copy(copy, chime.begin() + sizeof position);
+  return chime;
 }
 
 class BellTest : public HostTest {
@@ -60,7 +60,7 @@ class BellTest : public HostTest {
 };
 INSTANTIATE_TEST_SUITE_P(Lanes, BellTest, ::testing::Values(Lane::kSocket), LaneName);
 
-TEST_P(BellTest, ARingCopiesWhatTheChannelHasCarriedSinceTheLastRingOrAcknowledgement) {
+TEST_P(BellTest, AChimeCopiesWhatTheChannelHasCarriedSinceTheLastChimeOrAcknowledgement) {
   AddAsker();
   const UniqueFd bell = std::move(Bells().at(0));
   RawPeer& client = askers.back();
@@ -72,7 +72,7 @@ TEST_P(BellTest, ARingCopiesWhatTheChannelHasCarriedSinceTheLastRingOrAcknowledg
   EXPECT_THAT(ReadAll(bell.get()), IsEmpty());
   Press(KEY_A);
   Bytes carried = ReadAll(client.socket());
-  EXPECT_EQ(ReadAll(bell.get()), RingOf(position, carried));
+  EXPECT_EQ(ReadAll(bell.get()), ChimeOf(position, carried));
 
   Move(30);
   position += carried.size() + ReadAll(client.socket()).size();
@@ -80,9 +80,9 @@ TEST_P(BellTest, ARingCopiesWhatTheChannelHasCarriedSinceTheLastRingOrAcknowledg
   Pump();
   Release(KEY_A);
   carried = ReadAll(client.socket());
-  const Bytes ring = ReadAll(bell.get());
-  ASSERT_EQ(ring.size(), 8 + 1024 + carried.size());
-  EXPECT_EQ(ring, RingOf(position - 1024, std::span(ring).subspan(8)));
+  const Bytes chime = ReadAll(bell.get());
+  ASSERT_EQ(chime.size(), 8 + 1024 + carried.size());
+  EXPECT_EQ(chime, ChimeOf(position - 1024, std::span(chime).subspan(8)));
 }
 
 TEST_P(BellTest, AStoppedClientKeepsFewCopiesInTheKernel) {
@@ -133,7 +133,7 @@ class ListenerTest : public Fixture {
   void Carry(std::size_t first, std::size_t last) {
     Must(internal::SendPacket(host.socket(), Keys(first, last)));
   }
-  void Ring(const Bytes& ring) const { Must(internal::SendPacket(rope.get(), ring)); }
+  void Ring(const Bytes& chime) const { Must(internal::SendPacket(rope.get(), chime)); }
 
   std::vector<int> Heard() {
     client.Dispatch();
@@ -159,9 +159,9 @@ class ListenerTest : public Fixture {
                                .consumer = {.clock = &clock}}));
 };
 
-TEST_F(ListenerTest, ARingIsDeliveredBeforeTheChannelIsReadAndItsBytesCountOnce) {
+TEST_F(ListenerTest, AChimeIsDeliveredBeforeTheChannelIsReadAndItsBytesCountOnce) {
   // It starts within a message that the client has had.
-  Ring(RingOf(10, Keys(1, 3).subspan(10)));
+  Ring(ChimeOf(10, Keys(1, 3).subspan(10)));
   after_key = [this] {
     Carry(2, 2);
     Carry(3, 4);
@@ -175,7 +175,7 @@ TEST_F(ListenerTest, AfterACallbackThrowsTheNextWaitDoesNotSleepOnWhatOnlyTheCha
   host.Send(move);
   Heard();
   Carry(3, 4);
-  Ring(RingOf(kKeySize + move.size(), Keys(3, 3)));
+  Ring(ChimeOf(kKeySize + move.size(), Keys(3, 3)));
   after_key = [] { throw std::runtime_error("from the callback"); };
   EXPECT_THROW(client.Dispatch(), std::runtime_error);
   // A sleep would last until the frames time out.
@@ -183,10 +183,10 @@ TEST_F(ListenerTest, AfterACallbackThrowsTheNextWaitDoesNotSleepOnWhatOnlyTheCha
   EXPECT_THAT(codes, ElementsAre(3, 4));
 }
 
-TEST_F(ListenerTest, ARingThatIsLateOrLeavesAGapOrIsMalformedOnlyWakes) {
-  for (const Bytes& ring : {RingOf(0, Keys(1, 1)), RingOf(2 * kKeySize, Keys(3, 3)),
-                            RingOf(UINT64_MAX, Keys(1, 3)), Bytes(3), Bytes(40'000)}) {
-    Ring(ring);
+TEST_F(ListenerTest, AChimeThatIsLateOrLeavesAGapOrIsMalformedOnlyWakes) {
+  for (const Bytes& chime : {ChimeOf(0, Keys(1, 1)), ChimeOf(2 * kKeySize, Keys(3, 3)),
+                             ChimeOf(UINT64_MAX, Keys(1, 3)), Bytes(3), Bytes(40'000)}) {
+    Ring(chime);
     EXPECT_THAT(Heard(), IsEmpty());
   }
   Carry(2, 3);
@@ -194,7 +194,7 @@ TEST_F(ListenerTest, ARingThatIsLateOrLeavesAGapOrIsMalformedOnlyWakes) {
 }
 
 TEST_F(ListenerTest, ACopyIsCheckedAsTheChannelIs) {
-  Ring(RingOf(kKeySize, Keys(3, 3)));
+  Ring(ChimeOf(kKeySize, Keys(3, 3)));
   EXPECT_FALSE(client.Dispatch());
   EXPECT_THAT(client.consumer().status().ToString(), HasSubstr("sequence does not follow"));
 }

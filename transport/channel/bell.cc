@@ -12,7 +12,7 @@ namespace {
 // About a millisecond of the fastest mouse.
 constexpr std::size_t kMayHaveCrossed = 1 << 10;
 
-constexpr std::size_t kMaxCopy = kMaxRing - sizeof(Position);
+constexpr std::size_t kMaxCopy = kMaxChime - sizeof(Position);
 static_assert(kMaxCopy >= wire::kMaxPacketToClient);
 
 }  // namespace
@@ -20,46 +20,47 @@ static_assert(kMaxCopy >= wire::kMaxPacketToClient);
 BellRope::BellRope(UniqueFd socket) : socket_(std::move(socket)) {
   shutdown(socket_.get(), SHUT_RD);
   // Bounds the copies that a stopped client keeps in the kernel, which doubles this.
-  const int room = kMaxRing;
+  const int room = kMaxChime;
   setsockopt(socket_.get(), SOL_SOCKET, SO_SNDBUF, &room, sizeof room);
-  ring_.reserve(kMaxRing);
-  ring_.resize(sizeof(Position));
+  chime_.reserve(kMaxChime);
+  chime_.resize(sizeof(Position));
 }
 
 void BellRope::Note(Bytes packet) {
-  if (ring_.size() + packet.size() > kMaxRing) KeepLast(0);
-  ring_.insert(ring_.end(), packet.begin(), packet.end());
+  if (chime_.size() + packet.size() > kMaxChime) KeepLast(0);
+  chime_.insert(chime_.end(), packet.begin(), packet.end());
 }
 
-void BellRope::ShortenNextRing() { KeepLast(kMayHaveCrossed); }
+void BellRope::ShortenNextChime() { KeepLast(kMayHaveCrossed); }
 
 void BellRope::Ring(Position end) {
-  const Position start = end - (ring_.size() - sizeof start);
-  std::memcpy(ring_.data(), &start, sizeof start);
+  const Position start = end - (chime_.size() - sizeof start);
+  std::memcpy(chime_.data(), &start, sizeof start);
   const auto ring = [&](std::size_t size) {
     return RetryOnInterrupt(
-        [&] { return send(socket_.get(), ring_.data(), size, MSG_DONTWAIT | MSG_NOSIGNAL); });
+        [&] { return send(socket_.get(), chime_.data(), size, MSG_DONTWAIT | MSG_NOSIGNAL); });
   };
   // If it is full, the client has been rung enough. A lack of memory must cost only the copy.
-  if (ring(ring_.size()) < 0 && (errno == ENOBUFS || errno == ENOMEM)) ring(sizeof start);
+  if (ring(chime_.size()) < 0 && (errno == ENOBUFS || errno == ENOMEM)) ring(sizeof start);
   KeepLast(0);
 }
 
 void BellRope::KeepLast(std::size_t bytes) {
-  if (ring_.size() <= sizeof(Position) + bytes) return;
-  ring_.erase(ring_.begin() + sizeof(Position), ring_.end() - static_cast<std::ptrdiff_t>(bytes));
+  if (chime_.size() <= sizeof(Position) + bytes) return;
+  chime_.erase(chime_.begin() + sizeof(Position),
+               chime_.end() - static_cast<std::ptrdiff_t>(bytes));
 }
 
 Bell::Heard Bell::Listen(std::byte* room) {
   const ssize_t size = RetryOnInterrupt(
-      [&] { return recv(socket_.get(), room, kMaxRing, MSG_DONTWAIT | MSG_TRUNC); });
+      [&] { return recv(socket_.get(), room, kMaxChime, MSG_DONTWAIT | MSG_TRUNC); });
   if (size < 0 && errno == EAGAIN) return {};
   if (size <= 0) return {Sound::kHangUp};
   Position start = 0;
   const auto length = static_cast<std::size_t>(size);
-  if (length < sizeof start || length > kMaxRing) return {Sound::kRing};
+  if (length < sizeof start || length > kMaxChime) return {Sound::kChime};
   std::memcpy(&start, room, sizeof start);
-  return {Sound::kRing, Take(start, {room + sizeof start, length - sizeof start})};
+  return {Sound::kChime, Take(start, {room + sizeof start, length - sizeof start})};
 }
 
 Bytes Bell::Take(Position start, Bytes bytes) {

@@ -3,13 +3,13 @@
 // The socket lane's bell.
 //
 // A socket wakes its reader for every packet or for none. So a client that draws asks for a second
-// one, on which the host rings after each packet that cannot wait for a frame. It is a socket and
-// not an eventfd, since whoever holds an eventfd can make writes to it block.
+// one, on which the host sends a chime after each packet that cannot wait for a frame. It is a
+// socket and not an eventfd, since whoever holds an eventfd can make writes to it block.
 //
 // That packet lies behind a frame's worth of moves, and the kernel takes longer to hand those over
-// one by one than to wake the client. So a ring is a copy of the channel's latest bytes, with their
-// position. The client takes each byte from whichever brings it first. The channel always has them
-// all, so a ring that is lost, or starts too late, costs only time.
+// one by one than to wake the client. So a chime is a copy of the channel's latest bytes, with
+// their position. The client takes each byte from whichever brings it first. The channel always has
+// them all, so a chime that is lost, or starts too late, costs only time.
 
 #include <cstddef>
 #include <cstdint>
@@ -24,7 +24,7 @@ namespace inputwire::internal {
 // How many bytes a channel has carried to the client since its hello.
 using Position = std::uint64_t;
 
-inline constexpr std::size_t kMaxRing = 32 << 10;
+inline constexpr std::size_t kMaxChime = 32 << 10;
 
 // The host's end.
 class BellRope {
@@ -36,7 +36,7 @@ class BellRope {
   void Note(Bytes packet);
 
   // For an acknowledgement, by which the client has read all but what crossed with it.
-  void ShortenNextRing();
+  void ShortenNextChime();
 
   // `end` is the position after the last packet.
   void Ring(Position end);
@@ -45,13 +45,13 @@ class BellRope {
   void KeepLast(std::size_t bytes);
 
   UniqueFd socket_;
-  std::vector<std::byte> ring_;  // Room for its position, and the copy.
+  std::vector<std::byte> chime_;  // Room for its position, and the copy.
 };
 
 // The client's end.
 class Bell {
  public:
-  enum class Sound : std::uint8_t { kNone, kRing, kHangUp };
+  enum class Sound : std::uint8_t { kNone, kChime, kHangUp };
 
   struct Heard {
     Sound sound = Sound::kNone;
@@ -63,7 +63,7 @@ class Bell {
 
   int fd() const { return socket_.get(); }
 
-  // Takes one ring into `room`, which holds kMaxRing bytes.
+  // Takes one chime into `room`, which holds kMaxChime bytes.
   Heard Listen(std::byte* room);
 
   // What is new in `bytes`, which start at `start`. That then counts as taken.

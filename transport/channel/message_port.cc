@@ -212,7 +212,7 @@ void MessagePort::Close(IoResult state, absl::Status reason) {
   Shutdown();
 }
 
-void MessagePort::ShortenNextRing() { socket_lane_.ShortenNextRing(); }
+void MessagePort::ShortenNextChime() { socket_lane_.ShortenNextChime(); }
 
 Bell::Sound MessagePort::Listen(Handler& handler) {
   const Bell::Heard heard = socket_lane_.Listen();

@@ -9,8 +9,8 @@
 
 namespace inputwire::internal {
 
-static_assert(SocketLane::kMaxSlots * wire::kMaxPacketToClient >= kMaxRing,
-              "a client's inbox holds a ring");
+static_assert(SocketLane::kMaxSlots * wire::kMaxPacketToClient >= kMaxChime,
+              "a client's inbox holds a chime");
 
 SocketLane::SocketLane(int socket, std::size_t slots, std::size_t max_packet)
     : socket_(socket), slots_(slots), max_packet_(max_packet) {}

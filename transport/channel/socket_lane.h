@@ -29,8 +29,8 @@ class SocketLane final : public PacketLane {
   // The host makes a bell, whose far end goes with the next packet. Returns whether it could.
   bool OfferBell();
   bool has_bell_to_send() const { return static_cast<bool>(to_attach_); }
-  void ShortenNextRing() {
-    if (rope_) rope_->ShortenNextRing();
+  void ShortenNextChime() {
+    if (rope_) rope_->ShortenNextChime();
   }
 
   // The client takes the next descriptor that comes for its bell.
