@@ -26,6 +26,19 @@ static void moves_wait_while_the_client_is_drawing(void) {
   CHECK(inputwire_client_get_wake_time(left.client) < INT64_MAX);
 }
 
+static void only_the_first_move_after_a_frame_wakes_and_a_key_brings_the_rest(void) {
+  set_up(NULL, NULL);
+  const int fd = inputwire_client_get_fd(left.client);
+  inputwire_client_frame(left.client, inputwire_now());
+  inputwire_host_dispatch(host, 0);
+  land_and_slide();
+  CHECK(is_readable(fd, 0) && poll_gives("down 1,1"));
+  ROUTED(inputwire_host_touch_move(host, SCREEN, 0, 3, 3, 0));
+  CHECK(!is_readable(fd, 0));
+  ROUTED(inputwire_host_key(host, KEYBOARD, KEY_A, true, 0));
+  CHECK(is_readable(fd, 0) && poll_gives("move 3,3; key 30 down"));
+}
+
 static void moves_come_when_frames_stop(void) {
   set_up(NULL, &(struct inputwire_client_options){.resampler = INPUTWIRE_RESAMPLER_NONE,
                                                   .frame_timeout = 20 * MS});
@@ -130,6 +143,7 @@ static void a_vibration_callback_destroys_its_client(void) {
 int main(void) {
   CHECK(strncmp(inputwire_version(), "0.", 2) == 0);
   run(moves_wait_while_the_client_is_drawing);
+  run(only_the_first_move_after_a_frame_wakes_and_a_key_brings_the_rest);
   run(moves_come_when_frames_stop);
   run(a_gesture_or_everything_can_be_unbatched);
   run(the_host_hears_when_an_event_was_shown);
