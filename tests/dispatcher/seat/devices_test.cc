@@ -21,6 +21,15 @@ class SeatDevicesTest : public HostTest {
 };
 INPUTWIRE_ON_BOTH_LANES(SeatDevicesTest);
 
+class RumblingPadTest : public SeatDevicesTest {
+ protected:
+  RumblingPadTest() { service.SetMotor(kGamepad, motor); }
+
+  const std::shared_ptr<SwitchMotor> motor = std::make_shared<SwitchMotor>();
+  VibratorService service{*dispatcher};
+};
+INPUTWIRE_ON_BOTH_LANES(RumblingPadTest);
+
 TEST_P(SeatDevicesTest, AClientThatAsksHearsOfARestingPadsComingAndGoing) {
   dispatcher->AddDevice(kGamepad, info);
   dispatcher->AddDevice(kGamepad, info);
@@ -92,10 +101,7 @@ TEST_P(SeatDevicesTest, ASecondPlayersDevicesGoToTheirWindowWhereverTheFocusIs) 
   EXPECT_FALSE(dispatcher->TieDevice(kGamepad, second.token()).ok());
 }
 
-TEST_P(SeatDevicesTest, GamepadsCanHaveAFocusOfTheirOwn) {
-  const auto motor = std::make_shared<SwitchMotor>();
-  VibratorService service(*dispatcher);
-  service.SetMotor(kGamepad, motor);
+TEST_P(RumblingPadTest, GamepadsCanHaveAFocusOfTheirOwn) {
   Focus(first);
   pad.SetButton(KeyCode{BTN_SOUTH}, true);
   pad.SetAxes({{Axis::kLeftStickX, 1}});
@@ -123,10 +129,7 @@ TEST_P(SeatDevicesTest, GamepadsCanHaveAFocusOfTheirOwn) {
   EXPECT_FALSE(dispatcher->SetGamepadFocus(second.token()).ok());
 }
 
-TEST_P(SeatDevicesTest, AWindowWithBothFociKeepsItsPadAndItsRumbleAsEitherLeaves) {
-  const auto motor = std::make_shared<SwitchMotor>();
-  VibratorService service(*dispatcher);
-  service.SetMotor(kGamepad, motor);
+TEST_P(RumblingPadTest, AWindowWithBothFociKeepsItsPadAndItsRumbleAsEitherLeaves) {
   Focus(first);
   Must(dispatcher->SetGamepadFocus(first.token()));
   pad.SetButton(KeyCode{BTN_SOUTH}, true);
@@ -155,10 +158,7 @@ TEST_P(SeatDevicesTest, ATiedPadIsLeftAloneAsItsWindowLosesTheOtherGamepads) {
   EXPECT_THAT(Take(first), ElementsAre("key 305 up canceled", HasSubstr("cancel"), "key 304 up"));
 }
 
-TEST_P(SeatDevicesTest, TheFocusCannotShakeAPadThatAnotherClientHas) {
-  const auto motor = std::make_shared<SwitchMotor>();
-  VibratorService service(*dispatcher);
-  service.SetMotor(kGamepad, motor);
+TEST_P(RumblingPadTest, TheFocusCannotShakeAPadThatAnotherClientHas) {
   const auto shakes = [&](std::optional<DeviceId> device) {
     first.consumer().vibrator().Play({.pattern = {0ms, 1s}, .device = device});
     Take(first);
@@ -188,10 +188,7 @@ TEST_P(SeatDevicesTest, TheFocusKeepsTheBuiltInMotorAsOthersPassTheGamepadsOnBut
   EXPECT_FALSE(motor->on);
 }
 
-TEST_P(SeatDevicesTest, AClientWhoseOtherWindowHasTheGamepadsKeepsItsRumbleAsTheFocusLeaves) {
-  const auto motor = std::make_shared<SwitchMotor>();
-  VibratorService service(*dispatcher);
-  service.SetMotor(kGamepad, motor);
+TEST_P(RumblingPadTest, AClientWhoseOtherWindowHasTheGamepadsKeepsItsRumbleAsTheFocusLeaves) {
   const Token menu = Must(dispatcher->ShareChannel(first.token(), WindowId{1}));
   AddWindow(menu, {});
   Focus(first);
@@ -202,10 +199,7 @@ TEST_P(SeatDevicesTest, AClientWhoseOtherWindowHasTheGamepadsKeepsItsRumbleAsThe
   EXPECT_TRUE(motor->on);
 }
 
-TEST_P(SeatDevicesTest, APadStopsShakingForTheFocusAsItIsTiedToAnother) {
-  const auto motor = std::make_shared<SwitchMotor>();
-  VibratorService service(*dispatcher);
-  service.SetMotor(kGamepad, motor);
+TEST_P(RumblingPadTest, APadStopsShakingForTheFocusAsItIsTiedToAnother) {
   Focus(first);
   for (const std::optional<DeviceId> named : {std::optional(kGamepad), std::optional<DeviceId>()}) {
     Must(dispatcher->TieDevice(kGamepad, {}));
@@ -217,10 +211,7 @@ TEST_P(SeatDevicesTest, APadStopsShakingForTheFocusAsItIsTiedToAnother) {
   }
 }
 
-TEST_P(SeatDevicesTest, ARequestThatNamesNoDeviceOutlastsTheOnlyMotor) {
-  const auto motor = std::make_shared<SwitchMotor>();
-  VibratorService service(*dispatcher);
-  service.SetMotor(kGamepad, motor);
+TEST_P(RumblingPadTest, ARequestThatNamesNoDeviceOutlastsTheOnlyMotor) {
   Focus(first).consumer().vibrator().Vibrate(1s);
   Take(first);
   service.SetMotor(kGamepad, nullptr);
@@ -229,10 +220,7 @@ TEST_P(SeatDevicesTest, ARequestThatNamesNoDeviceOutlastsTheOnlyMotor) {
   EXPECT_TRUE(motor->on);
 }
 
-TEST_P(SeatDevicesTest, ATiedPadRumblesForItsOwnWindowAlone) {
-  const auto motor = std::make_shared<SwitchMotor>();
-  VibratorService service(*dispatcher);
-  service.SetMotor(kGamepad, motor);
+TEST_P(RumblingPadTest, ATiedPadRumblesForItsOwnWindowAlone) {
   Focus(first);
   Must(dispatcher->TieDevice(kGamepad, second.token()));
   const auto play = [&](TestClient& client, std::optional<DeviceId> device) {
