@@ -43,10 +43,7 @@ Transform TurnOf(const Transform& t) {
 
 }  // namespace
 
-Point Place(const Transform& transform, Point point) {
-  const Point placed = transform.Apply(point);
-  return InRange(placed) ? placed : IntoRange(placed);
-}
+Point Place(const Transform& transform, Point point) { return IntoRange(transform.Apply(point)); }
 
 void PlaceEach(const Transform& transform, PointerList& pointers) {
   for (Pointer& pointer : pointers) {

@@ -26,7 +26,8 @@ class WindowSet {
   const Window* Hit(DisplayId display, Point point,
                     std::vector<const Window*>* spies = nullptr) const;
 
-  // The frontmost window that takes a pointer at `point`, even if it is a spy.
+  // The frontmost window that takes a pointer at `point`, even if it is a spy. With `behind`, of
+  // those behind that one.
   const Window* Front(DisplayId display, Point point, const Window* behind = nullptr) const;
 
   // Whether other owners' windows cover `window`, at `point` or elsewhere.

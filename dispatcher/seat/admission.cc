@@ -16,8 +16,6 @@ constexpr float kStepsPerPixel = 8;
 
 Point Get(const Axes& axes, Axis x, Axis y) { return {axes.Get(x), axes.Get(y)}; }
 
-Point Bounded(Point point) { return InRange(point) ? point : IntoRange(point); }
-
 void Set(Axes& axes, Axis x, Axis y, Point value) {
   axes.Set(x, value.x);
   axes.Set(y, value.y);
@@ -29,7 +27,7 @@ void Set(Axes& axes, Axis x, Axis y, Point value) {
   Point steps = Get(axes, Axis::kScrollX, Axis::kScrollY);
   Point pixels = Get(axes, Axis::kScrollPixelsX, Axis::kScrollPixelsY);
   if (IsZero(pixels)) pixels = {steps.x / kStepsPerPixel, steps.y / kStepsPerPixel};
-  if (IsZero(steps)) steps = Bounded({pixels.x * kStepsPerPixel, pixels.y * kStepsPerPixel});
+  if (IsZero(steps)) steps = IntoRange(Point{pixels.x * kStepsPerPixel, pixels.y * kStepsPerPixel});
   Set(axes, Axis::kScrollX, Axis::kScrollY, steps);
   Set(axes, Axis::kScrollPixelsX, Axis::kScrollPixelsY, pixels);
   if (IsZero(steps)) event.flags.Set(EventFlag::kScrollStop);
@@ -43,8 +41,8 @@ void CompleteMouse(MotionEvent& event, const HeldInput::Stream* before) {
   if (!moves || axes.Has(Axis::kAcceleratedX) || event.flags.Has(EventFlag::kWarped)) return;
   Point step;
   if (before != nullptr && before->last.display == event.display) {
-    step =
-        Bounded({event.cursor.x - before->last.cursor.x, event.cursor.y - before->last.cursor.y});
+    step = IntoRange(
+        Point{event.cursor.x - before->last.cursor.x, event.cursor.y - before->last.cursor.y});
   }
   if (const Point raw = Get(axes, Axis::kRelativeX, Axis::kRelativeY); IsZero(raw)) {
     Set(axes, Axis::kRelativeX, Axis::kRelativeY, step);

@@ -142,7 +142,7 @@ SendResult Cursor::MoveTo(DeviceId mouse, Point position, Point raw, Timestamp t
   std::optional<Point>& last = Join(mouse).position;
   Point step = last && same_display ? Point{position.x - last->x, position.y - last->y} : Point();
   last = position;
-  if (!InRange(step)) step = IntoRange(step);
+  step = IntoRange(step);
   EventFlags flags;
   if (IsZero(step)) {
     step = raw;

@@ -131,7 +131,9 @@ INPUTWIRE_API bool InRange(const Transform& transform);
 
 // For a value that was computed from others.
 constexpr float IntoRange(float value) { return std::clamp(value, -kMaxMagnitude, kMaxMagnitude); }
-constexpr Point IntoRange(Point point) { return {IntoRange(point.x), IntoRange(point.y)}; }
+constexpr Point IntoRange(Point point) {
+  return InRange(point) ? point : Point{IntoRange(point.x), IntoRange(point.y)};
+}
 
 // The ranges that senders and receivers both hold to.
 INPUTWIRE_API Problem Validate(const KeyEvent& event);
