@@ -6,6 +6,7 @@
 
 #include "capi/common.h"
 #include "capi/frame_alarm.h"
+#include "consumer/client_end.h"
 #include "inputwire/consumer.h"
 #include "transport/wire/message.h"
 
@@ -20,8 +21,7 @@ struct inputwire_client {
   bool IsDrawing() const { return has_timeout() && Now() < drawing_until; }
 
   Timestamp wake_time() const {
-    const bool owes = consumer.has_batched_moves() || left_a_guess;
-    return has_timeout() && owes ? drawing_until : kNever;
+    return has_timeout() && internal::ClientEnd::NeedsAFlush(consumer) ? drawing_until : kNever;
   }
 
   // Reading calls vibration callbacks, which may destroy all of this.
@@ -37,7 +37,6 @@ struct inputwire_client {
   }
 
   void Flush() {
-    left_a_guess = false;
     Read([&] { consumer.Flush(); });
   }
 
@@ -49,7 +48,6 @@ struct inputwire_client {
   const std::shared_ptr<bool> alive = std::make_shared<bool>();
   const Duration frame_timeout;
   Timestamp drawing_until;
-  bool left_a_guess = false;  // An estimate has been handed out since the last flush.
   FrameAlarm alarm;
 };
 
@@ -76,7 +74,8 @@ int CreateClient(const inputwire_client_options* given, inputwire_client** clien
     absl::StatusOr<InputConsumer> consumer = InputConsumer::Create(
         std::move(*channel), {.resampler = kResamplers[options->resampler],
                               .waiting = options->polling ? Waiting::kPoll : Waiting::kSleep,
-                              .extras = ExtrasOf(options->extras)});
+                              .extras = ExtrasOf(options->extras),
+                              .sleep_through_moves = options->frame_timeout > 0});
     if (!consumer.ok()) return Report(consumer.status());
     auto made =
         std::make_unique<inputwire_client>(std::move(*consumer), Duration(options->frame_timeout));
@@ -171,10 +170,6 @@ int inputwire_client_next(inputwire_client* client, inputwire_event** event) {
     *event = client->spare.back();
     client->spare.pop_back();
     (*event)->holder = client;
-    if (next->motion() != nullptr && next->motion()->resampled()) {
-      client->left_a_guess = true;
-      client->alarm.Set(client->wake_time());
-    }
     return 1;
   });
 }

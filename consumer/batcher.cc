@@ -215,9 +215,10 @@ void Batcher::Revise(Stream& stream, Timestamp frame_time) {
   }
 }
 
-bool Batcher::has_left_a_guess() const {
-  return std::any_of(streams_.begin(), streams_.end(),
-                     [](const auto& stream) { return stream->estimator.left_a_guess(); });
+bool Batcher::needs_a_flush() const {
+  return has_batched_moves() ||
+         std::any_of(streams_.begin(), streams_.end(),
+                     [](const auto& stream) { return stream->estimator.owes_a_real_position(); });
 }
 
 bool Batcher::batches_all() const {
@@ -225,17 +226,14 @@ bool Batcher::batches_all() const {
                                    [](const auto& stream) { return stream->unbatched; });
 }
 
-void Batcher::TakeBack(Guesses which) {
+void Batcher::TakeBackGuesses() {
   for (const std::unique_ptr<Stream>& stream : streams_) {
-    if (!stream->estimator.left_a_guess()) continue;
-    const bool revises = stream->estimator.resampler().revises();
-    if (!revises && which == Guesses::kOfRevisingResamplers) continue;
+    if (!stream->estimator.owes_a_real_position()) continue;
     const Timestamp time = stream->estimator.TakeBackGuess();
     const std::optional<MotionEvent> state = PresentState(*stream);
     if (!state) continue;
     MotionBatch& batch = ready_.Append().AssignMotion();
-    // The other resamplers' clients count on a sample, so they get the newest once more.
-    revises ? batch.Assign(*state, {}) : batch.Assign(*state);
+    batch.Assign(*state, {});
     batch.SetResampled(std::max(time, state->time), state->pointers);
   }
 }
@@ -250,7 +248,7 @@ void Batcher::SetBatching(bool batching) {
   batching_ = batching;
   if (batching) return;
   ReleaseAll();
-  TakeBack(Guesses::kOfRevisingResamplers);
+  TakeBackGuesses();
 }
 
 void Batcher::UnbatchGesture(DeviceId device) {

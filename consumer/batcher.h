@@ -20,8 +20,6 @@ class Batcher {
     friend bool operator==(const Origin&, const Origin&) = default;
   };
 
-  enum class Guesses : std::uint8_t { kOfRevisingResamplers, kAll };
-
   Batcher(ResamplerFactory make_resampler, ReturnPath& return_path)
       : make_resampler_(std::move(make_resampler)), return_path_(return_path) {}
 
@@ -42,8 +40,8 @@ class Batcher {
   void ReleaseForFrame(Timestamp frame_time);
   void ReleaseAll();
 
-  // Gives the real position to each stream whose last was an estimate. No move may be batched.
-  void TakeBack(Guesses which);
+  // Gives the real position to each stream that owes one. No move may be batched.
+  void TakeBackGuesses();
 
   // Releases what there is, and then ends whatever that leaves held.
   void CancelAll(Timestamp now);
@@ -52,8 +50,10 @@ class Batcher {
   void UnbatchGesture(DeviceId device);
 
   bool has_batched_moves() const { return !batched_.empty(); }
-  bool has_left_a_guess() const;
   bool batches_all() const;
+
+  // Whether the client would be left with something unsaid, were its frames to stop now.
+  bool needs_a_flush() const;
 
   // Whether a move has been held for a frame since the last call.
   bool TakeHeldAMove() { return std::exchange(held_a_move_, false); }

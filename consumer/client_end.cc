@@ -51,6 +51,7 @@ ClientEnd::ClientEnd(std::unique_ptr<MessagePort> port, ConsumerOptions options)
     : port_(std::move(port)),
       on_ring_(port_->lane() == Lane::kRing),
       waiting_(options.waiting),
+      may_sleep_through_moves_(options.sleep_through_moves && waiting_ == Waiting::kSleep),
       clock_(options.clock),
       own_epoll_(on_ring_ ? -1 : epoll_create1(EPOLL_CLOEXEC)),
       reader_(options.extras),
@@ -60,6 +61,10 @@ ClientEnd::ClientEnd(std::unique_ptr<MessagePort> port, ConsumerOptions options)
                      WatchSocket();
                    }),
       batcher_(std::move(options.resampler), return_path_) {}
+
+bool ClientEnd::NeedsAFlush(const InputConsumer& consumer) {
+  return consumer.end_->batcher_.needs_a_flush();
+}
 
 // A hang-up is reported whatever is asked for. The socket is nearly always writable, so watching
 // for that is also a way to make fd() readable.
@@ -72,7 +77,7 @@ void ClientEnd::WatchSocket() {
 }
 
 bool ClientEnd::SleepThroughMoves(bool wanted) {
-  quiet_ = wanted && !ended_ && waiting_ == Waiting::kSleep && (on_ring_ || watches_bell_) &&
+  quiet_ = wanted && !ended_ && may_sleep_through_moves_ && (on_ring_ || watches_bell_) &&
            batcher_.batches_all();
   if (quiet_ && on_ring_) port_->SleepThroughMoves();
   WatchSocket();
@@ -153,7 +158,7 @@ void ClientEnd::Read() {
 }
 
 void ClientEnd::Frame(Timestamp frame_time) {
-  if (!on_ring_ && waiting_ == Waiting::kSleep && !asked_for_bell_) {
+  if (!on_ring_ && may_sleep_through_moves_ && !asked_for_bell_) {
     port_->ExpectBell();
     asked_for_bell_ = port_->Write(UnknownMessage{wire::Type::kBellRequest}) == IoResult::kOk;
   }
@@ -162,11 +167,11 @@ void ClientEnd::Frame(Timestamp frame_time) {
   batcher_.ReleaseForFrame(std::clamp(frame_time, Timestamp(), kMaxTime));
 }
 
-void ClientEnd::Flush(Batcher::Guesses to_take_back) {
+void ClientEnd::Flush() {
   Read();
   WatchSocket();
   batcher_.ReleaseAll();
-  batcher_.TakeBack(to_take_back);
+  batcher_.TakeBackGuesses();
 }
 
 const InputEvent* ClientEnd::Next() {

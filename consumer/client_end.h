@@ -18,6 +18,9 @@ class ClientEnd final : private MessagePort::Handler {
 
   ClientEnd(std::unique_ptr<MessagePort> port, ConsumerOptions options);
 
+  // Batcher::needs_a_flush, for the C client's frame timeout.
+  INPUTWIRE_API static bool NeedsAFlush(const InputConsumer& consumer);
+
   // An epoll instance, on either lane.
   int fd() const { return on_ring_ ? port_->wake_fd() : own_epoll_.get(); }
   const absl::Status& status() const { return port_->status(); }
@@ -32,7 +35,7 @@ class ClientEnd final : private MessagePort::Handler {
   // Each is followed by return_path().Answer(), which may destroy all of this.
   void Poll();
   void Frame(Timestamp frame_time);
-  void Flush(Batcher::Guesses to_take_back);
+  void Flush();
 
   // Poll in two steps. A client that is sure to read again for a frame can have no move wake it
   // until it does. Returns whether that holds.
@@ -67,6 +70,7 @@ class ClientEnd final : private MessagePort::Handler {
   std::unique_ptr<MessagePort> port_;
   bool on_ring_;
   Waiting waiting_;
+  bool may_sleep_through_moves_;
   const Clock* clock_;
   UniqueFd own_epoll_;
   bool collected_ = false;

@@ -31,7 +31,7 @@ void InputConsumer::Frame(Timestamp frame_time) {
 }
 
 void InputConsumer::Flush() {
-  end_->Flush(internal::Batcher::Guesses::kOfRevisingResamplers);
+  end_->Flush();
   end_->return_path().Answer();
 }
 

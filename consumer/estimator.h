@@ -23,8 +23,9 @@ class Estimator {
   std::optional<Timestamp> Estimate(ResampleRequest request, const MotionEvent& next_motion,
                                     PointerList& pointers);
 
-  // Whether the last position that the client was given is not the real one.
-  bool left_a_guess() const { return left_a_guess_; }
+  // Whether the client was last given a guess, by a resampler that revises. Any other resampler's
+  // last estimate stands, since its clients count on never stepping back.
+  bool owes_a_real_position() const { return left_a_guess_ && resampler_->revises(); }
 
   // Notes that the client is given the real position, and returns the time for that.
   Timestamp TakeBackGuess();

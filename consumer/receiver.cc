@@ -59,7 +59,7 @@ class InputReceiver::Impl {
     }
     if (drawing_until_ != kNotDrawing && Time() >= drawing_until_) drawing_until_ = kNotDrawing;
     if (drawing_until_ == kNotDrawing) {
-      end_.Flush(internal::Batcher::Guesses::kAll);
+      end_.Flush();
       quiet_ = false;
     } else {
       if (end_.TakeChime() && !Deliver()) return false;
@@ -80,9 +80,8 @@ class InputReceiver::Impl {
   }
 
   Timestamp wake_time() const {
-    const internal::Batcher& batcher = end_.batcher();
-    const bool owes = quiet_ || batcher.has_batched_moves() || batcher.has_left_a_guess();
-    return owes ? std::max(drawing_until_, Timestamp()) : kNever;
+    return quiet_ || end_.batcher().needs_a_flush() ? std::max(drawing_until_, Timestamp())
+                                                    : kNever;
   }
 
  private:
@@ -160,6 +159,7 @@ class InputReceiver::Impl {
 absl::StatusOr<InputReceiver> InputReceiver::Create(InputChannel client_end,
                                                     ReceiverOptions options) {
   options.consumer.extras = ExtrasOf(options);
+  options.consumer.sleep_through_moves = true;
   absl::StatusOr<InputConsumer> consumer =
       InputConsumer::Create(std::move(client_end), options.consumer);
   if (!consumer.ok()) return consumer.status();

@@ -27,7 +27,7 @@ static void moves_wait_while_the_client_is_drawing(void) {
 }
 
 static void only_the_first_move_after_a_frame_wakes_and_a_key_brings_the_rest(void) {
-  set_up(NULL, NULL);
+  set_up(NULL, &(struct inputwire_client_options){.frame_timeout = 3600000 * MS});
   const int fd = inputwire_client_get_fd(left.client);
   inputwire_client_frame(left.client, inputwire_now());
   inputwire_host_dispatch(host, 0);
@@ -37,6 +37,26 @@ static void only_the_first_move_after_a_frame_wakes_and_a_key_brings_the_rest(vo
   CHECK(!is_readable(fd, 0));
   ROUTED(inputwire_host_key(host, KEYBOARD, KEY_A, true, 0));
   CHECK(is_readable(fd, 0) && poll_gives("move 3,3; key 30 down"));
+}
+
+static void with_no_frame_timeout_each_move_wakes(void) {
+  set_up(NULL, NULL);
+  inputwire_client_frame(left.client, inputwire_now());
+  inputwire_host_dispatch(host, 0);
+  land_and_slide();
+  CHECK(poll_gives("down 1,1"));
+  ROUTED(inputwire_host_touch_move(host, SCREEN, 0, 3, 3, 0));
+  CHECK(is_readable(inputwire_client_get_fd(left.client), 0));
+}
+
+static void a_client_that_draws_while_it_has_a_wake_time_comes_to_rest(void) {
+  set_up(NULL, &(struct inputwire_client_options){.frame_timeout = 3600000 * MS});
+  const int64_t start = inputwire_now() - 100 * MS;
+  ROUTED(inputwire_host_touch_down(host, SCREEN, 0, 1, 1, start));
+  ROUTED(inputwire_host_touch_move(host, SCREEN, 0, 9, 1, start + 8 * MS));
+  inputwire_client_frame(left.client, start + 17 * MS);
+  CHECK(drain(&left) == 0 && strcmp(left.log, "down 1,1; move 13,1") == 0);
+  CHECK(inputwire_client_get_wake_time(left.client) == INT64_MAX);
 }
 
 static void moves_come_when_frames_stop(void) {
@@ -144,6 +164,8 @@ int main(void) {
   CHECK(strncmp(inputwire_version(), "0.", 2) == 0);
   run(moves_wait_while_the_client_is_drawing);
   run(only_the_first_move_after_a_frame_wakes_and_a_key_brings_the_rest);
+  run(with_no_frame_timeout_each_move_wakes);
+  run(a_client_that_draws_while_it_has_a_wake_time_comes_to_rest);
   run(moves_come_when_frames_stop);
   run(a_gesture_or_everything_can_be_unbatched);
   run(the_host_hears_when_an_event_was_shown);

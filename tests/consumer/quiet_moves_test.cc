@@ -108,21 +108,27 @@ TEST_P(QuietMovesTest, SwitchingBatchingOffWakesForTheMovesThatSleptAndForEachOn
   EXPECT_EQ(Move(5), 5);
 }
 
-TEST_P(QuietMovesTest, AConsumerSleepsThroughMovesOnlyWhileItHoldsOne) {
-  TestClient& client = AddWindow({.bounds = {100, 0, 100, 100}});
-  const auto wakes = [&] {
-    touch->Move(0, {150, 5});
-    return IsReadable(client.consumer().fd());
-  };
-  client.consumer().Frame(clock.Now());
-  Pump();
-  touch->Down(0, {150, 5});
-  client.consumer().Poll();
-  EXPECT_TRUE(wakes());
-  client.consumer().Poll();
-  EXPECT_FALSE(wakes());
-  client.consumer().Flush();
-  EXPECT_TRUE(wakes());
+TEST_P(QuietMovesTest, AConsumerSleepsThroughMovesOnlyIfItAsksAndWhileItHoldsOne) {
+  for (const bool asks : {false, true}) {
+    TestClient& client = clients.emplace_back(
+        NewChannel(), ConsumerOptions{.clock = &clock, .sleep_through_moves = asks});
+    const Point place{asks ? 250.F : 150.F, 5};
+    AddWindow(client.token(), {.bounds = {place.x - 50, 0, 100, 100}});
+    const auto wakes = [&] {
+      touch->Move(0, place);
+      return IsReadable(client.consumer().fd());
+    };
+    client.consumer().Frame(clock.Now());
+    Pump();
+    touch->Down(0, place);
+    client.consumer().Poll();
+    EXPECT_TRUE(wakes());
+    client.consumer().Poll();
+    EXPECT_EQ(wakes(), !asks);
+    client.consumer().Flush();
+    EXPECT_TRUE(wakes());
+    touch->Up(0);
+  }
 }
 
 TEST_P(QuietMovesTest, EachEventComesOnceAndInOrderHoweverTheTwoSidesInterleave) {

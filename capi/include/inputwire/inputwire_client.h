@@ -28,8 +28,8 @@ struct inputwire_client_options {
   bool polling;        /**< It looks for events by itself, and the ring lane need never wake it. */
   uint8_t reserved[7]; /**< Zero. */
   /** If above 0, the client counts as drawing for this long after each frame. While it is, moves
-   * wait for the next frame. When frames stop, its descriptor becomes readable, and a poll or a
-   * dispatch makes them ready. */
+   * wait for the next frame, and only the first of them wakes it. When frames stop, its descriptor
+   * becomes readable, and a poll or a dispatch makes them ready. */
   int64_t frame_timeout;
   uint32_t extras;         /**< Bits of inputwire_extra: the further kinds of event to get. */
   uint32_t reserved_later; /**< Zero. */

@@ -22,6 +22,10 @@ struct ConsumerOptions {
   Waiting waiting = Waiting::kSleep;
   const Clock* clock = nullptr;  ///< In place of the system's. Not owned.
   Extras extras{};  ///< The further kinds of event to get. `InputReceiver` adds its callbacks'.
+  /// While `Poll` has left moves batched, further moves do not make `fd()` readable. Set it only if
+  /// a timer of your own brings the next `Frame` or `Flush`. `InputReceiver` has one, and sets it.
+  /// \since 0.3
+  bool sleep_through_moves = false;
 };
 
 /// A client's end of a channel, for one that takes and finishes each event itself. `InputReceiver`
@@ -47,8 +51,7 @@ class INPUTWIRE_API InputConsumer {
   /// use, or events are ready, it returns at once.
   void Wait(Duration timeout = Duration::max());
 
-  /// Leaves moves batched. While it holds some, further moves do not make `fd()` readable: the next
-  /// `Frame` or `Flush` reads them, and any other event brings them along.
+  /// Leaves moves batched.
   void Poll();
 
   /// Makes ready the moves that are due for a frame at `frame_time`, and resamples them.
@@ -91,6 +94,7 @@ class INPUTWIRE_API InputConsumer {
 
  private:
   friend class InputReceiver;
+  friend class internal::ClientEnd;
 
   explicit InputConsumer(std::unique_ptr<internal::ClientEnd> end);
   std::unique_ptr<internal::ClientEnd> end_;

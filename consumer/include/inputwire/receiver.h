@@ -62,9 +62,9 @@ class INPUTWIRE_API InputReceiver {
   /// before it. Returns false once the channel has ended.
   bool Frame(Timestamp frame_time);
 
-  /// When, without a frame, held moves will be delivered, or the real position in place of an
-  /// estimate; `kNever` if there is neither. `fd()` becomes readable then, unless the consumer
-  /// polls or has a clock of its own.
+  /// When, without a frame, held moves will be delivered, or the real position in place of a
+  /// predictor's guess; `kNever` if there is neither. `fd()` becomes readable then, unless the
+  /// consumer polls or has a clock of its own.
   Timestamp wake_time() const;
 
   /// For its settings and requests. Leave reading and finishing to the receiver.

@@ -94,7 +94,7 @@ TEST_P(ContinuityTest, FingersOfOneReportAreResampledTogetherThoughSentOneByOne)
   }
 }
 
-TEST_P(ContinuityTest, AClientThatStopsDrawingEndsUpAtTheRealPosition) {
+TEST_P(ContinuityTest, WhenFramesStopOnlyAResamplerThatRevisesReturnsToTheRealPosition) {
   for (const ResamplerFactory& resampler : resamplers) {
     Restart({});
     windows.clear();
@@ -111,11 +111,13 @@ TEST_P(ContinuityTest, AClientThatStopsDrawingEndsUpAtTheRealPosition) {
       receiver.Frame(clock.Now() + 7ms);
     }
     EXPECT_GT(last.position().x, 480);
-    ASSERT_EQ(receiver.wake_time(), clock.Now() + 50ms);
+    const float estimate = last.position().x;
+    const bool revises = resampler()->revises();
+    ASSERT_EQ(receiver.wake_time(), revises ? clock.Now() + 50ms : kNever);
     clock.Advance(50ms);
     receiver.Dispatch();
-    EXPECT_EQ(last.position().x, 480);
-    EXPECT_EQ(last.samples().empty(), resampler()->revises());
+    EXPECT_EQ(last.position().x, revises ? 480 : estimate);
+    EXPECT_EQ(last.samples().empty(), revises);
     EXPECT_EQ(receiver.wake_time(), kNever);
   }
 }
