@@ -40,7 +40,9 @@ void Mouse::SetSurface(Surface surface) {
 Cursor& Mouse::CursorOn(EventSink& sink) {
   relay_.target = &sink;
   Cursor* shared = sink.CursorFor(device_);
-  return shared != nullptr && shared->Offer(display_) ? *shared : own_cursor_;
+  if (shared == nullptr) return own_cursor_;
+  if (!lease_) lease_ = shared->Lease(display_);
+  return shared->Offer(display_) ? *shared : own_cursor_;
 }
 
 void Mouse::Apply(Frame frame, const Output& out) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 
 #include "devices/translation/device_state.h"
@@ -27,6 +28,9 @@ class Mouse {
   // The sink's ResetDevice must follow.
   void Reset(EventSink& sink);
 
+  // The device has gone. If it was the last mouse, the next one gives the cursor its bounds.
+  void LeaveCursor() { lease_.reset(); }
+
   bool is_pressed() const { return !buttons_.empty(); }
 
  private:
@@ -51,6 +55,7 @@ class Mouse {
   bool has_buttons_ = false;
   Buttons buttons_;
   std::optional<std::array<std::int32_t, 2>> counts_;  // The absolute position that was last sent.
+  std::optional<std::shared_ptr<const void>> lease_;   // Asked for once, as the mouse comes.
   Relay relay_;
   Cursor own_cursor_{relay_};
 };

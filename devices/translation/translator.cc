@@ -115,6 +115,7 @@ void Translator::Reset(EventSink& sink) {
 
 void Translator::Remove(EventSink& sink) {
   Release(sink);
+  mouse_.LeaveCursor();
   announced_.reset();
   sink.RemoveDevice(device_);
 }

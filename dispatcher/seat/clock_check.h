@@ -20,8 +20,8 @@ class ClockCheck {
   }
 
  private:
-  // Enough for a host that stamps input with the time of its next frame.
-  static constexpr Duration kMaxLead = std::chrono::milliseconds(50);
+  // Enough for a test rig that sends a whole swipe at once, each step with the time that it is due.
+  static constexpr Duration kMaxLead = std::chrono::seconds(2);
 
   Timestamp Examine(Timestamp time, DeviceId device);
 

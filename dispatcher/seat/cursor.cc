@@ -43,10 +43,12 @@ absl::Status Cursor::SetLayout(std::vector<DisplayArea> layout) {
     }
   }
   layout_ = std::move(layout);
+  lease_.reset();
   if (layout_.empty()) return absl::OkStatus();
-  if (placed_ && AreaOf(display_) != nullptr) {
+  const bool placed = placed_by_ != PlacedBy::kNobody;
+  if (placed && AreaOf(display_) != nullptr) {
     PlaceAnew(position_, display_);
-  } else if (placed_ && display_ == kFocusedDisplay) {
+  } else if (placed && display_ == kFocusedDisplay) {
     PlaceAnew(position_, layout_[0].display);
   } else {
     PlaceAnew(Centre(layout_[0].area), layout_[0].display);
@@ -57,6 +59,16 @@ absl::Status Cursor::SetLayout(std::vector<DisplayArea> layout) {
 bool Cursor::Offer(const DisplayArea& display) {
   if (layout_.empty()) return SetLayout({display}).ok();
   return display.display == kFocusedDisplay || AreaOf(display.display) != nullptr;
+}
+
+std::shared_ptr<const void> Cursor::Lease(const DisplayArea& display) {
+  const bool lapsed = lease_ && lease_->expired();
+  if (!lapsed && !layout_.empty()) return lease_ && Offer(display) ? lease_->lock() : nullptr;
+  if (lapsed && mice_.empty() && placed_by_ == PlacedBy::kMouse) placed_by_ = PlacedBy::kNobody;
+  if (!SetLayout({display}).ok()) return nullptr;
+  const std::shared_ptr<const void> lease = std::make_shared<char>();
+  lease_ = lease;
+  return lease;
 }
 
 absl::Status Cursor::Confine(std::vector<Rect> region) {
@@ -74,7 +86,7 @@ SendResult Cursor::Warp(Point position, std::optional<DisplayId> display) {
   if (!InRange(position) || to < kFocusedDisplay || (!layout_.empty() && AreaOf(to) == nullptr)) {
     return SendResult::kRefused;
   }
-  placed_ = true;
+  placed_by_ = PlacedBy::kHost;
   return PlaceAnew(position, to);
 }
 
@@ -125,8 +137,8 @@ void Cursor::Place(Point wanted, bool may_cross) {
 [[gnu::flatten]] SendResult Cursor::MoveBy(DeviceId mouse, Point accelerated, Point raw,
                                            Timestamp time) {
   if (!InRange(accelerated) || !InRange(raw) || !InRange(time)) return SendResult::kRefused;
-  Join(mouse);
-  placed_ = true;
+  Join(mouse).gives_deltas = true;
+  placed_by_ = PlacedBy::kMouse;
   Place(IntoRange(Point{position_.x + accelerated.x, position_.y + accelerated.y}), true);
   return Move(accelerated, raw, time, {});
 }
@@ -139,19 +151,22 @@ SendResult Cursor::MoveTo(DeviceId mouse, Point position, Point raw, Timestamp t
   }
   if (!confinement_.empty() || (to == kFocusedDisplay && !layout_.empty())) to = display_;
   const bool same_display = std::exchange(display_, to) == to;
-  std::optional<Point>& last = Join(mouse).position;
+  Mouse& moved = Join(mouse);
+  std::optional<Point>& last = moved.position;
   Point step = last && same_display ? Point{position.x - last->x, position.y - last->y} : Point();
   last = position;
   step = IntoRange(step);
+  moved.gives_deltas |= !IsZero(raw);
   EventFlags flags;
   if (IsZero(step)) {
     step = raw;
     // It takes the cursor from where another mouse, or the host, has left it.
     flags.Set(EventFlag::kWarped, IsZero(raw) && hovering_ && position != position_);
   } else if (IsZero(raw)) {
-    raw = step;
+    // If it would have said so, it has not moved: the host is putting the cursor back.
+    raw = step = moved.gives_deltas ? Point() : step;
   }
-  placed_ = true;
+  placed_by_ = PlacedBy::kMouse;
   Place(position, false);
   return Move(step, raw, time, flags);
 }

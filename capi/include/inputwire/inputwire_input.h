@@ -26,7 +26,8 @@ int inputwire_host_key(struct inputwire_host* host, int32_t device, uint32_t cod
                        int64_t time);
 
 /** For a mouse that knows its position. `relative_x` and `relative_y` are its own motion, which
- * goes on at an edge. If both are 0, that is how far the position has changed. */
+ * goes on at an edge. For a mouse that has never given any, it is taken to be the change of
+ * position. */
 int inputwire_host_mouse_move(struct inputwire_host* host, int32_t device, float x, float y,
                               float relative_x, float relative_y, int64_t time);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -8,6 +9,10 @@
 #include "inputwire/export.h"
 
 namespace inputwire {
+
+namespace internal {
+class Mouse;
+}
 
 /// Where a display lies in the plane that the cursor moves in, in pixels.
 struct DisplayArea {
@@ -67,7 +72,8 @@ class INPUTWIRE_API Cursor {
   /// `accelerated` is in pixels, and `raw` in the device's counts.
   SendResult MoveBy(DeviceId mouse, Point accelerated, Point raw, Timestamp time = {});
 
-  /// For a mouse that knows its position. With no `raw` motion, that is taken from its last one.
+  /// For a mouse that knows its position. Until it first gives `raw` motion, here or in `MoveBy`,
+  /// its motion is taken to be the change of position.
   SendResult MoveTo(DeviceId mouse, Point position, Point raw = {}, Timestamp time = {},
                     std::optional<DisplayId> display = std::nullopt);
 
@@ -86,11 +92,20 @@ class INPUTWIRE_API Cursor {
   /// @}
 
  private:
+  friend class internal::Mouse;
+
+  enum class PlacedBy : std::uint8_t { kNobody, kMouse, kHost };
+
   struct Mouse {
     DeviceId device;
     Buttons buttons{};
     std::optional<Point> position{};  // As it last told it.
+    bool gives_deltas = false;
   };
+
+  // Like Offer, but the layout lasts only while some mouse keeps the result. After that, the next
+  // mouse starts afresh on its own display.
+  std::shared_ptr<const void> Lease(const DisplayArea& display);
 
   Mouse& Join(DeviceId device);
   Mouse* Find(DeviceId device);
@@ -109,8 +124,9 @@ class INPUTWIRE_API Cursor {
   EventSink& sink_;
   DisplayId display_;
   Point position_;
-  bool placed_ = false;
+  PlacedBy placed_by_ = PlacedBy::kNobody;
   std::vector<DisplayArea> layout_;
+  std::optional<std::weak_ptr<const void>> lease_;  // If the layout came from Lease.
   std::vector<Rect> confinement_;
   std::vector<Mouse> mice_;  // The first lends its id to the events.
   Buttons buttons_;

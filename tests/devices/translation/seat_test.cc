@@ -16,9 +16,9 @@ class DeviceSeatTest : public HostTest {
 
   // What it holds at its end stays held.
   std::unique_ptr<Recording> Play(const std::string& content, int device,
-                                  DisplayId display = kFocusedDisplay) {
+                                  DisplayId display = kFocusedDisplay, int size = 1000) {
     auto recording = Must(Recording::Open(
-        "test", content, {.mapping = {1000, 1000, display}, .first_device = DeviceId{device}}));
+        "test", content, {.mapping = {size, size, display}, .first_device = DeviceId{device}}));
     while (Must(recording->NextTime())) recording->PlayNext(*dispatcher, clock.Now());
     return recording;
   }
@@ -74,6 +74,32 @@ TEST_P(DeviceSeatTest, MouseGoesOnFromAWarpAndKeepsToItsOwnDisplay) {
   EXPECT_EQ(dispatcher->cursor().position(), Point(15, 20));
   Take(far);
   EXPECT_EQ(Only(far, MotionAction::kHoverEnter).pointers[0].position(), Point(507, 500));
+}
+
+TEST_P(DeviceSeatTest, AfterTheLastMouseHasGoneTheNextStartsAtItsOwnCentre) {
+  const std::string nudge = EventLines({{Rel(REL_X, 10)}});
+  const Cursor& cursor = dispatcher->cursor();
+  for (const int size : {100, 100, 4000}) {
+    Play(nudge, 1, kFocusedDisplay, size)->Finish(*dispatcher);
+    EXPECT_EQ(cursor.position(), Point(size / 2.F + 10, size / 2.F));
+  }
+  const auto stays = Play(nudge, 2);
+  Play(nudge, 1)->Finish(*dispatcher);
+  Play(nudge, 1)->Finish(*dispatcher);
+  EXPECT_EQ(cursor.position(), Point(530, 500));
+}
+
+TEST_P(DeviceSeatTest, TheHostsWarpAndLayoutOutlastTheMice) {
+  const std::string nudge = EventLines({{Rel(REL_X, 10)}});
+  Cursor& cursor = dispatcher->cursor();
+  Play(nudge, 1)->Finish(*dispatcher);
+  cursor.Warp({20, 30});
+  Play(nudge, 1)->Finish(*dispatcher);
+  EXPECT_EQ(cursor.position(), Point(30, 30));
+  Must(cursor.SetLayout({{kFocusedDisplay, {0, 0, 45, 45}}}));
+  Play(nudge, 1)->Finish(*dispatcher);
+  Play(nudge, 1)->Finish(*dispatcher);
+  EXPECT_EQ(cursor.position(), Point(44, 30));
 }
 
 TEST_P(DeviceSeatTest, AbsoluteMouseGivesDeltasAndItsWheelASource) {

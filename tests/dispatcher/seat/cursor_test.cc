@@ -50,6 +50,21 @@ TEST_P(CursorTest, AButtonOnOneMouseAndMotionOnAnotherDragAtTheOneCursor) {
   EXPECT_EQ(cursor.position(), (Point{130, 30}));
 }
 
+TEST_P(CursorTest, PuttingTheCursorBackIsNoMotionOfAMouseThatGivesDeltas) {
+  cursor.MoveTo(kBall, {40, 30});
+  Take(left);
+  cursor.MoveTo(kBall, {45, 30}, {10, 0});
+  cursor.MoveTo(kBall, {40, 30});
+  cursor.MoveBy(kPad, {3, 0}, {6, 0});
+  cursor.MoveTo(kPad, {41, 30});
+  cursor.MoveTo(kPad, {40, 30});
+  ASSERT_EQ(Take(left).size(), 1);
+  const MotionBatch& moves = *left.events.back().motion();
+  EXPECT_EQ(Delta(moves, Axis::kRelativeX, Axis::kRelativeY), Point(16, 0));
+  EXPECT_EQ(Delta(moves, Axis::kAcceleratedX, Axis::kAcceleratedY), Point(8, 0));
+  EXPECT_EQ(moves.position(), Point(40, 30));
+}
+
 TEST_P(CursorTest, AButtonThatTwoMiceHoldEndsWithTheLast) {
   cursor.SetButton(kBall, Button::kLeft, true);
   EXPECT_EQ(cursor.SetButton(kPad, Button::kLeft, true), SendResult::kTaken);

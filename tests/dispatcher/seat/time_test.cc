@@ -42,6 +42,18 @@ TEST_P(TimeTest, ATimeInTheFutureHoldsNothingUp) {
   EXPECT_EQ(client.events.back().motion()->time, last);
 }
 
+TEST_P(TimeTest, ASwipeThatIsSentAheadOfItsTimesKeepsThem) {
+  TestClient& client = AddWindow();
+  const Timestamp start = clock.Now();
+  touch->Down(0, {5, 5}, start);
+  touch->Move(0, {6, 5}, start + 200ms);
+  touch->Up(0, start + 2s);
+  ASSERT_EQ(Take(client).size(), 3);
+  EXPECT_EQ(client.events[1].motion()->time, start + 200ms);
+  EXPECT_EQ(client.events[2].motion()->time, start + 2s);
+  EXPECT_THAT(diagnostics, IsEmpty());
+}
+
 TEST_P(TimeTest, AClientIsNotFrozenByAHostThatChecksNoTimesNorByItsOwnFrameClock) {
   ChannelPair pair = Must(InputChannel::OpenPair({.lane = GetParam()}));
   InputPublisher host = Must(InputPublisher::Create(std::move(pair.host)));
