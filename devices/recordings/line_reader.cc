@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <tuple>
 #include <utility>
 
 #include "transport/os/os.h"
@@ -17,6 +18,7 @@ namespace {
 using namespace std::string_view_literals;  // NOLINT(google-build-using-namespace)
 
 constexpr std::size_t kBlockSize = 65536;
+constexpr std::size_t kMaxBytesAhead = 2 * kBlockSize;
 
 ssize_t ReadOrWait(int fd, char* data, std::size_t size) {
   while (true) {
@@ -93,6 +95,18 @@ bool LineReader::Next() {
   }
   Tidy();
   return true;
+}
+
+void LineReader::LookAhead(absl::FunctionRef<bool()> goes_on) {
+  auto place = std::tie(position_, consumed_, recent_, after_return_, line_, start_, replaced_,
+                        number_, unterminated_);
+  const auto before = std::apply([](auto... fields) { return std::tuple(fields...); }, place);
+  const std::uint64_t limit = consumed_ + kMaxBytesAhead;
+  looking_ahead_ = true;
+  while (goes_on() && consumed_ < limit && Next()) {
+  }
+  looking_ahead_ = false;
+  place = before;
 }
 
 void LineReader::Tidy() {
@@ -190,7 +204,8 @@ std::optional<std::uint32_t> LineReader::NextUnit() {
 }
 
 bool LineReader::Fill(std::size_t wanted) {
-  buffer_.erase(0, std::exchange(position_, 0));
+  if (!looking_ahead_) buffer_.erase(0, std::exchange(position_, 0));
+  wanted += position_;
   while (buffer_.size() < wanted && fd_ && status_.ok()) {
     const bool cancelled = cancelled_ && cancelled_();
     const std::size_t kept = buffer_.size();

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "absl/functional/function_ref.h"
 #include "absl/status/status.h"
 #include "inputwire/diagnostic.h"
 #include "inputwire/recording.h"
@@ -32,6 +33,9 @@ class LineReader {
 
   // Makes Next give the current line once more.
   void Unread() { unread_ = true; }
+
+  // Moves on while `goes_on` says so of the current line, up to 128 KiB, and then comes back.
+  void LookAhead(absl::FunctionRef<bool()> goes_on);
 
   std::string_view line() const;  // With no space at its end, and no quoting marks of a mail.
   std::string_view text() const;  // With no space at its start either.
@@ -98,6 +102,7 @@ class LineReader {
   std::int64_t number_ = 0;
   bool unterminated_ = false;
   bool unread_ = false;
+  bool looking_ahead_ = false;
   std::int64_t skipped_ = 0;
   std::int64_t first_skipped_ = 0;
   std::string damage_;  // The failure, should data follow the skipped lines.

@@ -14,7 +14,8 @@
 namespace inputwire::internal {
 namespace {
 
-constexpr std::array kExtensions = {".desc", ".prop", ".device"};
+// Other programs' files end in the last of these too.
+constexpr std::array<std::string_view, 3> kExtensions = {".desc", ".prop", ".device"};
 
 // "Screen" starts "Screen.tap.events" and "Screen 2.events", but not "Screensaver.events".
 bool EndsWord(const std::string& name, std::size_t size) {
@@ -25,7 +26,9 @@ bool EndsWord(const std::string& name, std::size_t size) {
   return !absl::ascii_isalpha(last) || !absl::ascii_islower(next);
 }
 
-absl::Status ReadHeader(UniqueFd fd, const RecordingOptions& options, SideHeader& header) {
+absl::Status ReadHeader(const RecordingOptions& options, SideHeader& header) {
+  UniqueFd fd(open(header.path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!fd) return SystemError(header.path);
   LineReader lines(header.path, std::move(fd), options);
   CommentHeader comments;
   if (DetectFormat(lines, comments) != Format::kEvemu) lines.Fail("this is not an evemu header");
@@ -42,14 +45,21 @@ std::optional<SideHeader> FindSideHeader(const std::filesystem::path& path, Line
   const std::string name = path.filename();
   for (std::size_t size = name.size(); size > 0; --size) {
     if (!EndsWord(name, size)) continue;
-    for (const char* extension : kExtensions) {
-      SideHeader header{.path = path.parent_path() / (name.substr(0, size) + extension),
+    for (const std::string_view extension : kExtensions) {
+      SideHeader header{.path = path.parent_path() / name.substr(0, size).append(extension),
                         .is_named_alike = size >= path.stem().native().size(),
                         .description = {}};
-      UniqueFd fd(open(header.path.c_str(), O_RDONLY | O_CLOEXEC));
-      if (!fd && (errno == ENOENT || errno == ENAMETOOLONG)) continue;
-      lines.Fail(fd ? ReadHeader(std::move(fd), options, header) : SystemError(header.path));
-      return header;
+      const bool is_meant = header.is_named_alike && extension != kExtensions.back();
+      std::error_code ignored;
+      const std::filesystem::file_status file = std::filesystem::status(header.path, ignored);
+      if (is_meant ? !exists(file) : !is_regular_file(file)) continue;
+      const absl::Status status = ReadHeader(options, header);
+      if (status.ok() || is_meant || absl::IsCancelled(status)) {
+        lines.Fail(status);
+        return header;
+      }
+      lines.WarnOfFile("a file beside it is not taken for its header: " +
+                       std::string(status.message()));
     }
   }
   return std::nullopt;

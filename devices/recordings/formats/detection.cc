@@ -65,6 +65,19 @@ Format FormatOf(std::string_view text) {
   return StartsLibinput(text) ? Format::kLibinput : Format::kUnknown;
 }
 
+// People run evtest for a look at the device, and then record with another tool.
+bool IsHeaderAboveAnotherFormat(LineReader& lines) {
+  bool another_follows = false;
+  lines.LookAhead([&] {
+    if (Contains(lines.text(), "Event: time")) return another_follows = false;
+    const Format format = FormatOf(lines.text());
+    another_follows |= format != Format::kUnknown && format != Format::kEvtest;
+    // What follows an event in a pipe may be long in coming.
+    return !lines.is_stream() || !(format == Format::kGetevent || lines.text().starts_with("E: "));
+  });
+  return another_follows;
+}
+
 }  // namespace
 
 bool IsDeviceMenu(std::string_view text) {
@@ -80,14 +93,20 @@ Format DetectFormat(LineReader& lines, CommentHeader& comments) {
   int stray_lines = 0;
   std::int64_t culprit = 0;
   const char* foreign = nullptr;
+  bool skips_evtest = false;
   while (stray_lines <= kMaxStrayLines && lines.Next()) {
+    Format format = FormatOf(lines.text());
+    if (format == Format::kEvtest) {
+      skips_evtest = skips_evtest || IsHeaderAboveAnotherFormat(lines);
+      if (skips_evtest) format = Format::kUnknown;
+    }
     const std::string_view text = lines.text();
     if (text.empty()) continue;
     if (text.starts_with('#')) {
       comments.Take(lines);
       continue;
     }
-    if (const Format format = FormatOf(text); format != Format::kUnknown) {
+    if (format != Format::kUnknown) {
       if (stray_lines > 0) {
         lines.Warn("the recording starts here: skipped " + CountOfLines(stray_lines) + " above");
       }

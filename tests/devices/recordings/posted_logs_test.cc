@@ -33,6 +33,30 @@ TEST_F(PostedLogTest, MenuOfDevicesIsNoCauseForAWarning) {
   }
 }
 
+TEST_F(PostedLogTest, EvtestsHeaderAboveAnotherToolsRecordingIsOnlyText) {
+  const std::string header(kEvtest.substr(0, kEvtest.find("Event: time")));
+  for (const std::string& log : {Evemu(), std::string(kGetevent), std::string(kLibinput)}) {
+    const Replay replay = PlayText(header + "^C\n$ record\n" + log);
+    EXPECT_EQ(replay.Motions(), PlayText(log).Motions());
+    EXPECT_THAT(replay.warnings, Contains(HasSubstr("the recording starts here")));
+  }
+  const std::string captioned = Replaced(kEvtest, "Supported events:", "---\nSupported events:");
+  EXPECT_THAT(PlayText(captioned).Motions(), IsTheStroke());
+}
+
+TEST_F(PostedLogTest, AFileBesideThatIsAboutSomethingElseIsPassedOver) {
+  const std::string events = scratch() / "My tap.evemu";
+  WriteFile(events, kEvemuEvents);
+  WriteFile(scratch() / "My tap.evemu.device", "/dev/input/event3\n");
+  WriteFile(scratch() / "My tap.device", "P: /devices/virtual/input\nN: input/event3\n");
+  std::filesystem::create_directory(scratch() / "My .desc");
+  WriteFile(scratch() / "My.desc", "Notes on my taps\n");
+  WriteFile(scratch() / "My.prop", kEvemuHeader);
+  const Replay replay = Replay::Of({kSquare}, events);
+  EXPECT_THAT(replay.Motions(), IsTheStroke());
+  EXPECT_THAT(replay.warnings, Contains(HasSubstr("is not taken for its header")).Times(3));
+}
+
 TEST_F(PostedLogTest, EveryVersionOfEvtestIsRead) {
   for (const auto& [packet, report] :
        {std::pair("++++++++++++++ SYN_MT_REPORT ++++++++++++", "SYN_REPORT"),
