@@ -2,7 +2,7 @@ inputwire_library(capi
   DESCRIPTION "The C interface to inputwire"
   SOURCES
     c_host.cc callbacks.cc client.cc common.cc event.cc host.cc host_channels.cc host_input.cc
-    host_seat.cc velocity.cc
+    host_seat.cc mice.cc velocity.cc
   PRIVATE inputwire::consumer inputwire::dispatcher
   REQUIRES_PRIVATE inputwire-consumer inputwire-dispatcher)
 # Its interface only grows, so a binary that was linked to release 0.1 still loads it.

@@ -1,10 +1,13 @@
 #include "inputwire/c_host.h"
 
-#include "capi/host.h"
+#include "capi/mice.h"
 
 namespace inputwire {
 
-Dispatcher& DispatcherOf(inputwire_host& host) { return host.dispatcher; }
+Dispatcher& DispatcherOf(inputwire_host& host) {
+  capi::UseSeat(&host);
+  return host.dispatcher;
+}
 
 VibratorService& VibrationOf(inputwire_host& host) { return host.vibration; }
 

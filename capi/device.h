@@ -13,7 +13,7 @@ struct Device {
 
   template <typename Part>
   Part& Get(std::optional<Part>& part) {
-    if (!part) part.emplace(sink, VirtualDeviceOptions{id, display, shares_cursor});
+    if (!part) part.emplace(sink, VirtualDeviceOptions{id, display});
     return *part;
   }
 
@@ -21,7 +21,7 @@ struct Device {
   void Reset() {
     contacts = 0;
     pen_is_near = false;
-    if (mouse) mouse->Reset();
+    if (own_cursor) own_cursor->Remove(id);
     if (touchscreen) touchscreen->Reset();
     if (stylus) stylus->Reset();
     if (gamepad) gamepad->Reset();
@@ -32,11 +32,14 @@ struct Device {
   EventSink& sink;
   std::shared_ptr<Injector> injector;  // The sink, for a negative id.
   DisplayId display = kFocusedDisplay;
+  // Once it has been used as a mouse, it has one of these two: see mice.h.
   bool shares_cursor = false;
+  std::optional<Cursor> own_cursor;
+  bool waits_to_share = false;
+  std::optional<Point> left_at;  // Where its mouse was before a reset.
   // The parts refuse without a reason. These two tell their reasons apart.
   std::size_t contacts = 0;
   bool pen_is_near = false;
-  std::optional<VirtualMouse> mouse;
   std::optional<VirtualTouchscreen> touchscreen;
   std::optional<VirtualStylus> stylus;
   std::optional<VirtualGamepad> gamepad;

@@ -78,7 +78,8 @@ inputwire_host::inputwire_host(std::unique_ptr<EpollLooper> own_looper,
     : callbacks(options, channels),
       looper(std::move(own_looper)),
       dispatcher(*looper, DispatcherOptionsOf(callbacks)),
-      vibration(dispatcher, VibrationOptionsOf(callbacks, channels)) {
+      vibration(dispatcher, VibrationOptionsOf(callbacks, channels)),
+      uses_seat(options.update_keyboard != nullptr || options.repeat_taken_key != nullptr) {
   dispatcher.AddObserver(drop_reason);
 }
 

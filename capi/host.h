@@ -44,6 +44,10 @@ struct inputwire_host {
   std::map<inputwire::DeviceId, std::shared_ptr<inputwire::capi::Device>> devices;
   std::optional<inputwire::EventSink::Batch> batch;
   int batch_depth = 0;
+  // See mice.h.
+  bool uses_seat;
+  bool has_waiting_mice = false;
+  std::optional<inputwire::DeviceId> last_moved_mouse;
 };
 
 namespace inputwire::capi {
@@ -66,8 +70,5 @@ int WithChannel(const inputwire_host* host, inputwire_channel channel, Body body
 
 // Made at first use. A negative number must be an injector's.
 std::shared_ptr<Device> DeviceOf(inputwire_host& host, int32_t device);
-
-// The device's mouse, which at first use decides whether it moves the seat's cursor.
-VirtualMouse& MouseOf(inputwire_host& host, Device& device);
 
 }  // namespace inputwire::capi

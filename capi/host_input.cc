@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "capi/host.h"
+#include "capi/mice.h"
 #include "transport/wire/message.h"
 
 using namespace inputwire;        // NOLINT(google-build-using-namespace)
@@ -128,7 +128,7 @@ int Lift(inputwire_host* host, int32_t number, int32_t contact, int64_t time, bo
 int Scroll(inputwire_host* host, int32_t number, const ScrollStep& step, int64_t time) {
   return Send(host, number, time, [&](Device& device, Timestamp at) -> Sent {
     if (step.source > ScrollSource::kContinuous) return Refuse("the scroll's source is unknown");
-    return {MouseOf(*host, device).cursor().Scroll(device.id, step, at),
+    return {CursorOf(*host, device).Scroll(device.id, step, at),
             "the scroll's amount is not a number within 1e9"};
   });
 }
@@ -154,6 +154,7 @@ int inputwire_host_key(inputwire_host* host, int32_t device, uint32_t code, bool
 }
 
 int inputwire_host_text(inputwire_host* host, int32_t device, const char* text, int64_t time) {
+  UseSeat(host);
   if (text == nullptr) return IsNull("text");
   return Send(host, device, time, [&](Device& from, Timestamp at) -> Sent {
     return from.sink.SendText(
@@ -164,7 +165,11 @@ int inputwire_host_text(inputwire_host* host, int32_t device, const char* text, 
 int inputwire_host_mouse_move(inputwire_host* host, int32_t device, float x, float y,
                               float relative_x, float relative_y, int64_t time) {
   return Send(host, device, time, [&](Device& from, Timestamp at) -> Sent {
-    return {MouseOf(*host, from).Move({x, y}, {relative_x, relative_y}, at),
+    const auto display =
+        from.display != kFocusedDisplay ? std::optional(from.display) : std::nullopt;
+    Cursor& cursor = CursorOf(*host, from);
+    host->last_moved_mouse = from.id;
+    return {cursor.MoveTo(from.id, {x, y}, {relative_x, relative_y}, at, display),
             from.display < kFocusedDisplay ? "the device's display is below -1"
             : InRange(Point{x, y})         ? kBadMotion
                                            : kBadPosition};
@@ -173,16 +178,18 @@ int inputwire_host_mouse_move(inputwire_host* host, int32_t device, float x, flo
 
 int inputwire_host_mouse_move_by(inputwire_host* host, int32_t device, float dx, float dy,
                                  float raw_x, float raw_y, int64_t time) {
+  UseSeat(host);
   return Send(host, device, time, [&](Device& from, Timestamp at) -> Sent {
-    return {MouseOf(*host, from).cursor().MoveBy(from.id, {dx, dy}, {raw_x, raw_y}, at),
-            kBadMotion};
+    Cursor& cursor = CursorOf(*host, from);
+    host->last_moved_mouse = from.id;
+    return {cursor.MoveBy(from.id, {dx, dy}, {raw_x, raw_y}, at), kBadMotion};
   });
 }
 
 int inputwire_host_mouse_button(inputwire_host* host, int32_t device, uint32_t button, bool pressed,
                                 int64_t time) {
   return Send(host, device, time, [&](Device& from, Timestamp at) -> Sent {
-    return {MouseOf(*host, from).SetButton(Narrow<Button>(button), pressed, at),
+    return {CursorOf(*host, from).SetButton(from.id, Narrow<Button>(button), pressed, at),
             ButtonProblem(button, pressed)};
   });
 }
@@ -193,6 +200,7 @@ int inputwire_host_mouse_scroll(inputwire_host* host, int32_t device, float x, f
 }
 
 int inputwire_host_scroll(inputwire_host* host, const inputwire_scroll* scroll) {
+  UseSeat(host);
   const auto known = Read(scroll, "scroll");
   if (!known) return INPUTWIRE_ERROR_INVALID;
   const ScrollStep step{{known->x, known->y},
@@ -202,6 +210,7 @@ int inputwire_host_scroll(inputwire_host* host, const inputwire_scroll* scroll) 
 }
 
 int inputwire_host_gesture(inputwire_host* host, const inputwire_gesture* gesture) {
+  UseSeat(host);
   const auto known = Read(gesture, "gesture");
   if (!known) return INPUTWIRE_ERROR_INVALID;
   if (known->action > INPUTWIRE_ACTION_CANCEL)
@@ -218,7 +227,7 @@ int inputwire_host_gesture(inputwire_host* host, const inputwire_gesture* gestur
                        .scale = known->scale != 0 ? known->scale : 1,
                        .angle = known->angle};
     event.flags.Set(EventFlag::kCanceled, known->action == INPUTWIRE_ACTION_CANCEL);
-    return MouseOf(*host, from).cursor().Gesture(event);
+    return CursorOf(*host, from).Gesture(event);
   });
 }
 
@@ -229,6 +238,7 @@ int inputwire_host_touch_down(inputwire_host* host, int32_t device, int32_t cont
 
 int inputwire_host_touch_down_with_axes(inputwire_host* host, int32_t device,
                                         const inputwire_pointer* finger, int64_t time) {
+  UseSeat(host);
   return finger != nullptr ? Land(host, device, TouchOf(*finger), time) : IsNull("finger");
 }
 
@@ -241,6 +251,7 @@ int inputwire_host_touch_move(inputwire_host* host, int32_t device, int32_t cont
 int inputwire_host_touch_move_with_axes(inputwire_host* host, int32_t device,
                                         const inputwire_pointer* fingers, size_t count,
                                         int64_t time) {
+  UseSeat(host);
   if (fingers == nullptr) return IsNull("fingers");
   if (count == 0 || count > kMaxPointers) return Invalid("count is not from 1 to 16");
   InlineVector<TouchPoint, kMaxPointers> touches;
@@ -255,11 +266,13 @@ int inputwire_host_touch_up(inputwire_host* host, int32_t device, int32_t contac
 
 int inputwire_host_touch_cancel(inputwire_host* host, int32_t device, int32_t contact,
                                 int64_t time) {
+  UseSeat(host);
   return Lift(host, device, contact, time, true);
 }
 
 int inputwire_host_stylus_move(inputwire_host* host, int32_t device, const inputwire_pointer* pen,
                                bool touching, int64_t time) {
+  UseSeat(host);
   if (pen == nullptr) return IsNull("pen");
   return Send(host, device, time, [&](Device& from, Timestamp at) -> Sent {
     const Pointer now = PointerOf(*pen);
@@ -272,6 +285,7 @@ int inputwire_host_stylus_move(inputwire_host* host, int32_t device, const input
 
 int inputwire_host_stylus_button(inputwire_host* host, int32_t device, uint32_t button,
                                  bool pressed, int64_t time) {
+  UseSeat(host);
   return Send(host, device, time, [&](Device& from, Timestamp at) -> Sent {
     return {from.Get(from.stylus).SetButton(Narrow<Button>(button), pressed, at),
             from.pen_is_near ? ButtonProblem(button, pressed) : kNoPen};
@@ -279,6 +293,7 @@ int inputwire_host_stylus_button(inputwire_host* host, int32_t device, uint32_t 
 }
 
 int inputwire_host_stylus_leave(inputwire_host* host, int32_t device, int64_t time) {
+  UseSeat(host);
   return Send(host, device, time, [&](Device& from, Timestamp at) -> Sent {
     from.pen_is_near = false;
     return {from.Get(from.stylus).Leave(at), kNoPen};
@@ -287,11 +302,13 @@ int inputwire_host_stylus_leave(inputwire_host* host, int32_t device, int64_t ti
 
 int inputwire_host_gamepad_button(inputwire_host* host, int32_t device, uint32_t button,
                                   bool pressed, int64_t time) {
+  UseSeat(host);
   return Key(host, device, Source::kGamepad, button, pressed, time);
 }
 
 int inputwire_host_gamepad_axes(inputwire_host* host, int32_t device,
                                 const inputwire_pointer* changed, int64_t time) {
+  UseSeat(host);
   constexpr uint32_t kGamepadAxes =
       (2U << INPUTWIRE_AXIS_HAT_Y) - (1U << INPUTWIRE_AXIS_LEFT_STICK_X);
   if (changed == nullptr) return IsNull("changed");

@@ -1,6 +1,6 @@
 // The host's cursor, keyboard, devices and injectors.
 
-#include "capi/host.h"
+#include "capi/mice.h"
 #include "transport/wire/message.h"
 
 using namespace inputwire;        // NOLINT(google-build-using-namespace)
@@ -8,33 +8,11 @@ using namespace inputwire::capi;  // NOLINT(google-build-using-namespace)
 
 namespace {
 
-// One of the devices whose mice move the seat's cursor, if any does.
-const Device* CursorUser(const inputwire_host& host) {
-  for (const auto& [id, device] : host.devices) {
-    if (device->shares_cursor) return device.get();
-  }
-  return nullptr;
-}
-
-bool IsInLayout(const Cursor& cursor, DisplayId display) {
-  return std::any_of(cursor.layout().begin(), cursor.layout().end(),
-                     [&](const DisplayArea& each) { return each.display == display; });
-}
-
-bool CanShareCursor(inputwire_host& host, const Device& device) {
-  if (host.callbacks.options().separate_cursors || device.injector) return false;
-  const Cursor& cursor = host.dispatcher.cursor();
-  if (!cursor.layout().empty())
-    return device.display == kFocusedDisplay || IsInLayout(cursor, device.display);
-  const Device* user = CursorUser(host);
-  return user == nullptr || user->display == device.display;
-}
-
-// With no layout, the cursor is on the display of the mice that move it.
-void MoveCursorTo(inputwire_host& host, DisplayId display) {
-  Cursor& cursor = host.dispatcher.cursor();
-  if (cursor.layout().empty() && cursor.display() != display)
-    cursor.Warp(cursor.position(), display);
+// For the functions that release 0.1 lacked.
+template <typename Body>
+auto WithSeat(inputwire_host* host, Body body) {
+  UseSeat(host);
+  return WithHost(host, body);
 }
 
 // Cancels what the device holds, and forgets it. Callbacks must wait, in a batch.
@@ -46,20 +24,22 @@ std::shared_ptr<Device> TakeDevice(inputwire_host& host, DeviceId id) {
   }
   Device& device = *node.mapped();
   device.Reset();
-  if (device.shares_cursor && device.display != kFocusedDisplay && CursorUser(host) == nullptr)
-    MoveCursorTo(host, kFocusedDisplay);
+  LeaveCursor(host, device);
   return std::move(node.mapped());
 }
 
 // Gives the number a fresh device, unless there is nothing to remember of it.
 void RenewDevice(inputwire_host& host, DeviceId id, std::optional<DisplayId> display) {
   const EventSink::Batch batch(host.dispatcher);
+  const std::optional<Point> left_at = MousePosition(host, id);
   const std::shared_ptr<Device> old = TakeDevice(host, id);
   if (!old && id < DeviceId{0}) return;
   auto fresh = std::make_shared<Device>(id, old ? old->sink : host.dispatcher);
   if (old) fresh->injector = old->injector;
   fresh->display = display.value_or(old ? old->display : kFocusedDisplay);
-  if (fresh->injector || fresh->display != kFocusedDisplay) host.devices[id] = std::move(fresh);
+  if (!display) fresh->left_at = left_at;
+  if (fresh->injector || fresh->display != kFocusedDisplay || fresh->left_at)
+    host.devices[id] = std::move(fresh);
 }
 
 int InjectionResult(const absl::Status& status) {
@@ -76,16 +56,8 @@ std::shared_ptr<Device> capi::DeviceOf(inputwire_host& host, int32_t device) {
   return host.devices[id] = std::make_shared<Device>(id, host.dispatcher);
 }
 
-VirtualMouse& capi::MouseOf(inputwire_host& host, Device& device) {
-  if (!device.mouse && CanShareCursor(host, device)) {
-    device.shares_cursor = true;
-    if (device.display != kFocusedDisplay) MoveCursorTo(host, device.display);
-  }
-  return device.Get(device.mouse);
-}
-
 void inputwire_host_get_cursor(inputwire_host* host, float* x, float* y, int32_t* display) {
-  WithHost(host, [&] {
+  WithSeat(host, [&] {
     const Cursor& cursor = host->dispatcher.cursor();
     if (x != nullptr) *x = cursor.position().x;
     if (y != nullptr) *y = cursor.position().y;
@@ -94,7 +66,7 @@ void inputwire_host_get_cursor(inputwire_host* host, float* x, float* y, int32_t
 }
 
 int inputwire_host_warp_cursor(inputwire_host* host, float x, float y, int32_t display) {
-  return WithHost(host, [&] {
+  return WithSeat(host, [&] {
     if (!internal::InRange(Point{x, y})) return Invalid("x or y is not a number within 1e9");
     if (display < INPUTWIRE_FOCUSED_DISPLAY) return Invalid("display is below -1");
     const auto to = display >= 0 ? std::optional(DisplayId{display}) : std::nullopt;
@@ -106,7 +78,7 @@ int inputwire_host_warp_cursor(inputwire_host* host, float x, float y, int32_t d
 
 int inputwire_host_confine_cursor(inputwire_host* host, const inputwire_rect* region,
                                   size_t count) {
-  return WithHost(host, [&] {
+  return WithSeat(host, [&] {
     if (region == nullptr && count > 0) return IsNull("region");
     std::vector<Rect> rects(count);
     std::transform(region, region + count, rects.begin(), RectOf);
@@ -116,7 +88,7 @@ int inputwire_host_confine_cursor(inputwire_host* host, const inputwire_rect* re
 
 int inputwire_host_set_layout(inputwire_host* host, const inputwire_display_area* displays,
                               size_t count) {
-  return WithHost(host, [&]() -> int {
+  return WithSeat(host, [&]() -> int {
     std::vector<DisplayArea> layout;
     const auto add = [&](const inputwire_display_area& each) {
       layout.push_back({DisplayId{each.display}, RectOf(each.area)});
@@ -128,11 +100,11 @@ int inputwire_host_set_layout(inputwire_host* host, const inputwire_display_area
 
 int inputwire_host_set_keymap(inputwire_host* host, const char* keymap) {
   if (keymap == nullptr) return IsNull("keymap");
-  return WithHost(host, [&] { return Report(host->dispatcher.SetKeymap(keymap)); });
+  return WithSeat(host, [&] { return Report(host->dispatcher.SetKeymap(keymap)); });
 }
 
 int inputwire_host_set_keyboard_state(inputwire_host* host, const inputwire_keyboard_state* state) {
-  return WithHost(host, [&]() -> int {
+  return WithSeat(host, [&]() -> int {
     const auto known = Read(state, "state");
     if (!known) return INPUTWIRE_ERROR_INVALID;
     host->dispatcher.SetKeyboardState(StateOf(*known));
@@ -142,7 +114,7 @@ int inputwire_host_set_keyboard_state(inputwire_host* host, const inputwire_keyb
 
 int inputwire_host_add_device(inputwire_host* host, int32_t device,
                               const inputwire_device_info* info) {
-  return WithHost(host, [&]() -> int {
+  return WithSeat(host, [&]() -> int {
     const auto known = Read(info, "info");
     if (!known) return INPUTWIRE_ERROR_INVALID;
     if (device < 0) return Invalid("an injector cannot be listed");
@@ -159,7 +131,7 @@ int inputwire_host_add_device(inputwire_host* host, int32_t device,
 }
 
 void inputwire_host_remove_device(inputwire_host* host, int32_t device) {
-  WithHost(host, [&] {
+  WithSeat(host, [&] {
     const EventSink::Batch batch(host->dispatcher);
     TakeDevice(*host, DeviceId{device});
     if (device < 0) return;
@@ -177,7 +149,7 @@ void inputwire_host_set_device_display(inputwire_host* host, int32_t device, int
 }
 
 int inputwire_host_tie_device(inputwire_host* host, int32_t device, inputwire_channel channel) {
-  return WithHost(host, [&] {
+  return WithSeat(host, [&] {
     const Token token = host->channels.TokenOf(channel);
     if (channel != 0 && !token) return NoSuchChannel(channel);
     return Report(host->dispatcher.TieDevice(DeviceId{device}, token));
@@ -185,7 +157,7 @@ int inputwire_host_tie_device(inputwire_host* host, int32_t device, inputwire_ch
 }
 
 int inputwire_host_set_gamepad_focus(inputwire_host* host, inputwire_channel channel) {
-  return WithHost(host, [&] {
+  return WithSeat(host, [&] {
     const Token token = host->channels.TokenOf(channel);
     if (channel != 0 && !token) return NoSuchChannel(channel);
     return Report(host->dispatcher.SetGamepadFocus(token));
@@ -194,7 +166,7 @@ int inputwire_host_set_gamepad_focus(inputwire_host* host, inputwire_channel cha
 
 int inputwire_host_set_motor(inputwire_host* host, int32_t device, inputwire_run_motor run,
                              void* data) {
-  return WithHost(host, [&]() -> int {
+  return WithSeat(host, [&]() -> int {
     if (device < 0) return Invalid("an injector cannot have a motor");
     host->vibration.SetMotor(DeviceId{device},
                              run != nullptr ? std::make_shared<CallbackMotor>(run, data) : nullptr);

@@ -63,10 +63,50 @@ static void mice_share_one_cursor(void) {
   CHECK(cursor_is_at(125, 25, INPUTWIRE_FOCUSED_DISPLAY));
 }
 
+static void mice_are_apart_until_the_host_uses_the_seat(void) {
+  set_up_looking(0);
+  ROUTED(inputwire_host_mouse_move(host, MOUSE, 10, 10, 0, 0, 0));
+  ROUTED(inputwire_host_mouse_move(host, TOUCHPAD, 150, 20, 0, 0, 0));
+  ROUTED(inputwire_host_mouse_scroll(host, MOUSE, 0, 120, 0));
+  ROUTED(inputwire_host_touch_down(host, TOUCHPAD, 0, 5, 5, 0));
+  SAW("hover_enter 10,10; scroll 10,10; down 5,5", "hover_enter 50,20");
+  CHECK(cursor_is_at(150, 20, INPUTWIRE_FOCUSED_DISPLAY));
+  ROUTED(inputwire_host_mouse_scroll(host, MOUSE, 0, 120, 0));
+  ROUTED(inputwire_host_touch_up(host, TOUCHPAD, 0, 0));
+  SAW("hover_exit 10,10; up 5,5", "hover_exit 50,20; hover_enter 50,20 warped; scroll 50,20");
+}
+
+static void a_mouse_finishes_its_drag_before_it_joins_the_others(void) {
+  set_up_looking(0);
+  ROUTED(inputwire_host_mouse_move(host, MOUSE, 10, 10, 0, 0, 0));
+  ROUTED(inputwire_host_mouse_move(host, TOUCHPAD, 150, 20, 0, 0, 0));
+  ROUTED(inputwire_host_mouse_button(host, TOUCHPAD, BTN_LEFT, true, 0));
+  forget();
+  OK(inputwire_host_set_keymap(host, "xkb_keymap {};"));
+  ROUTED(inputwire_host_mouse_move(host, TOUCHPAD, 160, 20, 0, 0, 0));
+  ROUTED(inputwire_host_mouse_button(host, TOUCHPAD, BTN_LEFT, false, 0));
+  SAW("", "move 60,20; button_release 60,20; up 60,20; hover_enter 60,20");
+  CHECK(cursor_is_at(160, 20, INPUTWIRE_FOCUSED_DISPLAY));
+}
+
+static void a_reset_leaves_each_mouse_where_it_was(void) {
+  set_up_looking(0);
+  ROUTED(inputwire_host_mouse_move(host, MOUSE, 10, 10, 0, 0, 0));
+  ROUTED(inputwire_host_mouse_move(host, TOUCHPAD, 150, 20, 0, 0, 0));
+  for (int i = 0; i < 2; ++i) {
+    inputwire_host_reset_device(host, MOUSE);
+    inputwire_host_reset_device(host, TOUCHPAD);
+  }
+  forget();
+  ROUTED(inputwire_host_mouse_scroll(host, TOUCHPAD, 0, 120, 0));
+  ROUTED(inputwire_host_mouse_scroll(host, MOUSE, 0, 120, 0));
+  SAW("scroll 10,10", "scroll 50,20");
+}
+
 static void mice_can_keep_their_own_cursors(void) {
   set_up(&(struct inputwire_host_options){.separate_cursors = true}, NULL);
   ROUTED(inputwire_host_mouse_move(host, MOUSE, 10, 10, 0, 0, 0));
-  ROUTED(inputwire_host_mouse_move(host, TOUCHPAD, 150, 10, 0, 0, 0));
+  ROUTED(inputwire_host_mouse_move_by(host, TOUCHPAD, 150, 10, 0, 0, 0));
   forget();
   ROUTED(inputwire_host_mouse_scroll(host, MOUSE, 0, 120, 0));
   SAW("scroll 10,10", "");
@@ -202,6 +242,9 @@ static void a_gesture_changes_hands_and_a_drag_has_the_modifiers(void) {
 
 int main(void) {
   run(mice_share_one_cursor);
+  run(mice_are_apart_until_the_host_uses_the_seat);
+  run(a_mouse_finishes_its_drag_before_it_joins_the_others);
+  run(a_reset_leaves_each_mouse_where_it_was);
   run(mice_can_keep_their_own_cursors);
   run(a_lone_mouse_follows_its_display);
   run(mice_on_unconnected_displays_stay_apart);

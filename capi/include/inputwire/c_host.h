@@ -13,7 +13,7 @@
 
 namespace inputwire {
 
-/** The host owns it, and is its policy. */
+/** The host owns it, and is its policy. From now on the host's mice share its cursor. */
 INPUTWIRE_API Dispatcher& DispatcherOf(inputwire_host& host);
 
 /** The host owns it. */
