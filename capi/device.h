@@ -7,6 +7,12 @@
 
 namespace inputwire::capi {
 
+// All that is kept of a mouse between a reset and its next use.
+struct ResetMouse {
+  DeviceId id;
+  Point position;
+};
+
 // What a C host keeps for one device number. Each part is made when it is first needed.
 struct Device {
   Device(DeviceId own_id, EventSink& own_sink) : id(own_id), sink(own_sink) {}
@@ -16,6 +22,8 @@ struct Device {
     if (!part) part.emplace(sink, VirtualDeviceOptions{id, display});
     return *part;
   }
+
+  bool HasCursor() const { return shares_cursor || own_cursor; }
 
   // Cancels what it holds.
   void Reset() {
@@ -32,11 +40,10 @@ struct Device {
   EventSink& sink;
   std::shared_ptr<Injector> injector;  // The sink, for a negative id.
   DisplayId display = kFocusedDisplay;
-  // Once it has been used as a mouse, it has one of these two: see mice.h.
+  // mice.h chooses between these two.
   bool shares_cursor = false;
   std::optional<Cursor> own_cursor;
   bool waits_to_share = false;
-  std::optional<Point> left_at;  // Where its mouse was before a reset.
   // The parts refuse without a reason. These two tell their reasons apart.
   std::size_t contacts = 0;
   bool pen_is_near = false;

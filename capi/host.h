@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "capi/callbacks.h"
 #include "capi/device.h"
@@ -48,6 +49,7 @@ struct inputwire_host {
   bool uses_seat;
   bool has_waiting_mice = false;
   std::optional<inputwire::DeviceId> last_moved_mouse;
+  std::vector<inputwire::capi::ResetMouse> reset_mice;  // Oldest first.
 };
 
 namespace inputwire::capi {

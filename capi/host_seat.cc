@@ -31,15 +31,12 @@ std::shared_ptr<Device> TakeDevice(inputwire_host& host, DeviceId id) {
 // Gives the number a fresh device, unless there is nothing to remember of it.
 void RenewDevice(inputwire_host& host, DeviceId id, std::optional<DisplayId> display) {
   const EventSink::Batch batch(host.dispatcher);
-  const std::optional<Point> left_at = MousePosition(host, id);
   const std::shared_ptr<Device> old = TakeDevice(host, id);
   if (!old && id < DeviceId{0}) return;
   auto fresh = std::make_shared<Device>(id, old ? old->sink : host.dispatcher);
   if (old) fresh->injector = old->injector;
   fresh->display = display.value_or(old ? old->display : kFocusedDisplay);
-  if (!display) fresh->left_at = left_at;
-  if (fresh->injector || fresh->display != kFocusedDisplay || fresh->left_at)
-    host.devices[id] = std::move(fresh);
+  if (fresh->injector || fresh->display != kFocusedDisplay) host.devices[id] = std::move(fresh);
 }
 
 int InjectionResult(const absl::Status& status) {
@@ -134,6 +131,7 @@ void inputwire_host_remove_device(inputwire_host* host, int32_t device) {
   WithSeat(host, [&] {
     const EventSink::Batch batch(host->dispatcher);
     TakeDevice(*host, DeviceId{device});
+    TakeNoteOfMouse(*host, DeviceId{device});
     if (device < 0) return;
     host->dispatcher.RemoveDevice(DeviceId{device});
     host->vibration.SetMotor(DeviceId{device}, nullptr);
@@ -141,7 +139,10 @@ void inputwire_host_remove_device(inputwire_host* host, int32_t device) {
 }
 
 void inputwire_host_reset_device(inputwire_host* host, int32_t device) {
-  WithHost(host, [&] { RenewDevice(*host, DeviceId{device}, std::nullopt); });
+  WithHost(host, [&] {
+    NoteWhereMouseIs(*host, DeviceId{device});
+    RenewDevice(*host, DeviceId{device}, std::nullopt);
+  });
 }
 
 void inputwire_host_set_device_display(inputwire_host* host, int32_t device, int32_t display) {

@@ -6,6 +6,9 @@
 namespace inputwire::capi {
 namespace {
 
+// A host of release 0.1 resets each mouse that is unplugged, and never removes any.
+constexpr std::size_t kMaxResetMice = 64;
+
 // One of the devices whose mice move the seat's cursor, if any does.
 const Device* CursorUser(const inputwire_host& host) {
   for (const auto& [id, device] : host.devices) {
@@ -35,7 +38,12 @@ void MoveCursorTo(inputwire_host& host, DisplayId display) {
     cursor.Warp(cursor.position(), display);
 }
 
-void ChooseCursor(inputwire_host& host, Device& device) {
+Cursor& ChosenCursor(inputwire_host& host, Device& device) {
+  return device.own_cursor ? *device.own_cursor : *host.dispatcher.CursorFor(device.id);
+}
+
+// A mouse that has a cursor to itself goes on from where it `was`.
+void ChooseCursor(inputwire_host& host, Device& device, std::optional<Point> was) {
   const bool can_share = CanShareCursor(host, device);
   device.waits_to_share = can_share && !host.uses_seat && CursorUser(host) != nullptr;
   host.has_waiting_mice |= device.waits_to_share;
@@ -45,9 +53,7 @@ void ChooseCursor(inputwire_host& host, Device& device) {
   } else if (device.display != kFocusedDisplay) {
     MoveCursorTo(host, device.display);
   }
-  if (device.left_at && (device.own_cursor || !host.uses_seat)) {
-    CursorOf(host, device).Warp(*device.left_at);
-  }
+  if (was && (device.own_cursor || !host.uses_seat)) ChosenCursor(host, device).Warp(*was);
 }
 
 // Ends its hover alone, since the device may hold keys or fingers too.
@@ -59,8 +65,7 @@ void GiveUpOwnCursor(inputwire_host& host, Device& device) {
                           .action = MotionAction::kHoverExit,
                           .pointers = {{.tool = Tool::kMouse, .x = position.x, .y = position.y}}});
   device.own_cursor.reset();
-  device.left_at = position;
-  ChooseCursor(host, device);
+  ChooseCursor(host, device, position);
   if (device.shares_cursor && device.id == host.last_moved_mouse) {
     host.dispatcher.cursor().Warp(position);
   }
@@ -87,16 +92,23 @@ void UseSeat(inputwire_host* host) {
 
 Cursor& CursorOf(inputwire_host& host, Device& device) {
   GatherMice(host);
-  if (!device.shares_cursor && !device.own_cursor) ChooseCursor(host, device);
-  return device.own_cursor ? *device.own_cursor : *host.dispatcher.CursorFor(device.id);
+  if (!device.HasCursor()) ChooseCursor(host, device, TakeNoteOfMouse(host, device.id));
+  return ChosenCursor(host, device);
 }
 
-std::optional<Point> MousePosition(inputwire_host& host, DeviceId id) {
+void NoteWhereMouseIs(inputwire_host& host, DeviceId id) {
   const auto found = host.devices.find(id);
-  if (found == host.devices.end()) return std::nullopt;
-  const Device& device = *found->second;
-  if (device.own_cursor) return device.own_cursor->position();
-  return device.shares_cursor ? host.dispatcher.CursorFor(id)->position() : device.left_at;
+  if (found == host.devices.end() || !found->second->HasCursor()) return;
+  if (host.reset_mice.size() == kMaxResetMice) host.reset_mice.erase(host.reset_mice.begin());
+  host.reset_mice.push_back({id, ChosenCursor(host, *found->second).position()});
+}
+
+std::optional<Point> TakeNoteOfMouse(inputwire_host& host, DeviceId id) {
+  const auto note = std::ranges::find(host.reset_mice, id, &ResetMouse::id);
+  if (note == host.reset_mice.end()) return std::nullopt;
+  const Point position = note->position;
+  host.reset_mice.erase(note);
+  return position;
 }
 
 void LeaveCursor(inputwire_host& host, const Device& device) {

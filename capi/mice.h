@@ -16,8 +16,9 @@ void UseSeat(inputwire_host* host);
 // Chosen when the device is first used as a mouse.
 Cursor& CursorOf(inputwire_host& host, Device& device);
 
-// None if the device has never been used as a mouse.
-std::optional<Point> MousePosition(inputwire_host& host, DeviceId id);
+// A reset forgets a device, but must not move its mouse. The second call removes the note.
+void NoteWhereMouseIs(inputwire_host& host, DeviceId id);
+std::optional<Point> TakeNoteOfMouse(inputwire_host& host, DeviceId id);
 
 // For a device that the host has just forgotten.
 void LeaveCursor(inputwire_host& host, const Device& device);

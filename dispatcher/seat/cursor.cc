@@ -137,7 +137,7 @@ void Cursor::Place(Point wanted, bool may_cross) {
 [[gnu::flatten]] SendResult Cursor::MoveBy(DeviceId mouse, Point accelerated, Point raw,
                                            Timestamp time) {
   if (!InRange(accelerated) || !InRange(raw) || !InRange(time)) return SendResult::kRefused;
-  Join(mouse).gives_deltas = true;
+  Join(mouse);
   placed_by_ = PlacedBy::kMouse;
   Place(IntoRange(Point{position_.x + accelerated.x, position_.y + accelerated.y}), true);
   return Move(accelerated, raw, time, {});

@@ -52,7 +52,8 @@ int inputwire_host_add_device(struct inputwire_host* host, int32_t device,
  * its display, its tie and its motor. */
 void inputwire_host_remove_device(struct inputwire_host* host, int32_t device);
 
-/** Cancels what the device holds, as when its state is unknown. It may start afresh. */
+/** Cancels what the device holds, as when its state is unknown. It may start afresh. The last 64
+ * mice that were reset keep their positions. */
 void inputwire_host_reset_device(struct inputwire_host* host, int32_t device);
 
 /** Ties a device's events to a display. At first they follow the focused one, which is -1. It

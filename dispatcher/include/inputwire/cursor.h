@@ -72,8 +72,8 @@ class INPUTWIRE_API Cursor {
   /// `accelerated` is in pixels, and `raw` in the device's counts.
   SendResult MoveBy(DeviceId mouse, Point accelerated, Point raw, Timestamp time = {});
 
-  /// For a mouse that knows its position. Until it first gives `raw` motion, here or in `MoveBy`,
-  /// its motion is taken to be the change of position.
+  /// For a mouse that knows its position. Until it first gives `raw` motion with one, its motion is
+  /// taken to be the change of position.
   SendResult MoveTo(DeviceId mouse, Point position, Point raw = {}, Timestamp time = {},
                     std::optional<DisplayId> display = std::nullopt);
 

@@ -165,7 +165,7 @@ TEST_P(PointerTest, AMouseHoversClicksAndScrolls) {
   mouse->Move({110, 5}, {20, 0});
   mouse->SetButton(Button::kLeft, true);
   mouse->SetButton(Button::kRight, true);
-  mouse->Move({50, 5});
+  mouse->Move({50, 5}, {-60, 0});
   mouse->Scroll({0, -120});
   mouse->SetButton(Button::kLeft, false);
   mouse->SetButton(Button::kRight, false);

@@ -55,9 +55,8 @@ TEST_P(CursorTest, PuttingTheCursorBackIsNoMotionOfAMouseThatGivesDeltas) {
   Take(left);
   cursor.MoveTo(kBall, {45, 30}, {10, 0});
   cursor.MoveTo(kBall, {40, 30});
-  cursor.MoveBy(kPad, {3, 0}, {6, 0});
-  cursor.MoveTo(kPad, {41, 30});
-  cursor.MoveTo(kPad, {40, 30});
+  cursor.MoveTo(kBall, {43, 30}, {6, 0});
+  cursor.MoveTo(kBall, {40, 30});
   ASSERT_EQ(Take(left).size(), 1);
   const MotionBatch& moves = *left.events.back().motion();
   EXPECT_EQ(Delta(moves, Axis::kRelativeX, Axis::kRelativeY), Point(16, 0));
