@@ -2,6 +2,7 @@
 
 #include <wayland-client.h>
 
+#include <cstdint>
 #include <map>
 #include <string>
 #include <vector>

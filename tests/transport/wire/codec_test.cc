@@ -4,7 +4,6 @@
 #include <cstring>
 #include <map>
 
-#include "absl/strings/escaping.h"
 #include "inputwire/event_factory.h"
 #include "inputwire/names.h"
 #include "inputwire/usb_keys.h"
@@ -23,9 +22,11 @@ using CodecTest = Fixture;
 Bytes Golden(const std::string& name) {
   std::string hex = ReadFile(INPUTWIRE_SOURCE_DIR "/tests/transport/golden/" + name + ".hex");
   std::erase(hex, '\n');
-  const std::string text = absl::HexStringToBytes(hex);
-  const auto bytes = std::as_bytes(std::span(text));
-  return {bytes.begin(), bytes.end()};
+  Bytes bytes;
+  for (std::size_t at = 0; at < hex.size(); at += 2) {
+    bytes.push_back(static_cast<std::byte>(std::stoi(hex.substr(at, 2), nullptr, 16)));
+  }
+  return bytes;
 }
 
 std::map<std::string, InputMessage> GoldenMessages() {
