@@ -21,4 +21,11 @@ struct RunningSdl {
   ~RunningSdl() { SDL_Quit(); }
 };
 
+// SDL 2.32 keeps a udev socket from its first start until the process ends. That start is here,
+// before any test counts its descriptors.
+struct FirstSdlStart : ::testing::Environment {
+  void SetUp() override { const RunningSdl first; }
+};
+inline const auto* const kFirstSdlStart = ::testing::AddGlobalTestEnvironment(new FirstSdlStart);
+
 }  // namespace inputwire::test
