@@ -1,10 +1,31 @@
-// All that the bridge needs of wlroots, here 0.15. Compile it into the compositor.
+// All that the bridge needs of wlroots: 0.15, or 0.18 to 0.20. Compile it into the compositor.
+
+#ifndef WLR_USE_UNSTABLE
+#define WLR_USE_UNSTABLE
+#endif
 
 #include "inputwire_wlroots.h"
 
 #include <stdlib.h>
 #include <wlr/types/wlr_pointer_constraints_v1.h>
 #include <wlr/types/wlr_seat.h>
+#include <wlr/version.h>
+
+// The two things that differ between versions.
+
+static bool has_hint(const struct wlr_pointer_constraint_v1* constraint) {
+#if WLR_VERSION_MINOR >= 18
+  return constraint->current.cursor_hint.enabled;  // `committed` is of the last commit alone.
+#else
+  return constraint->current.committed & WLR_POINTER_CONSTRAINT_V1_STATE_CURSOR_HINT;
+#endif
+}
+
+// The region that a constraint is made with holds at once, but 0.18 leaves it pending.
+static pixman_region32_t* first_region(struct wlr_pointer_constraint_v1* constraint) {
+  const bool pending = constraint->pending.committed & WLR_POINTER_CONSTRAINT_V1_STATE_REGION;
+  return pending ? &constraint->pending.region : &constraint->current.region;
+}
 
 struct glue {
   struct inputwire_wayland* bridge;
@@ -62,12 +83,10 @@ static void set_constrained(void* data, struct wl_resource* surface, bool active
   }
 }
 
-static void pass_on(struct wl_listener* listener, void* data) {
-  (void)data;
-  const struct constraint_watch* watch = wl_container_of(listener, watch, commit);
-  struct wlr_pointer_constraint_v1* from = watch->constraint;
+static void pass_on(const struct constraint_watch* watch, pixman_region32_t* area) {
+  const struct wlr_pointer_constraint_v1* from = watch->constraint;
   int count = 0;
-  const pixman_box32_t* boxes = pixman_region32_rectangles(&from->region, &count);
+  const pixman_box32_t* boxes = pixman_region32_rectangles(area, &count);
   struct inputwire_rect* region = calloc((size_t)count + 1, sizeof *region);
   if (region == NULL) return;
   for (int i = 0; i < count; ++i) {
@@ -76,15 +95,31 @@ static void pass_on(struct wl_listener* listener, void* data) {
                                         (float)(box.y2 - box.y1)};
   }
   const float hint[] = {(float)from->current.cursor_hint.x, (float)from->current.cursor_hint.y};
-  const bool hints = from->current.committed & WLR_POINTER_CONSTRAINT_V1_STATE_CURSOR_HINT;
   const struct inputwire_wayland_constraint constraint = {
       .size = sizeof constraint,
       .region = region,
       .region_count = (size_t)count,
-      .hint = hints ? hint : NULL,
+      .hint = has_hint(from) ? hint : NULL,
       .locks = from->type == WLR_POINTER_CONSTRAINT_V1_LOCKED};
   inputwire_wayland_constrain(watch->glue->bridge, from->surface->resource, &constraint);
   free(region);
+}
+
+static void pass_on_commit(struct wl_listener* listener, void* data) {
+  (void)data;
+  const struct constraint_watch* watch = wl_container_of(listener, watch, commit);
+  pass_on(watch, &watch->constraint->region);
+}
+
+// From 0.18 on, wlroots can be relied on for the area only once the surface has committed.
+static void pass_on_new(const struct constraint_watch* watch) {
+  pixman_region32_t* asked = first_region(watch->constraint);
+  pixman_region32_t area;
+  pixman_region32_init(&area);
+  pixman_region32_copy(&area, &watch->constraint->surface->input_region);
+  if (pixman_region32_not_empty(asked)) pixman_region32_intersect(&area, &area, asked);
+  pass_on(watch, &area);
+  pixman_region32_fini(&area);
 }
 
 static void stop_watching(struct wl_listener* listener, void* data) {
@@ -101,12 +136,14 @@ static void watch_constraint(struct wl_listener* listener, void* data) {
   struct glue* glue = wl_container_of(listener, glue, new_constraint);
   struct constraint_watch* watch = malloc(sizeof *watch);
   if (watch == NULL) return;
-  *watch = (struct constraint_watch){
-      .glue = glue, .constraint = data, .commit.notify = pass_on, .destroy.notify = stop_watching};
+  *watch = (struct constraint_watch){.glue = glue,
+                                     .constraint = data,
+                                     .commit.notify = pass_on_commit,
+                                     .destroy.notify = stop_watching};
   wl_list_insert(&glue->watches, &watch->link);
   wl_signal_add(&watch->constraint->surface->events.commit, &watch->commit);
   wl_signal_add(&watch->constraint->events.destroy, &watch->destroy);
-  pass_on(&watch->commit, NULL);
+  pass_on_new(watch);
 }
 
 static void detach(void* data) {
