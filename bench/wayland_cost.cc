@@ -11,7 +11,7 @@
 #include "integrations/wayland/wlroots/inputwire_wlroots.h"
 #include "tests/wayland/listening_client.h"
 
-namespace inputwire {
+namespace inputwire::compositor {
 namespace {
 
 constexpr int kRounds = 3000;
@@ -43,7 +43,7 @@ double Measure(wl_display* display, int client_fd, bool flush_each, Move move) {
 
 void Run() {
   wl_display* display = wl_display_create();
-  wlr_compositor_create(display, wlr_pixman_renderer_create());
+  wlr_compositor_create(display, 4, wlr_pixman_renderer_create());
   wlr_seat* seat = wlr_seat_create(display, "seat0");
   wlr_seat_set_capabilities(seat, WL_SEAT_CAPABILITY_POINTER);
   const auto looper = EpollLooper::Create().value();
@@ -87,6 +87,6 @@ void Run() {
 }
 
 }  // namespace
-}  // namespace inputwire
+}  // namespace inputwire::compositor
 
-int main() { inputwire::Run(); }
+int main() { inputwire::compositor::Run(); }

@@ -9,12 +9,18 @@ from pathlib import Path
 
 TESTS = ("Pointer*:RelativePointer.*:ClientSurfaceEventsTest.*:*/TouchTest.*:*InputCombinations.*:"
          "XdgShellStableSubsurfaces/*:TouchInputSubsurfaces/*")
-LEAST = 375
+
+
+def ask_about_wlcs(option):
+    return subprocess.check_output(["pkg-config", option, "wlcs"], text=True).strip()
+
 
 build = Path(sys.argv[1])
 lines = Path(__file__).with_name("wlcs-exceptions.txt").read_text().splitlines()
 reasons = dict(line.split(": ", 1) for line in lines if not line.startswith("#"))
-runner = subprocess.check_output(["pkg-config", "--variable=test_runner", "wlcs"], text=True).strip()
+runner = ask_about_wlcs("--variable=test_runner")
+version = ask_about_wlcs("--modversion")
+least = 376 if tuple(map(int, version.split(".")[:2])) >= (1, 7) else 375
 with tempfile.TemporaryDirectory() as folder:
     log = subprocess.run([runner, build / "lib/inputwire-wlcs.so", f"--gtest_filter={TESTS}"],
                          env={**os.environ, "XDG_RUNTIME_DIR": folder}, timeout=300, text=True,
@@ -34,5 +40,5 @@ for run in runs:
     else:
         unexplained += 1
         print(f"FAILED {run}")
-print(f"{passed} of {len(runs)} WLCS tests pass")
-sys.exit(0 if passed >= LEAST and not unexplained else 1)
+print(f"{passed} of {len(runs)} tests of WLCS {version} pass")
+sys.exit(0 if passed >= least and not unexplained else 1)

@@ -160,6 +160,7 @@ void Server::Start() {
         signals_->Until(added.events.destroy).On(added.surface->events.commit, configure);
         configure();
       });
+  AllowMappingAtOnce(*signals_, compositor_->shell().xdg());
   thread_ = std::thread([this] { wl_display_run(compositor_->display()); });
 }
 

@@ -1,6 +1,35 @@
-inputwire_require_module(wlroots libwlroots-dev)
-inputwire_require_module(pixman-1 libpixman-1-dev)
-inputwire_require_module(xkbcommon libxkbcommon-dev)
+set(INPUTWIRE_WLROOTS "" CACHE STRING
+  "The pkg-config module of wlroots, such as wlroots-0.18. Empty is the newest that is supported.")
+# Before 0.18, the module's name has no version.
+set(modules wlroots-0.20 wlroots-0.19 wlroots-0.18 wlroots)
+if(INPUTWIRE_WLROOTS)
+  set(modules ${INPUTWIRE_WLROOTS})
+endif()
+foreach(module IN LISTS modules)
+  pkg_check_modules(inputwire_wlroots QUIET IMPORTED_TARGET GLOBAL ${module})
+  if(inputwire_wlroots_FOUND)
+    break()
+  endif()
+endforeach()
+
+set(wanted "")
+if(NOT inputwire_wlroots_FOUND OR NOT inputwire_wlroots_VERSION MATCHES "^0\\.(15|18|19|20)\\.")
+  set(wanted "wlroots 0.15 or 0.18 to 0.20")
+  if(INPUTWIRE_WLROOTS)
+    string(APPEND wanted " as ${INPUTWIRE_WLROOTS}")
+  endif()
+endif()
+foreach(module pixman-1 xkbcommon)
+  pkg_check_modules(inputwire_${module} QUIET IMPORTED_TARGET GLOBAL ${module})
+  if(NOT inputwire_${module}_FOUND)
+    list(APPEND wanted ${module})
+  endif()
+endforeach()
+if(wanted)
+  list(JOIN wanted " and " wanted)
+  message(NOTICE "inputwire: leaving out the compositor, for want of ${wanted}")
+  return()
+endif()
 
 # All but its command line, which the conformance suite's module and the tests do without.
 add_library(inputwire_compositor STATIC
@@ -9,7 +38,6 @@ inputwire_configure(inputwire_compositor)
 inputwire_unity(inputwire_compositor)
 set_source_files_properties(../wlroots/inputwire_wlroots.c PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(inputwire_compositor PROPERTIES POSITION_INDEPENDENT_CODE ON)
-target_compile_definitions(inputwire_compositor PUBLIC WLR_USE_UNSTABLE)
 target_include_directories(inputwire_compositor SYSTEM PUBLIC ${generated})
 target_link_libraries(inputwire_compositor PUBLIC
   inputwire::wayland inputwire::devices inputwire::dispatcher PkgConfig::inputwire_wlroots

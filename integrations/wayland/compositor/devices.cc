@@ -21,15 +21,15 @@ bool IsGamepad(const DeviceInfo& info) {
 }
 
 // What wlroots gives is positive downwards.
-ScrollStep StepOf(const wlr_event_pointer_axis& axis) {
+ScrollStep StepOf(const wlr_pointer_axis_event& axis) {
   const auto along = [&](double amount) {
-    return axis.orientation == WLR_AXIS_ORIENTATION_VERTICAL ? PointOf(0, -amount)
-                                                             : PointOf(amount, 0);
+    return axis.orientation == WL_POINTER_AXIS_VERTICAL_SCROLL ? PointOf(0, -amount)
+                                                               : PointOf(amount, 0);
   };
-  return {along(axis.delta_discrete * 120.0), along(axis.delta),
-          axis.source == WLR_AXIS_SOURCE_FINGER       ? ScrollSource::kFinger
-          : axis.source == WLR_AXIS_SOURCE_CONTINUOUS ? ScrollSource::kContinuous
-                                                      : ScrollSource::kWheel};
+  return {along(Value120Of(axis)), along(axis.delta),
+          axis.source == WL_POINTER_AXIS_SOURCE_FINGER       ? ScrollSource::kFinger
+          : axis.source == WL_POINTER_AXIS_SOURCE_CONTINUOUS ? ScrollSource::kContinuous
+                                                             : ScrollSource::kWheel};
 }
 
 }  // namespace
@@ -39,8 +39,9 @@ Devices::Devices(Compositor& compositor)
       screen_(compositor.screen()),
       vibration_(dispatcher_),
       last_id_(kFirstWlrootsDevice) {
-  signals_.On<wlr_input_device>(screen_.backend->events.new_input,
-                                [this](wlr_input_device& device) { Add(device); });
+  auto& events = screen_.backend->events;
+  signals_.Until(events.destroy)
+      .On<wlr_input_device>(events.new_input, [this](wlr_input_device& device) { Add(device); });
 }
 
 absl::Status Devices::OpenGamepads() {
@@ -71,15 +72,23 @@ void Devices::AddDevice(DeviceId device, const DeviceInfo& info) {
 void Devices::Add(wlr_input_device& device) {
   const DeviceId id{++last_id_};
   Signals& signals = signals_.Until(device.events.destroy, [this, id] { ResetDevice(id); });
-  if (device.type == WLR_INPUT_DEVICE_KEYBOARD) AddKeyboard(*device.keyboard, id, signals);
-  if (device.type == WLR_INPUT_DEVICE_POINTER) AddMouse(*device.pointer, id, signals);
-  if (device.type == WLR_INPUT_DEVICE_POINTER) AddGestures(*device.pointer, id, signals);
-  if (device.type == WLR_INPUT_DEVICE_TOUCH) AddTouchscreen(*device.touch, id, signals);
-  if (device.type == WLR_INPUT_DEVICE_TABLET_TOOL) AddTablet(*device.tablet, id, signals);
+  switch (device.type) {
+    case WLR_INPUT_DEVICE_KEYBOARD:
+      return AddKeyboard(*wlr_keyboard_from_input_device(&device), id, signals);
+    case WLR_INPUT_DEVICE_POINTER:
+      AddMouse(*wlr_pointer_from_input_device(&device), id, signals);
+      return AddGestures(*wlr_pointer_from_input_device(&device), id, signals);
+    case WLR_INPUT_DEVICE_TOUCH:
+      return AddTouchscreen(*wlr_touch_from_input_device(&device), id, signals);
+    case WLR_INPUT_DEVICE_TABLET:
+      return AddTablet(*wlr_tablet_from_input_device(&device), id, signals);
+    default:
+      return;
+  }
 }
 
 void Devices::AddKeyboard(wlr_keyboard& keyboard, DeviceId id, Signals& signals) {
-  signals.On<wlr_event_keyboard_key>(keyboard.events.key, [this, id](auto& key) {
+  signals.On<wlr_keyboard_key_event>(keyboard.events.key, [this, id](auto& key) {
     const bool pressed = key.state == WL_KEYBOARD_KEY_STATE_PRESSED;
     dispatcher_.SendKey({.device = id,
                          .action = pressed ? KeyAction::kDown : KeyAction::kUp,
@@ -89,16 +98,17 @@ void Devices::AddKeyboard(wlr_keyboard& keyboard, DeviceId id, Signals& signals)
 
 void Devices::AddMouse(wlr_pointer& mouse, DeviceId id, Signals& signals) {
   Cursor& cursor = dispatcher_.cursor();
-  signals.On<wlr_event_pointer_motion>(mouse.events.motion, [&cursor, id](auto& by) {
+  signals.On<wlr_pointer_motion_event>(mouse.events.motion, [&cursor, id](auto& by) {
     cursor.MoveBy(id, PointOf(by.delta_x, by.delta_y), PointOf(by.unaccel_dx, by.unaccel_dy));
   });
-  signals.On<wlr_event_pointer_motion_absolute>(
+  signals.On<wlr_pointer_motion_absolute_event>(
       mouse.events.motion_absolute,
       [this, &cursor, id](auto& to) { cursor.MoveTo(id, OnScreen(to.x, to.y)); });
-  signals.On<wlr_event_pointer_button>(mouse.events.button, [&cursor, id](auto& event) {
-    cursor.SetButton(id, static_cast<Button>(event.button), event.state == WLR_BUTTON_PRESSED);
+  signals.On<wlr_pointer_button_event>(mouse.events.button, [&cursor, id](auto& event) {
+    const bool pressed = event.state == WL_POINTER_BUTTON_STATE_PRESSED;
+    cursor.SetButton(id, static_cast<Button>(event.button), pressed);
   });
-  signals.On<wlr_event_pointer_axis>(
+  signals.On<wlr_pointer_axis_event>(
       mouse.events.axis, [&cursor, id](auto& axis) { cursor.Scroll(id, StepOf(axis)); });
 }
 
@@ -121,26 +131,26 @@ void Devices::AddGestures(wlr_pointer& touchpad, DeviceId id, Signals& signals) 
   using enum GestureKind;
   using enum GestureAction;
   auto& events = touchpad.events;
-  signals.On<wlr_event_pointer_swipe_begin>(events.swipe_begin, sender(kSwipe, kBegin));
-  signals.On<wlr_event_pointer_swipe_update>(events.swipe_update, sender(kSwipe, kUpdate));
-  signals.On<wlr_event_pointer_swipe_end>(events.swipe_end, sender(kSwipe, kEnd));
-  signals.On<wlr_event_pointer_pinch_begin>(events.pinch_begin, sender(kPinch, kBegin));
-  signals.On<wlr_event_pointer_pinch_update>(events.pinch_update, sender(kPinch, kUpdate));
-  signals.On<wlr_event_pointer_pinch_end>(events.pinch_end, sender(kPinch, kEnd));
-  signals.On<wlr_event_pointer_hold_begin>(events.hold_begin, sender(kHold, kBegin));
-  signals.On<wlr_event_pointer_hold_end>(events.hold_end, sender(kHold, kEnd));
+  signals.On<wlr_pointer_swipe_begin_event>(events.swipe_begin, sender(kSwipe, kBegin));
+  signals.On<wlr_pointer_swipe_update_event>(events.swipe_update, sender(kSwipe, kUpdate));
+  signals.On<wlr_pointer_swipe_end_event>(events.swipe_end, sender(kSwipe, kEnd));
+  signals.On<wlr_pointer_pinch_begin_event>(events.pinch_begin, sender(kPinch, kBegin));
+  signals.On<wlr_pointer_pinch_update_event>(events.pinch_update, sender(kPinch, kUpdate));
+  signals.On<wlr_pointer_pinch_end_event>(events.pinch_end, sender(kPinch, kEnd));
+  signals.On<wlr_pointer_hold_begin_event>(events.hold_begin, sender(kHold, kBegin));
+  signals.On<wlr_pointer_hold_end_event>(events.hold_end, sender(kHold, kEnd));
 }
 
 void Devices::AddTouchscreen(wlr_touch& touch, DeviceId id, Signals& signals) {
   const auto screen = std::make_shared<VirtualTouchscreen>(dispatcher_, VirtualDeviceOptions{id});
-  signals.On<wlr_event_touch_down>(touch.events.down, [this, screen](auto& at) {
+  signals.On<wlr_touch_down_event>(touch.events.down, [this, screen](auto& at) {
     screen->Down(at.touch_id, OnScreen(at.x, at.y));
   });
-  signals.On<wlr_event_touch_motion>(touch.events.motion, [this, screen](auto& to) {
+  signals.On<wlr_touch_motion_event>(touch.events.motion, [this, screen](auto& to) {
     screen->Move(to.touch_id, OnScreen(to.x, to.y));
   });
-  signals.On<wlr_event_touch_up>(touch.events.up, [screen](auto& up) { screen->Up(up.touch_id); });
-  signals.On<wlr_event_touch_cancel>(touch.events.cancel,
+  signals.On<wlr_touch_up_event>(touch.events.up, [screen](auto& up) { screen->Up(up.touch_id); });
+  signals.On<wlr_touch_cancel_event>(touch.events.cancel,
                                      [screen](auto& palm) { screen->Cancel(palm.touch_id); });
 }
 
@@ -159,16 +169,16 @@ void Devices::AddTablet(wlr_tablet& tablet, DeviceId id, Signals& signals) {
         event.tool->type == WLR_TABLET_TOOL_TYPE_ERASER ? Tool::kEraser : Tool::kStylus;
     pen->stylus.Move(pen->state, pen->touching);
   };
-  signals.On<wlr_event_tablet_tool_proximity>(tablet.events.proximity, [pen, move](auto& event) {
+  signals.On<wlr_tablet_tool_proximity_event>(tablet.events.proximity, [pen, move](auto& event) {
     pen->touching = false;
     if (event.state == WLR_TABLET_TOOL_PROXIMITY_IN) return move(event, true, true);
     pen->stylus.Leave();
   });
-  signals.On<wlr_event_tablet_tool_tip>(tablet.events.tip, [pen, move](auto& event) {
+  signals.On<wlr_tablet_tool_tip_event>(tablet.events.tip, [pen, move](auto& event) {
     pen->touching = event.state == WLR_TABLET_TOOL_TIP_DOWN;
     move(event, true, true);
   });
-  signals.On<wlr_event_tablet_tool_axis>(tablet.events.axis, [pen, move](auto& event) {
+  signals.On<wlr_tablet_tool_axis_event>(tablet.events.axis, [pen, move](auto& event) {
     const auto has = [&](wlr_tablet_tool_axes bit) { return (event.updated_axes & bit) != 0; };
     const auto set = [&](wlr_tablet_tool_axes bit, Axis axis, double value) {
       if (has(bit)) pen->state.axes.Set(axis, static_cast<float>(value));
@@ -179,7 +189,7 @@ void Devices::AddTablet(wlr_tablet& tablet, DeviceId id, Signals& signals) {
     set(WLR_TABLET_TOOL_AXIS_TILT_Y, Axis::kTiltY, event.tilt_y * kRadians);
     move(event, has(WLR_TABLET_TOOL_AXIS_X), has(WLR_TABLET_TOOL_AXIS_Y));
   });
-  signals.On<wlr_event_tablet_tool_button>(tablet.events.button, [pen](auto& event) {
+  signals.On<wlr_tablet_tool_button_event>(tablet.events.button, [pen](auto& event) {
     pen->stylus.SetButton(static_cast<Button>(event.button), event.state == WLR_BUTTON_PRESSED);
   });
 }

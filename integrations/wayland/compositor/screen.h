@@ -24,12 +24,12 @@ class Screen {
   absl::Status Start(std::optional<Size> size, const std::function<void()>& on_resized);
 
   Size size() const { return size_; }
-  void ShowArrow() { wlr_xcursor_manager_set_cursor_image(arrows_, "left_ptr", cursor); }
+  void ShowArrow() { wlr_cursor_set_xcursor(cursor, arrows_, "left_ptr"); }
 
   wlr_backend* backend = nullptr;
   wlr_renderer* renderer = nullptr;
   wlr_scene* scene = wlr_scene_create();
-  wlr_output_layout* layout = wlr_output_layout_create();
+  wlr_output_layout* layout = nullptr;
   wlr_cursor* cursor = wlr_cursor_create();
 
  private:

@@ -6,6 +6,8 @@
 namespace inputwire::compositor {
 namespace {
 
+constexpr int kCompositorVersion = 4;
+constexpr int kXdgShellVersion = 2;
 constexpr int kCascade = 40;
 constexpr int kLeastSize = 32;
 
@@ -13,16 +15,23 @@ wlr_scene_node* NodeOf(const wlr_xdg_surface& surface) {
   return static_cast<wlr_scene_node*>(surface.data);
 }
 
+// Where the corner of its geometry is on the screen.
+std::pair<int, int> PlaceOf(const wlr_xdg_surface& surface) {
+  std::pair<int, int> place;
+  wlr_scene_node_coords(NodeOf(surface), &place.first, &place.second);
+  return place;
+}
+
 wlr_xdg_surface* XdgOf(wlr_surface* surface) {
-  return surface != nullptr && wlr_surface_is_xdg_surface(surface)
-             ? wlr_xdg_surface_from_wlr_surface(surface)
-             : nullptr;
+  return surface != nullptr ? wlr_xdg_surface_try_from_wlr_surface(surface) : nullptr;
 }
 
 // The toplevel that a surface is, or is a subsurface or a popup of.
 wlr_xdg_surface* ToplevelOf(wlr_surface* surface) {
   wlr_xdg_surface* xdg = XdgOf(wlr_surface_get_root_surface(surface));
-  while (xdg != nullptr && xdg->role == WLR_XDG_SURFACE_ROLE_POPUP) xdg = XdgOf(xdg->popup->parent);
+  while (xdg != nullptr && xdg->role == WLR_XDG_SURFACE_ROLE_POPUP) {
+    xdg = xdg->popup != nullptr ? XdgOf(xdg->popup->parent) : nullptr;
+  }
   return xdg;
 }
 
@@ -45,12 +54,17 @@ Shell::Shell(Dispatcher& dispatcher, inputwire_wayland& bridge, Screen& screen, 
       screen_(screen),
       seat_(seat),
       options_(std::move(options)),
-      xdg_(wlr_xdg_shell_create(seat.display)),
+      xdg_(wlr_xdg_shell_create(seat.display, kXdgShellVersion)),
       publish_(seat.display, [this] { Publish(); }) {
-  signals_.On<wlr_surface>(wlr_compositor_create(seat.display, screen.renderer)->events.new_surface,
+  wlr_compositor* surfaces =
+      wlr_compositor_create(seat.display, kCompositorVersion, screen.renderer);
+  wlr_subcompositor_create(seat.display);
+  signals_.On<wlr_surface>(surfaces->events.new_surface,
                            [this](wlr_surface& surface) { WatchSurface(surface); });
-  signals_.On<wlr_xdg_surface>(xdg_->events.new_surface, [this](wlr_xdg_surface& surface) {
-    surface.role == WLR_XDG_SURFACE_ROLE_TOPLEVEL ? AddToplevel(surface) : AddPopup(surface);
+  OnInitialCommit(signals_, *xdg_, [this](wlr_xdg_surface& surface) {
+    if (surface.role == WLR_XDG_SURFACE_ROLE_POPUP) return OpenPopup(surface);
+    if (NodeOf(surface) == nullptr) AddToplevel(surface);
+    Configure(surface);
   });
   signals_.On(seat.events.pointer_grab_begin, [this] { publish_.Schedule(); });
   signals_.On(seat.events.pointer_grab_end, [this] { publish_.Schedule(); });
@@ -59,9 +73,9 @@ Shell::Shell(Dispatcher& dispatcher, inputwire_wayland& bridge, Screen& screen, 
       seat.keyboard_state.events.focus_change, [](auto& change) {
         for (wlr_surface* surface : {change.old_surface, change.new_surface}) {
           wlr_xdg_surface* xdg = XdgOf(surface);
-          if (xdg == nullptr || xdg->role != WLR_XDG_SURFACE_ROLE_TOPLEVEL || !xdg->mapped)
+          if (xdg == nullptr || xdg->role != WLR_XDG_SURFACE_ROLE_TOPLEVEL || !IsMapped(*xdg))
             continue;
-          wlr_xdg_toplevel_set_activated(xdg, surface == change.new_surface);
+          wlr_xdg_toplevel_set_activated(xdg->toplevel, surface == change.new_surface);
         }
       });
 }
@@ -86,38 +100,47 @@ void Shell::WatchSurface(wlr_surface& surface) {
   });
 }
 
+// It is in the scene until its role ends, or its parent's.
+wlr_scene_node& Shell::AddNode(wlr_scene_node& parent, wlr_xdg_surface& surface) {
+  wlr_scene_node& node = AddToScene(parent, surface);
+  surface.data = &node;
+  Signals& signals = signals_.Until(node.events.destroy, [this, &surface] {
+    surface.data = nullptr;
+    publish_.Schedule();
+  });
+  signals.On(RoleEndSignal(surface), [&node] { wlr_scene_node_destroy(&node); });
+  return node;
+}
+
 void Shell::AddToplevel(wlr_xdg_surface& toplevel) {
-  toplevel.data = wlr_scene_xdg_surface_create(&screen_.scene->node, &toplevel);
+  wlr_scene_node& node = AddNode(RootOf(*screen_.scene), toplevel);
   const int offset = options_.fill_with_first_window ? toplevels_ % 8 * kCascade : 0;
-  wlr_scene_node_set_position(NodeOf(toplevel), offset, offset);
+  wlr_scene_node_set_position(&node, offset, offset);
   if (toplevels_++ == 0 && options_.fill_with_first_window) {
     toplevel.toplevel->requested.maximized = true;
   }
-  const auto obey = [this, &toplevel] { Configure(toplevel); };
-  obey();
 
-  Signals& signals = signals_.Until(toplevel.events.destroy, [this, &toplevel] {
-    toplevel.data = nullptr;
-    --toplevels_;
-  });
-  signals.On(toplevel.events.map, [this, &toplevel] {
+  Signals& signals = signals_.Until(node.events.destroy, [this] { --toplevels_; });
+  signals.On(MapSignal(toplevel), [this, &toplevel] {
     stack_.push_back(&toplevel);
     Raise(&toplevel);
     if (options_.on_window_mapped) options_.on_window_mapped();
   });
-  signals.On(toplevel.events.unmap, [this, &toplevel] {
+  signals.On(UnmapSignal(toplevel), [this, &toplevel] {
     stack_.remove(&toplevel);
     if (drag_.toplevel == &toplevel) drag_ = {};
     publish_.Schedule();
   });
   // The scene pins the corner of all its surfaces, so a subsurface that juts out would move it.
   signals.On(toplevel.surface->events.commit, [this, &toplevel, was = std::make_shared<wlr_box>()] {
-    wlr_box is{};
-    if (toplevel.current.geometry.width == 0) wlr_xdg_surface_get_geometry(&toplevel, &is);
-    const wlr_scene_node_state& place = NodeOf(toplevel)->state;
-    Place(toplevel.surface, place.x + is.x - was->x, place.y + is.y - was->y);
+    const wlr_box is = toplevel.current.geometry.width == 0 ? GeometryOf(toplevel) : wlr_box{};
+    const auto [x, y] = PlaceOf(toplevel);
+    Place(toplevel.surface, x + is.x - was->x, y + is.y - was->y);
     *was = is;
   });
+  const auto obey = [this, &toplevel] {
+    if (MayConfigure(toplevel)) Configure(toplevel);
+  };
   auto& requests = toplevel.toplevel->events;
   signals.On(requests.request_maximize, obey);
   signals.On(requests.request_fullscreen, obey);
@@ -126,30 +149,24 @@ void Shell::AddToplevel(wlr_xdg_surface& toplevel) {
       requests.request_resize, [this, &toplevel](auto& asks) { BeginDrag(toplevel, asks.edges); });
 }
 
-void Shell::AddPopup(wlr_xdg_surface& popup) {
+void Shell::OpenPopup(wlr_xdg_surface& popup) {
   const wlr_xdg_surface* parent = XdgOf(popup.popup->parent);
   if (parent == nullptr || NodeOf(*parent) == nullptr) return;  // This also rules out a circle.
-  const wlr_xdg_surface* toplevel = ToplevelOf(popup.surface);
-  if (toplevel == nullptr) return;
-  popup.data = wlr_scene_xdg_surface_create(NodeOf(*parent), &popup);
-  const wlr_scene_node_state& place = NodeOf(*toplevel)->state;
-  const wlr_box& corner = toplevel->current.geometry;
-  const wlr_box room{corner.x - place.x, corner.y - place.y, screen_.size().width,
-                     screen_.size().height};
-  wlr_xdg_popup_unconstrain_from_box(popup.popup, &room);
-  signals_.Until(popup.events.destroy, [this, &popup] {
-    popup.data = nullptr;
-    publish_.Schedule();
-  });
+  if (NodeOf(popup) == nullptr) AddNode(*NodeOf(*parent), popup);
+  // The screen, in the coordinates of the toplevel's surface.
+  const auto [x, y] = PlaceOf(*parent);
+  wlr_box room{0, 0, screen_.size().width, screen_.size().height};
+  wlr_xdg_popup_get_toplevel_coords(popup.popup, -x, -y, &room.x, &room.y);
+  wlr_xdg_popup_unconstrain_from_box(popup.popup, &room);  // This also configures it.
 }
 
 void Shell::Configure(wlr_xdg_surface& toplevel) {
   const wlr_xdg_toplevel_requested& asked = toplevel.toplevel->requested;
   const bool fill = asked.maximized || asked.fullscreen;
   const Size size = fill ? screen_.size() : Size{0, 0};
-  wlr_xdg_toplevel_set_maximized(&toplevel, asked.maximized);
-  wlr_xdg_toplevel_set_fullscreen(&toplevel, asked.fullscreen);
-  wlr_xdg_toplevel_set_size(&toplevel, size.width, size.height);
+  wlr_xdg_toplevel_set_maximized(toplevel.toplevel, asked.maximized);
+  wlr_xdg_toplevel_set_fullscreen(toplevel.toplevel, asked.fullscreen);
+  wlr_xdg_toplevel_set_size(toplevel.toplevel, size.width, size.height);
   if (fill) Place(toplevel.surface, 0, 0);
 }
 
@@ -217,12 +234,7 @@ void Shell::Publish() {
 
 // One for each surface that is drawn, front to back.
 void Shell::AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows) {
-  using Shown = std::vector<std::tuple<wlr_surface*, int, int>>;
-  Shown shown;
-  const auto collect = [](wlr_surface* surface, int x, int y, void* list) {
-    static_cast<Shown*>(list)->emplace_back(surface, x, y);
-  };
-  wlr_scene_node_for_each_surface(NodeOf(toplevel), collect, &shown);
+  std::vector<DrawnSurface> shown = SurfacesIn(*NodeOf(toplevel));
   std::ranges::reverse(shown);
   pid_t pid = 0;
   wl_client_get_credentials(toplevel.client->client, &pid, nullptr, nullptr);
@@ -245,15 +257,13 @@ void Shell::AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows) 
 // The dispatcher refuses unless the window is being pressed, so no serial has to be checked.
 void Shell::BeginDrag(wlr_xdg_surface& toplevel, std::uint32_t edges) {
   const EventSink::Batch batch(dispatcher_);
-  if (!toplevel.mapped) return;
+  if (!IsMapped(toplevel)) return;
   std::vector<Window> windows;
   AddWindows(toplevel, windows);
   for (const Window& window : windows) {
     if (!dispatcher_.TransferGesture(window.token, desktop_->token()).ok()) continue;
-    drag_ = {&toplevel, edges};
-    wlr_xdg_surface_get_geometry(&toplevel, &drag_.from);
-    drag_.from.x = NodeOf(toplevel)->state.x;
-    drag_.from.y = NodeOf(toplevel)->state.y;
+    drag_ = {&toplevel, edges, GeometryOf(toplevel)};
+    std::tie(drag_.from.x, drag_.from.y) = PlaceOf(toplevel);
   }
 }
 
@@ -271,7 +281,7 @@ void Shell::DragTo(Point position) {
       std::max(from.width + dx * (has(XDG_TOPLEVEL_RESIZE_EDGE_RIGHT) - left), kLeastSize);
   const int height =
       std::max(from.height + dy * (has(XDG_TOPLEVEL_RESIZE_EDGE_BOTTOM) - top), kLeastSize);
-  wlr_xdg_toplevel_set_size(drag_.toplevel, width, height);
+  wlr_xdg_toplevel_set_size(drag_.toplevel->toplevel, width, height);
   Place(drag_.toplevel->surface, from.x + left * (from.width - width),
         from.y + top * (from.height - height));
 }

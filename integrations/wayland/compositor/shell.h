@@ -42,8 +42,9 @@ class Shell {
   };
 
   void WatchSurface(wlr_surface& surface);
+  wlr_scene_node& AddNode(wlr_scene_node& parent, wlr_xdg_surface& surface);
   void AddToplevel(wlr_xdg_surface& toplevel);
-  void AddPopup(wlr_xdg_surface& popup);
+  void OpenPopup(wlr_xdg_surface& popup);
   void Configure(wlr_xdg_surface& toplevel);
   void Raise(wlr_xdg_surface* toplevel);
   void AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows);

@@ -1,77 +1,270 @@
 #pragma once
 
-// wlroots' headers, and its signals, for C++.
+// wlroots for C++, and all that differs between its versions 0.15 and 0.18 to 0.20.
 
 #include <pixman.h>
 #include <wayland-server.h>
+#include <wlr/version.h>
 #include <xkbcommon/xkbcommon.h>
 
 #include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <list>
+#include <ctime>
+#include <vector>
 
-#include "integrations/wayland/listener.h"
+#include "integrations/wayland/compositor/signals.h"
 #include "xdg-shell-protocol.h"
 
-extern "C" {
-#include <wlr/backend.h>
-#include <wlr/backend/headless.h>
-#include <wlr/render/allocator.h>
-#include <wlr/types/wlr_cursor.h>
-#include <wlr/types/wlr_data_device.h>
-#include <wlr/types/wlr_output_layout.h>
-#include <wlr/types/wlr_pointer.h>
-#include <wlr/types/wlr_screencopy_v1.h>
-#include <wlr/types/wlr_tablet_tool.h>
-#include <wlr/types/wlr_touch.h>
-#include <wlr/types/wlr_xcursor_manager.h>
-#include <wlr/types/wlr_xdg_output_v1.h>
-#include <wlr/types/wlr_xdg_shell.h>
+#define WLR_USE_UNSTABLE
 
 // These have parameters like `float color[static 4]`, which C++ lacks.
 #ifdef __clang__
 #pragma clang diagnostic ignored "-Wkeyword-macro"
 #endif
 #define static
+extern "C" {
+#include <wlr/backend.h>
+#include <wlr/backend/headless.h>
+#include <wlr/render/allocator.h>
 #include <wlr/render/pixman.h>
 #include <wlr/render/wlr_renderer.h>
 #include <wlr/types/wlr_compositor.h>
+#include <wlr/types/wlr_cursor.h>
+#include <wlr/types/wlr_data_device.h>
+#include <wlr/types/wlr_output_layout.h>
+#include <wlr/types/wlr_pointer.h>
 #include <wlr/types/wlr_scene.h>
-#undef static
+#include <wlr/types/wlr_screencopy_v1.h>
+#include <wlr/types/wlr_tablet_tool.h>
+#include <wlr/types/wlr_touch.h>
+#include <wlr/types/wlr_xcursor_manager.h>
+#include <wlr/types/wlr_xdg_output_v1.h>
+#include <wlr/types/wlr_xdg_shell.h>
+#if WLR_VERSION_MINOR >= 18
+#include <wlr/types/wlr_subcompositor.h>
+#endif
 }
+#undef static
 
 namespace inputwire::compositor {
 
-// Listens to signals for as long as it lives.
-class Signals {
- public:
-  // `callback` takes a reference to the signal's `Data`, or nothing if that is not given.
-  template <typename Data = void, typename Callback>
-  void On(wl_signal& signal, const Callback& callback) {
-    wl_signal_add(&signal, &listeners_.emplace_back([callback]([[maybe_unused]] void* data) {
-      if constexpr (std::is_void_v<Data>) {
-        callback();
-      } else {
-        callback(*static_cast<Data*>(data));
-      }
-    }));
-  }
+using XdgCallback = std::function<void(wlr_xdg_surface&)>;
 
-  // For the signals of an object that goes with `destroyed`. Then `last` is called.
-  Signals& Until(wl_signal& destroyed, const std::function<void()>& last = [] {}) {
-    const auto child = children_.emplace(children_.end());
-    child->On(destroyed, [this, child, last] {
-      last();
-      children_.erase(child);
-    });
-    return *child;
-  }
-
- private:
-  std::list<wayland::Listener> listeners_;
-  std::list<Signals> children_;
+struct DrawnSurface {
+  wlr_surface* surface;
+  int x;
+  int y;
 };
+
+// The part of its surfaces that counts as the window.
+inline wlr_box GeometryOf(wlr_xdg_surface& xdg) {
+#if WLR_VERSION_MINOR >= 19
+  return xdg.geometry;
+#else
+  wlr_box geometry{};
+  wlr_xdg_surface_get_geometry(&xdg, &geometry);
+  return geometry;
+#endif
+}
+
+#if WLR_VERSION_MINOR >= 18
+
+inline wlr_backend* CreateBackend(wl_display* display, bool headless) {
+  wl_event_loop* loop = wl_display_get_event_loop(display);
+  return headless ? wlr_headless_backend_create(loop) : wlr_backend_autocreate(loop, nullptr);
+}
+
+// An output that is a window of another desktop takes the size that the desktop gives it.
+inline void OnResized(Signals& signals, wlr_output& output, const std::function<void()>& callback) {
+  signals.On<wlr_output_event_request_state>(output.events.request_state, [callback](auto& asks) {
+    if (wlr_output_commit_state(asks.output, asks.state)) callback();
+  });
+}
+
+// A detent is 120.
+inline double Value120Of(const wlr_pointer_axis_event& axis) { return axis.delta_discrete; }
+
+inline wlr_scene_node& RootOf(wlr_scene& scene) { return scene.tree.node; }
+
+inline wlr_scene_node& AddToScene(wlr_scene_node& parent, wlr_xdg_surface& xdg) {
+  return wlr_scene_xdg_surface_create(wlr_scene_tree_from_node(&parent), &xdg)->node;
+}
+
+// Back to front.
+inline std::vector<DrawnSurface> SurfacesIn(wlr_scene_node& node) {
+  std::vector<DrawnSurface> all;
+  const auto collect = [](wlr_scene_buffer* buffer, int x, int y, void* list) {
+    const wlr_scene_surface* drawn = wlr_scene_surface_try_from_buffer(buffer);
+    if (drawn != nullptr) static_cast<decltype(all)*>(list)->push_back({drawn->surface, x, y});
+  };
+  wlr_scene_node_for_each_buffer(&node, collect, &all);
+  return all;
+}
+
+inline bool IsMapped(const wlr_xdg_surface& xdg) { return xdg.surface->mapped; }
+inline bool MayConfigure(const wlr_xdg_surface& xdg) { return xdg.initialized; }
+inline wl_signal& MapSignal(wlr_xdg_surface& xdg) { return xdg.surface->events.map; }
+inline wl_signal& UnmapSignal(wlr_xdg_surface& xdg) { return xdg.surface->events.unmap; }
+inline wl_signal& RoleEndSignal(wlr_xdg_surface& xdg) {
+  return xdg.role == WLR_XDG_SURFACE_ROLE_TOPLEVEL ? xdg.toplevel->events.destroy
+                                                   : xdg.popup->events.destroy;
+}
+
+// A toplevel or a popup waits for its first configure. It does so again after it is unmapped.
+inline void OnInitialCommit(Signals& signals, wlr_xdg_shell& shell, const XdgCallback& callback) {
+  const auto watch = [&signals, callback](auto& role) {
+    wlr_xdg_surface& xdg = *role.base;
+    signals.Until(role.events.destroy).On(xdg.surface->events.commit, [&xdg, callback] {
+      if (xdg.initial_commit) callback(xdg);
+    });
+  };
+  signals.On<wlr_xdg_toplevel>(shell.events.new_toplevel, watch);
+  signals.On<wlr_xdg_popup>(shell.events.new_popup, watch);
+}
+
+// For the conformance suite, whose initial commits have a buffer. wlroots has then mapped the
+// surface before the shell knew of it, and would abort if the next commit unmapped it.
+inline void AllowMappingAtOnce(Signals& signals, wlr_xdg_shell& shell) {
+  OnInitialCommit(signals, shell, [](wlr_xdg_surface& xdg) {
+    xdg.initial_commit = false;
+    if (!IsMapped(xdg)) return;
+    wlr_surface_unmap(xdg.surface);
+    wlr_surface_map(xdg.surface);
+  });
+}
+
+#else  // The same for 0.15.
+
+inline wlr_backend* CreateBackend(wl_display* display, bool headless) {
+  return headless ? wlr_headless_backend_create(display) : wlr_backend_autocreate(display);
+}
+
+inline void OnResized(Signals& signals, wlr_output& output, const std::function<void()>& callback) {
+  signals.On(output.events.mode, callback);
+}
+
+inline double Value120Of(const wlr_event_pointer_axis& axis) { return axis.delta_discrete * 120.0; }
+
+inline wlr_scene_node& RootOf(wlr_scene& scene) { return scene.node; }
+
+inline wlr_scene_node& AddToScene(wlr_scene_node& parent, wlr_xdg_surface& xdg) {
+  return *wlr_scene_xdg_surface_create(&parent, &xdg);
+}
+
+inline std::vector<DrawnSurface> SurfacesIn(wlr_scene_node& node) {
+  std::vector<DrawnSurface> all;
+  const auto collect = [](wlr_surface* surface, int x, int y, void* list) {
+    static_cast<decltype(all)*>(list)->push_back({surface, x, y});
+  };
+  wlr_scene_node_for_each_surface(&node, collect, &all);
+  return all;
+}
+
+inline bool IsMapped(const wlr_xdg_surface& xdg) { return xdg.mapped; }
+inline bool MayConfigure(const wlr_xdg_surface& /*xdg*/) { return true; }
+inline wl_signal& MapSignal(wlr_xdg_surface& xdg) { return xdg.events.map; }
+inline wl_signal& UnmapSignal(wlr_xdg_surface& xdg) { return xdg.events.unmap; }
+inline wl_signal& RoleEndSignal(wlr_xdg_surface& xdg) { return xdg.events.destroy; }
+
+inline void OnInitialCommit(Signals& signals, wlr_xdg_shell& shell, const XdgCallback& callback) {
+  signals.On<wlr_xdg_surface>(shell.events.new_surface, callback);
+}
+
+inline void AllowMappingAtOnce(Signals& /*signals*/, wlr_xdg_shell& /*shell*/) {}
+
+// The rest gives 0.15 the names and the signatures of later versions. First, the devices.
+
+using wlr_keyboard_key_event = wlr_event_keyboard_key;
+using wlr_pointer_axis_event = wlr_event_pointer_axis;
+using wlr_pointer_button_event = wlr_event_pointer_button;
+using wlr_pointer_hold_begin_event = wlr_event_pointer_hold_begin;
+using wlr_pointer_hold_end_event = wlr_event_pointer_hold_end;
+using wlr_pointer_motion_event = wlr_event_pointer_motion;
+using wlr_pointer_motion_absolute_event = wlr_event_pointer_motion_absolute;
+using wlr_pointer_pinch_begin_event = wlr_event_pointer_pinch_begin;
+using wlr_pointer_pinch_end_event = wlr_event_pointer_pinch_end;
+using wlr_pointer_pinch_update_event = wlr_event_pointer_pinch_update;
+using wlr_pointer_swipe_begin_event = wlr_event_pointer_swipe_begin;
+using wlr_pointer_swipe_end_event = wlr_event_pointer_swipe_end;
+using wlr_pointer_swipe_update_event = wlr_event_pointer_swipe_update;
+using wlr_tablet_tool_axis_event = wlr_event_tablet_tool_axis;
+using wlr_tablet_tool_button_event = wlr_event_tablet_tool_button;
+using wlr_tablet_tool_proximity_event = wlr_event_tablet_tool_proximity;
+using wlr_tablet_tool_tip_event = wlr_event_tablet_tool_tip;
+using wlr_touch_cancel_event = wlr_event_touch_cancel;
+using wlr_touch_down_event = wlr_event_touch_down;
+using wlr_touch_motion_event = wlr_event_touch_motion;
+using wlr_touch_up_event = wlr_event_touch_up;
+
+inline constexpr auto WLR_INPUT_DEVICE_TABLET = WLR_INPUT_DEVICE_TABLET_TOOL;
+
+// Its own enums have the values of the protocol's.
+inline bool operator==(wlr_axis_orientation a, wl_pointer_axis b) { return +a == +b; }
+inline bool operator==(wlr_axis_source a, wl_pointer_axis_source b) { return +a == +b; }
+inline bool operator==(wlr_button_state a, wl_pointer_button_state b) { return +a == +b; }
+
+inline auto* wlr_keyboard_from_input_device(wlr_input_device* device) { return device->keyboard; }
+inline auto* wlr_pointer_from_input_device(wlr_input_device* device) { return device->pointer; }
+inline auto* wlr_tablet_from_input_device(wlr_input_device* device) { return device->tablet; }
+inline auto* wlr_touch_from_input_device(wlr_input_device* device) { return device->touch; }
+
+// The screen.
+
+inline auto* wlr_output_layout_create(wl_display* /*display*/) {
+  return ::wlr_output_layout_create();
+}
+inline void wlr_output_state_init(wlr_output_state* state) { *state = {}; }
+inline void wlr_output_state_finish(wlr_output_state* /*state*/) {}
+inline void wlr_output_state_set_enabled(wlr_output_state* state, bool on) { state->enabled = on; }
+inline void wlr_output_state_set_mode(wlr_output_state* state, wlr_output_mode* mode) {
+  state->mode = mode;
+}
+inline void wlr_output_state_set_custom_mode(wlr_output_state* state, int width, int height,
+                                             int refresh) {
+  state->custom_mode = {width, height, refresh};
+}
+inline bool wlr_output_commit_state(wlr_output* output, const wlr_output_state* state) {
+  const auto [width, height, refresh] = state->custom_mode;
+  if (width != 0) wlr_output_set_custom_mode(output, width, height, refresh);
+  if (state->mode != nullptr) wlr_output_set_mode(output, state->mode);
+  wlr_output_enable(output, state->enabled);
+  return wlr_output_commit(output);
+}
+inline bool wlr_scene_output_commit(wlr_scene_output* output, std::nullptr_t /*options*/) {
+  return ::wlr_scene_output_commit(output);
+}
+inline void wlr_cursor_set_xcursor(wlr_cursor* cursor, wlr_xcursor_manager* theme,
+                                   const char* name) {
+  wlr_xcursor_manager_set_cursor_image(theme, name, cursor);
+}
+
+// The shell. Its compositor brings a subcompositor with it.
+
+inline auto* wlr_compositor_create(wl_display* display, int /*version*/, wlr_renderer* renderer) {
+  return ::wlr_compositor_create(display, renderer);
+}
+inline void wlr_subcompositor_create(wl_display* /*display*/) {}
+inline auto* wlr_xdg_shell_create(wl_display* display, int /*version*/) {
+  return ::wlr_xdg_shell_create(display);
+}
+inline wlr_xdg_surface* wlr_xdg_surface_try_from_wlr_surface(wlr_surface* surface) {
+  return wlr_surface_is_xdg_surface(surface) ? wlr_xdg_surface_from_wlr_surface(surface) : nullptr;
+}
+inline void wlr_xdg_toplevel_set_activated(wlr_xdg_toplevel* toplevel, bool activated) {
+  ::wlr_xdg_toplevel_set_activated(toplevel->base, activated);
+}
+inline void wlr_xdg_toplevel_set_fullscreen(wlr_xdg_toplevel* toplevel, bool fullscreen) {
+  ::wlr_xdg_toplevel_set_fullscreen(toplevel->base, fullscreen);
+}
+inline void wlr_xdg_toplevel_set_maximized(wlr_xdg_toplevel* toplevel, bool maximized) {
+  ::wlr_xdg_toplevel_set_maximized(toplevel->base, maximized);
+}
+inline void wlr_xdg_toplevel_set_size(wlr_xdg_toplevel* toplevel, int width, int height) {
+  ::wlr_xdg_toplevel_set_size(toplevel->base, width, height);
+}
+
+#endif
 
 }  // namespace inputwire::compositor
