@@ -13,11 +13,14 @@ inputwire_test(wayland_test
   SOURCES bare_compositor.cc delivery_test.cc ownership_test.cc
   LIBRARIES inputwire_test_wayland_client inputwire::wayland PkgConfig::inputwire_wayland-server)
 
-# The rest are for scripts/test-wayland.
 if(NOT TARGET inputwire_compositor)
   return()
 endif()
 
+inputwire_test(wlroots_test
+  SOURCES wlroots_test.cc LIBRARIES inputwire_test_wayland_client inputwire_compositor)
+
+# The rest are for scripts/test-wayland.
 inputwire_program(wayland_probe
   SOURCES probe.cc LIBRARIES inputwire_test_wayland_client inputwire::capi)
 
@@ -28,4 +31,6 @@ if(inputwire_wlcs_FOUND)
   set_target_properties(inputwire-wlcs PROPERTIES PREFIX "")
   target_link_libraries(inputwire-wlcs PRIVATE
     inputwire_compositor PkgConfig::inputwire_wayland-client)
+else()
+  message(NOTICE "inputwire: leaving out the conformance suite's module, for want of wlcs")
 endif()
