@@ -2,6 +2,7 @@
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
@@ -103,7 +104,8 @@ std::string ZshCompletion(const std::vector<Command>& commands) {
           "*--%s%s[%s]", std::string(option.name), has_value ? "=" : "",
           absl::StrReplaceAll(FirstSentence(option.help), {{"]", "\\]"}, {":", "\\:"}}));
       if (has_value)
-        spec += ":" + std::string(option.value) + ":" + ZshAction(OfferFor(option.value));
+        absl::StrAppend(&spec, ":", std::string(option.value), ":",
+                        ZshAction(OfferFor(option.value)));
       cases += " \\\n    " + ShellQuote(spec);
     }
     const Offer operands = OfferFor(command.operands);
