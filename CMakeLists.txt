@@ -1,43 +1,67 @@
 cmake_minimum_required(VERSION 3.25)
 project(inputwire
-  VERSION 0.2.0
+  VERSION 0.3.0
   DESCRIPTION "Carries input events from a compositor or game engine to its client processes"
   LANGUAGES C CXX)
 
-# As a subproject, only the libraries that need nothing but Abseil and libevent are built.
-option(INPUTWIRE_DEVICES "Build inputwire::devices" ${PROJECT_IS_TOP_LEVEL})
-option(INPUTWIRE_INSPECTOR "Build inputwire::inspector" ${PROJECT_IS_TOP_LEVEL})
-option(INPUTWIRE_INSTALL "Add install and package rules" ${PROJECT_IS_TOP_LEVEL})
-include(CMakeDependentOption)
-cmake_dependent_option(INPUTWIRE_CLI "Build the inputwire command" ${PROJECT_IS_TOP_LEVEL}
-  "INPUTWIRE_DEVICES;INPUTWIRE_INSPECTOR" OFF)
+# Meson runs a CMake subproject as if it stood alone, with a prelude that sets this variable.
+set(under_meson ${MESON_PS_LOADED})
+if(PROJECT_IS_TOP_LEVEL AND NOT under_meson)
+  set(standalone ON)
+  set(where_possible AUTO)
+else()
+  # Only the libraries that need nothing but Abseil and libevent are built.
+  set(standalone OFF)
+  set(where_possible OFF)
+endif()
+
+option(INPUTWIRE_INSTALL "Add install and package rules" ${standalone})
 option(INPUTWIRE_EXAMPLES "Build the examples" OFF)
 option(INPUTWIRE_TESTS "Build the tests" OFF)
-option(INPUTWIRE_BENCHMARKS "Build inputwire_bench" OFF)
 option(INPUTWIRE_FUZZERS "Build the libFuzzer programs (clang only)" OFF)
 option(INPUTWIRE_UNITY "Compile each target as one unit" ON)
 option(INPUTWIRE_WERROR "Treat warnings as errors" OFF)
 
-if(PROJECT_IS_TOP_LEVEL)
+if(standalone)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
   set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
   endif()
+  enable_testing()
 endif()
 
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
+include(cmake/Meson.cmake)
 include(cmake/Targets.cmake)
+include(cmake/Install.cmake)
 
-inputwire_integration_option(INPUTWIRE_LIBINPUT "Build inputwire::libinput" libinput>=1.19 libudev)
-inputwire_integration_option(INPUTWIRE_WAYLAND "Build inputwire::wayland"
-  wayland-server>=1.21 wayland-scanner wayland-protocols>=1.23)
-inputwire_integration_option(INPUTWIRE_SDL "Build inputwire::sdl and inputwire run" sdl2>=2.24)
-
+set(json cmake:nlohmann_json=nlohmann-json3-dev)
+if(TARGET nlohmann_json::nlohmann_json)
+  set(json "")
+endif()
+inputwire_part(INPUTWIRE_DEVICES inputwire::devices ${where_possible}
+  NEEDS libevdev=libevdev-dev yaml-cpp=libyaml-cpp-dev)
+inputwire_part(INPUTWIRE_INSPECTOR inputwire::inspector ${where_possible}
+  NEEDS libsodium=libsodium-dev ${json})
+inputwire_part(INPUTWIRE_LIBINPUT inputwire::libinput ${where_possible}
+  NEEDS libinput>=1.19=libinput-dev libudev=libudev-dev)
+inputwire_part(INPUTWIRE_WAYLAND inputwire::wayland ${where_possible}
+  NEEDS wayland-server>=1.21=libwayland-dev wayland-client=libwayland-dev
+        wayland-scanner=libwayland-dev wayland-protocols>=1.23=wayland-protocols)
+inputwire_part(INPUTWIRE_SDL "inputwire::sdl and inputwire run" ${where_possible}
+  NEEDS sdl2>=2.24=libsdl2-dev)
+inputwire_part(INPUTWIRE_CLI "the command" ${where_possible}
+  WITH INPUTWIRE_DEVICES INPUTWIRE_INSPECTOR)
+inputwire_part(INPUTWIRE_BENCHMARKS "the benchmarks" OFF
+  NEEDS cmake:benchmark=libbenchmark-dev wayland-server=libwayland-dev wayland-client=libwayland-dev)
 if(INPUTWIRE_TESTS)
-  inputwire_require_package(GTest GTest::gmock_main "libgtest-dev libgmock-dev")
+  inputwire_require(${json})
+  if(NOT TARGET GTest::gmock_main)
+    inputwire_require("cmake:GTest=libgtest-dev libgmock-dev")
+  endif()
 endif()
 
 add_subdirectory(transport)
@@ -64,9 +88,6 @@ endif()
 if(INPUTWIRE_CLI)
   add_subdirectory(cli)
 endif()
-if(PROJECT_IS_TOP_LEVEL)
-  enable_testing()
-endif()
 if(INPUTWIRE_TESTS OR INPUTWIRE_FUZZERS OR INPUTWIRE_BENCHMARKS)
   add_subdirectory(tests/support)
 endif()
@@ -83,5 +104,8 @@ if(INPUTWIRE_EXAMPLES)
   add_subdirectory(examples)
 endif()
 if(INPUTWIRE_INSTALL)
-  include(cmake/Package.cmake)
+  inputwire_install_package()
+endif()
+if(INPUTWIRE_INSTALL AND standalone)
+  include(cmake/Debian.cmake)
 endif()

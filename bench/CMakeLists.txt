@@ -1,7 +1,3 @@
-inputwire_require_package(benchmark benchmark::benchmark libbenchmark-dev)
-inputwire_require_module(wayland-server libwayland-dev)
-inputwire_require_module(wayland-client libwayland-dev)
-
 inputwire_program(inputwire_bench
   SOURCES
     bare_paths.cc drawing.cc inputwire_path.cc main.cc parts.cc scaling.cc two_process.cc

@@ -46,7 +46,7 @@ target_compile_definitions(inputwire_cli PRIVATE
   INPUTWIRE_VERSION="${PROJECT_VERSION}" INPUTWIRE_LIB_FROM_BIN="${lib_from_bin}")
 set_target_properties(inputwire_cli PROPERTIES
   OUTPUT_NAME inputwire
-  INSTALL_RPATH $ORIGIN/../${CMAKE_INSTALL_LIBDIR})
+  INSTALL_RPATH $ORIGIN/${lib_from_bin})
 
 # The manual page and the completions come from the same table as --help.
 if(NOT CMAKE_CROSSCOMPILING)
@@ -57,6 +57,7 @@ if(NOT CMAKE_CROSSCOMPILING)
     COMMAND inputwire_cli help --fish > ${CMAKE_CURRENT_BINARY_DIR}/inputwire.fish)
 endif()
 if(INPUTWIRE_INSTALL)
+  set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME tools)
   install(TARGETS inputwire_cli)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/inputwire.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1 OPTIONAL)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/inputwire.bash RENAME inputwire

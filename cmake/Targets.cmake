@@ -1,5 +1,7 @@
 # How our targets are compiled. Everything here is PRIVATE, so no flag reaches a user's code.
 
+set(inputwire_minor_version ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
 function(inputwire_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
   # For files past 2 GiB on 32-bit systems. No public header has a type that this changes.
@@ -20,51 +22,77 @@ function(inputwire_unity target)
   target_compile_options(${target} PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-subobject-linkage>)
 endfunction()
 
-# inputwire_library(NAME DESCRIPTION text SOURCES ... PUBLIC ... PRIVATE ...
-#                   REQUIRES ... REQUIRES_PRIVATE ...)
-# Makes inputwire::NAME from the current folder. The REQUIRES lists are for its pkg-config file.
+# A C function has the version of the release that brought it, from `c_versions` if there is such a
+# file. A C++ symbol has this release's, so that it never binds to another release's library.
+function(inputwire_version_symbols target c_versions)
+  set(script "")
+  if(EXISTS ${c_versions})
+    file(READ ${c_versions} script)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${c_versions})
+  endif()
+  set(file ${CMAKE_CURRENT_BINARY_DIR}/${target}.map)
+  file(CONFIGURE OUTPUT ${file} CONTENT
+    "${script}INPUTWIRE_CXX_${inputwire_minor_version} { global: _Z*9inputwire*; local: *; };")
+  target_link_options(${target} PRIVATE LINKER:--version-script=${file})
+  set_target_properties(${target} PROPERTIES LINK_DEPENDS ${file})
+endfunction()
+
+# inputwire_library(NAME DESCRIPTION text [PART name] [C_SINCE release] [FOR_CXX_TOO]
+#                   SOURCES ... PUBLIC ... PRIVATE ... REQUIRES ... REQUIRES_PRIVATE ...)
+# Makes inputwire::NAME from the current folder.
+#   PART         What it is packaged with. The default is core.
+#   C_SINCE      It has a C interface, which only grows, so its soname stays that of this release.
+#                Its functions are listed in versions.map.
+#   FOR_CXX_TOO  It also has a C++ interface, whose users get inputwire::dispatcher. C programs do
+#                not, since that library's soname changes with each release.
+#   REQUIRES     With REQUIRES_PRIVATE, for its pkg-config file.
 function(inputwire_library name)
-  cmake_parse_arguments(arg "" DESCRIPTION "SOURCES;PUBLIC;PRIVATE;REQUIRES;REQUIRES_PRIVATE" ${ARGN})
+  cmake_parse_arguments(arg FOR_CXX_TOO "DESCRIPTION;PART;C_SINCE"
+    "SOURCES;PUBLIC;PRIVATE;REQUIRES;REQUIRES_PRIVATE" ${ARGN})
   set(target inputwire_${name})
   add_library(${target} ${arg_SOURCES})
-  add_library(inputwire::${name} ALIAS ${target})
   inputwire_configure(${target})
   inputwire_unity(${target})
+  if(under_meson)
+    inputwire_unity_for_meson(${target})
+    inputwire_alias_for_meson(inputwire::${name} ${target} libinputwire-${name}.a)
+  else()
+    add_library(inputwire::${name} ALIAS ${target})
+  endif()
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  if(NOT name MATCHES "^capi")
-    target_compile_features(${target} PUBLIC cxx_std_20)
-  endif()
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
   target_link_libraries(${target} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+  if(arg_FOR_CXX_TOO)
+    target_link_libraries(${target}
+      PRIVATE inputwire::dispatcher INTERFACE $<$<LINK_LANGUAGE:CXX>:inputwire::dispatcher>)
+    # That condition passes on nothing for the compiler. A project in C alone knows no C++ feature.
+    target_include_directories(${target}
+      INTERFACE $<TARGET_PROPERTY:inputwire_dispatcher,INTERFACE_INCLUDE_DIRECTORIES>)
+    target_compile_features(${target} INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
+  endif()
+  if(arg_C_SINCE)
+    set(soversion ${arg_C_SINCE})
+  else()
+    set(soversion ${inputwire_minor_version})
+    target_compile_features(${target} PUBLIC cxx_std_20)
+  endif()
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name}
     OUTPUT_NAME inputwire-${name}
     VERSION ${PROJECT_VERSION}
-    SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+    SOVERSION ${soversion}
     INSTALL_RPATH $ORIGIN
     POSITION_INDEPENDENT_CODE ON
     CXX_VISIBILITY_PRESET hidden
     VISIBILITY_INLINES_HIDDEN ON)
-  if(NOT INPUTWIRE_INSTALL)
-    return()
+  if(BUILD_SHARED_LIBS)
+    inputwire_version_symbols(${target} ${CMAKE_CURRENT_SOURCE_DIR}/versions.map)
   endif()
-
-  install(TARGETS ${target} EXPORT inputwire)
-  install(DIRECTORY include/ TYPE INCLUDE)
-  if(NOT BUILD_SHARED_LIBS)
-    # With only a static library, a plain `pkg-config --libs` has to name everything.
-    list(APPEND arg_REQUIRES ${arg_REQUIRES_PRIVATE})
-    set(arg_REQUIRES_PRIVATE "")
-    set(runtime_libraries "-lstdc++ -lm -pthread")
+  if(INPUTWIRE_INSTALL)
+    inputwire_install_library(${name} ${ARGN})
   endif()
-  list(JOIN arg_REQUIRES " " requires)
-  list(JOIN arg_REQUIRES_PRIVATE " " requires_private)
-  file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  configure_file(${PROJECT_SOURCE_DIR}/cmake/inputwire.pc.in inputwire-${name}.pc @ONLY)
-  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/inputwire-${name}.pc
-    DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
 
 # inputwire_program(NAME SOURCES ... LIBRARIES ...)

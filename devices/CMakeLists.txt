@@ -1,8 +1,6 @@
-inputwire_require_module(libevdev libevdev-dev)
-inputwire_require_module(yaml-cpp libyaml-cpp-dev)
-
 inputwire_library(devices
   DESCRIPTION "Kernel input devices, their recordings and their motors, for inputwire"
+  PART devices
   SOURCES
     gamepads/layout.cc
     gamepads/sdl_mappings.cc

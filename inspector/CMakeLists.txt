@@ -1,8 +1,6 @@
-inputwire_require_module(libsodium libsodium-dev)
-inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
-
 inputwire_library(inspector
   DESCRIPTION "Debug access to an inputwire host, for approved keys"
+  PART inspector
   SOURCES
     client/debug_client.cc
     client/debug_link.cc

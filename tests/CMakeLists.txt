@@ -1,4 +1,3 @@
-inputwire_require_package(nlohmann_json nlohmann_json::nlohmann_json nlohmann-json3-dev)
 include(GoogleTest)
 
 add_subdirectory(conformance)

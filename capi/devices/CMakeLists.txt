@@ -1,9 +1,8 @@
 inputwire_library(capi-devices
   DESCRIPTION "Kernel input devices and motors, for an inputwire host in C"
+  PART devices C_SINCE 0.2
   SOURCES devices.cc
   PUBLIC inputwire::capi
   PRIVATE inputwire::devices
   REQUIRES inputwire-capi
   REQUIRES_PRIVATE inputwire-devices)
-# Its interface only grows.
-set_target_properties(inputwire_capi-devices PROPERTIES SOVERSION 0.2)

@@ -21,11 +21,12 @@ std::string Variable(const char* name) {
   return value != nullptr ? value : "";
 }
 
-// Where it is installed, or where it is built.
+// Where it is installed, where a Debian package has it, or where it is built.
 absl::StatusOr<std::string> FindPreload() {
   std::error_code error;
   const fs::path bin = fs::read_symlink("/proc/self/exe", error).parent_path();
-  for (const char* folder : {INPUTWIRE_LIB_FROM_BIN, "../lib"}) {
+  for (const char* folder :
+       {INPUTWIRE_LIB_FROM_BIN, INPUTWIRE_LIB_FROM_BIN "/inputwire", "../lib"}) {
     std::string file = (bin / folder / "inputwire-run.so").lexically_normal();
     if (!fs::exists(file, error)) continue;
     if (file.find_first_of(" :") == std::string::npos) return file;
@@ -34,7 +35,8 @@ absl::StatusOr<std::string> FindPreload() {
         "a colon: " +
         file);
   }
-  return absl::NotFoundError("inputwire-run.so is missing: it is built only with libsdl2-dev");
+  return absl::NotFoundError(
+      "inputwire-run.so is missing: install libinputwire-sdl0, or build with libsdl2-dev");
 }
 
 // Without connecting, which would start a recording. It waits a little for a host that is starting.

@@ -1,10 +1,8 @@
-inputwire_require_module(libinput libinput-dev)
-inputwire_require_module(libudev libudev-dev)
-
 inputwire_library(libinput
   DESCRIPTION "Input from libinput, for inputwire's hosts"
+  PART libinput C_SINCE 0.2 FOR_CXX_TOO
   SOURCES bridge.cc c_interface.cc device.cc seat.cc tablet.cc touches.cc
-  PUBLIC inputwire::capi inputwire::dispatcher
+  PUBLIC inputwire::capi
   PRIVATE PkgConfig::inputwire_libinput PkgConfig::inputwire_libudev
-  REQUIRES inputwire-capi inputwire-dispatcher
-  REQUIRES_PRIVATE libinput libudev)
+  REQUIRES inputwire-capi
+  REQUIRES_PRIVATE inputwire-dispatcher libinput libudev)

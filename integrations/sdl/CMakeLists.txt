@@ -1,7 +1,6 @@
-inputwire_require_module(sdl2 libsdl2-dev)
-
 inputwire_library(sdl
   DESCRIPTION "SDL2 for inputwire's hosts and clients"
+  PART sdl
   SOURCES
     client/gamepads.cc client/rumble.cc client/virtual_controller.cc
     host/bridge.cc host/real_controller.cc
@@ -17,7 +16,6 @@ target_link_options(inputwire-run PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/preload/exports.map LINKER:--gc-sections)
 set_target_properties(inputwire-run PROPERTIES PREFIX "" INSTALL_RPATH $ORIGIN)
 if(INPUTWIRE_WAYLAND)
-  inputwire_require_module(wayland-client libwayland-dev)
   set(generated ${PROJECT_BINARY_DIR}/wayland-protocols)
   target_sources(inputwire-run PRIVATE preload/compositor.cc ${generated}/inputwire-v1.c)
   target_include_directories(inputwire-run SYSTEM PRIVATE ${generated})
@@ -25,5 +23,5 @@ if(INPUTWIRE_WAYLAND)
   target_link_libraries(inputwire-run PRIVATE PkgConfig::inputwire_wayland-client)
 endif()
 if(INPUTWIRE_INSTALL)
-  install(TARGETS inputwire-run LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR})
+  install(TARGETS inputwire-run LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT sdl)
 endif()

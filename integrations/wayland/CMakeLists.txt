@@ -1,10 +1,5 @@
-inputwire_require_module(wayland-server libwayland-dev)
-inputwire_require_module(wayland-protocols wayland-protocols)
 pkg_get_variable(protocols wayland-protocols pkgdatadir)
-find_program(INPUTWIRE_WAYLAND_SCANNER wayland-scanner)
-if(NOT INPUTWIRE_WAYLAND_SCANNER)
-  inputwire_missing(wayland-scanner libwayland-bin)
-endif()
+find_program(INPUTWIRE_WAYLAND_SCANNER wayland-scanner REQUIRED)
 
 # While configuring, so that scripts/lint finds the headers with nothing built.
 set(generated ${PROJECT_BINARY_DIR}/wayland-protocols)
@@ -34,17 +29,21 @@ set_source_files_properties(${interfaces} PROPERTIES SKIP_UNITY_BUILD_INCLUSION 
 
 inputwire_library(wayland
   DESCRIPTION "Delivers an inputwire host's input to Wayland clients"
+  PART wayland C_SINCE 0.2 FOR_CXX_TOO
   SOURCES
     bridge/bridge.cc bridge/client.cc bridge/constraints.cc bridge/interface.cc bridge/keyboard.cc
     bridge/native_channels.cc bridge/pointer.cc bridge/tablet.cc bridge/touch.cc ${interfaces}
-  PUBLIC inputwire::capi inputwire::dispatcher
+  PUBLIC inputwire::capi
   PRIVATE PkgConfig::inputwire_wayland-server
-  REQUIRES inputwire-capi inputwire-dispatcher
-  REQUIRES_PRIVATE wayland-server)
+  REQUIRES inputwire-capi
+  REQUIRES_PRIVATE inputwire-dispatcher wayland-server)
 target_include_directories(inputwire_wayland SYSTEM PRIVATE ${generated})
 if(INPUTWIRE_INSTALL)
   install(FILES inputwire-v1.xml wlroots/inputwire_wlroots.c wlroots/inputwire_wlroots.h
-    DESTINATION ${CMAKE_INSTALL_DATADIR}/inputwire)
+    # wlroots' own header for constraints includes this, and leaves it to its users to make.
+    ${generated}/pointer-constraints-unstable-v1-protocol.h
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/inputwire COMPONENT wayland-dev)
+  inputwire_install_module(wlroots wlroots.pc.in wayland)
 endif()
 
 if(INPUTWIRE_EXAMPLES AND INPUTWIRE_DEVICES AND INPUTWIRE_INSPECTOR)

@@ -1,12 +1,14 @@
 # These need /dev/uinput, so scripts/test-kernel runs them and CTest does not.
-inputwire_require_module(sdl2 libsdl2-dev)
 inputwire_program(kernel_test
   SOURCES
     allocations.cc c_devices_test.cc client_test.cc command_test.cc live_device_test.cc
-    sdl_mapping_test.cc
   LIBRARIES
     inputwire::capi-devices inputwire::consumer inputwire::devices inputwire_test_support GTest::gmock_main
-    PkgConfig::inputwire_libevdev PkgConfig::inputwire_sdl2)
+    PkgConfig::inputwire_libevdev)
+if(INPUTWIRE_SDL)
+  target_sources(kernel_test PRIVATE sdl_mapping_test.cc)
+  target_link_libraries(kernel_test PRIVATE PkgConfig::inputwire_sdl2)
+endif()
 if(INPUTWIRE_LIBINPUT)
   target_sources(kernel_test PRIVATE libinput_host_test.cc libinput_test.cc)
   target_link_libraries(kernel_test PRIVATE inputwire::libinput PkgConfig::inputwire_libinput)

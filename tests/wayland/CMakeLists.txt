@@ -1,5 +1,3 @@
-inputwire_require_module(wayland-client libwayland-dev)
-
 set(generated ${PROJECT_BINARY_DIR}/wayland-protocols)
 add_library(inputwire_test_wayland_client STATIC listening_client.cc
   ${generated}/inputwire-v1.c ${generated}/pointer-constraints-unstable-v1.c
@@ -24,13 +22,13 @@ inputwire_test(wlroots_test
 inputwire_program(wayland_probe
   SOURCES probe.cc LIBRARIES inputwire_test_wayland_client inputwire::capi)
 
-pkg_check_modules(inputwire_wlcs QUIET wlcs)
-if(inputwire_wlcs_FOUND)
+inputwire_find(missing wlcs=wlcs)
+if(NOT missing)
   add_library(inputwire-wlcs MODULE wlcs_module.cc)
   inputwire_configure(inputwire-wlcs)
   set_target_properties(inputwire-wlcs PROPERTIES PREFIX "")
   target_link_libraries(inputwire-wlcs PRIVATE
     inputwire_compositor PkgConfig::inputwire_wayland-client)
 else()
-  message(NOTICE "inputwire: leaving out the conformance suite's module, for want of wlcs")
+  inputwire_leave_out("the conformance suite's module" "${missing}")
 endif()

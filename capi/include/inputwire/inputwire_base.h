@@ -29,7 +29,7 @@ enum inputwire_error {
 /** Why this thread's last call failed. It is valid until the next one does. */
 const char* inputwire_error_message(void);
 
-/** Such as "0.2.0". It is never freed. */
+/** Such as "0.3.0". It is never freed. */
 const char* inputwire_version(void);
 
 int64_t inputwire_now(void);
