@@ -22,8 +22,8 @@ enum inputwire_error {
   INPUTWIRE_ERROR_DENIED = -4,       /**< The host or the system said no. */
   INPUTWIRE_ERROR_DISCONNECTED = -5, /**< The host is gone, or closed the channel. */
   INPUTWIRE_ERROR_SYSTEM = -6,       /**< Anything else, such as a lack of memory. */
-  INPUTWIRE_ERROR_TIMED_OUT = -7,    /**< Only for inputwire_host_when_finished(). */
-  INPUTWIRE_ERROR_LOST = -8,         /**< Likewise: a client's input was dropped. */
+  INPUTWIRE_ERROR_TIMED_OUT = -7,    /**< Only for inputwire_host_when_finished(). \since 0.2 */
+  INPUTWIRE_ERROR_LOST = -8,         /**< Likewise: a client's input was dropped. \since 0.2 */
 };
 
 /** Why this thread's last call failed. It is valid until the next one does. */
@@ -94,11 +94,11 @@ enum inputwire_axis {
   INPUTWIRE_AXIS_RIGHT_TRIGGER,
   INPUTWIRE_AXIS_HAT_X,
   INPUTWIRE_AXIS_HAT_Y,
-  INPUTWIRE_AXIS_ACCELERATED_X,
-  INPUTWIRE_AXIS_ACCELERATED_Y,
-  INPUTWIRE_AXIS_SCROLL_PIXELS_X,
-  INPUTWIRE_AXIS_SCROLL_PIXELS_Y,
-  INPUTWIRE_AXIS_SLIDER,
+  INPUTWIRE_AXIS_ACCELERATED_X,   /**< \since 0.2 */
+  INPUTWIRE_AXIS_ACCELERATED_Y,   /**< \since 0.2 */
+  INPUTWIRE_AXIS_SCROLL_PIXELS_X, /**< \since 0.2 */
+  INPUTWIRE_AXIS_SCROLL_PIXELS_Y, /**< \since 0.2 */
+  INPUTWIRE_AXIS_SLIDER,          /**< \since 0.2 */
 };
 
 /** One pointer at one time. It has room for later axes, and so needs no size. */
@@ -114,10 +114,10 @@ struct inputwire_rect {
   float x, y, width, height;
 };
 
-/** In place of a display's number: whichever has the focus. */
+/** In place of a display's number: whichever has the focus. \since 0.2 */
 #define INPUTWIRE_FOCUSED_DISPLAY (-1)
 
-/** What a client gets only if it asks. See inputwire::Extra. */
+/** What a client gets only if it asks. See inputwire::Extra. \since 0.2 */
 enum inputwire_extra {
   INPUTWIRE_EXTRA_GESTURES = 1 << 0,
   INPUTWIRE_EXTRA_TEXT = 1 << 1,
@@ -127,20 +127,21 @@ enum inputwire_extra {
   INPUTWIRE_EXTRA_WINDOWS = 1 << 5, /**< See inputwire_host_share_channel(). */
 };
 
-/** All but a wheel's scroll end with INPUTWIRE_FLAG_SCROLL_STOP. */
+/** All but a wheel's scroll end with INPUTWIRE_FLAG_SCROLL_STOP. \since 0.2 */
 enum inputwire_scroll_source {
   INPUTWIRE_SCROLL_WHEEL,
   INPUTWIRE_SCROLL_FINGER,
   INPUTWIRE_SCROLL_CONTINUOUS,
 };
 
+/** \since 0.2 */
 enum inputwire_gesture_kind {
   INPUTWIRE_GESTURE_SWIPE,
   INPUTWIRE_GESTURE_PINCH,
   INPUTWIRE_GESTURE_HOLD,
 };
 
-/** Fingers on a touchpad. See inputwire::GestureEvent. */
+/** Fingers on a touchpad. See inputwire::GestureEvent. \since 0.2 */
 struct inputwire_gesture {
   size_t size;
   int64_t time;
@@ -153,7 +154,7 @@ struct inputwire_gesture {
   float angle;      /**< Radians clockwise since the event before. */
 };
 
-/** The first four are xkbcommon's, and go straight to `xkb_state_update_mask`. */
+/** The first four are xkbcommon's, and go straight to `xkb_state_update_mask`. \since 0.2 */
 struct inputwire_keyboard_state {
   size_t size;
   uint32_t depressed, latched, locked, group;
@@ -161,6 +162,7 @@ struct inputwire_keyboard_state {
   uint32_t reserved;  /**< Zero. */
 };
 
+/** \since 0.2 */
 struct inputwire_device_info {
   size_t size;
   const char* name;
@@ -174,7 +176,7 @@ struct inputwire_device_info {
 /** Makes both ends of a channel, for inputwire_host_add_channel() and inputwire_client_create().
  * For a client that is forked and does not `exec`, call this before the host exists, and have each
  * side close the other's end: otherwise the client never notices the host's death. The caller owns
- * both descriptors, which are close-on-exec. Any thread. */
+ * both descriptors, which are close-on-exec. Any thread. \since 0.2 */
 int inputwire_open_pair(const char* name, enum inputwire_lane lane, int* host_fd, int* client_fd);
 
 #pragma GCC visibility pop

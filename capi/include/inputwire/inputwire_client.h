@@ -29,10 +29,10 @@ struct inputwire_client_options {
   uint8_t reserved[7]; /**< Zero. */
   /** If above 0, the client counts as drawing for this long after each frame. While it is, moves
    * wait for the next frame, and only the first of them wakes it. When frames stop, its descriptor
-   * becomes readable, and a poll or a dispatch makes them ready. */
+   * becomes readable, and a poll or a dispatch makes them ready. \since 0.2 */
   int64_t frame_timeout;
-  uint32_t extras;         /**< Bits of inputwire_extra: the further kinds of event to get. */
-  uint32_t reserved_later; /**< Zero. */
+  uint32_t extras; /**< Bits of inputwire_extra: the further kinds of event to get. \since 0.2 */
+  uint32_t reserved_later; /**< Zero. \since 0.2 */
 };
 
 /** Takes over `fd`, even if it fails. `options` may be NULL. */
@@ -60,7 +60,7 @@ void inputwire_client_poll(struct inputwire_client* client);
 void inputwire_client_frame(struct inputwire_client* client, int64_t time);
 
 /** When `frame_timeout` will let go of the moves that it holds, or INT64_MAX if there are none. A
- * polling client needs this, since its descriptor does not tell it. */
+ * polling client needs this, since its descriptor does not tell it. \since 0.2 */
 int64_t inputwire_client_get_wake_time(const struct inputwire_client* client);
 
 /** Returns 1 and the next ready event, or 0 if there is none. When the channel ends, the last
@@ -73,11 +73,12 @@ void inputwire_client_finish(struct inputwire_client* client, struct inputwire_e
 
 void inputwire_client_set_batching(struct inputwire_client* client, bool batching);
 
-/** Turns batching off for the device's presses and hovers that are under way, until they end. */
+/** Turns batching off for the device's presses and hovers that are under way, until they end.
+ * \since 0.2 */
 void inputwire_client_unbatch_gesture(struct inputwire_client* client, int32_t device);
 void inputwire_client_request_capture(struct inputwire_client* client, bool capture);
 
-/** When the frame that showed an event was drawn and presented. */
+/** When the frame that showed an event was drawn and presented. \since 0.2 */
 struct inputwire_timeline {
   size_t size;
   uint64_t event; /**< Its id. */
@@ -86,7 +87,7 @@ struct inputwire_timeline {
   int64_t present_time; /**< Later than `gpu_time`. */
 };
 
-/** For the host's statistics. If the way back is full, it is INPUTWIRE_ERROR_STATE. */
+/** For the host's statistics. If the way back is full, it is INPUTWIRE_ERROR_STATE. \since 0.2 */
 int inputwire_client_report_timeline(struct inputwire_client* client,
                                      const struct inputwire_timeline* timeline);
 
@@ -119,7 +120,7 @@ struct inputwire_vibration {
   bool repeats;        /**< Whether `repeat_from` counts. */
   bool has_device;     /**< Whether `device` counts. */
   bool has_amplitude;  /**< Whether `strong` and `weak` count. If not, both are 1. */
-  bool keep_others;    /**< Replaces only the vibration of the same device. */
+  bool keep_others;    /**< Replaces only the vibration of the same device. \since 0.2 */
   uint8_t reserved[4]; /**< Zero. */
 };
 
@@ -129,6 +130,7 @@ int inputwire_client_vibrate(struct inputwire_client* client,
                              inputwire_vibration_done done, void* data);
 void inputwire_client_query_vibrator(struct inputwire_client* client, inputwire_vibration_done done,
                                      void* data);
+/** \since 0.2 */
 void inputwire_client_query_device_vibrator(struct inputwire_client* client, int32_t device,
                                             inputwire_vibration_done done, void* data);
 void inputwire_client_cancel_vibration(struct inputwire_client* client);

@@ -24,12 +24,12 @@ enum inputwire_event_type {
   INPUTWIRE_EVENT_TOUCH_MODE,
   INPUTWIRE_EVENT_DROPPED,
   /* These come only to a client that asks: see inputwire_extra. */
-  INPUTWIRE_EVENT_GESTURE,
-  INPUTWIRE_EVENT_TEXT,
-  INPUTWIRE_EVENT_KEYBOARD,
-  INPUTWIRE_EVENT_KEYMAP,
-  INPUTWIRE_EVENT_DEVICE,
-  INPUTWIRE_EVENT_GEOMETRY,
+  INPUTWIRE_EVENT_GESTURE,  /**< \since 0.2 */
+  INPUTWIRE_EVENT_TEXT,     /**< \since 0.2 */
+  INPUTWIRE_EVENT_KEYBOARD, /**< \since 0.2 */
+  INPUTWIRE_EVENT_KEYMAP,   /**< \since 0.2 */
+  INPUTWIRE_EVENT_DEVICE,   /**< \since 0.2 */
+  INPUTWIRE_EVENT_GEOMETRY, /**< \since 0.2 */
 };
 
 /** See inputwire::EventFlag. */
@@ -39,11 +39,11 @@ enum inputwire_event_flag {
   INPUTWIRE_FLAG_OBSCURED = 1 << 2,
   INPUTWIRE_FLAG_PARTIALLY_OBSCURED = 1 << 3,
   INPUTWIRE_FLAG_CAPTURED = 1 << 4,
-  INPUTWIRE_FLAG_WARPED = 1 << 5,
-  INPUTWIRE_FLAG_PRESS_FOLLOWS = 1 << 6,
-  INPUTWIRE_FLAG_SCROLL_STOP = 1 << 7,
-  INPUTWIRE_FLAG_TIED = 1 << 8,
-  INPUTWIRE_FLAG_POINTER_LEFT = 1 << 9,
+  INPUTWIRE_FLAG_WARPED = 1 << 5,        /**< \since 0.2 */
+  INPUTWIRE_FLAG_PRESS_FOLLOWS = 1 << 6, /**< \since 0.2 */
+  INPUTWIRE_FLAG_SCROLL_STOP = 1 << 7,   /**< \since 0.2 */
+  INPUTWIRE_FLAG_TIED = 1 << 8,          /**< \since 0.2 */
+  INPUTWIRE_FLAG_POINTER_LEFT = 1 << 9,  /**< \since 0.2 */
 };
 
 enum inputwire_modifier {
@@ -62,15 +62,16 @@ int32_t inputwire_event_get_device(const struct inputwire_event* event);
 enum inputwire_source inputwire_event_get_source(const struct inputwire_event* event);
 uint32_t inputwire_event_get_flags(const struct inputwire_event* event);
 uint32_t inputwire_event_get_modifiers(const struct inputwire_event* event);
+/** \since 0.2 */
 int32_t inputwire_event_get_display(const struct inputwire_event* event);
 
-/** The host's name for it, which copies for several windows share. */
+/** The host's name for it, which copies for several windows share. \since 0.2 */
 uint64_t inputwire_event_get_id(const struct inputwire_event* event);
 
-/** When the key went down, or the press began in this window. */
+/** When the key went down, or the press began in this window. \since 0.2 */
 int64_t inputwire_event_get_down_time(const struct inputwire_event* event);
 
-/** Which of the windows that share the channel it is for. The channel's own is 0. */
+/** Which of the windows that share the channel it is for. The channel's own is 0. \since 0.2 */
 uint32_t inputwire_event_get_window(const struct inputwire_event* event);
 
 /** A key's is DOWN or UP. A drag's is MOVE, UP for the drop, or CANCEL as it leaves. A
@@ -90,9 +91,10 @@ bool inputwire_event_get_state(const struct inputwire_event* event);
 /** The keys that are down as the focus is gained: 0 after the last. */
 uint32_t inputwire_event_get_held_key(const struct inputwire_event* event, size_t index);
 
-/** The buttons that are down after a motion: 0 after the last. */
+/** The buttons that are down after a motion: 0 after the last. \since 0.2 */
 uint32_t inputwire_event_get_held_button(const struct inputwire_event* event, size_t index);
 
+/** \since 0.2 */
 enum inputwire_scroll_source inputwire_event_get_scroll_source(const struct inputwire_event* event);
 
 /** Where to draw a motion's first pointer (resampled, if it is), or where a drag or gesture is. */
@@ -114,10 +116,10 @@ bool inputwire_event_get_pointer(const struct inputwire_event* event, size_t sam
                                  struct inputwire_pointer* out);
 
 /** The UTF-8 of a text event, or the keymap in XKB's text format; or else NULL. It is the event's.
- */
+ * \since 0.2 */
 const char* inputwire_event_get_text(const struct inputwire_event* event);
 
-/** The window's size, in its own pixels. For its scale, see inputwire_window. */
+/** The window's size, in its own pixels. For its scale, see inputwire_window. \since 0.2 */
 struct inputwire_geometry {
   size_t size;
   float width, height, scale;
@@ -126,6 +128,7 @@ struct inputwire_geometry {
 
 /** Each fills in `out`, whose `size` you set, and returns whether the event is of that type. A
  * device's name is the event's.
+ * \since 0.2
  * @{ */
 bool inputwire_event_get_gesture(const struct inputwire_event* event,
                                  struct inputwire_gesture* out);

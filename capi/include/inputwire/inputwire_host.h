@@ -18,7 +18,7 @@ struct inputwire_host;
 typedef uint32_t inputwire_channel;
 
 /** Runs a motor for up to a second, or stops it if that is 0. Strengths are 0 to 1. It must not
- * block, nor call the host. */
+ * block, nor call the host. \since 0.2 */
 typedef void (*inputwire_run_motor)(void* data, uint32_t milliseconds, float strong, float weak);
 
 /** Any callback may be NULL. They come from within inputwire_host functions, and may call those,
@@ -44,20 +44,23 @@ struct inputwire_host_options {
   bool (*allow_vibration)(void* data, inputwire_channel channel);
   inputwire_run_motor run_motor; /**< The host's own motor. */
   /** For a host with a keymap: applies the key to its state, fills that in, and returns true. It
-   * sees each press and release of the seat's keyboards, before `intercept_key` does. */
+   * sees each press and release of the seat's keyboards, before `intercept_key` does. \since 0.2 */
   bool (*update_keyboard)(void* data, const struct inputwire_event* key,
                           struct inputwire_keyboard_state* state);
-  /** A key whose press `intercept_key` took is still held. Returns whether to go on repeating. */
+  /** A key whose press `intercept_key` took is still held. Returns whether to go on repeating.
+   * \since 0.2 */
   bool (*repeat_taken_key)(void* data, const struct inputwire_event* key);
   /** Each connection's limits: see inputwire::DeliveryOptions.
+   * \since 0.2
    * @{ */
   size_t max_bytes;
   size_t max_unfinished;
   int64_t stale_after;
   /** @} */
-  bool polling;          /**< Clients on the ring lane never wake the host: dispatch often. */
-  bool separate_cursors; /**< Each mouse has a cursor of its own, and leaves the seat's alone. */
-  uint8_t reserved[6];   /**< Zero. */
+  bool polling; /**< Clients on the ring lane never wake the host: dispatch often. \since 0.2 */
+  /** Each mouse has a cursor of its own, and leaves the seat's alone. \since 0.2 */
+  bool separate_cursors;
+  uint8_t reserved[6]; /**< Zero. \since 0.2 */
 };
 
 /** `options` may be NULL. Destroy the host with inputwire_host_destroy(). */
@@ -76,17 +79,17 @@ int inputwire_host_create_channel(struct inputwire_host* host, const char* name,
                                   enum inputwire_lane lane, inputwire_channel* channel,
                                   int* client_fd);
 
-/** Takes over the host's end from inputwire_open_pair(), even if it fails. */
+/** Takes over the host's end from inputwire_open_pair(), even if it fails. \since 0.2 */
 int inputwire_host_add_channel(struct inputwire_host* host, int host_fd,
                                inputwire_channel* channel);
 
 /** Gives `shared` a number for one more window on `channel`, such as a menu. Its events keep the
  * channel's order and carry `window`, which is not 0. The client has to ask for
- * INPUTWIRE_EXTRA_WINDOWS. The number lasts until it or its channel is removed. */
+ * INPUTWIRE_EXTRA_WINDOWS. The number lasts until it or its channel is removed. \since 0.2 */
 int inputwire_host_share_channel(struct inputwire_host* host, inputwire_channel channel,
                                  uint32_t window, inputwire_channel* shared);
 
-/** See inputwire::LocalChannel. */
+/** See inputwire::LocalChannel. \since 0.2 */
 struct inputwire_local_channel_options {
   size_t size;
   void* data;
@@ -98,12 +101,14 @@ struct inputwire_local_channel_options {
   uint32_t reserved; /**< Zero. */
 };
 
-/** A channel that ends inside the host, with no descriptor, as for the host's own panels. */
+/** A channel that ends inside the host, with no descriptor, as for the host's own panels.
+ * \since 0.2 */
 int inputwire_host_create_local_channel(struct inputwire_host* host,
                                         const struct inputwire_local_channel_options* options,
                                         inputwire_channel* channel);
 
-/** A paused one gets no calls. Its events wait and merge, as for a client that is behind. */
+/** A paused one gets no calls. Its events wait and merge, as for a client that is behind.
+ * \since 0.2 */
 int inputwire_host_pause_local_channel(struct inputwire_host* host, inputwire_channel channel,
                                        bool paused);
 
@@ -114,16 +119,16 @@ int inputwire_host_add_monitor(struct inputwire_host* host, inputwire_channel ch
 /** Hands channels to callers of inputwire_client_connect(). `socket` is NULL for the default. */
 int inputwire_host_listen(struct inputwire_host* host, const char* socket);
 
-/** Whether the client has finished every event that was sent to it, or has gone. */
+/** Whether the client has finished every event that was sent to it, or has gone. \since 0.2 */
 bool inputwire_host_is_caught_up(const struct inputwire_host* host, inputwire_channel channel);
 
-/** Times since the events' own. See inputwire::Latency. */
+/** Times since the events' own. See inputwire::Latency. \since 0.2 */
 struct inputwire_latency {
   uint64_t count;
   int64_t p50, p99, max;
 };
 
-/** See inputwire::ConnectionState. */
+/** See inputwire::ConnectionState. \since 0.2 */
 struct inputwire_connection {
   size_t size;
   uint64_t queued, queued_bytes, unfinished, merged, dropped;
@@ -135,7 +140,7 @@ struct inputwire_connection {
   char name[256];
 };
 
-/** Fills in `out`, whose `size` you set. */
+/** Fills in `out`, whose `size` you set. \since 0.2 */
 int inputwire_host_get_connection(const struct inputwire_host* host, inputwire_channel channel,
                                   struct inputwire_connection* out);
 
@@ -163,8 +168,9 @@ struct inputwire_window {
   const struct inputwire_rect* touchable_region; /**< Or NULL, for all of the bounds. */
   size_t touchable_region_count;
   int64_t timeout;
-  float scale; /**< Display pixels to draw for each unit of layout. 0 takes the transform's. */
-  uint32_t reserved; /**< Zero. */
+  /** Display pixels to draw for each unit of layout. 0 takes the transform's. \since 0.2 */
+  float scale;
+  uint32_t reserved; /**< Zero. \since 0.2 */
 };
 
 /** Replaces all windows, front to back. */
@@ -174,12 +180,13 @@ int inputwire_host_set_windows(struct inputwire_host* host, const struct inputwi
 /** Gives the focus to the channel's window, and to its display. */
 void inputwire_host_set_focus(struct inputwire_host* host, inputwire_channel channel);
 
-/** Gives the window one display's focus, and leaves the focused display as it is. */
+/** Gives the window one display's focus, and leaves the focused display as it is. \since 0.2 */
 int inputwire_host_set_display_focus(struct inputwire_host* host, inputwire_channel channel,
                                      int32_t display);
+/** \since 0.2 */
 int inputwire_host_set_focused_display(struct inputwire_host* host, int32_t display);
 
-/** The window that has a display's focus now, or 0. */
+/** The window that has a display's focus now, or 0. \since 0.2 */
 inputwire_channel inputwire_host_get_focus(const struct inputwire_host* host, int32_t display);
 
 /** An `interval` of 0 switches repeat off. */

@@ -31,7 +31,8 @@ int inputwire_host_key(struct inputwire_host* host, int32_t device, uint32_t cod
 int inputwire_host_mouse_move(struct inputwire_host* host, int32_t device, float x, float y,
                               float relative_x, float relative_y, int64_t time);
 
-/** `dx` and `dy` are accelerated, in pixels; `raw_x` and `raw_y` are in the device's counts. */
+/** `dx` and `dy` are accelerated, in pixels; `raw_x` and `raw_y` are in the device's counts.
+ * \since 0.2 */
 int inputwire_host_mouse_move_by(struct inputwire_host* host, int32_t device, float dx, float dy,
                                  float raw_x, float raw_y, int64_t time);
 int inputwire_host_mouse_button(struct inputwire_host* host, int32_t device, uint32_t button,
@@ -41,7 +42,7 @@ int inputwire_host_mouse_button(struct inputwire_host* host, int32_t device, uin
 int inputwire_host_mouse_scroll(struct inputwire_host* host, int32_t device, float x, float y,
                                 int64_t time);
 
-/** One step of any scroll. Give either amount or both. With neither, it is the stop. */
+/** One step of any scroll. Give either amount or both. With neither, it is the stop. \since 0.2 */
 struct inputwire_scroll {
   size_t size;
   int64_t time;
@@ -51,12 +52,13 @@ struct inputwire_scroll {
   float pixels_x, pixels_y; /**< With the same signs. */
 };
 
+/** \since 0.2 */
 int inputwire_host_scroll(struct inputwire_host* host, const struct inputwire_scroll* scroll);
 
-/** For the window that is under the cursor as it begins. */
+/** For the window that is under the cursor as it begins. \since 0.2 */
 int inputwire_host_gesture(struct inputwire_host* host, const struct inputwire_gesture* gesture);
 
-/** For the focused window: 1 byte to 16 KiB of UTF-8. */
+/** For the focused window: 1 byte to 16 KiB of UTF-8. \since 0.2 */
 int inputwire_host_text(struct inputwire_host* host, int32_t device, const char* text,
                         int64_t time);
 
@@ -68,12 +70,13 @@ int inputwire_host_touch_move(struct inputwire_host* host, int32_t device, int32
 int inputwire_host_touch_up(struct inputwire_host* host, int32_t device, int32_t contact,
                             int64_t time);
 
-/** Ends one contact as a mistake, such as a palm. The others go on. */
+/** Ends one contact as a mistake, such as a palm. The others go on. \since 0.2 */
 int inputwire_host_touch_cancel(struct inputwire_host* host, int32_t device, int32_t contact,
                                 int64_t time);
 
 /** With pressure, size and orientation. A finger's `id` is its contact, and axes that it leaves out
  * keep their values. The fingers of one move are one event.
+ * \since 0.2
  * @{ */
 int inputwire_host_touch_down_with_axes(struct inputwire_host* host, int32_t device,
                                         const struct inputwire_pointer* finger, int64_t time);
@@ -82,20 +85,22 @@ int inputwire_host_touch_move_with_axes(struct inputwire_host* host, int32_t dev
                                         int64_t time);
 /** @} */
 
-/** The pen is near, with this tool, position and axes, and its tip is down or not. */
+/** The pen is near, with this tool, position and axes, and its tip is down or not. \since 0.2 */
 int inputwire_host_stylus_move(struct inputwire_host* host, int32_t device,
                                const struct inputwire_pointer* pen, bool touching, int64_t time);
+/** \since 0.2 */
 int inputwire_host_stylus_button(struct inputwire_host* host, int32_t device, uint32_t button,
                                  bool pressed, int64_t time);
 
-/** The pen goes out of range, and lets go of all that it held. */
+/** The pen goes out of range, and lets go of all that it held. \since 0.2 */
 int inputwire_host_stylus_leave(struct inputwire_host* host, int32_t device, int64_t time);
 
-/** Unlike with inputwire_host_key(), any code counts as the gamepad's. */
+/** Unlike with inputwire_host_key(), any code counts as the gamepad's. \since 0.2 */
 int inputwire_host_gamepad_button(struct inputwire_host* host, int32_t device, uint32_t button,
                                   bool pressed, int64_t time);
 
-/** Changes the sticks, triggers and hats that `changed` has. The others keep their values. */
+/** Changes the sticks, triggers and hats that `changed` has. The others keep their values.
+ * \since 0.2 */
 int inputwire_host_gamepad_axes(struct inputwire_host* host, int32_t device,
                                 const struct inputwire_pointer* changed, int64_t time);
 
@@ -120,7 +125,7 @@ void inputwire_host_cancel_input(struct inputwire_host* host);
 void inputwire_host_begin_batch(struct inputwire_host* host);
 void inputwire_host_end_batch(struct inputwire_host* host);
 
-/** See inputwire::Injector. */
+/** See inputwire::Injector. \since 0.2 */
 struct inputwire_injector_options {
   size_t size;
   uint32_t owner;
@@ -130,17 +135,17 @@ struct inputwire_injector_options {
 
 /** Makes up a device, whose events carry INPUTWIRE_FLAG_INJECTED, and whose cursor and modifiers
  * are its own. `device` gets its number, which is negative, and good for each function above. It
- * lasts until inputwire_host_remove_device(). `options` may be NULL. */
+ * lasts until inputwire_host_remove_device(). `options` may be NULL. \since 0.2 */
 int inputwire_host_add_injector(struct inputwire_host* host,
                                 const struct inputwire_injector_options* options, int32_t* device);
 
 /** `result` is an inputwire_error, which inputwire_error_message() explains:
- * INPUTWIRE_ERROR_TIMED_OUT, INPUTWIRE_ERROR_DISCONNECTED, or INPUTWIRE_ERROR_LOST. */
+ * INPUTWIRE_ERROR_TIMED_OUT, INPUTWIRE_ERROR_DISCONNECTED, or INPUTWIRE_ERROR_LOST. \since 0.2 */
 typedef void (*inputwire_injection_done)(void* data, int result);
 
 /** Calls `done` from a later inputwire_host_dispatch(), when clients have finished all that the
  * injector has sent. A `timeout` of 0 is five seconds. There is no call if another wait replaces
- * this one, or the injector is removed. */
+ * this one, or the injector is removed. \since 0.2 */
 int inputwire_host_when_finished(struct inputwire_host* host, int32_t injector, int64_t timeout,
                                  inputwire_injection_done done, void* data);
 

@@ -15,20 +15,22 @@ extern "C" {
 
 struct inputwire_velocity_tracker;
 
-/** The caller owns it, and uses it from one thread at a time. NULL if there is no memory. */
+/** The caller owns it, and uses it from one thread at a time. NULL if there is no memory.
+ * \since 0.2 */
 struct inputwire_velocity_tracker* inputwire_velocity_tracker_create(void);
+/** \since 0.2 */
 void inputwire_velocity_tracker_destroy(struct inputwire_velocity_tracker* tracker);
 
-/** Pass every event in order, before finishing it. Only motions count. */
+/** Pass every event in order, before finishing it. Only motions count. \since 0.2 */
 void inputwire_velocity_tracker_add(struct inputwire_velocity_tracker* tracker,
                                     const struct inputwire_event* event);
 
-/** In the window's pixels a second. */
+/** In the window's pixels a second. \since 0.2 */
 void inputwire_velocity_tracker_get_pointer(const struct inputwire_velocity_tracker* tracker,
                                             int32_t device, enum inputwire_source source,
                                             uint32_t pointer_id, int64_t now, float* x, float* y);
 
-/** Of a scroll or relative axis, in its units a second. */
+/** Of a scroll or relative axis, in its units a second. \since 0.2 */
 float inputwire_velocity_tracker_get_axis(const struct inputwire_velocity_tracker* tracker,
                                           int32_t device, enum inputwire_source source,
                                           enum inputwire_axis axis, int64_t now);

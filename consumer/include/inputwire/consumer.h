@@ -22,6 +22,7 @@ struct ConsumerOptions {
   Waiting waiting = Waiting::kSleep;
   const Clock* clock = nullptr;  ///< In place of the system's. Not owned.
   Extras extras{};  ///< The further kinds of event to get. `InputReceiver` adds its callbacks'.
+                    ///< \since 0.2
   /// While `Poll` has left moves batched, further moves do not make `fd()` readable. Set it only if
   /// a timer of your own brings the next `Frame` or `Flush`. `InputReceiver` has one, and sets it.
   /// \since 0.3

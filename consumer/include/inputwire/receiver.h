@@ -30,6 +30,7 @@ struct ReceiverOptions {
   Duration frame_timeout = std::chrono::milliseconds(50);
   ConsumerOptions consumer{};
   /// Setting one of these asks the host for its kind of event.
+  /// \since 0.2
   /// @{
   std::function<void(const GestureEvent&)> on_gesture{};
   std::function<void(const TextEvent&)> on_text{};

@@ -38,6 +38,7 @@ class Resampler {
 
   /// Whether it gives estimates in frames that bring no new sample, so that its clients expect
   /// moves with none. When frames stop, such a move brings them back to the real position.
+  /// \since 0.2
   virtual bool revises() const { return false; }
 };
 

@@ -12,7 +12,7 @@ namespace inputwire {
 ///
 /// Each velocity is that of the newest real sample. It is zero if too little is known, after a
 /// cancel, or if by `now` the motion has been at rest for over 40 ms. For a fling, add the lift or
-/// the scroll's stop, and pass its `time` as `now`.
+/// the scroll's stop, and pass its `time` as `now`. \since 0.2
 class INPUTWIRE_API VelocityTracker {
  public:
   VelocityTracker();

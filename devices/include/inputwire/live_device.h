@@ -42,7 +42,7 @@ struct LiveDeviceOptions {
   /// Also hears, once, of each axis, dial or switch that changes and is not carried.
   DiagnosticCallback on_diagnostic{};
   /// A file of gamepad mappings in SDL's format, or empty. Those that `SDL_GAMECONTROLLERCONFIG`
-  /// and `SDL_GAMECONTROLLERCONFIG_FILE` give are always read, and win.
+  /// and `SDL_GAMECONTROLLERCONFIG_FILE` give are always read, and win. \since 0.2
   std::string gamepad_mappings{};
 };
 
@@ -82,7 +82,8 @@ struct DeviceWatcherOptions {
   /// @}
   /// Also hears, once, of each device that cannot be opened.
   DiagnosticCallback on_diagnostic{};
-  std::string gamepad_mappings{};  ///< As in `LiveDeviceOptions`. It is read once, by `Create`.
+  /// As in `LiveDeviceOptions`. It is read once, by `Create`. \since 0.2
+  std::string gamepad_mappings{};
 };
 
 /// Keeps every device open, as they come and go.

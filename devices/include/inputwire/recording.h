@@ -33,7 +33,7 @@ struct RecordingOptions {
   /// it returns true, the call under way fails as cancelled.
   std::function<bool()> cancelled{};
   /// A file of gamepad mappings in SDL's format, or empty. Those that `SDL_GAMECONTROLLERCONFIG`
-  /// and `SDL_GAMECONTROLLERCONFIG_FILE` give are always read, and win.
+  /// and `SDL_GAMECONTROLLERCONFIG_FILE` give are always read, and win. \since 0.2
   std::string gamepad_mappings{};
 };
 

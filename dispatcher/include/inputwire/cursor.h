@@ -14,13 +14,13 @@ namespace internal {
 class Mouse;
 }
 
-/// Where a display lies in the plane that the cursor moves in, in pixels.
+/// Where a display lies in the plane that the cursor moves in, in pixels. \since 0.2
 struct DisplayArea {
   DisplayId display = kFocusedDisplay;
   Rect area{};
 };
 
-/// One step of a scroll. Give either amount or both. With neither, it is the stop.
+/// One step of a scroll. Give either amount or both. With neither, it is the stop. \since 0.2
 struct ScrollStep {
   Point detents{};  ///< In 1/120 of a detent: see `Axis::kScrollX` and `Axis::kScrollY`.
   Point pixels{};   ///< With the same signs.
@@ -33,6 +33,7 @@ struct ScrollStep {
 ///
 /// `Dispatcher::cursor` is the seat's. A cursor belongs to its sink's thread. Positions are display
 /// pixels, a `time` of zero means now, and what it refuses itself shows in its result alone.
+/// \since 0.2
 class INPUTWIRE_API Cursor {
  public:
   /// `sink` must outlive every call. Destroying a cursor sends nothing.

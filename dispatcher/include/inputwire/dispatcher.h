@@ -79,6 +79,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
 
   /// A token for one more window on `channel`, such as a menu. Its events share the channel's order
   /// and limits, and carry `id`, which is not 0. The client has to ask for `Extra::kWindows`.
+  /// \since 0.2
   absl::StatusOr<Token> ShareChannel(Token channel, WindowId id);
 
   /// Closes the channel and tells its client why. Its windows stay, with no channel, until the next
@@ -116,6 +117,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Gives a window the gamepads that are not tied, and the right to vibrate, while keys stay with
   /// the focus. It lasts until the window is hidden or removed, or `token` is empty. What the
   /// gamepads hold is cancelled, and the window that gets them is told only of sticks and triggers.
+  /// \since 0.2
   absl::Status SetGamepadFocus(Token token);
 
   /// @}
@@ -128,8 +130,9 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Hover enter and exit are supplied where they are missing.
   SendResult SendMotion(const MotionEvent& event) override;
 
-  /// A begin cancels any gesture that is under way.
+  /// A begin cancels any gesture that is under way. \since 0.2
   SendResult SendGesture(const GestureEvent& event) override;
+  /// \since 0.2
   SendResult SendText(const TextEvent& event) override;
 
   void ResetDevice(DeviceId device) override;
@@ -147,25 +150,29 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// \name The seat
   /// @{
 
-  /// The one that the seat's mice share. Owned here.
+  /// The one that the seat's mice share. Owned here. \since 0.2
   Cursor& cursor();
 
-  /// The seat's, unless the mouse is tied to a window.
+  /// The seat's, unless the mouse is tied to a window. \since 0.2
   Cursor* CursorFor(DeviceId mouse) override;
 
   /// States the modifiers, locks and layout, which from then on are no longer guessed from key
   /// codes. `DispatcherPolicy::UpdateKeyboard` does the same for each key, in step with it.
+  /// \since 0.2
   void SetKeyboardState(const KeyboardState& state);
 
   /// For the clients that ask: XKB's text format, of 1 byte to `kMaxKeymap`, with no zero byte.
+  /// \since 0.2
   absl::Status SetKeymap(std::string keymap);
 
-  /// Up to 256 devices are listed.
+  /// Up to 256 devices are listed. \since 0.2
   void AddDevice(DeviceId device, const DeviceInfo& info) override;
+  /// \since 0.2
   void RemoveDevice(DeviceId device) override;
 
   /// Sends all of a device's input to one window, wherever the focus and the cursor are, until the
   /// device or the channel is removed or `token` is empty. What the device holds is cancelled.
+  /// \since 0.2
   absl::Status TieDevice(DeviceId device, Token token);
 
   /// @}

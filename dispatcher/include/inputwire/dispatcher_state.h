@@ -19,19 +19,20 @@ struct ConnectionState {
   std::string name{};
   Lane lane = Lane::kSocket;
   bool responding = true;
-  std::size_t queued = 0;            ///< Events waiting for room in the channel.
-  std::size_t queued_bytes = 0;      ///< What counts against `DeliveryOptions::max_bytes`.
-  std::size_t unfinished = 0;        ///< Events sent and not yet finished.
-  std::uint64_t merged = 0;          ///< Moves merged into later ones.
-  std::uint64_t dropped = 0;         ///< Events dropped as stale, or for lack of room.
-  Latency sent{};                    ///< To the write.
-  Latency read{};                    ///< To the client's read.
-  Latency finished{};                ///< To the arrival of the acknowledgement.
-  Latency presented{};               ///< To the screen, from the client's timeline messages.
-  bool local = false;                ///< It is a `LocalChannel`, and `lane` means nothing.
-  std::vector<Token> shared_with{};  ///< The tokens that `Dispatcher::ShareChannel` gave for it.
+  std::size_t queued = 0;        ///< Events waiting for room in the channel.
+  std::size_t queued_bytes = 0;  ///< What counts against `DeliveryOptions::max_bytes`.
+  std::size_t unfinished = 0;    ///< Events sent and not yet finished.
+  std::uint64_t merged = 0;      ///< Moves merged into later ones.
+  std::uint64_t dropped = 0;     ///< Events dropped as stale, or for lack of room.
+  Latency sent{};                ///< To the write.
+  Latency read{};                ///< To the client's read.
+  Latency finished{};            ///< To the arrival of the acknowledgement.
+  Latency presented{};           ///< To the screen, from the client's timeline messages.
+  bool local = false;            ///< It is a `LocalChannel`, and `lane` means nothing. \since 0.2
+  /// The tokens that `Dispatcher::ShareChannel` gave for it. \since 0.2
+  std::vector<Token> shared_with{};
 
-  /// Whether this is the connection of the window with that token.
+  /// Whether this is the connection of the window with that token. \since 0.2
   bool Serves(Token window) const {
     return window == token || std::count(shared_with.begin(), shared_with.end(), window) != 0;
   }

@@ -42,19 +42,21 @@ class EventSink {
   virtual void ResetDevice(DeviceId device) = 0;
 
   /// `kNoTarget` also means that the client has not asked for such events.
+  /// \since 0.2
   /// @{
   virtual SendResult SendGesture(const GestureEvent& /*event*/) { return SendResult::kNoTarget; }
   virtual SendResult SendText(const TextEvent& /*event*/) { return SendResult::kNoTarget; }
   /// @}
 
   /// Tells the clients that ask of a device, or of a change to one. Its input needs no such call.
+  /// \since 0.2
   virtual void AddDevice(DeviceId /*device*/, const DeviceInfo& /*info*/) {}
 
-  /// Resets the device, and tells those clients that it has gone.
+  /// Resets the device, and tells those clients that it has gone. \since 0.2
   virtual void RemoveDevice(DeviceId device) { ResetDevice(device); }
 
   /// The cursor that this mouse moves, owned here. Ask for each event, since it can change. If it
-  /// is null, the mouse keeps a cursor of its own.
+  /// is null, the mouse keeps a cursor of its own. \since 0.2
   virtual Cursor* CursorFor(DeviceId /*mouse*/) { return nullptr; }
 
  private:

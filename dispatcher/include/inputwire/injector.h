@@ -33,7 +33,9 @@ class INPUTWIRE_API Injector final : public EventSink {
 
   SendResult SendKey(const KeyEvent& event) override;
   SendResult SendMotion(const MotionEvent& event) override;
+  /// \since 0.2
   SendResult SendGesture(const GestureEvent& event) override;
+  /// \since 0.2
   SendResult SendText(const TextEvent& event) override;
 
   /// Resets this injector's device, whichever is named.

@@ -25,6 +25,7 @@ class INPUTWIRE_API LibeventLooper : public Looper {
   /// `event_base_loop(base(), flags)`, for callbacks that may throw: an exception from one of this
   /// looper's ends the loop, and is thrown again from here. If you run the base yourself, callbacks
   /// must not throw, since libevent cannot be unwound and would never run that base again.
+  /// \since 0.2
   virtual int Loop(int flags = 0);
 };
 

@@ -11,6 +11,7 @@
 
 namespace inputwire {
 
+/// \since 0.2
 struct LocalChannelOptions {
   std::string name{};  ///< As `ChannelOptions::name`.
   Extras extras{};     ///< The further kinds of event to get.
@@ -22,7 +23,7 @@ struct LocalChannelOptions {
 
 /// A channel that ends inside the host, with no descriptor and no system call: for the host's own
 /// panels, and for bridges to other protocols. Its windows are like any others, and so are its
-/// queue and its timeout. The dispatcher must outlive it, and it belongs to that thread.
+/// queue and its timeout. The dispatcher must outlive it, and it belongs to that thread. \since 0.2
 class INPUTWIRE_API LocalChannel {
  public:
   static absl::StatusOr<LocalChannel> Create(Dispatcher& dispatcher, LocalChannelOptions options);

@@ -49,13 +49,14 @@ class DispatcherObserver {
   virtual void OnConnectionChanged(Token /*token*/) {}
 
   /// As `OnKey`.
+  /// \since 0.2
   /// @{
   virtual void OnGesture(const GestureEvent& /*event*/) {}
   virtual void OnText(const TextEvent& /*event*/) {}
   /// @}
 
   /// Comes just before `OnSent`, with what it says, for an event that is not a key, a motion, a
-  /// gesture or text.
+  /// gesture or text. \since 0.2
   virtual void OnSentState(Token /*token*/, const InputEvent& /*event*/) {}
 };
 

@@ -57,12 +57,13 @@ class DispatcherPolicy {
   /// For a host with a keymap: applies the key to its state, and returns that. It sees every press
   /// and release of the seat's keyboards before `InterceptKey` does, even while the dispatcher is
   /// disabled, and a release for each key of a device that is reset. Unlike the other calls, it
-  /// must not call the dispatcher. See `Dispatcher::SetKeyboardState`.
+  /// must not call the dispatcher. See `Dispatcher::SetKeyboardState`. \since 0.2
   virtual std::optional<KeyboardState> UpdateKeyboard(const KeyEvent& /*event*/) {
     return std::nullopt;
   }
 
   /// A key whose press `InterceptKey` took is still held. Returns whether to go on repeating it.
+  /// \since 0.2
   virtual bool RepeatTakenKey(const KeyEvent& /*event*/) { return false; }
 };
 

@@ -22,6 +22,7 @@ struct VirtualDeviceOptions {
   DeviceId device{};
   DisplayId display = kFocusedDisplay;
   /// Whether a mouse moves the seat's cursor, with its other mice. Otherwise it has its own.
+  /// \since 0.2
   bool shares_cursor = false;
 };
 
@@ -44,7 +45,7 @@ class INPUTWIRE_API VirtualMouse {
   /// A wheel, in 1/120 of a detent: see `Axis::kScrollX` and `Axis::kScrollY`.
   SendResult Scroll(Point amount, Timestamp time = {});
 
-  /// The one that it moves: for warps, relative motion, other scrolls and gestures.
+  /// The one that it moves: for warps, relative motion, other scrolls and gestures. \since 0.2
   Cursor& cursor();
 
   /// Cancels what the device holds.
@@ -56,7 +57,7 @@ class INPUTWIRE_API VirtualMouse {
   Cursor own_cursor_;
 };
 
-/// One finger on a `VirtualTouchscreen`.
+/// One finger on a `VirtualTouchscreen`. \since 0.2
 struct TouchPoint {
   std::int64_t contact = 0;
   Point position{};
@@ -75,15 +76,15 @@ class INPUTWIRE_API VirtualTouchscreen {
   SendResult Down(std::int64_t contact, Point position, Timestamp time = {});
   SendResult Move(std::int64_t contact, Point position, Timestamp time = {});
 
-  /// `Down`, with axes.
+  /// `Down`, with axes. \since 0.2
   SendResult Land(const TouchPoint& touch, Timestamp time = {});
 
-  /// Sends the fingers that moved in one report as one event, with their axes.
+  /// Sends the fingers that moved in one report as one event, with their axes. \since 0.2
   SendResult MoveTogether(std::span<const TouchPoint> touches, Timestamp time = {});
 
   SendResult Up(std::int64_t contact, Timestamp time = {});
 
-  /// Ends one contact as a mistake, such as a palm. The others go on.
+  /// Ends one contact as a mistake, such as a palm. The others go on. \since 0.2
   SendResult Cancel(std::int64_t contact, Timestamp time = {});
 
   /// Cancels every contact.
@@ -100,7 +101,7 @@ class INPUTWIRE_API VirtualTouchscreen {
   PointerList pointers_;
 };
 
-/// A pen. Positions are display pixels.
+/// A pen. Positions are display pixels. \since 0.2
 class INPUTWIRE_API VirtualStylus {
  public:
   VirtualStylus(EventSink& sink, const VirtualDeviceOptions& options);
@@ -132,7 +133,7 @@ class INPUTWIRE_API VirtualStylus {
   Buttons buttons_;
 };
 
-/// A gamepad.
+/// A gamepad. \since 0.2
 class INPUTWIRE_API VirtualGamepad {
  public:
   VirtualGamepad(EventSink& sink, const VirtualDeviceOptions& options);

@@ -38,7 +38,7 @@ struct Window {
   /// How long an event may stay unfinished before the client counts as not responding.
   Duration timeout = std::chrono::seconds(5);
   /// How many of the display's pixels the client should draw for each unit of its layout. By
-  /// default it is how many there are to one of the window's own.
+  /// default it is how many there are to one of the window's own. \since 0.2
   std::optional<float> scale{};
 };
 

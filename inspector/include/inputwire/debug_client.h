@@ -21,6 +21,7 @@ namespace internal {
 class DebugLink;
 }
 
+/// \since 0.2
 struct DebugClientOptions {
   std::string socket{};  ///< The host's socket, as `ConnectOptions::socket`.
   DebugRights rights = DebugRight::kInspect;
@@ -33,6 +34,7 @@ struct DebugClientOptions {
   Extras extras{};  ///< With `kGestures` or `kText`, `NextRecord` gives those kinds too.
 };
 
+/// \since 0.2
 struct ForwardOptions {
   std::optional<std::uint16_t> port = kDefaultViewServerPort;  ///< As `ViewServerOptions::port`.
   std::function<void(std::uint16_t port)> on_listening{};      ///< On the calling thread.
@@ -44,7 +46,7 @@ struct ForwardOptions {
 /// Its calls block, so use it from one thread at a time, and not from the host's. Once the host has
 /// gone (`kUnavailable`), ended the connection (`kPermissionDenied`, as for a call without its
 /// right) or failed to answer (`kDeadlineExceeded`), every call gives that error. Destroying it
-/// cancels what it has left pressed.
+/// cancels what it has left pressed. \since 0.2
 class INPUTWIRE_API DebugClient {
  public:
   /// Returns once the host has admitted this key, which may be after asking its user.

@@ -16,9 +16,10 @@
 namespace inputwire {
 
 /// A window's `ConnectionState::number`. Those with no channel of their own count from 0x40000000,
-/// front first.
+/// front first. \since 0.2
 enum class DebugWindowId : std::uint32_t {};
 
+/// \since 0.2
 struct DebugWindow {
   DebugWindowId id{};
   Window window{};       ///< Only the fields that `inputwire windows --json` prints are filled in.
@@ -26,7 +27,7 @@ struct DebugWindow {
   std::uint32_t channel = 0;  ///< The number of the channel that it has or shares, or 0.
 };
 
-/// A host's windows and channels at one moment.
+/// A host's windows and channels at one moment. \since 0.2
 struct DebugSnapshot {
   bool enabled = true;
   DisplayId focused_display{};
@@ -38,14 +39,16 @@ struct DebugSnapshot {
   INPUTWIRE_API const DebugWindow* Focused() const;
 };
 
+/// \since 0.2
 enum class DebugChange : std::uint8_t {
   kWindows = 1 << 0,
   kFocus = 1 << 1,
   kConnections = 1 << 2,  ///< A channel came or went, or stopped or started responding.
 };
+/// \since 0.2
 using DebugChanges = Flags<DebugChange>;
 
-/// One step on an event's way: a call of `DispatcherObserver`, as a value.
+/// One step on an event's way: a call of `DispatcherObserver`, as a value. \since 0.2
 struct DebugRecord {
   /// `kGesture` and `kText` come only by `DebugClientOptions::extras`.
   enum class Kind : std::uint8_t {
@@ -102,6 +105,7 @@ struct DebugRecord {
 };
 
 /// One line of printable ASCII, with the fields that docs/debug-access.md lists.
+/// \since 0.2
 /// @{
 INPUTWIRE_API std::string ToJson(const DebugSnapshot& snapshot);
 INPUTWIRE_API std::string ToJson(const DebugRecord& record);

@@ -32,7 +32,7 @@ using DebugRights = Flags<DebugRight>;
 /// Such as "inspect,monitor". Any thread.
 INPUTWIRE_API std::string Describe(DebugRights rights);
 
-/// The reverse of `Describe`, for at least one right. Any thread.
+/// The reverse of `Describe`, for at least one right. Any thread. \since 0.2
 INPUTWIRE_API std::optional<DebugRights> ParseDebugRights(std::string_view text);
 
 /// A debug client's Ed25519 public key.
@@ -46,16 +46,17 @@ struct DebugKey {
 INPUTWIRE_API std::string Fingerprint(const DebugKey& key);
 
 /// "ed25519:" and 64 hex digits, and the reverse. Any thread.
+/// \since 0.2
 /// @{
 INPUTWIRE_API std::string FormatDebugKey(const DebugKey& key);
 INPUTWIRE_API std::optional<DebugKey> ParseDebugKey(std::string_view text);
 /// @}
 
 /// The public half of the key in the file `identity`, which is made if it is not there. Empty means
-/// `inputwire/identity` under `XDG_CONFIG_HOME`.
+/// `inputwire/identity` under `XDG_CONFIG_HOME`. \since 0.2
 INPUTWIRE_API absl::StatusOr<DebugKey> OwnDebugKey(const std::string& identity = {});
 
-/// Whether `text` will do as an `ApprovedKey::label`. Any thread.
+/// Whether `text` will do as an `ApprovedKey::label`. Any thread. \since 0.2
 INPUTWIRE_API bool IsKeyLabel(std::string_view text);
 
 struct ApprovedKey {

@@ -34,7 +34,7 @@ enum class AccessAnswer : std::uint8_t {
   kDeny,
   kAllowOnce,    ///< For this connection.
   kAllowAlways,  ///< Also adds the key to the file, with these rights.
-  kCannotAsk,    ///< Denies, and tells the client that no one could be asked.
+  kCannotAsk,    ///< Denies, and tells the client that no one could be asked. \since 0.2
 };
 
 struct DebugServerOptions {

@@ -11,7 +11,7 @@
 namespace inputwire {
 
 /// Writes events' ways to a file in Chrome's trace format, for its trace viewer. Its calls wait for
-/// the disk. Use it from one thread at a time.
+/// the disk. Use it from one thread at a time. \since 0.2
 class INPUTWIRE_API TraceWriter {
  public:
   /// A new file gets mode 0600, since it holds whatever was typed. With a `dispatcher`, which must

@@ -13,6 +13,7 @@
 
 namespace inputwire {
 
+/// \since 0.2
 struct ListedWindow {
   /// A server below protocol 3 does not say which window has the focus. Its list ends with an entry
   /// that stands for that window, and has no id.
@@ -22,7 +23,7 @@ struct ListedWindow {
 };
 
 /// A client of any ViewServer on 127.0.0.1, ours or Android's. Its calls block, for up to 15 s an
-/// answer. Use it from one thread at a time, and not from the server's host's.
+/// answer. Use it from one thread at a time, and not from the server's host's. \since 0.2
 class INPUTWIRE_API ViewClient {
  public:
   /// Asks the server for its versions.

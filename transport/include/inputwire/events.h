@@ -30,7 +30,7 @@ enum class DisplayId : std::int32_t {};
 inline constexpr DisplayId kFocusedDisplay{-1};
 
 /// Tells apart the windows that share a channel. The channel's own is 0, and the host chooses the
-/// others. The dispatcher fills in each event's `window`.
+/// others. The dispatcher fills in each event's `window`. \since 0.2
 enum class WindowId : std::uint32_t {};
 
 /// A Linux key code (`KEY_A`, `BTN_SOUTH`), from 1 to `kMaxKeyCode`. XKB's is this plus 8.
@@ -56,11 +56,16 @@ enum class EventFlag : std::uint16_t {
   kObscured = 1 << 2,           ///< Another owner's window covers the point that was touched.
   kPartiallyObscured = 1 << 3,  ///< Another owner's window covers some other part of this one.
   kCaptured = 1 << 4,           ///< The window holds pointer capture: use the relative axes.
-  kWarped = 1 << 5,        ///< The cursor was put here, and did not travel: take no speed from it.
-  kPressFollows = 1 << 6,  ///< This hover exit makes way for a down. The pointer has not left.
-  kScrollStop = 1 << 7,    ///< This scroll of zero says that the fingers lifted: a fling may begin.
-  kTied = 1 << 8,          ///< Its device is tied to this window, wherever the focus is.
-  kPointerLeft = 1 << 9,   ///< This up of a mouse or pen is not over the window: no hover follows.
+  /// The cursor was put here, and did not travel: take no speed from it. \since 0.2
+  kWarped = 1 << 5,
+  /// This hover exit makes way for a down. The pointer has not left. \since 0.2
+  kPressFollows = 1 << 6,
+  /// This scroll of zero says that the fingers lifted: a fling may begin. \since 0.2
+  kScrollStop = 1 << 7,
+  /// Its device is tied to this window, wherever the focus is. \since 0.2
+  kTied = 1 << 8,
+  /// This up of a mouse or pen is not over the window: no hover follows. \since 0.2
+  kPointerLeft = 1 << 9,
 };
 using EventFlags = Flags<EventFlag>;
 
@@ -95,7 +100,7 @@ struct KeyEvent {
   EventFlags flags{};
   Modifiers modifiers{};  ///< As they stand after this event. The dispatcher fills them in.
   std::optional<Signature> signature{};
-  WindowId window{};
+  WindowId window{};  ///< \since 0.2
 
   friend bool operator==(const KeyEvent&, const KeyEvent&) = default;
 };
@@ -122,7 +127,7 @@ enum class Classification : std::uint8_t { kNone, kAmbiguous, kDeepPress, kSwipe
 /// The edges of the display at which a gesture began.
 enum class Edge : std::uint8_t { kTop = 1 << 0, kBottom = 1 << 1, kLeft = 1 << 2, kRight = 1 << 3 };
 
-/// What makes a scroll. All but a wheel's end with `EventFlag::kScrollStop`.
+/// What makes a scroll. All but a wheel's end with `EventFlag::kScrollStop`. \since 0.2
 enum class ScrollSource : std::uint8_t { kWheel, kFinger, kContinuous };
 
 /// One sample of all the pointers of a stream. A stream is one source of one device.
@@ -149,9 +154,9 @@ struct MotionEvent {
   Point precision{};        ///< The device's counts per pixel, or 0 if unknown.
   Point cursor{};           ///< For a mouse, its position on the display.
   std::optional<Signature> signature{};
-  PointerList pointers{};  ///< At least one.
-  ScrollSource scroll_source = ScrollSource::kWheel;
-  WindowId window{};
+  PointerList pointers{};                             ///< At least one.
+  ScrollSource scroll_source = ScrollSource::kWheel;  ///< \since 0.2
+  WindowId window{};                                  ///< \since 0.2
 
   friend bool operator==(const MotionEvent&, const MotionEvent&) = default;
 };
@@ -175,7 +180,7 @@ struct FocusEvent {
   Modifiers modifiers{};
   /// On a gain, the keys that are already down. They are not presses, but each gets its release.
   InlineVector<HeldKey, kMaxHeldKeys> held_keys{};
-  WindowId window{};
+  WindowId window{};  ///< \since 0.2
 
   friend bool operator==(const FocusEvent&, const FocusEvent&) = default;
 };
@@ -185,7 +190,7 @@ struct CaptureEvent {
   EventId id{};
   Timestamp time{};
   bool captured = false;
-  WindowId window{};
+  WindowId window{};  ///< \since 0.2
 
   friend bool operator==(const CaptureEvent&, const CaptureEvent&) = default;
 };
@@ -199,8 +204,8 @@ struct DragEvent {
   Timestamp time{};
   DragAction action = DragAction::kMove;
   Point position{};       ///< In the window's pixels.
-  Modifiers modifiers{};  ///< A change of them brings a `kMove`.
-  WindowId window{};
+  Modifiers modifiers{};  ///< A change of them brings a `kMove`. \since 0.2
+  WindowId window{};      ///< \since 0.2
 
   friend bool operator==(const DragEvent&, const DragEvent&) = default;
 };
@@ -210,7 +215,7 @@ struct TouchModeEvent {
   EventId id{};
   Timestamp time{};
   bool touch_mode = false;
-  WindowId window{};
+  WindowId window{};  ///< \since 0.2
 
   friend bool operator==(const TouchModeEvent&, const TouchModeEvent&) = default;
 };

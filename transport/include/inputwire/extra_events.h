@@ -14,7 +14,7 @@
 
 namespace inputwire {
 
-/// What a client can ask for. A host of release 0.1 sends none of it.
+/// What a client can ask for. A host of release 0.1 sends none of it. \since 0.2
 enum class Extra : std::uint32_t {
   kGestures = 1 << 0,  ///< `GestureEvent`.
   kText = 1 << 1,      ///< `TextEvent`.
@@ -23,14 +23,17 @@ enum class Extra : std::uint32_t {
   kGeometry = 1 << 4,  ///< `GeometryEvent`.
   kWindows = 1 << 5,   ///< The events of further windows that share the channel: see `WindowId`.
 };
+/// \since 0.2
 using Extras = Flags<Extra>;
 
+/// \since 0.2
 enum class GestureKind : std::uint8_t { kSwipe, kPinch, kHold };
 
 /// A `kBegin`, any number of `kUpdate`, and a `kEnd`, which may have `EventFlag::kCanceled`.
+/// \since 0.2
 enum class GestureAction : std::uint8_t { kBegin, kUpdate, kEnd };
 
-/// Fingers on a touchpad, for the window that was under the cursor as they began.
+/// Fingers on a touchpad, for the window that was under the cursor as they began. \since 0.2
 struct GestureEvent {
   EventId id{};
   Timestamp time{};  ///< When it happened. A host may leave it zero for "now".
@@ -52,10 +55,10 @@ struct GestureEvent {
   friend bool operator==(const GestureEvent&, const GestureEvent&) = default;
 };
 
-/// The most text that a host can send in one call, in bytes.
+/// The most text that a host can send in one call, in bytes. \since 0.2
 inline constexpr std::size_t kMaxText = 16 << 10;
 
-/// Text for the focused window, from an on-screen keyboard or an input method.
+/// Text for the focused window, from an on-screen keyboard or an input method. \since 0.2
 struct TextEvent {
   EventId id{};
   Timestamp time{};  ///< When it happened. A host may leave it zero for "now".
@@ -70,7 +73,7 @@ struct TextEvent {
 };
 
 /// The keyboard as the host's keymap sees it. The four numbers are those that xkbcommon serialises,
-/// and go straight to `xkb_state_update_mask`.
+/// and go straight to `xkb_state_update_mask`. \since 0.2
 struct KeyboardState {
   std::uint32_t depressed = 0;
   std::uint32_t latched = 0;
@@ -82,7 +85,7 @@ struct KeyboardState {
 };
 
 /// The state that the keys after this are to be read in. It follows each gain of the focus, each
-/// keymap, and each key that changes it, if the host states it at all.
+/// keymap, and each key that changes it, if the host states it at all. \since 0.2
 struct KeyboardEvent {
   EventId id{};
   Timestamp time{};
@@ -92,9 +95,10 @@ struct KeyboardEvent {
   friend bool operator==(const KeyboardEvent&, const KeyboardEvent&) = default;
 };
 
+/// \since 0.2
 inline constexpr std::size_t kMaxKeymap = 1 << 20;
 
-/// The host's keymap, for all of the channel's windows.
+/// The host's keymap, for all of the channel's windows. \since 0.2
 struct KeymapEvent {
   EventId id{};
   Timestamp time{};
@@ -109,13 +113,14 @@ struct DeviceInfo {
   std::vector<Source> sources{};  ///< What it can send; empty for a lid switch and the like.
   bool has_rumble = false;
   /// A gamepad whose driver goes by the letters on an Xbox pad: its left face button sends `BTN_X`,
-  /// which is `BTN_NORTH`, and its top one `BTN_Y`, which is `BTN_WEST`.
+  /// which is `BTN_NORTH`, and its top one `BTN_Y`, which is `BTN_WEST`. \since 0.2
   bool swaps_north_and_west = false;
 
   friend bool operator==(const DeviceInfo&, const DeviceInfo&) = default;
 };
 
 /// A device is there, has changed, or has gone. What it held is cancelled before it goes.
+/// \since 0.2
 struct DeviceEvent {
   EventId id{};
   Timestamp time{};
@@ -126,7 +131,7 @@ struct DeviceEvent {
   friend bool operator==(const DeviceEvent&, const DeviceEvent&) = default;
 };
 
-/// The window's size and scale, which hold for the events after this.
+/// The window's size and scale, which hold for the events after this. \since 0.2
 struct GeometryEvent {
   EventId id{};
   Timestamp time{};

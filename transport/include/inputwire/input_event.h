@@ -37,11 +37,17 @@ class InputEvent {
   const DragEvent* drag() const { return std::get_if<DragEvent>(&payload_); }
   const TouchModeEvent* touch_mode() const { return std::get_if<TouchModeEvent>(&payload_); }
   const DroppedEvent* dropped() const { return std::get_if<DroppedEvent>(&payload_); }
+  /// \since 0.2
   const GestureEvent* gesture() const { return std::get_if<GestureEvent>(&payload_); }
+  /// \since 0.2
   const TextEvent* text() const { return std::get_if<TextEvent>(&payload_); }
+  /// \since 0.2
   const KeyboardEvent* keyboard() const { return std::get_if<KeyboardEvent>(&payload_); }
+  /// \since 0.2
   const KeymapEvent* keymap() const { return std::get_if<KeymapEvent>(&payload_); }
+  /// \since 0.2
   const DeviceEvent* device() const { return std::get_if<DeviceEvent>(&payload_); }
+  /// \since 0.2
   const GeometryEvent* geometry() const { return std::get_if<GeometryEvent>(&payload_); }
 
   Receipt receipt() const { return receipt_; }

@@ -18,10 +18,15 @@ INPUTWIRE_API std::string_view Name(Source source);
 INPUTWIRE_API std::string_view Name(KeyAction action);
 INPUTWIRE_API std::string_view Name(MotionAction action);
 INPUTWIRE_API std::string_view Name(DragAction action);
+/// \since 0.2
 INPUTWIRE_API std::string_view Name(ScrollSource source);
+/// \since 0.2
 INPUTWIRE_API std::string_view Name(GestureKind kind);
+/// \since 0.2
 INPUTWIRE_API std::string_view Name(GestureAction action);
+/// \since 0.2
 INPUTWIRE_API std::string_view Name(EventFlag flag);
+/// \since 0.2
 INPUTWIRE_API std::string_view Name(Modifier modifier);
 INPUTWIRE_API std::string_view Name(Tool tool);
 INPUTWIRE_API std::string_view Name(Axis axis);

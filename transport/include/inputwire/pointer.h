@@ -42,13 +42,16 @@ enum class Axis : std::uint8_t {
   kHatX,           ///< -1, 0 or 1.
   kHatY,           ///< -1, 0 or 1.
   kAcceleratedX,   ///< Motion since the sample before, in display pixels. It goes on at an edge.
-  kAcceleratedY,   ///< Likewise; positive is downwards.
+                   ///< \since 0.2
+  kAcceleratedY,   ///< Likewise; positive is downwards. \since 0.2
   kScrollPixelsX,  ///< `kScrollX` in pixels. A detent is 15 unless the host says otherwise.
-  kScrollPixelsY,  ///< `kScrollY` in pixels, with its sign.
-  kSlider,         ///< An airbrush's finger wheel, -1 to 1.
+                   ///< \since 0.2
+  kScrollPixelsY,  ///< `kScrollY` in pixels, with its sign. \since 0.2
+  kSlider,         ///< An airbrush's finger wheel, -1 to 1. \since 0.2
 };
 
 /// Whether the axis reports a change and not a state, and so adds up from sample to sample.
+/// \since 0.2
 constexpr bool IsDelta(Axis axis) {
   return (axis >= Axis::kRelativeX && axis <= Axis::kScrollY) ||
          (axis >= Axis::kAcceleratedX && axis <= Axis::kScrollPixelsY);

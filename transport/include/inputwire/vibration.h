@@ -31,7 +31,7 @@ struct Vibration {
   /// The input device to shake. Without one the host chooses.
   std::optional<DeviceId> device{};
   /// Replaces only this client's vibration of the same `device`, so that several can play at once.
-  /// It counts once the first event has come from a host that is later than release 0.1.
+  /// It counts once the first event has come from a host that is later than release 0.1. \since 0.2
   bool keep_others = false;
 
   friend bool operator==(const Vibration&, const Vibration&) = default;

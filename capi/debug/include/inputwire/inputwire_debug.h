@@ -16,14 +16,15 @@ extern "C" {
 /** It belongs to its host's thread, and has another of its own for everything that is slow. */
 struct inputwire_debug;
 
-/** None implies another. */
+/** None implies another. \since 0.2 */
 enum inputwire_debug_right {
   INPUTWIRE_DEBUG_INSPECT = 1 << 0, /**< See windows, their titles, the focus and the queues. */
   INPUTWIRE_DEBUG_MONITOR = 1 << 1, /**< See every event, and so everything that is typed. */
   INPUTWIRE_DEBUG_INJECT = 1 << 2,  /**< Make input. */
 };
 
-/** A client has proved that it holds a key which is not approved for all that it asks. */
+/** A client has proved that it holds a key which is not approved for all that it asks.
+ * \since 0.2 */
 struct inputwire_debug_request {
   size_t size;
   uint64_t id;
@@ -34,13 +35,14 @@ struct inputwire_debug_request {
   uint32_t rights; /**< Bits of inputwire_debug_right. */
 };
 
+/** \since 0.2 */
 enum inputwire_debug_verdict {
   INPUTWIRE_DEBUG_DENY,
   INPUTWIRE_DEBUG_ALLOW_ONCE,   /**< For this connection. */
   INPUTWIRE_DEBUG_ALLOW_ALWAYS, /**< Also adds the key to the file, with these rights. */
 };
 
-/** The callbacks come from inputwire_host_dispatch(). They may answer, but not stop. */
+/** The callbacks come from inputwire_host_dispatch(). They may answer, but not stop. \since 0.2 */
 struct inputwire_debug_options {
   size_t size;
   void* data; /**< Each callback's first argument. */
@@ -57,23 +59,24 @@ struct inputwire_debug_options {
   uint8_t reserved[2];   /**< Zero. */
 };
 
-/** Switches debug access on. `options` may be NULL. Problems go to the host's `diagnostic`. */
+/** Switches debug access on. `options` may be NULL. Problems go to the host's `diagnostic`.
+ * \since 0.2 */
 int inputwire_debug_start(struct inputwire_host* host,
                           const struct inputwire_debug_options* options,
                           struct inputwire_debug** debug);
 
 /** Ends every connection, cancels what they injected, and frees it, with no call to `withdrawn`.
- * Do this before destroying the host. */
+ * Do this before destroying the host. \since 0.2 */
 void inputwire_debug_stop(struct inputwire_debug* debug);
 
-/** Its socket. It lasts as long as `debug`. */
+/** Its socket. It lasts as long as `debug`. \since 0.2 */
 const char* inputwire_debug_get_path(const struct inputwire_debug* debug);
 
-/** Does nothing if the request was answered or withdrawn already. */
+/** Does nothing if the request was answered or withdrawn already. \since 0.2 */
 int inputwire_debug_answer(struct inputwire_debug* debug, uint64_t request,
                            enum inputwire_debug_verdict verdict);
 
-/** Ends every connection, however it was admitted, and goes on listening. */
+/** Ends every connection, however it was admitted, and goes on listening. \since 0.2 */
 void inputwire_debug_disconnect(struct inputwire_debug* debug);
 
 #pragma GCC visibility pop

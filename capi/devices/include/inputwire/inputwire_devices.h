@@ -17,6 +17,7 @@ extern "C" {
  * play. Problems go to the host's `diagnostic`. It belongs to the host's thread. */
 struct inputwire_devices;
 
+/** \since 0.2 */
 struct inputwire_devices_options {
   size_t size;
   void* data; /**< Each callback's first argument. */
@@ -35,30 +36,30 @@ struct inputwire_devices_options {
 };
 
 /** Keeps every device in `folder` open, as they come and go. Those that are there already are added
- * before it returns. `folder` is NULL for /dev/input, and `options` may be NULL. */
+ * before it returns. `folder` is NULL for /dev/input, and `options` may be NULL. \since 0.2 */
 int inputwire_devices_watch(struct inputwire_host* host, const char* folder,
                             const struct inputwire_devices_options* options,
                             struct inputwire_devices** devices);
 
-/** Just one device, such as from logind. It takes over `fd`, even if it fails. */
+/** Just one device, such as from logind. It takes over `fd`, even if it fails. \since 0.2 */
 int inputwire_devices_open(struct inputwire_host* host, int fd,
                            const struct inputwire_devices_options* options,
                            struct inputwire_devices** devices);
 
 /** Removes the devices from the host, with no call to `removed`. Do this before destroying the
- * host, and not from a callback. */
+ * host, and not from a callback. \since 0.2 */
 void inputwire_devices_destroy(struct inputwire_devices* devices);
 
 /** A vibrator in sysfs. Use it from one thread at a time. */
 struct inputwire_motor;
 
-/** `path` is as for inputwire::OpenSysfsMotor(), such as /sys/class/leds/vibrator. */
+/** `path` is as for inputwire::OpenSysfsMotor(), such as /sys/class/leds/vibrator. \since 0.2 */
 int inputwire_motor_open(const char* path, struct inputwire_motor** motor);
 
-/** An inputwire_run_motor, whose `data` is the motor. It never waits for the driver. */
+/** An inputwire_run_motor, whose `data` is the motor. It never waits for the driver. \since 0.2 */
 void inputwire_motor_run(void* motor, uint32_t milliseconds, float strong, float weak);
 
-/** Stops it. */
+/** Stops it. \since 0.2 */
 void inputwire_motor_destroy(struct inputwire_motor* motor);
 
 #pragma GCC visibility pop

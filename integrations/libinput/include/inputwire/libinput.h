@@ -23,6 +23,7 @@ struct libinput_event;
 
 namespace inputwire {
 
+/// \since 0.2
 struct LibinputOptions {
   DeviceId first_device{1};  ///< Ids count up from this, and none is used twice.
   /// The display that touchscreens, tablets and absolute mice cover: by default the first in the
@@ -35,7 +36,7 @@ struct LibinputOptions {
 };
 
 /// For a host that has a libinput context: turns its events into a sink's. It holds no reference
-/// to anything of libinput's, and uses none of its user data.
+/// to anything of libinput's, and uses none of its user data. \since 0.2
 class INPUTWIRE_API LibinputBridge {
  public:
   static absl::StatusOr<std::unique_ptr<LibinputBridge>> Create(
@@ -61,6 +62,7 @@ class INPUTWIRE_API LibinputBridge {
   virtual absl::Status MapDevice(DeviceId device, const DisplayArea& to) = 0;
 };
 
+/// \since 0.2
 struct LibinputSeatOptions {
   LibinputOptions bridge{};
   std::string seat = "seat0";        ///< udev's name for it. Its devices come and go.
@@ -80,7 +82,7 @@ struct LibinputSeatOptions {
   DiagnosticCallback on_diagnostic{};
 };
 
-/// For a host that has none: a libinput context and its bridge, on a looper.
+/// For a host that has none: a libinput context and its bridge, on a looper. \since 0.2
 class INPUTWIRE_API LibinputSeat {
  public:
   /// The devices that are there already are added in the looper's next turn.

@@ -18,7 +18,7 @@ struct libinput_device;
 struct libinput_event;
 struct inputwire_libinput;
 
-/** See inputwire::LibinputOptions and inputwire::LibinputSeatOptions. */
+/** See inputwire::LibinputOptions and inputwire::LibinputSeatOptions. \since 0.2 */
 struct inputwire_libinput_options {
   size_t size;
   void* data;           /**< Each callback's first argument. */
@@ -39,37 +39,41 @@ struct inputwire_libinput_options {
   uint8_t reserved[7]; /**< Zero. */
 };
 
-/** For a host that has a libinput context. `options` may be NULL. */
+/** For a host that has a libinput context. `options` may be NULL. \since 0.2 */
 int inputwire_libinput_create(struct inputwire_host* host,
                               const struct inputwire_libinput_options* options,
                               struct inputwire_libinput** input);
 
-/** For a host that has none: makes one, which inputwire_host_dispatch() then reads. */
+/** For a host that has none: makes one, which inputwire_host_dispatch() then reads. \since 0.2 */
 int inputwire_libinput_open(struct inputwire_host* host,
                             const struct inputwire_libinput_options* options,
                             struct inputwire_libinput** input);
 
-/** Cancels what its devices hold. Call it before the host is destroyed, and from no callback. */
+/** Cancels what its devices hold. Call it before the host is destroyed, and from no callback.
+ * \since 0.2 */
 void inputwire_libinput_destroy(struct inputwire_libinput* input);
 
-/** Takes each event; the caller still destroys it. False: it is the host's, such as a switch. */
+/** Takes each event; the caller still destroys it. False: it is the host's, such as a switch.
+ * \since 0.2 */
 bool inputwire_libinput_send(struct inputwire_libinput* input, struct libinput_event* event);
 
-/** In place of inputwire_libinput_send(), for an event that the host keeps. */
+/** In place of inputwire_libinput_send(), for an event that the host keeps. \since 0.2 */
 void inputwire_libinput_withhold(struct inputwire_libinput* input, struct libinput_event* event);
 
-/** The device's id, or INPUTWIRE_ERROR_NOT_FOUND. */
+/** The device's id, or INPUTWIRE_ERROR_NOT_FOUND. \since 0.2 */
 int inputwire_libinput_get_device_id(const struct inputwire_libinput* input,
                                      struct libinput_device* device);
 
-/** Stretches a touchscreen, a tablet or an absolute mouse over `area`, in the display's pixels. */
+/** Stretches a touchscreen, a tablet or an absolute mouse over `area`, in the display's pixels.
+ * \since 0.2 */
 int inputwire_libinput_map_device(struct inputwire_libinput* input, int32_t device, int32_t display,
                                   const struct inputwire_rect* area);
 
-/** The context that inputwire_libinput_open() made and owns, or NULL. */
+/** The context that inputwire_libinput_open() made and owns, or NULL. \since 0.2 */
 struct libinput* inputwire_libinput_get_context(const struct inputwire_libinput* input);
 
-/** Closes that context's devices, as when the session is switched away from, or opens them anew. */
+/** Closes that context's devices, as when the session is switched away from, or opens them anew.
+ * \since 0.2 */
 int inputwire_libinput_suspend(struct inputwire_libinput* input, bool suspended);
 
 #pragma GCC visibility pop

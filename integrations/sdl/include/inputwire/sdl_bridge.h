@@ -10,6 +10,7 @@ union SDL_Event;
 
 namespace inputwire {
 
+/// \since 0.2
 struct SdlBridgeOptions {
   /// The keyboard's id. The mouse has the next, and touchscreens and controllers count up from
   /// there.
@@ -24,7 +25,7 @@ struct SdlBridgeOptions {
 
 /// Gives a dispatcher the input of a host that is an SDL2 program. Positions on SDL's window become
 /// the display's. It belongs to the thread that pumps SDL's events. Destroy it before the
-/// dispatcher, the vibrator service and `SDL_Quit`: that removes its devices.
+/// dispatcher, the vibrator service and `SDL_Quit`: that removes its devices. \since 0.2
 class INPUTWIRE_API SdlBridge {
  public:
   explicit SdlBridge(Dispatcher& dispatcher, const SdlBridgeOptions& options = {});

@@ -10,7 +10,7 @@ namespace inputwire {
 
 /// Makes a host's gamepads SDL2 game controllers, in a game that is its client. They come and go
 /// with the real ones, rest while the game does not have them, and rumble. Use it from one thread
-/// at a time; the controllers themselves are as thread-safe as any of SDL's.
+/// at a time; the controllers themselves are as thread-safe as any of SDL's. \since 0.2
 class INPUTWIRE_API SdlGamepads {
  public:
   /// Call it once SDL's joysticks are initialised. Since the host decides who has the pads, it sets

@@ -24,6 +24,7 @@ struct inputwire_wayland;
 
 #pragma GCC visibility push(default)
 
+/** \since 0.2 */
 struct inputwire_wayland_options {
   size_t size;
   void* data; /**< For the callback. */
@@ -33,37 +34,40 @@ struct inputwire_wayland_options {
 };
 
 /** Call it before any client connects. The host and the display must outlive the bridge.
- * `options` may be NULL. */
+ * `options` may be NULL. \since 0.2 */
 int inputwire_wayland_create(struct inputwire_host* host, struct wl_display* display,
                              const struct inputwire_wayland_options* options,
                              struct inputwire_wayland** bridge);
 
-/** Not from within a callback of the bridge or the host. */
+/** Not from within a callback of the bridge or the host. \since 0.2 */
 void inputwire_wayland_destroy(struct inputwire_wayland* bridge);
 
 /** The channel for this surface's window, or 0 if its client is going. The bridge owns it. Ask
- * each time that you set the windows or the focus, since it can change. */
+ * each time that you set the windows or the focus, since it can change. \since 0.2 */
 inputwire_channel inputwire_wayland_get_channel(struct inputwire_wayland* bridge,
                                                 struct wl_resource* surface);
 
 /** The channel that the surface's client has asked to have for gamepads, or 0. While the surface
- * has the focus, give this an untouchable window and the gamepads' focus. */
+ * has the focus, give this an untouchable window and the gamepads' focus. \since 0.2 */
 inputwire_channel inputwire_wayland_get_gamepad_channel(struct inputwire_wayland* bridge,
                                                         struct wl_resource* surface);
 
-/** Whose channel this is, or NULL. Timeouts name a channel that has a client but no surface. @{ */
+/** Whose channel this is, or NULL. Timeouts name a channel that has a client but no surface.
+ * \since 0.2
+ * @{ */
 struct wl_resource* inputwire_wayland_get_surface(const struct inputwire_wayland* bridge,
                                                   inputwire_channel channel);
 struct wl_client* inputwire_wayland_get_client(const struct inputwire_wayland* bridge,
                                                inputwire_channel channel);
 /** @} */
 
-/** Whether the client has been told that the pointer is over it, and so may set its image. */
+/** Whether the client has been told that the pointer is over it, and so may set its image.
+ * \since 0.2 */
 bool inputwire_wayland_has_pointer(const struct inputwire_wayland* bridge,
                                    struct wl_client* client);
 
 /** How clients are to repeat keys, for keyboards that they make from now on. At first it is 500 ms
- * and 50 ms. An `interval` of 0 switches repeat off. */
+ * and 50 ms. An `interval` of 0 switches repeat off. \since 0.2 */
 void inputwire_wayland_set_key_repeat(struct inputwire_wayland* bridge, int64_t delay,
                                       int64_t interval);
 
@@ -71,7 +75,7 @@ void inputwire_wayland_set_key_repeat(struct inputwire_wayland* bridge, int64_t 
  * inputwire_wlroots.c does all of this for wlroots.
  * @{ */
 
-/** What the owner of the `wl_seat` global has to know. Any callback may be NULL. */
+/** What the owner of the `wl_seat` global has to know. Any callback may be NULL. \since 0.2 */
 struct inputwire_wayland_seat {
   size_t size;
   void* data;
@@ -86,10 +90,11 @@ struct inputwire_wayland_seat {
   void (*detach)(void* data);
 };
 
+/** \since 0.2 */
 int inputwire_wayland_set_seat(struct inputwire_wayland* bridge,
                                const struct inputwire_wayland_seat* seat);
 
-/** In the surface's coordinates. */
+/** In the surface's coordinates. \since 0.2 */
 struct inputwire_wayland_constraint {
   size_t size;
   const struct inputwire_rect* region;
@@ -101,7 +106,7 @@ struct inputwire_wayland_constraint {
 
 /** Sets a surface's constraint, or clears it with NULL. It takes hold when the surface has the
  * focus and the pointer is in the region, and lets go if the client stops responding. Clear it
- * as the surface is destroyed. */
+ * as the surface is destroyed. \since 0.2 */
 int inputwire_wayland_constrain(struct inputwire_wayland* bridge, struct wl_resource* surface,
                                 const struct inputwire_wayland_constraint* constraint);
 

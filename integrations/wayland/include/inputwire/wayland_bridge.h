@@ -14,18 +14,21 @@
 
 namespace inputwire {
 
+/// \since 0.2
 using WaylandBridge = std::unique_ptr<inputwire_wayland, decltype(&inputwire_wayland_destroy)>;
 
+/// \since 0.2
 struct WaylandBridgeOptions {
   std::function<void()> on_channels_changed{};  ///< See `inputwire_wayland_options`.
 };
 
-/// As `inputwire_wayland_create`.
+/// As `inputwire_wayland_create`. \since 0.2
 INPUTWIRE_API absl::StatusOr<WaylandBridge> CreateWaylandBridge(Dispatcher& dispatcher,
                                                                 wl_display* display,
                                                                 WaylandBridgeOptions options = {});
 
 /// As `inputwire_wayland_get_channel`, and the three after it.
+/// \since 0.2
 /// @{
 INPUTWIRE_API Token TokenOf(inputwire_wayland& bridge, wl_resource* surface);
 INPUTWIRE_API Token GamepadTokenOf(const inputwire_wayland& bridge, wl_resource* surface);
