@@ -1,5 +1,6 @@
-// client SOCKET socket|ring: a client for mixed.py, built against each release. It prints a line
-// for each event, or for each sample of a motion. What 0.1 lacks goes in `#if TODAY`.
+// client SOCKET socket|ring idle|drawing: a client for mixed.py, built against each release. It
+// prints a line for each event, or for each sample of a motion. What a release lacks goes in an
+// `#if`.
 
 #include <inputwire/names.h>
 #include <inputwire/receiver.h>
@@ -40,7 +41,30 @@ bool HandleKey(const KeyEvent& key, Vibrator& vibrator) {
   return true;
 }
 
-absl::Status Receive(const std::string& socket, Lane lane) {
+#if MINOR_VERSION >= 2
+// A host of 0.1 has to let the asking pass.
+void AskForEverything(ReceiverOptions& options) {
+  options.consumer.extras = Extra::kWindows;
+  options.on_gesture = [](const GestureEvent& it) {
+    std::cout << "+ " << Name(it.kind) << " " << Name(it.action) << "\n";
+  };
+  options.on_text = [](const TextEvent& it) { std::cout << "+ text " << it.text << "\n"; };
+  options.on_keymap = [](const KeymapEvent& it) {
+    std::cout << "+ keymap " << it.keymap->size() << "\n";
+  };
+  options.on_keyboard = [](const KeyboardEvent& it) {
+    std::cout << "+ locked " << it.state.locked << "\n";
+  };
+  options.on_device = [](const DeviceEvent& it) {
+    std::cout << "+ " << it.info.name << (it.present ? " comes\n" : " goes\n");
+  };
+  options.on_geometry = [](const GeometryEvent& it) {
+    std::cout << "+ size " << it.width << " at scale " << it.scale << "\n";
+  };
+}
+#endif
+
+absl::Status Receive(const std::string& socket, Lane lane, bool draws) {
   absl::StatusOr<InputChannel> channel =
       InputChannel::Connect({.socket = socket, .channel = {.name = "guest", .lane = lane}});
   if (!channel.ok()) return channel.status();
@@ -49,15 +73,18 @@ absl::Status Receive(const std::string& socket, Lane lane) {
       .on_key = [&](const KeyEvent& key) { return HandleKey(key, receiver->vibrator()); },
       .on_motion = PrintMotion,
       .on_focus = [](const FocusEvent& it) { std::cout << (it.focused ? "focus\n" : "blur\n"); },
-      .on_dropped = [](const DroppedEvent& /*event*/) { std::cout << "dropped\n"; }};
-#if TODAY
-  // 0.1's host has to let the asking pass.
-  options.consumer.extras = {Extra::kGestures, Extra::kText,     Extra::kKeyboard,
-                             Extra::kDevices,  Extra::kGeometry, Extra::kWindows};
+      .on_dropped = [](const DroppedEvent& /*event*/) { std::cout << "dropped\n"; },
+      .frame_timeout = std::chrono::hours(1)};
+#if MINOR_VERSION >= 2
+  AskForEverything(options);
 #endif
   receiver = InputReceiver::Create(std::move(*channel), std::move(options));
   if (!receiver.ok()) return receiver.status();
-  while (receiver->Dispatch(Duration::max())) std::cout.flush();
+  // After one frame it sleeps through moves, and gets them with the next other event.
+  if (draws) receiver->Frame(Now());
+  do {
+    std::cout.flush();
+  } while (receiver->Dispatch(Duration::max()));
   return receiver->consumer().status();
 }
 
@@ -65,9 +92,9 @@ absl::Status Receive(const std::string& socket, Lane lane) {
 }  // namespace inputwire
 
 int main(int argc, char** argv) {
-  if (argc != 3) return 2;
+  if (argc != 4) return 2;
   using inputwire::Lane;
   const Lane lane = argv[2] == inputwire::Name(Lane::kRing) ? Lane::kRing : Lane::kSocket;
-  const absl::Status end = inputwire::Receive(argv[1], lane);
+  const absl::Status end = inputwire::Receive(argv[1], lane, argv[3] == std::string("drawing"));
   std::cout << "end: " << end.message() << "\n";
 }

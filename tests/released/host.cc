@@ -1,5 +1,5 @@
 // host SOCKET KEY_FILE: a host for mixed.py, built against each release. It plays the scene that
-// each line of its input names, and prints what comes back. What 0.1 lacks goes in `#if TODAY`.
+// each line of its input names, and prints what comes back. What a release lacks goes in an `#if`.
 
 #include <inputwire/channel_server.h>
 #include <inputwire/debug_server.h>
@@ -9,7 +9,7 @@
 #include <linux/input-event-codes.h>
 #include <unistd.h>
 
-#if TODAY
+#if MINOR_VERSION >= 2
 #include <inputwire/local_channel.h>
 #endif
 
@@ -60,7 +60,7 @@ class Host : DispatcherPolicy {
         {"vibrate", [this] { Type(KEY_V); }},
         {"stop-vibrating", [this] { Type(KEY_S); }},
         {"remove", [this] { RemoveWithAKeyDown(); }},
-#if TODAY
+#if MINOR_VERSION >= 2
         {"shared-cursor", [this] { SharedCursor(); }},
         {"finger-scroll", [this] { FingerScroll(); }},
         {"pen-and-palm", [this] { PenAndPalm(); }},
@@ -114,7 +114,7 @@ class Host : DispatcherPolicy {
     Check(dispatcher_.RemoveChannel(client_, "the show is over"));
   }
 
-#if TODAY
+#if MINOR_VERSION >= 2
   static constexpr DeviceId kMouse{3};
   static constexpr DeviceId kTouchpad{4};
 
@@ -207,7 +207,7 @@ class Host : DispatcherPolicy {
   VirtualMouse mouse_{dispatcher_, {.device = DeviceId{2}}};
   VibratorService vibrator_{dispatcher_, {.built_in = std::make_shared<PrintingMotor>()}};
   Token client_;
-#if TODAY
+#if MINOR_VERSION >= 2
   std::optional<LocalChannel> panel_;
 #endif
 };

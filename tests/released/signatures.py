@@ -1,7 +1,8 @@
-"""signatures.py RELEASED_INCLUDE TODAY_INCLUDE: holds today's C++ headers to a release's.
+"""signatures.py RELEASED_INCLUDE TODAY_INCLUDE: holds today's headers to a release's.
 
 A call still builds when its function gains a defaulted parameter or a first overload, but a pointer to the
-function does not. Nor does an initialiser survive a field that is put before others.
+function does not. Nor does an initialiser survive a field that is put before others, nor a
+binary an enum's value that changes.
 """
 
 import json
@@ -15,11 +16,19 @@ FUNCTIONS = {"FunctionDecl", "CXXMethodDecl", "CXXConstructorDecl"}
 SCOPES = {"NamespaceDecl", "CXXRecordDecl", "ClassTemplateDecl"}
 
 
+def constants_in(node):
+    if node.get("kind") == "ConstantExpr":
+        yield int(node["value"])
+    for inner in node.get("inner", []):
+        yield from constants_in(inner)
+
+
 class Interface:
     def __init__(self, include: Path, headers: list[str]):
         self.functions = defaultdict(set)
         self.constructors = set()
         self.fields = defaultdict(list)
+        self.values = {}
         dump = subprocess.run(
             ["clang++-19", "-std=c++20", "-fsyntax-only", f"-I{include}", "-xc++", "-",
              "-Xclang", "-ast-dump=json", "-Xclang", "-ast-dump-filter=inputwire"],
@@ -36,8 +45,14 @@ class Interface:
             self.functions[scope + name].add(node["type"]["qualType"])
             if kind == "CXXConstructorDecl":
                 self.constructors.add(scope + name)
-        elif kind == "FieldDecl":
-            self.fields[scope].append((name, node["type"]["qualType"]))
+        elif kind == "FieldDecl" and not name.startswith("reserved"):
+            self.fields[scope].append((name, node["type"].get("desugaredQualType", node["type"]["qualType"])))
+        elif kind == "EnumDecl":
+            value = -1
+            for member in node.get("inner", []):
+                if member["kind"] == "EnumConstantDecl":
+                    value = next(constants_in(member), value + 1)
+                    self.values[f"{scope}{name}::{member['name']}"] = value
         elif kind in SCOPES:
             hidden = node.get("tagUsed") == "class"
             for member in node.get("inner", []):
@@ -56,14 +71,18 @@ def breaks(released, today):
     for name, fields in released.fields.items():
         if today.fields[name][: len(fields)] != fields:
             yield f"{name} has fields that moved, changed or went"
+    for name, value in released.values.items():
+        if today.values.get(name) != value:
+            yield f"{name} was {value}, and is {today.values.get(name)}"
 
 
 if __name__ == "__main__":
     old, new = map(Path, sys.argv[1:])
-    names = sorted(header.name for header in (old / "inputwire").glob("*.h") if header.name != "inputwire.h")
+    names = sorted(header.name for header in (old / "inputwire").glob("*.h"))
     release = Interface(old, names)
     if not release.functions:
         sys.exit(f"no functions were found in {old}")
     if found := list(breaks(release, Interface(new, names))):
         sys.exit("\n".join(found))
-    print(f"ok: {len(release.functions)} functions and {len(release.fields)} structs keep their shapes")
+    print(f"ok: {len(release.functions)} functions, {len(release.fields)} structs and "
+          f"{len(release.values)} enum values keep their shapes")
