@@ -48,9 +48,9 @@ function(inputwire_install_linker_script)
   pkg_check_modules(inputwire_status QUIET absl_status absl_statusor)
   list(FILTER inputwire_status_LINK_LIBRARIES INCLUDE REGEX "/libabsl")
   list(JOIN inputwire_status_LINK_LIBRARIES " " abseil)
-  file(CONFIGURE OUTPUT libinputwire-for-cxx.a CONTENT
-    "INPUT(AS_NEEDED(libinputwire-dispatcher.so libinputwire-transport.so ${abseil}))\n")
-  install(FILES ${PROJECT_BINARY_DIR}/libinputwire-for-cxx.a TYPE LIB COMPONENT core-dev)
+  file(CONFIGURE OUTPUT libinputwire-for-cxx.so CONTENT
+    "/* GNU ld script */\nINPUT(AS_NEEDED(libinputwire-dispatcher.so libinputwire-transport.so ${abseil}))\n")
+  install(FILES ${PROJECT_BINARY_DIR}/libinputwire-for-cxx.so TYPE LIB COMPONENT core-dev)
 endfunction()
 
 function(inputwire_parts variable)

@@ -13,7 +13,7 @@ foreach(module IN LISTS modules)
 endforeach()
 
 inputwire_find(missing pixman-1=libpixman-1-dev xkbcommon=libxkbcommon-dev)
-if(NOT inputwire_wlroots_FOUND OR NOT inputwire_wlroots_VERSION MATCHES "^0\\.(15|18|19|20)\\.")
+if(NOT missing AND NOT inputwire_wlroots_VERSION MATCHES "^0\\.(15|18|19|20)\\.")
   list(JOIN modules " or " modules)
   set(missing "wlroots 0.15 or 0.18 to 0.20, as the module ${modules}")
 endif()
