@@ -9,6 +9,9 @@ namespace {
 constexpr Duration kFarFromTheFrame = std::chrono::seconds(1);
 constexpr Duration kOldestToResample = std::chrono::hours(1);
 
+// A host that stamps input with the time of its next frame is no further ahead.
+constexpr Duration kNextFrame = std::chrono::milliseconds(50);
+
 // How long a host may take to send one report's fingers one by one.
 constexpr Duration kReportSpan = std::chrono::milliseconds(1);
 
@@ -101,7 +104,20 @@ std::size_t Batcher::CountDue(const Stream& stream, Timestamp frame_time) {
   const auto late = std::find_if(stream.moves.begin(), stream.moves.end(), [&](const auto& move) {
     return move.time > target && move.time - frame_time <= kFarFromTheFrame && !move.same_report;
   });
+  if (late != stream.moves.end() && IsPinnedAhead(stream, frame_time)) return stream.moves.size();
   return static_cast<std::size_t>(late - stream.moves.begin());
+}
+
+// After an event that is timed ahead, the host gives live moves the same time, so that time does
+// not go back. To wait for that time would freeze the pointer.
+bool Batcher::IsPinnedAhead(const Stream& stream, Timestamp frame_time) {
+  const HeldMove& newest = stream.moves.back();
+  if (newest.time - frame_time <= kNextFrame) return false;
+  const auto report = std::find_if(stream.moves.rbegin(), stream.moves.rend(),
+                                   [](const HeldMove& move) { return !move.same_report; });
+  if (stream.moves.rend() - report > 1) return std::next(report)->time == newest.time;
+  const HeldInput::Stream* held = held_.Find(stream.window, stream.id);
+  return held != nullptr && held->last.time == newest.time;
 }
 
 void Batcher::ReleaseForFrame(Timestamp frame_time) {

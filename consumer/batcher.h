@@ -94,7 +94,8 @@ class Batcher {
 
   static Sample SampleAt(const Stream& stream, std::size_t index);
   static Duration LatencyOf(const Stream& stream);
-  static std::size_t CountDue(const Stream& stream, Timestamp frame_time);
+  std::size_t CountDue(const Stream& stream, Timestamp frame_time);
+  bool IsPinnedAhead(const Stream& stream, Timestamp frame_time);
   Stream& StreamFor(const MotionEvent& event);
   void Hold(Stream& stream, const MotionEvent& event, Origin origin);
   bool JoinsReport(Stream& stream, const MotionEvent& event);

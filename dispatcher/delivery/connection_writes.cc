@@ -142,8 +142,8 @@ bool Connection::Write(Recipient& to, MotionEvent& event) {
   if (StartsSomething(event, stream) && context_.IsStale(event.time)) return Drop(event.id, kStale);
   event.buttons = ButtonsAfter(event, stream != nullptr ? stream->buttons : Buttons());
   if (event.action == MotionAction::kDown) {
-    if (event.source == Source::kTouchscreen && event.time < context_.now()) {
-      to.clock.BeginTouch(ClockOf(event), event.time);
+    if (event.source == Source::kTouchscreen) {
+      to.clock.BeginTouch(ClockOf(event), event.time, context_.now());
     }
     event.down_time = to.clock.Advance(ClockOf(event), event.time);
   } else if (stream != nullptr && stream->phase == HeldInput::Phase::kContact) {

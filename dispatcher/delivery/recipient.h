@@ -23,15 +23,18 @@ class StreamClock {
   }
 
   // A touch that a host has timed well before the end of the last one was not just late in coming:
-  // it has a time of its own, and nothing in the client joins it to that one.
-  void BeginTouch(StreamId stream, Timestamp time) {
+  // it has a time of its own, and nothing in the client joins it to that one. Nor does a touch wait
+  // for the end of a swipe that was sent ahead of its times.
+  void BeginTouch(StreamId stream, Timestamp time, Timestamp now) {
     std::erase_if(entries_, [&](const Entry& entry) {
-      return entry.stream == stream && entry.time - time > kOneReport;
+      return entry.stream == stream && entry.time - time > kOneReport &&
+             (time < now || entry.time - now > kNextFrame);
     });
   }
 
  private:
   static constexpr Duration kOneReport = std::chrono::milliseconds(8);
+  static constexpr Duration kNextFrame = std::chrono::milliseconds(50);
   static constexpr std::size_t kMaxEntries = 2 * HeldInput::kMaxStreams;
 
   struct Entry {

@@ -64,7 +64,8 @@ class INPUTWIRE_API InputReceiver {
   bool Frame(Timestamp frame_time);
 
   /// When, without a frame, held moves will be delivered, or the real position in place of a
-  /// predictor's guess; `kNever` if there is neither. `fd()` becomes readable then, unless the
+  /// predictor's guess. It is `kNever` if there is neither, unless the receiver sleeps through
+  /// moves, which may then be waiting unread. `fd()` becomes readable at that time, unless the
   /// consumer polls or has a clock of its own.
   Timestamp wake_time() const;
 

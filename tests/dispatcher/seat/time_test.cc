@@ -54,6 +54,30 @@ TEST_P(TimeTest, ASwipeThatIsSentAheadOfItsTimesKeepsThem) {
   EXPECT_THAT(diagnostics, IsEmpty());
 }
 
+TEST_P(TimeTest, ASecondSwipeDoesNotWaitForTheEndOfTheFirst) {
+  TestClient& client = AddWindow();
+  for (int i = 0; i < 2; ++i) {
+    touch->Down(0, {5, 5}, clock.Now());
+    touch->Up(0, clock.Now() + 200ms);
+  }
+  ASSERT_EQ(Take(client).size(), 4);
+  EXPECT_EQ(client.events[2].motion()->time, clock.Now());
+}
+
+TEST_P(TimeTest, LiveMovesAreDrawnAfterAMoveThatIsTimedAhead) {
+  TestClient& client = AddWindow();
+  mouse->Move({1, 1});
+  mouse->Move({2, 1}, {}, clock.Now() + 900ms);
+  client.consumer().Frame(clock.Now());
+  EXPECT_TRUE(client.consumer().has_batched_moves());
+  for (int frame = 0; frame < 3; ++frame) {
+    mouse->Move({3.F + static_cast<float>(frame), 1});
+    clock.Advance(16ms);
+    client.consumer().Frame(clock.Now());
+    EXPECT_FALSE(client.consumer().has_batched_moves());
+  }
+}
+
 TEST_P(TimeTest, AClientIsNotFrozenByAHostThatChecksNoTimesNorByItsOwnFrameClock) {
   ChannelPair pair = Must(InputChannel::OpenPair({.lane = GetParam()}));
   InputPublisher host = Must(InputPublisher::Create(std::move(pair.host)));
