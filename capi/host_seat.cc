@@ -146,7 +146,10 @@ void inputwire_host_reset_device(inputwire_host* host, int32_t device) {
 }
 
 void inputwire_host_set_device_display(inputwire_host* host, int32_t device, int32_t display) {
-  WithHost(host, [&] { RenewDevice(*host, DeviceId{device}, DisplayId{display}); });
+  WithHost(host, [&] {
+    TakeNoteOfMouse(*host, DeviceId{device});
+    RenewDevice(*host, DeviceId{device}, DisplayId{display});
+  });
 }
 
 int inputwire_host_tie_device(inputwire_host* host, int32_t device, inputwire_channel channel) {

@@ -53,7 +53,9 @@ void ChooseCursor(inputwire_host& host, Device& device, std::optional<Point> was
   } else if (device.display != kFocusedDisplay) {
     MoveCursorTo(host, device.display);
   }
-  if (was && (device.own_cursor || !host.uses_seat)) ChosenCursor(host, device).Warp(*was);
+  if (!device.own_cursor && host.uses_seat) return;
+  Cursor& cursor = ChosenCursor(host, device);
+  if (was || cursor.position() != Point()) cursor.Warp(was.value_or(Point()));
 }
 
 // Ends its hover alone, since the device may hold keys or fingers too.

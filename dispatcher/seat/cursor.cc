@@ -58,6 +58,7 @@ absl::Status Cursor::SetLayout(std::vector<DisplayArea> layout) {
 
 bool Cursor::Offer(const DisplayArea& display) {
   if (layout_.empty()) return SetLayout({display}).ok();
+  if (lease_ && lease_->expired()) lease_.reset();  // The caller counts on the layout as it is.
   return display.display == kFocusedDisplay || AreaOf(display.display) != nullptr;
 }
 
@@ -77,6 +78,7 @@ absl::Status Cursor::Confine(std::vector<Rect> region) {
         "the region is not numbers within 1e9, or has a negative size");
   }
   confinement_ = std::move(region);
+  if (!confinement_.empty()) lease_.reset();  // A new layout could carry the cursor out.
   PlaceAnew(position_, display_);
   return absl::OkStatus();
 }

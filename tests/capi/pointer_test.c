@@ -103,6 +103,15 @@ static void a_reset_leaves_each_mouse_where_it_was(void) {
   SAW("scroll 10,10", "scroll 50,20");
 }
 
+static void a_mouse_does_not_start_where_a_reset_mouse_was(void) {
+  set_up_looking(0);
+  ROUTED(inputwire_host_mouse_move(host, TOUCHPAD, 150, 20, 0, 0, 0));
+  inputwire_host_reset_device(host, TOUCHPAD);
+  forget();
+  ROUTED(inputwire_host_mouse_scroll(host, MOUSE, 0, 120, 0));
+  SAW("scroll 0,0", "");
+}
+
 static void mice_can_keep_their_own_cursors(void) {
   set_up(&(struct inputwire_host_options){.separate_cursors = true}, NULL);
   ROUTED(inputwire_host_mouse_move(host, MOUSE, 10, 10, 0, 0, 0));
@@ -245,6 +254,7 @@ int main(void) {
   run(mice_are_apart_until_the_host_uses_the_seat);
   run(a_mouse_finishes_its_drag_before_it_joins_the_others);
   run(a_reset_leaves_each_mouse_where_it_was);
+  run(a_mouse_does_not_start_where_a_reset_mouse_was);
   run(mice_can_keep_their_own_cursors);
   run(a_lone_mouse_follows_its_display);
   run(mice_on_unconnected_displays_stay_apart);

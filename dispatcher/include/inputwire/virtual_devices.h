@@ -35,8 +35,8 @@ class INPUTWIRE_API VirtualMouse {
   VirtualMouse& operator=(const VirtualMouse&) = delete;
   ~VirtualMouse();
 
-  /// `relative` is the device's own motion, which goes on at the display's edge. For a mouse
-  /// that has never given any, it is taken to be the change of position.
+  /// `relative` is the device's own motion, which goes on at the display's edge. Until a mouse
+  /// that is new or reset first gives any, it is taken to be the change of position.
   SendResult Move(Point position, Point relative = {}, Timestamp time = {});
 
   /// A press of what is down, or a release of what is not, is refused.

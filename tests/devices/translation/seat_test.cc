@@ -102,6 +102,22 @@ TEST_P(DeviceSeatTest, TheHostsWarpAndLayoutOutlastTheMice) {
   EXPECT_EQ(cursor.position(), Point(44, 30));
 }
 
+TEST_P(DeviceSeatTest, ALayoutThatTheHostHasOfferedOutlastsTheMice) {
+  const std::string nudge = EventLines({{Rel(REL_X, 10)}});
+  Play(nudge, 1)->Finish(*dispatcher);
+  dispatcher->cursor().Offer({kFocusedDisplay, {0, 0, 1000, 1000}});
+  Play(nudge, 1, kFocusedDisplay, 100)->Finish(*dispatcher);
+  EXPECT_EQ(dispatcher->cursor().position(), Point(520, 500));
+}
+
+TEST_P(DeviceSeatTest, AConfinementOutlastsTheMice) {
+  const std::string nudge = EventLines({{Rel(REL_X, 10)}});
+  Play(nudge, 1)->Finish(*dispatcher);
+  Must(dispatcher->cursor().Confine({{0, 0, 50, 50}}));
+  Play(nudge, 1, DisplayId{0})->Finish(*dispatcher);
+  EXPECT_EQ(dispatcher->cursor().position(), Point(49, 49));
+}
+
 TEST_P(DeviceSeatTest, AbsoluteMouseGivesDeltasAndItsWheelASource) {
   TestClient& client = AddWindow({.bounds = {0, 0, 1000, 1000}});
   const std::string tablet =
