@@ -100,7 +100,7 @@ bool LineReader::Next() {
 void LineReader::LookAhead(absl::FunctionRef<bool()> goes_on) {
   auto place = std::tie(position_, consumed_, recent_, after_return_, line_, start_, replaced_,
                         number_, unterminated_);
-  const auto before = std::apply([](auto... fields) { return std::tuple(fields...); }, place);
+  const auto before = std::apply([](const auto&... all) { return std::make_tuple(all...); }, place);
   const std::uint64_t limit = consumed_ + kMaxBytesAhead;
   looking_ahead_ = true;
   while (goes_on() && consumed_ < limit && Next()) {

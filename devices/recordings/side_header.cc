@@ -26,6 +26,15 @@ bool EndsWord(const std::string& name, std::size_t size) {
   return !absl::ascii_isalpha(last) || !absl::ascii_islower(next);
 }
 
+// For "tap.evemu", "tap.desc" is as likely to be meant as "tap.evemu.prop".
+bool HasShorterRival(const std::filesystem::path& path, std::size_t size) {
+  const auto is_there = [&](std::string_view extension) {
+    std::error_code ignored;
+    return is_regular_file(std::filesystem::path(path).replace_extension(extension), ignored);
+  };
+  return size > path.stem().native().size() && (is_there(".desc") || is_there(".prop"));
+}
+
 absl::Status ReadHeader(const RecordingOptions& options, SideHeader& header) {
   UniqueFd fd(open(header.path.c_str(), O_RDONLY | O_CLOEXEC));
   if (!fd) return SystemError(header.path);
@@ -54,7 +63,7 @@ std::optional<SideHeader> FindSideHeader(const std::filesystem::path& path, Line
       const std::filesystem::file_status file = std::filesystem::status(header.path, ignored);
       if (is_meant ? !exists(file) : !is_regular_file(file)) continue;
       const absl::Status status = ReadHeader(options, header);
-      if (status.ok() || is_meant || absl::IsCancelled(status)) {
+      if (status.ok() || (is_meant && !HasShorterRival(path, size)) || absl::IsCancelled(status)) {
         lines.Fail(status);
         return header;
       }

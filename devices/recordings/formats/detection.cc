@@ -65,11 +65,29 @@ Format FormatOf(std::string_view text) {
   return StartsLibinput(text) ? Format::kLibinput : Format::kUnknown;
 }
 
+// And not a remark about such lines.
+bool IsEvtestEvent(std::string_view text) {
+  if (text.starts_with('#') && !text.starts_with("#Event:")) return false;
+  text.remove_prefix(std::min(text.find("Event:"), text.size()));
+  return TakeWords(text, "Event: time") && TakeWord(text).find_first_of("0123456789") == 0;
+}
+
+// hid-recorder's descriptor is posted above evemu's recordings too.
+bool EvemuEventsFollow(LineReader& lines) {
+  bool found = false;
+  lines.LookAhead([&] {
+    if (!lines.text().starts_with("E: ")) return true;
+    found = !IsHidRecorder(lines.text());
+    return false;
+  });
+  return found;
+}
+
 // People run evtest for a look at the device, and then record with another tool.
 bool IsHeaderAboveAnotherFormat(LineReader& lines) {
   bool another_follows = false;
   lines.LookAhead([&] {
-    if (Contains(lines.text(), "Event: time")) return another_follows = false;
+    if (IsEvtestEvent(lines.text())) return another_follows = false;
     const Format format = FormatOf(lines.text());
     another_follows |= format != Format::kUnknown && format != Format::kEvtest;
     // What follows an event in a pipe may be long in coming.
@@ -120,8 +138,8 @@ Format DetectFormat(LineReader& lines, CommentHeader& comments) {
       foreign = tool;
       culprit = lines.number();
     }
-    if (IsHidRecorder(text)) {
-      foreign = ForeignTool(text);
+    if (IsHidRecorder(text) && !EvemuEventsFollow(lines)) {
+      foreign = ForeignTool(lines.text());
       break;
     }
   }

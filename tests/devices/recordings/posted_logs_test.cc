@@ -34,14 +34,19 @@ TEST_F(PostedLogTest, MenuOfDevicesIsNoCauseForAWarning) {
 }
 
 TEST_F(PostedLogTest, EvtestsHeaderAboveAnotherToolsRecordingIsOnlyText) {
-  const std::string header(kEvtest.substr(0, kEvtest.find("Event: time")));
+  const std::string header = std::string(kEvtest.substr(0, kEvtest.find("Event: time"))) +
+                             "^C\nIt printed no Event: time lines.\n# Event: time 1.0\n$ record\n";
   for (const std::string& log : {Evemu(), std::string(kGetevent), std::string(kLibinput)}) {
-    const Replay replay = PlayText(header + "^C\n$ record\n" + log);
+    const Replay replay = PlayText(header + log);
     EXPECT_EQ(replay.Motions(), PlayText(log).Motions());
     EXPECT_THAT(replay.warnings, Contains(HasSubstr("the recording starts here")));
   }
   const std::string captioned = Replaced(kEvtest, "Supported events:", "---\nSupported events:");
   EXPECT_THAT(PlayText(captioned).Motions(), IsTheStroke());
+}
+
+TEST_F(PostedLogTest, AHidDescriptorAboveARecordingIsOnlyText) {
+  EXPECT_THAT(PlayText("D: 0\nR: 3 05 01 09\n" + Evemu()).Motions(), IsTheStroke());
 }
 
 TEST_F(PostedLogTest, AFileBesideThatIsAboutSomethingElseIsPassedOver) {
@@ -55,6 +60,13 @@ TEST_F(PostedLogTest, AFileBesideThatIsAboutSomethingElseIsPassedOver) {
   const Replay replay = Replay::Of({kSquare}, events);
   EXPECT_THAT(replay.Motions(), IsTheStroke());
   EXPECT_THAT(replay.warnings, Contains(HasSubstr("is not taken for its header")).Times(3));
+}
+
+TEST_F(PostedLogTest, AGoodHeaderIsTakenThoughAnotherFileHasALongerName) {
+  WriteFile(scratch() / "tap.evemu", kEvemuEvents);
+  WriteFile(scratch() / "tap.evemu.prop", "junk\n");
+  WriteFile(scratch() / "tap.desc", kEvemuHeader);
+  EXPECT_THAT(Replay::Of({kSquare}, scratch() / "tap.evemu").Motions(), IsTheStroke());
 }
 
 TEST_F(PostedLogTest, EveryVersionOfEvtestIsRead) {
