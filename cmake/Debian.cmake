@@ -12,8 +12,11 @@ set(about "inputwire carries keys, touch, pen, mouse and gamepad input from a co
 or game engine to its client processes, and vibration back.")
 
 # Debian wants an address: that of whoever builds the package, or else of the latest commit.
-set(address $ENV{DEBEMAIL})
-if(NOT address)
+string(REGEX REPLACE ".*<(.*)>.*" "\\1" address "$ENV{DEBEMAIL}")
+set(archived [=[$Format:%ce$]=])  # `git archive` fills this in.
+if(NOT address AND archived MATCHES @)
+  set(address ${archived})
+elseif(NOT address)
   execute_process(COMMAND git -C ${PROJECT_SOURCE_DIR} log -1 --format=%ce
     OUTPUT_VARIABLE address OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
 endif()

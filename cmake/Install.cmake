@@ -4,10 +4,16 @@
 include(CMakePackageConfigHelpers)
 set(inputwire_package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/inputwire)
 
-# Installs inputwire-NAME.pc, which finds its files from where it lies.
+# Installs inputwire-NAME.pc, which finds its files from where it lies. It names a folder outright
+# if the way there is absolute, since a link such as /lib would lead `..` astray.
 function(inputwire_install_module name template part)
-  file(RELATIVE_PATH include_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  file(RELATIVE_PATH data_from_lib ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_DATADIR})
+  foreach(folder INCLUDEDIR DATADIR)
+    set(pc_${folder} ${CMAKE_INSTALL_FULL_${folder}})
+    if(NOT IS_ABSOLUTE ${CMAKE_INSTALL_LIBDIR} AND NOT IS_ABSOLUTE ${CMAKE_INSTALL_${folder}})
+      file(RELATIVE_PATH way ${CMAKE_INSTALL_FULL_LIBDIR} ${pc_${folder}})
+      set(pc_${folder} "\${pcfiledir}/../${way}")
+    endif()
+  endforeach()
   configure_file(${PROJECT_SOURCE_DIR}/cmake/${template} inputwire-${name}.pc @ONLY)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/inputwire-${name}.pc
     DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig COMPONENT ${part}-dev)
