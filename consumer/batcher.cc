@@ -32,7 +32,11 @@ bool Ends(MotionAction action) {
   if (!MayBeHeld(event) || !batching_ || stream.unbatched) {
     const MotionBatch& alone = *Add<MotionEvent>(event, origin).motion();
     stream.estimator.Observe(alone, alone.samples());
-    if (Ends(event.action)) stream.unbatched = false;
+    // A gamepad's motion, and a scroll, end with no action that says so.
+    if (stream.unbatched &&
+        (Ends(event.action) || held_.Find(stream.window, stream.id) == nullptr)) {
+      stream.unbatched = false;
+    }
     return;
   }
   if (!stream.moves.empty() && (!AreAlike(stream.common, event) ||
@@ -216,6 +220,7 @@ std::optional<MotionEvent> Batcher::PresentState(const Stream& stream) {
       Restate(held->last, hovering ? MotionAction::kHoverMove : MotionAction::kMove);
   if (!hovering) KeepPointers(state.pointers, held->down);
   state.buttons = held->buttons;
+  held_.BringUpToDate(state);
   return state;
 }
 

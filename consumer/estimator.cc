@@ -9,6 +9,10 @@
 namespace inputwire::internal {
 namespace {
 
+// A frame that is timed further than this before the last estimate shows that the estimate's frame
+// was timed wrongly.
+constexpr Duration kMaxFrameJitter = std::chrono::milliseconds(25);
+
 void CarryAll(const Transform& from, const Transform& to, std::span<Pointer> pointers) {
   if (from == to) return;
   for (Pointer& pointer : pointers) {
@@ -92,6 +96,9 @@ std::optional<Timestamp> Estimator::Estimate(ResampleRequest request,
   }
   if (request.next != nullptr && next_motion.display_transform != display_) return std::nullopt;
 
+  if (request.has_new_samples && request.target + kMaxFrameJitter < last_estimate_) {
+    last_estimate_ = Timestamp::min();
+  }
   PointerList seen = pointers;
   CarryAll(window_, frame_, seen);
   PointerList guess = seen;

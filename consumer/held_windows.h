@@ -28,6 +28,13 @@ class HeldWindows {
     return Of(window).Find(stream);
   }
 
+  // For a motion that is made from an earlier one, since when keys and the capture may have
+  // changed.
+  void BringUpToDate(MotionEvent& motion) {
+    if (!HasOwnModifiers(motion.flags)) motion.modifiers = modifiers_;
+    if (!Of(motion.window).captured()) motion.flags.Set(EventFlag::kCaptured, false);
+  }
+
   // Gives `emit`, which has to Track them, the events that end it all.
   template <typename Emit>
   void CancelAll(Timestamp now, Emit emit) {

@@ -9,6 +9,7 @@
 namespace {
 
 std::size_t allocations = 0;
+std::size_t bytes_allocated = 0;
 
 }  // namespace
 
@@ -19,6 +20,7 @@ std::size_t allocations = 0;
 #if !__has_feature(thread_sanitizer) && !__has_feature(address_sanitizer)
 void* operator new(std::size_t size) {
   ++allocations;
+  bytes_allocated += size;
   return std::malloc(size);
 }
 void operator delete(void* memory) noexcept { std::free(memory); }
@@ -86,6 +88,27 @@ TEST_P(AllocationTest, ASteadyStreamAllocatesNothingOnEitherSide) {
   }
   EXPECT_GT(motor->runs, 2000);
   dispatcher->RemoveObserver(observer);
+}
+
+TEST_P(AllocationTest, OneLongBatchDoesNotSetTheSizeOfThoseAfterIt) {
+  if (allocations == 0) GTEST_SKIP() << "a sanitizer owns operator new in this build";
+  TestClient& client = AddWindow();
+  for (int i = 0; i < 16'000; ++i) {
+    mouse->Move({5, 5}, {1, 0});
+    if (i % 100 != 0) continue;
+    client.consumer().Poll();
+    client.TakeReady();
+    Pump();
+  }
+  Take(client);
+  ASSERT_GT(client.events.back().motion()->samples().size(), 15'000);
+  const std::size_t before = bytes_allocated;
+  for (int i = 0; i < 100; ++i) {
+    mouse->Move({5, 5}, {1, 0});
+    mouse->Scroll({0, 120});
+  }
+  client.consumer().Flush();
+  EXPECT_LT(bytes_allocated - before, 8 << 20);
 }
 
 }  // namespace

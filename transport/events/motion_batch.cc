@@ -1,8 +1,23 @@
 #include "inputwire/motion_batch.h"
 
+#include <algorithm>
+
 #include "transport/events/motion.h"
 
 namespace inputwire {
+namespace {
+
+// Two buffers that take turns grow together, so that a steady stream soon allocates nothing. But
+// the room that one long batch needed is neither passed on nor kept.
+template <typename Item>
+[[gnu::noinline]] void MatchRoom(std::vector<Item>& spare, const std::vector<Item>& filled) {
+  constexpr std::size_t kUsualRoom = 256;
+  const std::size_t enough = std::max(kUsualRoom, 2 * filled.size());
+  if (spare.capacity() > std::max(16 * kUsualRoom, enough)) spare = std::vector<Item>();
+  spare.reserve(std::min(filled.capacity(), enough));
+}
+
+}  // namespace
 
 MotionBatch::MotionBatch(const MotionEvent& event) { Assign(event); }
 
@@ -48,10 +63,9 @@ void MotionBatch::Exchange(const MotionEvent& common, std::vector<Sample>& sampl
   resampled_.reset();
   samples_.swap(samples);
   sample_pointers_.swap(their_pointers);
-  // So that both grow together, and a steady stream soon allocates nothing.
-  if (samples.capacity() < samples_.capacity()) samples.reserve(samples_.capacity());
-  if (their_pointers.capacity() < sample_pointers_.capacity()) {
-    their_pointers.reserve(sample_pointers_.capacity());
+  if (samples.capacity() != samples_.capacity()) MatchRoom(samples, samples_);
+  if (their_pointers.capacity() != sample_pointers_.capacity()) {
+    MatchRoom(their_pointers, sample_pointers_);
   }
   ShowNewest();
 }

@@ -32,7 +32,8 @@ class Resampler {
 
   /// Called in each frame while pointers are down or hovering. `pointers` are the newest real ones:
   /// set their `x` and `y` and return the time that those are for, or return nothing to decline. An
-  /// estimate that is not a number, or not later than the one before, is discarded.
+  /// estimate that is not a number, or not later than the one before, is discarded, unless frames
+  /// have gone back by over 25 ms.
   virtual std::optional<Timestamp> Resample(const ResampleRequest& request,
                                             std::span<Pointer> pointers) = 0;
 

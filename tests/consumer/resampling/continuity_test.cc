@@ -122,6 +122,38 @@ TEST_P(ContinuityTest, WhenFramesStopOnlyAResamplerThatRevisesReturnsToTheRealPo
   }
 }
 
+TEST_P(ContinuityTest, AnEstimateHasTheModifiersAndTheCaptureOfItsOwnTime) {
+  TestClient& client = Focus(AddDrawing(MakePredictiveResampler));
+  Must(dispatcher->SetPointerCapture(client.token(), true));
+  for (int i = 0; i < 20; ++i) {
+    clock.Advance(8ms);
+    mouse->Move({static_cast<float>(8 * i), 10});
+    ASSERT_TRUE(Frame(client, clock.Now() + 2ms).flags.Has(EventFlag::kCaptured));
+  }
+  Press(KEY_LEFTSHIFT);
+  Must(dispatcher->SetPointerCapture(client.token(), false));
+  client.consumer().Frame(clock.Now() + 6ms);
+  client.TakeReady();
+  const MotionBatch* estimate = client.events.back().motion();
+  ASSERT_TRUE(estimate != nullptr && estimate->samples().empty());
+  EXPECT_EQ(estimate->modifiers, Modifier::kShift);
+  EXPECT_FALSE(estimate->flags.Has(EventFlag::kCaptured));
+}
+
+TEST_P(ContinuityTest, AFrameWithAWrongTimeCostsNoLaterEstimate) {
+  TestClient& client = AddDrawing(MakePredictiveResampler);
+  int step = 0;
+  for (const Duration error : {Duration(), Duration(10min), Duration(300ms), Duration(-10min)}) {
+    client.consumer().Frame(clock.Now() + error);
+    for (int i = 0; i < 20; ++i) {
+      clock.Advance(8ms);
+      mouse->Move({static_cast<float>(8 * step++), 10});
+      const MotionBatch& move = Frame(client, clock.Now() + 2ms);
+      EXPECT_TRUE(move.resampled() || step < 10) << step;
+    }
+  }
+}
+
 TEST_P(ContinuityTest, AGamepadIsNotHeldBackThoughAHoverIs) {
   TestClient& client = Focus(AddDrawing(MakeLinearResampler));
   VirtualGamepad pad(*dispatcher, {DeviceId{5}});
