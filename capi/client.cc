@@ -1,11 +1,9 @@
 #include <array>
 #include <bit>
-#include <cerrno>
 #include <deque>
 #include <vector>
 
 #include "capi/common.h"
-#include "capi/frame_alarm.h"
 #include "consumer/client_end.h"
 #include "inputwire/consumer.h"
 #include "transport/wire/message.h"
@@ -14,41 +12,22 @@ using namespace inputwire;        // NOLINT(google-build-using-namespace)
 using namespace inputwire::capi;  // NOLINT(google-build-using-namespace)
 
 struct inputwire_client {
-  inputwire_client(InputConsumer from, Duration timeout)
-      : consumer(std::move(from)), frame_timeout(timeout) {}
+  inputwire_client(InputConsumer from, bool has_timeout)
+      : consumer(std::move(from)), watches_frames(has_timeout) {}
 
-  bool has_timeout() const { return frame_timeout > Duration::zero(); }
-  bool IsDrawing() const { return has_timeout() && Now() < drawing_until; }
-
-  Timestamp wake_time() const {
-    return has_timeout() && internal::ClientEnd::NeedsAFlush(consumer) ? drawing_until : kNever;
-  }
-
-  // Reading calls vibration callbacks, which may destroy all of this.
-  template <typename Step>
-  void Read(Step step) {
-    const std::weak_ptr<bool> still = alive;
-    step();
-    if (!still.expired()) alarm.Set(wake_time());
-  }
-
-  void Poll() {
-    Read([&] { consumer.Poll(); });
-  }
-
-  void Flush() {
-    Read([&] { consumer.Flush(); });
+  // Follows each read. The vibration callbacks may destroy all of this.
+  void Settle() {
+    end.SetAlarm();
+    end.Answer();
   }
 
   InputConsumer consumer;
+  internal::ClientEnd& end = internal::ClientEnd::Of(consumer);
+  const bool watches_frames;
   PreallocatedEventFactory factory;
   std::deque<inputwire_event> events;
   std::vector<inputwire_event*> spare;
   Vibration vibration;  // Kept, so that rumble in each frame allocates nothing.
-  const std::shared_ptr<bool> alive = std::make_shared<bool>();
-  const Duration frame_timeout;
-  Timestamp drawing_until;
-  FrameAlarm alarm;
 };
 
 namespace {
@@ -74,14 +53,14 @@ int CreateClient(const inputwire_client_options* given, inputwire_client** clien
     absl::StatusOr<InputConsumer> consumer = InputConsumer::Create(
         std::move(*channel), {.resampler = kResamplers[options->resampler],
                               .waiting = options->polling ? Waiting::kPoll : Waiting::kSleep,
-                              .extras = ExtrasOf(options->extras),
-                              .sleep_through_moves = options->frame_timeout > 0});
+                              .extras = ExtrasOf(options->extras)});
     if (!consumer.ok()) return Report(consumer.status());
     auto made =
-        std::make_unique<inputwire_client>(std::move(*consumer), Duration(options->frame_timeout));
-    if (made->has_timeout() && !options->polling && !made->alarm.Join(made->consumer.fd())) {
-      return internal::FailInC(INPUTWIRE_ERROR_SYSTEM,
-                               "cannot make the client's timer: ", std::strerror(errno));
+        std::make_unique<inputwire_client>(std::move(*consumer), options->frame_timeout > 0);
+    if (made->watches_frames) {
+      const absl::Status status = made->end.WatchFrames(Duration(options->frame_timeout));
+      if (!status.ok())
+        return internal::FailInC(INPUTWIRE_ERROR_SYSTEM, std::string(status.message()));
     }
     *client = made.release();
     return INPUTWIRE_OK;
@@ -122,33 +101,28 @@ int inputwire_client_get_fd(const inputwire_client* client) {
 
 void inputwire_client_dispatch(inputwire_client* client, int timeout_ms) {
   WithClient(client, [&] {
-    Duration timeout = TimeoutOf(timeout_ms);
-    if (const Timestamp wake = client->wake_time(); wake != kNever) {
-      timeout = std::min(timeout, wake - Now());
-    } else if (client->consumer.has_batched_moves()) {
-      timeout = Duration::zero();
-    }
-    if (timeout > Duration::zero()) client->consumer.Wait(timeout);
-    client->IsDrawing() ? client->Poll() : client->Flush();
+    client->end.Dispatch(TimeoutOf(timeout_ms));
+    client->Settle();
   });
 }
 
 void inputwire_client_poll(inputwire_client* client) {
   WithClient(client, [&] {
-    !client->has_timeout() || client->IsDrawing() ? client->Poll() : client->Flush();
+    client->watches_frames ? client->end.Dispatch(Duration::zero()) : client->end.Poll();
+    client->Settle();
   });
 }
 
 void inputwire_client_frame(inputwire_client* client, int64_t time) {
   WithClient(client, [&] {
-    if (client->has_timeout()) client->drawing_until = Now() + client->frame_timeout;
-    client->Read([&] { client->consumer.Frame(TimeOf(time)); });
+    client->end.Frame(TimeOf(time));
+    client->Settle();
   });
 }
 
 int64_t inputwire_client_get_wake_time(const inputwire_client* client) {
   return WithClient(client, [&] {
-    const Timestamp time = client->wake_time();
+    const Timestamp time = client->watches_frames ? client->end.wake_time() : kNever;
     return time != kNever ? int64_t{time.time_since_epoch().count()} : INT64_MAX;
   });
 }

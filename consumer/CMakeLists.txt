@@ -14,5 +14,6 @@ inputwire_library(consumer
     resampling/trail.cc
     resampling/velocity_fit.cc
     resampling/velocity_tracker.cc
+    waiting/waiter.cc
   PUBLIC inputwire::transport
   REQUIRES inputwire-transport)

@@ -1,111 +1,46 @@
 #include "consumer/client_end.h"
 
 #include <poll.h>
-#include <sys/epoll.h>
-#include <sys/socket.h>
 
 #include <algorithm>
-#include <array>
-#include <ctime>
-#include <span>
 
 #include "transport/os/os.h"
 
 namespace inputwire::internal {
-namespace {
-
-// Bounds one step, however fast the host writes. It is more than a socket holds.
-constexpr int kMaxReadsPerStep = 64;
-
-// How often a client that never sleeps on the ring spends a system call to see if the host lives.
-constexpr Duration kLivenessInterval = std::chrono::milliseconds(100);
-
-// The ring's bell has 0.
-constexpr std::uint32_t kSocketTag = 1;
-constexpr std::uint32_t kBellTag = 2;
-
-Timestamp CoarseNow() {
-  timespec now{};
-  clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-  return Timestamp(std::chrono::seconds(now.tv_sec) + Duration(now.tv_nsec));
-}
-
-}  // namespace
 
 absl::StatusOr<std::unique_ptr<ClientEnd>> ClientEnd::Open(InputChannel channel,
                                                            ConsumerOptions options) {
   auto port = MessagePort::Open(std::move(channel), Side::kClient);
   if (!port.ok()) return port.status();
-  const Announcement announcement{.extras = options.extras};
-  auto end = std::make_unique<ClientEnd>(std::move(*port), std::move(options));
-  epoll_event event{end->watched_ = EPOLLIN, {.u32 = kSocketTag}};
-  if (end->fd() < 0 || epoll_ctl(end->fd(), EPOLL_CTL_ADD, end->port_->socket(), &event) < 0) {
-    return SystemError("cannot watch the channel");
-  }
-  end->port_->Write(announcement);
+  auto waiter = Waiter::Open(**port, options);
+  if (!waiter.ok()) return waiter.status();
+  (*port)->Write(Announcement{.extras = options.extras});
+  auto end = std::make_unique<ClientEnd>(std::move(*port), std::move(*waiter), std::move(options));
   end->return_path_.Send();
   return end;
 }
 
-ClientEnd::ClientEnd(std::unique_ptr<MessagePort> port, ConsumerOptions options)
+ClientEnd::ClientEnd(std::unique_ptr<MessagePort> port, std::unique_ptr<Waiter> waiter,
+                     ConsumerOptions options)
     : port_(std::move(port)),
-      on_ring_(port_->lane() == Lane::kRing),
+      waiter_(std::move(waiter)),
       waiting_(options.waiting),
-      may_sleep_through_moves_(options.sleep_through_moves && waiting_ == Waiting::kSleep),
       clock_(options.clock),
-      own_epoll_(on_ring_ ? -1 : epoll_create1(EPOLL_CLOEXEC)),
+      may_doze_(options.sleep_through_moves && waiting_ == Waiting::kSleep),
       reader_(options.extras),
-      return_path_(*port_,
-                   [this](bool blocked) {
-                     blocked_ = blocked;
-                     WatchSocket();
-                   }),
+      return_path_(*port_, [this](bool blocked) { waiter_->SetBlocked(blocked); }),
       batcher_(std::move(options.resampler), return_path_) {}
 
-bool ClientEnd::NeedsAFlush(const InputConsumer& consumer) {
-  return consumer.end_->batcher_.needs_a_flush();
-}
-
-// A hang-up is reported whatever is asked for. The socket is nearly always writable, so watching
-// for that is also a way to make fd() readable.
-void ClientEnd::WatchSocket() {
-  std::uint32_t wanted = on_ring_ || !quiet_ ? EPOLLIN : EPOLLRDHUP;
-  if (must_wake_ || (blocked_ && !on_ring_)) wanted |= EPOLLOUT;
-  if (std::exchange(watched_, wanted) == wanted) return;
-  epoll_event event{wanted, {.u32 = kSocketTag}};
-  epoll_ctl(fd(), EPOLL_CTL_MOD, port_->socket(), &event);
-}
-
-bool ClientEnd::SleepThroughMoves(bool wanted) {
-  quiet_ = wanted && !ended_ && may_sleep_through_moves_ && (on_ring_ || watches_bell_) &&
-           batcher_.batches_all();
-  if (quiet_ && on_ring_) port_->SleepThroughMoves();
-  WatchSocket();
-  return quiet_;
-}
-
-void ClientEnd::WakeForMoves() {
-  // Moves may have come already, and the ring's bell did not ring for them.
-  must_wake_ |= std::exchange(quiet_, false) && on_ring_;
-  WatchSocket();
-}
-
-bool ClientEnd::TakeChime() {
-  if (!watches_bell_ || !may_have_rung_ || ended_) return false;
-  read_time_ = kNever;
-  const Bell::Sound sound = port_->Listen(*this);
-  if (sound == Bell::Sound::kHangUp) {
-    epoll_ctl(fd(), EPOLL_CTL_DEL, port_->bell(), nullptr);
-    watches_bell_ = false;
-  }
-  owes_a_read_ = true;
-  return may_have_rung_ = sound == Bell::Sound::kChime;
+absl::Status ClientEnd::WatchFrames(Duration timeout) {
+  may_doze_ = waiting_ == Waiting::kSleep;
+  const bool joined = frames_.emplace(timeout, may_doze_ && clock_ == nullptr).Join(fd());
+  return joined ? absl::OkStatus() : SystemError("cannot make the client's timer");
 }
 
 bool ClientEnd::MayWait() {
-  if (on_ring_ && waiting_ == Waiting::kPoll) return false;
+  if (!waiter_->can_sleep()) return false;
   return_path_.Send();
-  return batcher_.ready().empty() && !return_path_.has_answers() && !owes_a_read_;
+  return batcher_.ready().empty() && !return_path_.has_answers();
 }
 
 void ClientEnd::Wait(Duration timeout) {
@@ -113,42 +48,25 @@ void ClientEnd::Wait(Duration timeout) {
   if (MayWait()) poll(&readable, 1, ToPollTimeout(timeout));
 }
 
-void ClientEnd::WaitAndThenRead(Duration timeout) {
-  if (MayWait()) Collect(ToPollTimeout(timeout));
-}
-
-void ClientEnd::WaitForHostAndThenRead() {
+// A Read has to follow.
+void ClientEnd::Sleep(Duration timeout) {
   if (!MayWait()) return;
-  if (blocked_ || must_wake_ || asked_for_bell_ || !port_->SleepInNextReceive()) Collect(-1);
+  SetAlarm();
+  if (const Timestamp wake = wake_time(); wake != kNever) {
+    waiter_->Sleep(std::min(timeout, wake - Time()));
+  } else if (timeout == Duration::max() && Is(FrameWatch::State::kIdle) &&
+             !(frames_ && frames_->has_alarm_set())) {
+    waiter_->SleepUntilHostWrites();
+  } else {
+    waiter_->Sleep(timeout);
+  }
 }
 
-void ClientEnd::Poll() {
-  Read();
-  SleepThroughMoves(batcher_.has_batched_moves());
-}
-
+// A Rest has to follow.
 void ClientEnd::Read() {
-  quiet_ = must_wake_ = false;
   if (ended_) return;
-  // Before the socket is read, so that a chime for a later packet is not lost.
-  for (int i = 0; i < kMaxReadsPerStep && TakeChime(); ++i) {
-  }
-  const bool had_bell = port_->bell() >= 0;
-  if (on_ring_ && waiting_ == Waiting::kSleep && !collected_) Collect(0);
-  collected_ = owes_a_read_ = false;
-  may_have_rung_ = true;
   read_time_ = kNever;
-  for (int i = 0; i < kMaxReadsPerStep && port_->Receive(*this, waiting_).more; ++i) {
-  }
-  if (!had_bell && port_->bell() >= 0) {
-    epoll_event event{EPOLLIN, {.u32 = kBellTag}};
-    watches_bell_ = epoll_ctl(fd(), EPOLL_CTL_ADD, port_->bell(), &event) == 0;
-    // It may have been rung already, for what was just read.
-    return Read();
-  }
-  if (on_ring_ && (std::exchange(socket_ready_, false) || IsLivenessCheckDue())) {
-    port_->CheckPeer(*this);
-  }
+  waiter_->Read(*this);
   return_path_.Send();
   if (port_->state() != IoResult::kOk) {
     ended_ = true;
@@ -157,21 +75,51 @@ void ClientEnd::Read() {
   }
 }
 
-void ClientEnd::Frame(Timestamp frame_time) {
-  if (!on_ring_ && may_sleep_through_moves_ && !asked_for_bell_) {
-    port_->ExpectBell();
-    asked_for_bell_ = port_->Write(UnknownMessage{wire::Type::kBellRequest}) == IoResult::kOk;
-  }
+// Returns whether moves will not wake the client.
+bool ClientEnd::Rest(bool wants_to_doze) {
+  using enum Waiter::Wake;
+  const bool dozes = wants_to_doze && may_doze_ && !ended_ && batcher_.batches_all();
+  return waiter_->Rest(dozes ? kForAllButMoves : kForAnything) == kForAllButMoves;
+}
+
+void ClientEnd::Poll() {
   Read();
-  WatchSocket();
+  Rest(batcher_.has_batched_moves());
+}
+
+void ClientEnd::Frame(Timestamp frame_time) {
+  if (frames_) frames_->OnFrame(Time());
+  if (may_doze_) waiter_->PrepareToDoze();
+  Read();
+  Rest(false);
   batcher_.ReleaseForFrame(std::clamp(frame_time, Timestamp(), kMaxTime));
+  batcher_.TakeHeldAMove();
 }
 
 void ClientEnd::Flush() {
   Read();
-  WatchSocket();
+  Rest(false);
   batcher_.ReleaseAll();
   batcher_.TakeBackGuesses();
+}
+
+void ClientEnd::Dispatch(Duration timeout) {
+  if (timeout > Duration::zero()) Sleep(timeout);
+  if (!Is(FrameWatch::State::kIdle)) frames_->OnTime(Time());
+  if (Is(FrameWatch::State::kIdle)) return Flush();
+  Read();
+  frames_->OnRest(Rest(batcher_.TakeHeldAMove() || Is(FrameWatch::State::kDozing)));
+}
+
+bool ClientEnd::Answer() { return return_path_.Answer(); }
+
+Timestamp ClientEnd::wake_time() const {
+  if (!frames_) return batcher_.has_batched_moves() ? Timestamp() : kNever;
+  return Is(FrameWatch::State::kDozing) || batcher_.needs_a_flush() ? frames_->deadline() : kNever;
+}
+
+void ClientEnd::SetAlarm() {
+  if (frames_) frames_->SetAlarm(wake_time());
 }
 
 const InputEvent* ClientEnd::Next() {
@@ -189,28 +137,8 @@ bool ClientEnd::Finish(Receipt receipt, bool handled) {
 // A step that reads nothing does not read the clock, which would be most of its cost.
 Timestamp ClientEnd::ReadTime() {
   if (read_time_ == kNever) [[unlikely]]
-    read_time_ = clock_ != nullptr ? clock_->Now() : Now();
+    read_time_ = Time();
   return read_time_;
-}
-
-bool ClientEnd::IsLivenessCheckDue() {
-  if (waiting_ != Waiting::kPoll) return false;
-  const Timestamp now = clock_ != nullptr ? clock_->Now() : CoarseNow();
-  if (now < next_check_) return false;
-  next_check_ = now + kLivenessInterval;
-  return true;
-}
-
-// Also resets the ring's bell, which is edge-triggered.
-void ClientEnd::Collect(int timeout) {
-  std::array<epoll_event, 4> events;
-  const int count = epoll_wait(fd(), events.data(), events.size(), timeout);
-  may_have_rung_ = false;
-  for (const epoll_event& event : std::span(events.data(), std::max(count, 0))) {
-    socket_ready_ |= event.data.u32 == kSocketTag;
-    may_have_rung_ |= event.data.u32 == kBellTag;
-  }
-  collected_ = true;
 }
 
 void ClientEnd::OnMessage(const wire::Header& header, InputMessage& message) {

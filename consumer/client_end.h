@@ -1,53 +1,57 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "consumer/batcher.h"
 #include "consumer/return_path.h"
+#include "consumer/waiting/frame_watch.h"
+#include "consumer/waiting/waiter.h"
 #include "inputwire/consumer.h"
 #include "transport/channel/event_reader.h"
 #include "transport/channel/message_port.h"
 
 namespace inputwire::internal {
 
-// What InputConsumer and InputReceiver are both made of: the port, and waiting for it.
-class ClientEnd final : private MessagePort::Handler {
+// What InputConsumer, InputReceiver and the C client are all made of: it reads the port into the
+// batcher, and chooses what wakes the client next.
+class INPUTWIRE_API ClientEnd final : private MessagePort::Handler {
  public:
   static absl::StatusOr<std::unique_ptr<ClientEnd>> Open(InputChannel channel,
                                                          ConsumerOptions options);
+  static ClientEnd& Of(InputConsumer& consumer) { return *consumer.end_; }
 
-  ClientEnd(std::unique_ptr<MessagePort> port, ConsumerOptions options);
+  ClientEnd(std::unique_ptr<MessagePort> port, std::unique_ptr<Waiter> waiter,
+            ConsumerOptions options);
 
-  // Batcher::needs_a_flush, for the C client's frame timeout.
-  INPUTWIRE_API static bool NeedsAFlush(const InputConsumer& consumer);
+  // From now on, the client counts as drawing for `timeout` after each frame.
+  absl::Status WatchFrames(Duration timeout);
 
-  // An epoll instance, on either lane.
-  int fd() const { return on_ring_ ? port_->wake_fd() : own_epoll_.get(); }
+  int fd() const { return waiter_->fd(); }
   const absl::Status& status() const { return port_->status(); }
 
-  // The first leaves fd() as it finds it. The second may not, and saves a system call by that.
+  // Leaves fd() as it finds it.
   void Wait(Duration timeout);
-  void WaitAndThenRead(Duration timeout);
 
-  // For when nothing but the host can end the wait. It may be the read that sleeps.
-  void WaitForHostAndThenRead();
-
-  // Each is followed by return_path().Answer(), which may destroy all of this.
+  // Each of these reads, and is followed by Answer. Dispatch waits first, and then leaves moves
+  // batched if the client is drawing, and flushes them if not.
   void Poll();
   void Frame(Timestamp frame_time);
   void Flush();
+  void Dispatch(Duration timeout);
 
-  // Poll in two steps. A client that is sure to read again for a frame can have no move wake it
-  // until it does. Returns whether that holds.
-  void Read();
-  bool SleepThroughMoves(bool wanted);
+  // Calls back with vibration replies. Returns false if a callback has destroyed all of this.
+  bool Answer();
 
-  // Takes what one chime of the socket lane's bell brings, which is far quicker than a Read. A Read
-  // has to follow. Returns whether there was one.
-  bool TakeChime();
+  // When Dispatch will deliver what waits for a frame, or kNever if nothing does.
+  Timestamp wake_time() const;
 
-  // For one that will no longer wait for that frame.
-  void WakeForMoves();
+  // Makes fd() readable at wake_time(), or at once, if frames are watched.
+  void SetAlarm();
+  void RingAlarm() { frames_->RingAlarm(); }
+
+  // For a client that will no longer wait for its frame.
+  void WakeForMoves() { waiter_->WakeForMoves(); }
 
   // The next ready event, valid until the next call that reads.
   const InputEvent* Next();
@@ -58,34 +62,27 @@ class ClientEnd final : private MessagePort::Handler {
   Batcher& batcher() { return batcher_; }
 
  private:
-  void WatchSocket();
+  Timestamp Time() const { return clock_ != nullptr ? clock_->Now() : Now(); }
+  bool Is(FrameWatch::State state) const {
+    return (frames_ ? frames_->state() : FrameWatch::State::kIdle) == state;
+  }
   bool MayWait();
+  void Sleep(Duration timeout);
+  void Read();
+  bool Rest(bool wants_to_doze);
   Timestamp ReadTime();
-  bool IsLivenessCheckDue();
-  void Collect(int timeout);
   void OnMessage(const wire::Header& header, InputMessage& message) override;
   Bytes TakeRepeats(RepeatDecoder& repeats, Bytes packet) override;
   void Reject(Problem problem);
 
   std::unique_ptr<MessagePort> port_;
-  bool on_ring_;
+  std::unique_ptr<Waiter> waiter_;
+  std::optional<FrameWatch> frames_;
   Waiting waiting_;
-  bool may_sleep_through_moves_;
   const Clock* clock_;
-  UniqueFd own_epoll_;
-  bool collected_ = false;
-  bool socket_ready_ = false;
-  bool may_have_rung_ = true;
-  bool owes_a_read_ = false;  // Only after an exception, between TakeChime and Read.
-  bool asked_for_bell_ = false;
-  bool watches_bell_ = false;
-  bool quiet_ = false;
-  bool must_wake_ = false;
-  bool blocked_ = false;
-  std::uint32_t watched_ = 0;  // What the socket is watched for.
+  bool may_doze_;
   bool ended_ = false;
   Timestamp read_time_;
-  Timestamp next_check_;
   EventReader reader_;
   ReturnPath return_path_;
   Batcher batcher_;

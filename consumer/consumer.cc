@@ -22,17 +22,17 @@ void InputConsumer::Wait(Duration timeout) { end_->Wait(timeout); }
 
 void InputConsumer::Poll() {
   end_->Poll();
-  end_->return_path().Answer();
+  end_->Answer();
 }
 
 void InputConsumer::Frame(Timestamp frame_time) {
   end_->Frame(frame_time);
-  end_->return_path().Answer();
+  end_->Answer();
 }
 
 void InputConsumer::Flush() {
   end_->Flush();
-  end_->return_path().Answer();
+  end_->Answer();
 }
 
 IoResult InputConsumer::Next(InputEventFactory& factory, InputEventPtr& event) {

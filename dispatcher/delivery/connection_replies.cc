@@ -146,9 +146,7 @@ void Connection::OnBellRequest() {
 
 // The client has just shown that it reads.
 [[gnu::noinline]] void Connection::TendBell() {
-  port_->ShortenNextChime();
-  if (bell_ == BellState::kSent && !port_->has_bell_to_send() &&
-      BellQuota::IsDrained(port_->socket())) {
+  if (!port_->has_bell_to_send() && BellQuota::IsDrained(port_->socket())) {
     bell_ = BellState::kArrived;
   }
 }
@@ -181,7 +179,7 @@ void Connection::OnFinished(const Finished& finished) {
   }
   unfinished_.Remove(run);
   port_->NoteClientHasRead();
-  if (bell_ >= BellState::kSent) TendBell();
+  if (bell_ == BellState::kSent) TendBell();
   if (!unfinished_keys_.empty()) OnKeysFinished(finished);
   if (!responding()) CheckTimeout();
 }

@@ -3,9 +3,6 @@
 #include <poll.h>
 #include <sys/socket.h>
 
-#include <cstring>
-#include <stdexcept>
-
 #include "inputwire/receiver.h"
 #include "tests/support/raw_peer.h"
 #include "tests/support/test_host.h"
@@ -27,18 +24,11 @@ Bytes ReadAll(int socket) {
   return all;
 }
 
-Bytes ChimeOf(std::uint64_t position, std::span<const std::byte> copy) {
-  Bytes chime(sizeof position + copy.size());
-  std::memcpy(chime.data(), &position, sizeof position);
-  std::ranges::copy(copy, chime.begin() + sizeof position);
-  return chime;
-}
-
 class BellTest : public HostTest {
  protected:
   // A client with the focus, which has asked for a bell.
-  Token AddAsker() {
-    InputChannel channel = NewChannel();
+  Token AddAsker() { return AddAsker(NewChannel()); }
+  Token AddAsker(InputChannel channel) {
     const Token token = channel.token();
     askers.emplace_back(std::move(channel))
         .Send(Encoded(internal::UnknownMessage{internal::wire::Type::kBellRequest}));
@@ -60,40 +50,47 @@ class BellTest : public HostTest {
 };
 INSTANTIATE_TEST_SUITE_P(Lanes, BellTest, ::testing::Values(Lane::kSocket), LaneName);
 
-TEST_P(BellTest, AChimeCopiesWhatTheChannelHasCarriedSinceTheLastChimeOrAcknowledgement) {
+TEST_P(BellTest, AChimeOfEightZerosFollowsEachPacketThatIsNotOnlyMoves) {
   AddAsker();
   const UniqueFd bell = std::move(Bells().at(0));
-  RawPeer& client = askers.back();
   Move(1);
-  std::size_t position = ReadAll(client.socket()).size();
   ReadAll(bell.get());
-
   Move(30);
   EXPECT_THAT(ReadAll(bell.get()), IsEmpty());
   Press(KEY_A);
-  Bytes carried = ReadAll(client.socket());
-  EXPECT_EQ(ReadAll(bell.get()), ChimeOf(position, carried));
-
-  Move(30);
-  position += carried.size() + ReadAll(client.socket()).size();
-  client.Send(Encoded(Finished{.first = internal::kFirstSequence}));
-  Pump();
-  Release(KEY_A);
-  carried = ReadAll(client.socket());
-  const Bytes chime = ReadAll(bell.get());
-  ASSERT_EQ(chime.size(), 8 + 1024 + carried.size());
-  EXPECT_EQ(chime, ChimeOf(position - 1024, std::span(chime).subspan(8)));
+  EXPECT_EQ(ReadAll(bell.get()), Bytes(8));
 }
 
-TEST_P(BellTest, AStoppedClientKeepsFewCopiesInTheKernel) {
+TEST_P(BellTest, AFullChannelRingsThoughItHoldsOnlyMoves) {
+  ChannelPair pair = Must(InputChannel::OpenPair({}));
+  const int least = 1;
+  ASSERT_EQ(setsockopt(pair.host.fd(), SOL_SOCKET, SO_SNDBUF, &least, sizeof least), 0);
+  Must(dispatcher->AddChannel(std::move(pair.host)));
+  AddAsker(std::move(pair.client));
+  const UniqueFd bell = std::move(Bells().at(0));
+  Move(1);
+  ReadAll(bell.get());
+  Move(30);
+  EXPECT_THAT(ReadAll(bell.get()), ::testing::Not(IsEmpty()));
+}
+
+TEST_P(BellTest, AStoppedClientKeepsFewChimesInTheKernel) {
   AddAsker();
   const UniqueFd bell = std::move(Bells().at(0));
-  for (int i = 0; i < 8; ++i) {
-    Move(100);
-    i % 2 == 0 ? Press(KEY_A) : Release(KEY_A);
+  for (int i = 0; i < 100; ++i) i % 2 == 0 ? Press(KEY_A) : Release(KEY_A);
+  EXPECT_LE(ReadAll(bell.get()).size(), 16 * 8);
+}
+
+TEST_P(BellTest, BellsThatHaveArrivedAreGivenBackAsTheirClientsGo) {
+  for (int i = 0; i < 70; ++i) {
+    const Token token = AddAsker();
+    ASSERT_EQ(Bells().size(), 1) << i;
     ReadAll(askers.back().socket());
+    askers.back().Send(Encoded(Finished{.first = internal::kFirstSequence}));
+    Pump();
+    Move(1);  // Left unread, so that the channel is not drained as it ends.
+    Must(dispatcher->RemoveChannel(token));
   }
-  EXPECT_LE(ReadAll(bell.get()).size(), 96 << 10);
 }
 
 TEST_P(BellTest, ClientsCannotLeaveMoreThanSoManyBellsInFlight) {
@@ -140,15 +137,18 @@ class ListenerTest : public Fixture {
     return std::exchange(codes, {});
   }
 
+  bool IsReadable() const {
+    pollfd readable{client.fd(), POLLIN, 0};
+    return poll(&readable, 1, 0) == 1;
+  }
+
   bool OnKey(const KeyEvent& key) {
     codes.push_back(static_cast<int>(key.code));
-    if (after_key) std::exchange(after_key, {})();
     return true;
   }
 
   Bytes stream;
   std::vector<int> codes;
-  std::function<void()> after_key;
   ManualClock clock;
   UniqueFd rope;
   ChannelPair pair = Must(InputChannel::OpenPair({}));
@@ -159,53 +159,28 @@ class ListenerTest : public Fixture {
                                .consumer = {.clock = &clock}}));
 };
 
-TEST_F(ListenerTest, AChimeIsDeliveredBeforeTheChannelIsReadAndItsBytesCountOnce) {
-  // It starts within a message that the client has had.
-  Ring(ChimeOf(10, Keys(1, 3).subspan(10)));
-  after_key = [this] {
-    Carry(2, 2);
-    Carry(3, 4);
-  };
-  EXPECT_THAT(Heard(), ElementsAre(2, 3, 4));
-}
-
-TEST_F(ListenerTest, AfterACallbackThrowsTheNextWaitDoesNotSleepOnWhatOnlyTheChannelHas) {
-  // Once it holds a move, it no longer watches the channel.
-  const Bytes move = Encoded(MotionEvent{.pointers = {{}}}, Sequence{2});
-  host.Send(move);
+// Release 0.2's chimes carry up to 32 KiB.
+TEST_F(ListenerTest, AChimeOnlyWakesWhateverItHolds) {
+  host.Send(Encoded(MotionEvent{.pointers = {{}}}, Sequence{2}));
   Heard();
-  Carry(3, 4);
-  Ring(ChimeOf(kKeySize + move.size(), Keys(3, 3)));
-  after_key = [] { throw std::runtime_error("from the callback"); };
-  EXPECT_THROW(client.Dispatch(), std::runtime_error);
-  // A sleep would last until the frames time out.
-  client.Dispatch(Duration::max());
-  EXPECT_THAT(codes, ElementsAre(3, 4));
-}
-
-TEST_F(ListenerTest, AChimeThatIsLateOrLeavesAGapOrIsMalformedOnlyWakes) {
-  for (const Bytes& chime : {ChimeOf(0, Keys(1, 1)), ChimeOf(2 * kKeySize, Keys(3, 3)),
-                             ChimeOf(UINT64_MAX, Keys(1, 3)), Bytes(3), Bytes(40'000)}) {
+  std::size_t code = 3;
+  for (const Bytes& chime : {Bytes(8), Bytes(3), stream, Bytes(40'000)}) {
+    Carry(code, code);
+    EXPECT_FALSE(IsReadable());
     Ring(chime);
-    EXPECT_THAT(Heard(), IsEmpty());
+    Ring(chime);
+    EXPECT_TRUE(IsReadable());
+    EXPECT_THAT(Heard(), ElementsAre(code++));
+    EXPECT_FALSE(IsReadable());
   }
-  Carry(2, 3);
-  EXPECT_THAT(Heard(), ElementsAre(2, 3));
-}
-
-TEST_F(ListenerTest, ACopyIsCheckedAsTheChannelIs) {
-  Ring(ChimeOf(kKeySize, Keys(3, 3)));
-  EXPECT_FALSE(client.Dispatch());
-  EXPECT_THAT(client.consumer().status().ToString(), HasSubstr("sequence does not follow"));
 }
 
 TEST_F(ListenerTest, WithoutItsBellTheClientGoesOnByTheChannel) {
   rope.Reset();
   EXPECT_THAT(Heard(), IsEmpty());
-  pollfd readable{client.fd(), POLLIN, 0};
-  EXPECT_EQ(poll(&readable, 1, 0), 0);
+  EXPECT_FALSE(IsReadable());
   Carry(2, 2);
-  EXPECT_EQ(poll(&readable, 1, 0), 1);
+  EXPECT_TRUE(IsReadable());
   EXPECT_THAT(Heard(), ElementsAre(2));
 }
 

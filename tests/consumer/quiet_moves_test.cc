@@ -1,4 +1,5 @@
 #include <poll.h>
+#include <sys/socket.h>
 
 #include <random>
 
@@ -129,6 +130,39 @@ TEST_P(QuietMovesTest, AConsumerSleepsThroughMovesOnlyIfItAsksAndWhileItHoldsOne
     EXPECT_TRUE(wakes());
     touch->Up(0);
   }
+}
+
+TEST_P(QuietMovesTest, AGamepadThatWasUnbatchedAndHasGoneKeepsNoOneAwake) {
+  VirtualGamepad pad(*dispatcher, {DeviceId{5}});
+  pad.SetAxes({{Axis::kLeftStickX, 1}});
+  Frame();
+  receiver->consumer().UnbatchGesture(DeviceId{5});
+  EXPECT_EQ(Move(5), 5);
+  pad.Reset();
+  Frame();
+  EXPECT_EQ(Move(5), 1);
+}
+
+TEST_P(QuietMovesTest, AReadThatStopsShortOfAKeyLeavesTheClientAwake) {
+  ChannelPair pair = Must(InputChannel::OpenPair({.lane = GetParam()}));
+  const int bytes = 1 << 20;
+  if (setsockopt(pair.host.fd(), SOL_SOCKET, SO_SNDBUFFORCE, &bytes, sizeof bytes) < 0) {
+    setsockopt(pair.host.fd(), SOL_SOCKET, SO_SNDBUF, &bytes, sizeof bytes);
+  }
+  Must(dispatcher->AddChannel(std::move(pair.host)));
+  TestClient& client = clients.emplace_back(
+      std::move(pair.client), ConsumerOptions{.clock = &clock, .sleep_through_moves = true});
+  AddWindow(client.token(), {.bounds = {100, 0, 100, 100}});
+  client.consumer().Frame(clock.Now());
+  Pump();
+  Focus(client);
+  for (int i = 0; i < 900; ++i) mouse->Move({150, 5}, {1, 0});
+  Press(KEY_A);
+  for (; IsReadable(client.consumer().fd()); Pump()) {
+    client.consumer().Poll();
+    client.TakeReady();
+  }
+  EXPECT_NE(client.events.back().key(), nullptr);
 }
 
 TEST_P(QuietMovesTest, EachEventComesOnceAndInOrderHoweverTheTwoSidesInterleave) {

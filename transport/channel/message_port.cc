@@ -212,14 +212,6 @@ void MessagePort::Close(IoResult state, absl::Status reason) {
   Shutdown();
 }
 
-void MessagePort::ShortenNextChime() { socket_lane_.ShortenNextChime(); }
-
-Bell::Sound MessagePort::Listen(Handler& handler) {
-  const Bell::Heard heard = socket_lane_.Listen();
-  Unpack(heard.news, handler);
-  return heard.sound;
-}
-
 bool MessagePort::OfferBell() { return socket_ && !ring_ && socket_lane_.OfferBell(); }
 
 bool MessagePort::SleepInNextReceive() {

@@ -80,12 +80,8 @@ class INPUTWIRE_API MessagePort {
   void SleepThroughMoves() { ring_->SleepThroughMoves(); }
   bool OfferBell();
   bool has_bell_to_send() const { return socket_lane_.has_bell_to_send(); }
-  void ShortenNextChime();
   void ExpectBell() { socket_lane_.ExpectBell(); }
-  int bell() const { return socket_lane_.bell(); }
-
-  // Takes one chime of the bell, and passes on what it brings.
-  Bell::Sound Listen(Handler& handler);
+  const Bell* bell() const { return socket_lane_.bell(); }
 
   // See SocketLane.
   bool SleepInNextReceive();

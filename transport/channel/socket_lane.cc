@@ -9,9 +9,6 @@
 
 namespace inputwire::internal {
 
-static_assert(SocketLane::kMaxSlots * wire::kMaxPacketToClient >= kMaxChime,
-              "a client's inbox holds a chime");
-
 SocketLane::SocketLane(int socket, std::size_t slots, std::size_t max_packet)
     : socket_(socket), slots_(slots), max_packet_(max_packet) {}
 
@@ -29,17 +26,14 @@ bool SocketLane::OfferBell() {
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_NONBLOCK | SOCK_CLOEXEC, 0, ends.data()) < 0)
     return false;
-  rope_ = std::make_unique<BellRope>(UniqueFd(ends[0]));
+  rope_.emplace(UniqueFd(ends[0]));
   to_attach_.Reset(ends[1]);
   return true;
 }
 
 IoResult SocketLane::Send(Bytes packet, Urgency urgency) {
   const IoResult result = Transmit(packet);
-  if (result == IoResult::kOk) sent_ += packet.size();
-  if (!rope_) return result;
-  if (result == IoResult::kOk) rope_->Note(packet);
-  if (urgency == Urgency::kUrgent || result == IoResult::kWouldBlock) rope_->Ring(sent_);
+  if (rope_ && (urgency == Urgency::kUrgent || result == IoResult::kWouldBlock)) rope_->Ring();
   return result;
 }
 
@@ -72,7 +66,7 @@ void SocketLane::TakeBell(std::span<mmsghdr> headers) {
     }
     if (!fd && (header.msg_flags & MSG_CTRUNC) == 0) continue;
     if (std::exchange(expects_bell_, false)) {
-      if (fd) bell_.emplace(std::move(fd), read_);
+      if (fd) bell_.emplace(std::move(fd));
       header.msg_flags &= ~MSG_CTRUNC;
     } else {
       header.msg_flags |= MSG_CTRUNC;
@@ -126,8 +120,6 @@ Arrival SocketLane::Receive(Waiting /*waiting*/) {
       return {IoResult::kBadMessage, "packet is empty", earlier};
     }
     packets_[i] = {&inbox_[i * max_packet_], headers[i].msg_len};
-    if (bell_) packets_[i] = bell_->Take(read_, packets_[i]);
-    read_ += headers[i].msg_len;
   }
   return {
       count == slots_ ? IoResult::kOk : IoResult::kWouldBlock, nullptr, {packets_.data(), count}};

@@ -29,18 +29,12 @@ class SocketLane final : public PacketLane {
   // The host makes a bell, whose far end goes with the next packet. Returns whether it could.
   bool OfferBell();
   bool has_bell_to_send() const { return static_cast<bool>(to_attach_); }
-  void ShortenNextChime() {
-    if (rope_) rope_->ShortenNextChime();
-  }
 
   // The client takes the next descriptor that comes for its bell.
   void ExpectBell() { expects_bell_ = true; }
 
-  // The client's end, or -1.
-  int bell() const { return bell_ ? bell_->fd() : -1; }
-
-  // For a client that has a bell. What it brings lasts until the next Receive or Listen.
-  Bell::Heard Listen() { return bell_->Listen(inbox_.get()); }
+  // The client's end, or null.
+  const Bell* bell() const { return bell_ ? &*bell_ : nullptr; }
 
  private:
   IoResult Transmit(Bytes packet);
@@ -51,9 +45,7 @@ class SocketLane final : public PacketLane {
   std::size_t max_packet_;
   std::unique_ptr<std::byte[]> inbox_;  // Made on first use, to keep idle connections small.
   std::array<Bytes, kMaxSlots> packets_;
-  Position sent_ = 0;
-  Position read_ = 0;
-  std::unique_ptr<BellRope> rope_;
+  std::optional<BellRope> rope_;
   UniqueFd to_attach_;
   std::optional<Bell> bell_;
   bool expects_bell_ = false;

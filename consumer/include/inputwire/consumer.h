@@ -24,7 +24,7 @@ struct ConsumerOptions {
   Extras extras{};  ///< The further kinds of event to get. `InputReceiver` adds its callbacks'.
                     ///< \since 0.2
   /// While `Poll` has left moves batched, further moves do not make `fd()` readable. Set it only if
-  /// a timer of your own brings the next `Frame` or `Flush`. `InputReceiver` has one, and sets it.
+  /// a timer of your own brings the next `Frame` or `Flush`. `InputReceiver` needs no asking.
   /// \since 0.3
   bool sleep_through_moves = false;
 };
@@ -94,7 +94,6 @@ class INPUTWIRE_API InputConsumer {
   const absl::Status& status() const;
 
  private:
-  friend class InputReceiver;
   friend class internal::ClientEnd;
 
   explicit InputConsumer(std::unique_ptr<internal::ClientEnd> end);
