@@ -10,7 +10,9 @@ inputwire_library(dispatcher
     delivery/connection_set.cc
     delivery/connection_writes.cc
     delivery/outbound_queue.cc
+    delivery/seat_view.cc
     delivery/signing.cc
+    delivery/waking.cc
     loop/context.cc
     loop/epoll_looper.cc
     loop/libevent_looper.cc

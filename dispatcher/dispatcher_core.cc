@@ -109,7 +109,7 @@ void DispatcherCore::OnStoppedResponding(Token channel) {
 }
 
 void DispatcherCore::OnCaptureRequest(Token channel, bool capture) {
-  context.Notify([this, channel, capture](DispatcherPolicy& policy) {
+  context.NotifyForClient([this, channel, capture](DispatcherPolicy& policy) {
     const Context::Turn turn(context);
     const Token window = router.focus.Focus(kFocusedDisplay);
     if (!HasFocus(channel)) return;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "inputwire/unique_fd.h"
+#include "transport/channel/message_port.h"
 
 namespace inputwire::internal {
 
@@ -38,6 +39,42 @@ class BellQuota {
 
   std::size_t in_use_ = 0;
   std::vector<UniqueFd> stranded_;
+};
+
+// One client's share of the quota. It takes the port's socket as it goes, so it has to go before
+// the port, and after whatever watches that socket.
+class BellLoan {
+ public:
+  BellLoan(BellQuota& quota, MessagePort& port) : quota_(quota), port_(port) {}
+  BellLoan(const BellLoan&) = delete;
+  BellLoan& operator=(const BellLoan&) = delete;
+  ~BellLoan() {
+    if (state_ == State::kSent) quota_.ReturnWhenDrained(port_.ReleaseSocket());
+    if (state_ == State::kArrived) quota_.Return();
+  }
+
+  // A client that gets no bell is woken by every move, and that is all.
+  void OnRequest() {
+    if (state_ != State::kUnasked) return;
+    state_ = State::kRefused;
+    if (!quota_.Take()) return;
+    state_ = port_.OfferBell() ? State::kSent : State::kRefused;
+    if (state_ == State::kRefused) quota_.Return();
+  }
+
+  void OnClientHasRead() {
+    if (state_ == State::kSent && !port_.has_bell_to_send() &&
+        BellQuota::IsDrained(port_.socket())) {
+      state_ = State::kArrived;
+    }
+  }
+
+ private:
+  enum class State : std::uint8_t { kUnasked, kRefused, kSent, kArrived };
+
+  BellQuota& quota_;
+  MessagePort& port_;
+  State state_ = State::kUnasked;
 };
 
 }  // namespace inputwire::internal

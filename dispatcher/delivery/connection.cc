@@ -13,22 +13,16 @@ Connection::Connection(Context& context, Owner& owner, BellQuota& bells,
                        std::unique_ptr<MessagePort> port, ConnectionState identity)
     : context_(context),
       owner_(owner),
-      bells_(bells),
       port_(std::move(port)),
       state_(std::move(identity)),
       opened_by_(getpid()),
+      bell_(bells, *port_),
+      waking_(context, *port_, [this](Waking::Cause cause) { OnWake(cause); }),
       timeout_timer_(context.looper().AddTimer([this] {
         const Context::Turn turn(context_);
         // If it was the host that stalled, the answers are waiting.
         Poll();
         CheckTimeout();
-      })),
-      resume_timer_(context.looper().AddTimer([this] {
-        const Context::Turn turn(context_);
-        allowance_.Refill(context_.now());
-        paused_ = false;
-        UpdateWatches();
-        OnWake(true);
       })) {
   AddWindow(token(), {});
 }
@@ -36,23 +30,19 @@ Connection::Connection(Context& context, Owner& owner, BellQuota& bells,
 // Closing would not do while a forked child has a copy. That child's own exit must end nothing.
 Connection::~Connection() {
   if (getpid() == opened_by_) port_->Shutdown();
-  socket_watch_.reset();
-  if (bell_ == BellState::kSent) bells_.ReturnWhenDrained(port_->ReleaseSocket());
-  if (bell_ == BellState::kArrived) bells_.Return();
 }
 
 Recipient* Connection::AddWindow(Token token, WindowId id) {
-  Recipient* window = FindWindow(id);
-  if (window == nullptr) {
-    return windows_.emplace_back(std::make_unique<Recipient>(Recipient{token, id})).get();
-  }
-  if (window->token) return nullptr;
-  window->token = token;
-  return window;
+  if (FindWindow(id) != nullptr) return nullptr;
+  return windows_.emplace_back(std::make_unique<Recipient>(Recipient{token, id})).get();
 }
 
-// It is kept until the queue has no more of its events.
+// It is kept until the queue has no more of its events, beside any later window with its id.
 void Connection::RemoveWindow(Recipient& window) {
+  if (queue_.empty() || !handshake_.extras().Has(Extra::kWindows)) {
+    std::erase_if(windows_, [&](const auto& each) { return each.get() == &window; });
+    return;
+  }
   window.token = {};
   has_removed_windows_ = true;
   MarkUnsettled();
@@ -60,7 +50,7 @@ void Connection::RemoveWindow(Recipient& window) {
 
 Recipient* Connection::FindWindow(WindowId id) const {
   for (const std::unique_ptr<Recipient>& window : windows_) {
-    if (window->id == id) return window.get();
+    if (window->id == id && window->token) return window.get();
   }
   return nullptr;
 }
@@ -71,28 +61,13 @@ bool Connection::IsHeldBack(const KeyEvent& event) {
 }
 
 void Connection::SendKeymap(const std::shared_ptr<const std::string>& keymap) {
-  if (!Takes(Extra::kKeyboard) || std::exchange(latest_keymap_, keymap) == keymap) return;
-  KeymapEvent event = context_.Stamped(KeymapEvent{.keymap = keymap});
-  WriteOrQueue(event);
+  if (!Takes(Extra::kKeyboard)) return;
+  if (const auto event = seat_.SetKeymap(keymap)) SendToChannel(*event);
 }
 
 void Connection::SendDevice(DeviceId device, const DeviceInfo* info) {
   if (!Takes(Extra::kDevices)) return;
-  const auto known = latest_devices_.find(device);
-  if (known == latest_devices_.end() ? info == nullptr
-                                     : info != nullptr && *info == known->second) {
-    return;
-  }
-  DeviceEvent event =
-      context_.Stamped(DeviceEvent{.device = device,
-                                   .present = info != nullptr,
-                                   .info = info != nullptr ? *info : known->second});
-  if (info != nullptr) {
-    latest_devices_[device] = *info;
-  } else {
-    latest_devices_.erase(known);
-  }
-  WriteOrQueue(event);
+  if (const auto event = seat_.SetDevice(device, info)) SendToChannel(*event);
 }
 
 [[gnu::noinline]] void Connection::OnQueued(std::optional<EventId> replaced) {
@@ -101,7 +76,7 @@ void Connection::SendDevice(DeviceId device, const DeviceInfo* info) {
     context_.ObserveDrop(token(), *replaced, "it was merged into a later move");
   }
   // Behind moves that the client holds, there may be room for this.
-  if (queue_.has_urgent() && !channel_full_) MarkUnsettled();
+  if (queue_.has_urgent() && !waking_.channel_full()) MarkUnsettled();
   const DeliveryOptions& limits = context_.options().delivery;
   const std::size_t room = limits.max_bytes - limits.max_unfinished * WaitQueue::kBytesPerEvent;
   if (queue_.bytes() > std::max(room, 2 * state_bytes_)) Overflow();
@@ -114,7 +89,6 @@ void Connection::Overflow() {
                       "\"" + SafeText(name()) + "\" is too far behind: its input is dropped");
   }
   for (const EventId id : queue_.Clear()) Drop(id, "the client's queue overflowed");
-  keymap_bytes_written_ = 0;
   std::erase_if(windows_, [](const auto& window) { return !window->token && window->held.idle(); });
 
   // Every end comes before any start, since the focus may have gone from one window to another.
@@ -123,7 +97,7 @@ void Connection::Overflow() {
     const HeldInput& held = window->held;
     const auto push = [&](auto event) {
       event.window = window->id;
-      queue_.Push(context_.Stamped(event));
+      queue_.Push(window.get(), context_.Stamped(event));
     };
     push(Cancellation{.modifiers = context_.modifiers()});
     const bool keeps_focus = latest.focus.focused && held.focused_on() == latest.focus.display;
@@ -134,9 +108,10 @@ void Connection::Overflow() {
       push(loss);
     }
   }
-  if (latest_keymap_ != keymap_)
-    queue_.Push(context_.Stamped(KeymapEvent{.keymap = latest_keymap_}));
-  QueueDevices();
+  if (const auto keymap = seat_.RestartKeymap()) queue_.Push(nullptr, context_.Stamped(*keymap));
+  for (const DeviceEvent& device : seat_.MissedDevices()) {
+    queue_.Push(nullptr, context_.Stamped(device));
+  }
   for (const std::unique_ptr<Recipient>& window : windows_) QueueState(*window);
   state_bytes_ = queue_.bytes();
   owner_.OnOverflow(token());
@@ -144,11 +119,12 @@ void Connection::Overflow() {
 
 // Write leaves out those that are no news.
 void Connection::QueueState(Recipient& window) {
-  if (window.id != WindowId{} && !extras_.Has(Extra::kWindows)) return;
+  const Extras extras = handshake_.extras();
+  if (window.id != WindowId{} && !extras.Has(Extra::kWindows)) return;
   const auto push = [&]<typename Event>(Event event) {
     event.window = window.id;
     if constexpr (requires { event.modifiers; }) event.modifiers = context_.modifiers();
-    if (extras_.Has(kExtraFor<Event>)) queue_.Push(context_.Stamped(event));
+    if (extras.Has(kExtraFor<Event>)) queue_.Push(&window, context_.Stamped(event));
   };
   const LatestState& latest = window.latest;
   if (latest.geometry) push(*latest.geometry);
@@ -161,21 +137,10 @@ void Connection::QueueState(Recipient& window) {
   }
 }
 
-void Connection::QueueDevices() {
-  for (const auto& [device, info] : devices_) {
-    if (latest_devices_.contains(device)) continue;
-    queue_.Push(context_.Stamped(DeviceEvent{.device = device, .info = info}));
-  }
-  for (const auto& [device, info] : latest_devices_) {
-    const auto known = devices_.find(device);
-    if (known != devices_.end() && known->second == info) continue;
-    queue_.Push(context_.Stamped(DeviceEvent{.device = device, .present = true, .info = info}));
-  }
-}
-
 void Connection::Drain() {
-  if (!unsent_replies_.empty() && !WriteReplies()) return;
-  if (!queue_.empty() && !WriteQueue()) return;
+  if ((!unsent_replies_.empty() || !queue_.empty() || backlog_stuck_since_ != kNever) &&
+      !WriteBacklog())
+    return;
   state_bytes_ = 0;
   ReportDrops();
   if (std::exchange(has_removed_windows_, false)) {
@@ -183,12 +148,25 @@ void Connection::Drain() {
   }
 }
 
-[[gnu::noinline]] bool Connection::WriteQueue() {
-  const auto write = [this](auto& event) -> decltype(this->Write(event)) { return Write(event); };
-  while (!queue_.empty()) {
-    if (!queue_.WriteFront(write)) return false;
+// The timeout runs while it does not move, even with nothing unfinished, as behind a long keymap.
+[[gnu::noinline]] bool Connection::WriteBacklog() {
+  const auto write = [this]<typename Event>([[maybe_unused]] Recipient* to, Event& event) {
+    if constexpr (requires { this->Write(*to, event); }) return Write(*to, event);
+    if constexpr (requires { this->Write(event); }) return Write(event);
+    return true;
+  };
+  const auto backlog = [this] { return unsent_replies_.size() + queue_.size(); };
+  const std::size_t before = backlog();
+  if (WriteReplies()) {
+    while (!queue_.empty() && queue_.WriteFront(write)) {
+    }
   }
-  return true;
+  if (backlog() < before || backlog() == 0 || backlog_stuck_since_ == kNever) {
+    backlog_stuck_since_ = backlog() != 0 ? context_.now() : kNever;
+    if (!responding()) CheckTimeout();
+    if (responding() && backlog() != 0) StartTimeout();
+  }
+  return backlog() == 0;
 }
 
 const absl::Status& Connection::Settle() {
@@ -200,7 +178,7 @@ const absl::Status& Connection::Settle() {
     // The client may have made room between the two, in which case nothing would wake us.
   } while (write_blocked_ && !full);
   unsettled_ = false;
-  if (std::exchange(channel_full_, full) != full) UpdateWatches();
+  waking_.SetChannelFull(full);
   return failure_;
 }
 

@@ -2,17 +2,18 @@
 
 #include <sys/types.h>
 
-#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "dispatcher/delivery/bell_quota.h"
+#include "dispatcher/delivery/handshake.h"
 #include "dispatcher/delivery/outbound_queue.h"
 #include "dispatcher/delivery/recipient.h"
+#include "dispatcher/delivery/seat_view.h"
 #include "dispatcher/delivery/wait_queue.h"
-#include "dispatcher/loop/allowance.h"
+#include "dispatcher/delivery/waking.h"
 #include "dispatcher/loop/context.h"
 #include "transport/channel/message_port.h"
 #include "transport/os/latency_histogram.h"
@@ -51,7 +52,7 @@ class Connection final : private MessagePort::Handler {
   ~Connection();
 
   // Joins the looper, unless the channel is a local one.
-  absl::Status Watch();
+  absl::Status Watch() { return waking_.Watch(); }
 
   // Returns null if the id is in use.
   Recipient* AddWindow(Token token, WindowId id);
@@ -66,8 +67,11 @@ class Connection final : private MessagePort::Handler {
         to.id == WindowId{} ? kExtraFor<Event> : kExtraFor<Event> | Extra::kWindows;
     const bool taken = Takes(needs);
     to.latest.Note(event);
-    if (taken && !IsHeldBack(event)) WriteOrQueue(to, event);
-    return taken;
+    if (!taken || IsHeldBack(event)) return taken;
+    // Or a client could pay for its requests with their answers.
+    if (!context_.is_serving_a_client()) waking_.Earn();
+    if (!queue_.empty() || !Write(to, event)) Queue(&to, event);
+    return true;
   }
 
   // These are for all of its windows.
@@ -101,11 +105,11 @@ class Connection final : private MessagePort::Handler {
     KeyEvent event;
   };
 
-  enum class BellState : std::uint8_t { kNone, kRefused, kSent, kArrived };
-
   // The way in to the queue: connection.cc.
 
-  bool Takes(Extras extras) { return extras_.Has(extras) || (!heard_from_ && Inquire(extras)); }
+  bool Takes(Extras extras) {
+    return handshake_.extras().Has(extras) || (handshake_.is_open() && Inquire(extras));
+  }
   template <typename Event>
   bool IsHeldBack(const Event& /*event*/) {
     return false;
@@ -113,35 +117,24 @@ class Connection final : private MessagePort::Handler {
   bool IsHeldBack(const KeyEvent& event);
 
   template <typename Event>
-  void WriteOrQueue(Recipient& to, Event& event) {
-    if (!queue_.empty() || !Write(to, event)) Queue(event);
+  void SendToChannel(const Event& unstamped) {
+    const Event event = context_.Stamped(unstamped);
+    if (!queue_.empty() || !Write(event)) Queue(nullptr, event);
   }
   template <typename Event>
-  void WriteOrQueue(Event& event) {
-    if (!queue_.empty() || !Write(event)) Queue(event);
-  }
-  template <typename Event>
-  [[gnu::noinline]] void Queue(const Event& event) {
-    OnQueued(queue_.Push(event));
+  [[gnu::noinline]] void Queue(Recipient* to, const Event& event) {
+    OnQueued(queue_.Push(to, event));
   }
   void OnQueued(std::optional<EventId> replaced);
   void Overflow();
   void QueueState(Recipient& window);
-  void QueueDevices();
   void Drain();
-  bool WriteQueue();
+  bool WriteBacklog();
   Recipient* FindWindow(WindowId id) const;
 
   // The last step: connection_writes.cc. Each Write returns false if there is no room yet, and true
   // once the event is dealt with.
 
-  template <typename Event>
-  bool Write(Event& event)
-    requires requires { event.time, event.window; }
-  {
-    Recipient* to = FindWindow(event.window);
-    return to == nullptr || Write(*to, event);
-  }
   bool Write(const KeymapEvent& event);
   bool Write(const DeviceEvent& event);
   bool Write(Recipient& to, KeyEvent& event);
@@ -177,7 +170,6 @@ class Connection final : private MessagePort::Handler {
   bool Skip(EventId id, std::string_view reason);
   bool ReportDrops() { return unreported_drops_ == 0 || PublishDrops(); }
   bool PublishDrops();
-  bool Announce();
   bool WriteReplies();
   WaitQueue::Entry& Await();
   void NoteSent(const WaitQueue::Entry& entry);
@@ -190,13 +182,15 @@ class Connection final : private MessagePort::Handler {
 
   // The way back: connection_replies.cc.
 
-  void OnWake(bool socket_is_ready);
+  void OnWake(Waking::Cause cause);
   bool Inquire(Extras extras);
   bool Receive(Waiting waiting);
   void AfterReceiving();
   void SendWhatWasAskedFor();
-  void UpdateWatches();
+  void StartTimeout();
   void CheckTimeout();
+  Timestamp waiting_since() const;
+  OverdueEvent Overdue() const;
   void SetResponding(bool responding);
   void Expel(const std::string& offence);
   void OnMessage(const wire::Header& header, InputMessage& message) override;
@@ -204,58 +198,42 @@ class Connection final : private MessagePort::Handler {
   void ExpelForFinishing(const Finished& finished);
   void OnKeysFinished(const Finished& finished);
   void OnVibrationRequest(const VibrationRequest& request);
-  void OnBellRequest();
-  void TendBell();
-  void OnAnnouncement(const Announcement& announcement);
 
   Context& context_;
   Owner& owner_;
-  BellQuota& bells_;
   std::unique_ptr<MessagePort> port_;
   ConnectionState state_;
   pid_t opened_by_;
-  bool unsettled_ = false;
-  bool channel_full_ = false;
-  bool write_blocked_ = false;
-  bool paused_ = false;
-  bool heard_from_ = false;
-  bool inquiring_ = false;
-  bool announced_ = false;
-  bool asked_for_more_ = false;
-  bool owes_announcement_ = false;
-  bool has_removed_windows_ = false;
-  BellState bell_ = BellState::kNone;
-  Extras extras_;
-  std::optional<bool> wants_capture_;
-  std::vector<VibrationRequest> put_off_;  // What an inquiry came upon.
   absl::Status failure_;
-  Duration timeout_ = Window().timeout;
-
+  BellLoan bell_;
+  Waking waking_;
+  Handshake handshake_;
+  SeatView seat_;
   std::vector<std::unique_ptr<Recipient>> windows_;  // The channel's own is the first.
-  WindowId window_on_the_wire_{};
-  std::shared_ptr<const std::string> latest_keymap_, keymap_;  // The second as the client knows it.
-  std::size_t keymap_bytes_written_ = 0;
-  std::map<DeviceId, DeviceInfo> latest_devices_, devices_;  // Likewise.
+  bool has_removed_windows_ = false;
 
+  // The way out.
   OutboundQueue queue_;
-  std::size_t state_bytes_ =
-      0;  // What an overflow left in the queue, which must not cause another.
+  std::size_t state_bytes_ = 0;  // What an overflow left queued, which must not cause another.
   std::uint64_t unreported_drops_ = 0;
   std::vector<VibrationReply> unsent_replies_;
+  WindowId window_on_the_wire_{};
   Sequence next_sequence_ = kFirstSequence;
   std::size_t moves_in_a_row_ = 0;  // At the end of what was sent.
+  bool unsettled_ = false;
+  bool write_blocked_ = false;
+
+  // The way back.
   std::size_t max_unfinished_ = context_.options().delivery.max_unfinished;
   WaitQueue unfinished_;
   std::vector<SentKey> unfinished_keys_;
-
-  // For whatever the client makes us read that no event called for.
-  Allowance allowance_{256, std::chrono::milliseconds(1)};
-  LatencyHistogram sent_, read_, finished_, presented_;
-
-  std::unique_ptr<Looper::Watch> socket_watch_;
-  std::unique_ptr<Looper::Watch> bell_watch_;
+  std::optional<bool> wants_capture_;
+  bool inquiring_ = false;
+  std::vector<VibrationRequest> put_off_;  // What an inquiry came upon.
+  Timestamp backlog_stuck_since_ = kNever;
+  Duration timeout_ = Window().timeout;
   std::unique_ptr<Looper::Timer> timeout_timer_;
-  std::unique_ptr<Looper::Timer> resume_timer_;
+  LatencyHistogram sent_, read_, finished_, presented_;
 };
 
 }  // namespace inputwire::internal

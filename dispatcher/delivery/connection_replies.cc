@@ -9,39 +9,15 @@
 namespace inputwire::internal {
 namespace {
 
-constexpr Duration kShortestPause = std::chrono::milliseconds(50);
-
 // With eight packets a read, this is more than a socket holds.
 constexpr int kMaxReadsPerTurn = 64;
 
 }  // namespace
 
-// Edge-triggered, since each wake-up reads all that there is or sets the timer for the rest.
-absl::Status Connection::Watch() {
-  Looper& looper = context_.looper();
-  auto watch = looper.AddWatch(port_->socket(), {Interest::kReadable, Interest::kEdge},
-                               [this] { OnWake(true); });
-  if (!watch.ok()) return watch.status();
-  socket_watch_ = std::move(*watch);
-  if (port_->wake_fd() < 0 || context_.options().waiting == Waiting::kPoll) return absl::OkStatus();
-  watch = looper.AddWatch(port_->wake_fd(), {Interest::kReadable, Interest::kEdge},
-                          [this] { OnWake(false); });
-  if (watch.ok()) bell_watch_ = std::move(*watch);
-  return watch.status();
-}
-
-[[gnu::noinline]] void Connection::UpdateWatches() {
-  Flags<Interest> interest = Interest::kEdge;
-  interest.Set(Interest::kReadable, !paused_);
-  if (bell_watch_) bell_watch_->SetInterest(interest);
-  interest.Set(Interest::kWritable, !paused_ && channel_full_ && state_.lane == Lane::kSocket);
-  if (socket_watch_) socket_watch_->SetInterest(interest);
-}
-
-void Connection::OnWake(bool socket_is_ready) {
+void Connection::OnWake(Waking::Cause cause) {
   const Context::Turn turn(context_);
-  if (!Receive(context_.options().waiting)) allowance_.Spend(context_.now());
-  if (socket_is_ready) port_->CheckPeer(*this);
+  if (!Receive(context_.options().waiting)) waking_.Spend();
+  if (cause == Waking::Cause::kSocket) port_->CheckPeer(*this);
   AfterReceiving();
   MarkUnsettled();
 }
@@ -53,9 +29,9 @@ void Connection::Read() {
 }
 
 void Connection::Poll() {
-  if (paused_) return;
+  if (waking_.paused()) return;
   const bool any = Receive(Waiting::kPoll);
-  if (any || channel_full_ || port_->state() != IoResult::kOk) MarkUnsettled();
+  if (any || waking_.channel_full() || port_->state() != IoResult::kOk) MarkUnsettled();
   AfterReceiving();
 }
 
@@ -66,11 +42,11 @@ void Connection::Poll() {
   const bool any = port_->Receive(*this, Waiting::kPoll).any;
   inquiring_ = false;
   if (!any && port_->state() == IoResult::kOk) return false;
-  heard_from_ = true;
-  resume_timer_->Set(Timestamp());
+  handshake_.OnHeard();
+  waking_.WakeSoon();
   MarkUnsettled();
   SendWhatWasAskedFor();
-  return extras_.Has(extras);
+  return handshake_.extras().Has(extras);
 }
 
 // Returns whether there was anything.
@@ -79,10 +55,10 @@ bool Connection::Receive(Waiting waiting) {
   if (any) {
     for (const VibrationRequest& request : std::exchange(put_off_, {})) OnVibrationRequest(request);
   }
-  for (int reads = 0; allowance_.debt() == Duration::zero() || reads == 0; ++reads) {
+  for (int reads = 0; !waking_.is_in_debt() || reads == 0; ++reads) {
     if (reads == kMaxReadsPerTurn) {
       // An edge-triggered loop would not hear of the rest.
-      resume_timer_->Set(Timestamp());
+      waking_.WakeSoon();
       break;
     }
     const MessagePort::Received received = port_->Receive(*this, waiting);
@@ -97,30 +73,27 @@ void Connection::AfterReceiving() {
     owner_.OnCaptureRequest(token(), *std::exchange(wants_capture_, std::nullopt));
   if (port_->state() != IoResult::kOk) {
     failure_.Update(port_->status());
-  } else if (allowance_.debt() > Duration::zero()) {
+  } else if (waking_.is_in_debt()) {
     // The rest of a dead client's flood is not worth waiting for.
     if (HasHungUp(port_->socket())) {
       failure_.Update(absl::UnavailableError("the client closed the channel"));
     }
-    // A flood backs up in the client's own channel, and costs other clients nothing.
-    paused_ = true;
-    UpdateWatches();
-    resume_timer_->Set(context_.now() + std::max(allowance_.debt(), kShortestPause));
+    waking_.Pause();
   }
   SendWhatWasAskedFor();
 }
 
 // State that it would have had by now, had it asked sooner.
 void Connection::SendWhatWasAskedFor() {
-  if (!std::exchange(asked_for_more_, false)) return;
+  if (!handshake_.TakeAskedForMore()) return;
   owner_.OnAnnounced(*this);
   for (const std::unique_ptr<Recipient>& window : windows_) QueueState(*window);
 }
 
 void Connection::OnMessage(const wire::Header& header, InputMessage& message) {
-  heard_from_ = true;
+  handshake_.OnHeard();
   if (const auto* finished = std::get_if<Finished>(&message)) return OnFinished(*finished);
-  allowance_.Spend(context_.now());
+  waking_.Spend();
   if (const auto* timeline = std::get_if<Timeline>(&message)) {
     presented_.Add(timeline->present_time - timeline->event_time);
   } else if (const auto* capture = std::get_if<CaptureRequest>(&message)) {
@@ -129,34 +102,10 @@ void Connection::OnMessage(const wire::Header& header, InputMessage& message) {
   } else if (const auto* vibration = std::get_if<VibrationRequest>(&message)) {
     OnVibrationRequest(*vibration);
   } else if (const auto* announcement = std::get_if<Announcement>(&message)) {
-    OnAnnouncement(*announcement);
+    handshake_.OnAnnouncement(*announcement);
   } else if (header.type == wire::Type::kBellRequest) {
-    OnBellRequest();
+    bell_.OnRequest();
   }
-}
-
-// A client that gets none is woken by every move, and that is all.
-void Connection::OnBellRequest() {
-  if (bell_ != BellState::kNone) return;
-  bell_ = BellState::kRefused;
-  if (!bells_.Take()) return;
-  bell_ = port_->OfferBell() ? BellState::kSent : BellState::kRefused;
-  if (bell_ == BellState::kRefused) bells_.Return();
-}
-
-// The client has just shown that it reads.
-[[gnu::noinline]] void Connection::TendBell() {
-  if (!port_->has_bell_to_send() && BellQuota::IsDrained(port_->socket())) {
-    bell_ = BellState::kArrived;
-  }
-}
-
-// Only the first counts, since a kind of event that was given up could be left without its end.
-void Connection::OnAnnouncement(const Announcement& announcement) {
-  if (std::exchange(announced_, true)) return;
-  owes_announcement_ = true;
-  extras_ = announcement.extras & kAllExtras;
-  asked_for_more_ = !extras_.empty();
 }
 
 void Connection::OnFinished(const Finished& finished) {
@@ -179,7 +128,7 @@ void Connection::OnFinished(const Finished& finished) {
   }
   unfinished_.Remove(run);
   port_->NoteClientHasRead();
-  if (bell_ == BellState::kSent) TendBell();
+  bell_.OnClientHasRead();
   if (!unfinished_keys_.empty()) OnKeysFinished(finished);
   if (!responding()) CheckTimeout();
 }
@@ -196,8 +145,7 @@ void Connection::OnFinished(const Finished& finished) {
   };
   for (const SentKey& key : unfinished_keys_) {
     if (finished.handled || !in_run(key) || key.event.flags.Has(EventFlag::kCanceled)) continue;
-    if (const Recipient* window = FindWindow(key.event.window);
-        window != nullptr && window->token) {
+    if (const Recipient* window = FindWindow(key.event.window)) {
       owner_.OnUnhandledKey(window->token, key.event);
     }
   }
@@ -225,13 +173,31 @@ void Connection::SetTimeout(Duration timeout) {
   CheckTimeout();
 }
 
+// The timer is left to run out and not moved for each event, which would take a system call.
+void Connection::StartTimeout() {
+  if (timeout_timer_->deadline() == kNever) timeout_timer_->Set(After(context_.now(), timeout_));
+}
+
+Timestamp Connection::waiting_since() const {
+  return std::min(backlog_stuck_since_,
+                  unfinished_.empty() ? kNever : unfinished_.oldest().sent_time);
+}
+
 [[gnu::noinline]] void Connection::CheckTimeout() {
   if (!failure_.ok()) return;
-  const Timestamp deadline =
-      unfinished_.empty() ? kNever : After(unfinished_.oldest().sent_time, timeout_);
+  const Timestamp deadline = waiting_since() == kNever ? kNever : After(waiting_since(), timeout_);
   const bool in_time = context_.now() < deadline;
   if (in_time) timeout_timer_->Set(deadline);
   if (in_time != responding()) SetResponding(in_time);
+}
+
+OverdueEvent Connection::Overdue() const {
+  const Duration age = context_.now() - waiting_since();
+  if (!unfinished_.empty()) {
+    return {unfinished_.oldest().id, age, unfinished_.oldest().kind.Describe().str()};
+  }
+  if (queue_.empty()) return {{}, age, "vibration reply"};
+  return {queue_.oldest_id(), age, queue_.oldest_kind().Describe().str()};
 }
 
 void Connection::SetResponding(bool responding) {
@@ -241,9 +207,7 @@ void Connection::SetResponding(bool responding) {
     context_.Notify([token = token()](DispatcherPolicy& policy) { policy.OnResponding(token); });
     return;
   }
-  const WaitQueue::Entry& oldest = unfinished_.oldest();
-  OverdueEvent overdue{oldest.id, context_.now() - oldest.sent_time, oldest.kind.Describe().str()};
-  context_.Notify([token = token(), overdue = std::move(overdue)](DispatcherPolicy& policy) {
+  context_.Notify([token = token(), overdue = Overdue()](DispatcherPolicy& policy) {
     policy.OnNotResponding(token, overdue);
   });
   owner_.OnStoppedResponding(token());

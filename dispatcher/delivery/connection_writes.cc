@@ -10,10 +10,6 @@ namespace {
 constexpr std::string_view kStale = "it waited too long for the client";
 constexpr std::string_view kNoStart = "the client did not get the gesture's start";
 
-// One timeline message and one empty wake-up may come for each event.
-constexpr std::int64_t kAllowancePerEvent = 2;
-constexpr std::int64_t kMaxAllowance = 4096;
-
 StreamId ClockOf(const KeyEvent& event) { return {event.device, event.source}; }
 StreamId ClockOf(const MotionEvent& event) { return StreamOf(event); }
 StreamId ClockOf(const GestureEvent& event) { return {event.device, Source::kTouchpad}; }
@@ -24,26 +20,15 @@ template <typename Message>
 bool Connection::Put(const Message& message, Sequence sequence) {
   MarkUnsettled();
   // What a closed channel cannot take counts as written, since no one is left to miss it.
-  if ((!owes_announcement_ || Announce()) &&
-      port_->Write(message, sequence) != IoResult::kWouldBlock)
+  if (handshake_.Answer(*port_) && port_->Write(message, sequence) != IoResult::kWouldBlock)
     return true;
   write_blocked_ = true;
   return false;
 }
 
-// It goes with the first message that there is, so that it wakes no one.
-[[gnu::noinline]] bool Connection::Announce() {
-  owes_announcement_ = port_->Write(Announcement{.extras = kAllExtras}) == IoResult::kWouldBlock;
-  return !owes_announcement_;
-}
-
 // Returns the new entry of the wait queue, for the caller to describe its event in.
 WaitQueue::Entry& Connection::Await() {
-  // The timer is left to run out and not moved for each event, which would take a system call.
-  if (unfinished_.empty() && timeout_timer_->deadline() == kNever) {
-    timeout_timer_->Set(After(context_.now(), timeout_));
-  }
-  allowance_.Earn(kAllowancePerEvent, kMaxAllowance);
+  if (unfinished_.empty()) StartTimeout();
   WaitQueue::Entry& entry = unfinished_.Push();
   entry.sequence = std::exchange(next_sequence_, Advance(next_sequence_));
   entry.sent_time = context_.now();
@@ -70,7 +55,7 @@ bool Connection::PublishAs(const Message& message, const Event& event) {
   }
   moves_in_a_row_ = may_be_held ? moves_in_a_row_ + 1 : 0;
   WaitQueue::Entry& entry = Await();
-  entry.kind = KindOf(message);
+  entry.kind = KindOf(event);
   entry.id = event.id;
   entry.event_time = event.time;
   NoteSent(entry);
@@ -198,27 +183,19 @@ bool Connection::Write(Recipient& to, Cancellation& order) {
 }
 
 bool Connection::Write(const KeymapEvent& event) {
-  const std::string& keymap = *event.keymap;
-  while (keymap_bytes_written_ < keymap.size()) {
-    const KeymapPiece piece{static_cast<std::uint32_t>(keymap_bytes_written_),
-                            keymap.substr(keymap_bytes_written_, wire::kMaxPiece)};
-    if (!HasRoom(false) || !Put(piece)) return false;
-    keymap_bytes_written_ += piece.bytes.size();
+  while (const std::optional<KeymapPiece> piece = seat_.NextPiece(event)) {
+    if (!HasRoom(false) || !Put(*piece)) return false;
+    seat_.OnWritten(*piece);
   }
-  const KeymapEnd end{event.id, event.time, static_cast<std::uint32_t>(keymap.size())};
+  const KeymapEnd end{event.id, event.time, static_cast<std::uint32_t>(event.keymap->size())};
   if (!PublishAs(end, event)) return false;
-  keymap_bytes_written_ = 0;
-  keymap_ = event.keymap;
+  seat_.OnWritten(event);
   return true;
 }
 
 bool Connection::Write(const DeviceEvent& event) {
   if (!Publish(event)) return false;
-  if (event.present) {
-    devices_[event.device] = event.info;
-  } else {
-    devices_.erase(event.device);
-  }
+  seat_.OnWritten(event);
   return true;
 }
 

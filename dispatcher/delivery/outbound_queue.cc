@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "absl/container/flat_hash_set.h"
+
 namespace inputwire::internal {
 namespace {
 
@@ -60,36 +62,43 @@ bool CanMerge(const GeometryEvent& /*older*/, const GeometryEvent& /*newer*/) { 
 
 }  // namespace
 
-[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const MotionEvent& event) {
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(Recipient* to,
+                                                             const MotionEvent& event) {
   const bool merges = IsMove(event.action) || (event.action == MotionAction::kScroll &&
                                                !event.flags.Has(EventFlag::kScrollStop));
-  return merges ? Merge({wire::Type::kMotion, event.window, StreamOf(event)}, event)
-                : Push<MotionEvent>(event);
+  return merges ? Merge({wire::Type::kMotion, to, StreamOf(event)}, event)
+                : Push<MotionEvent>(to, event);
 }
 
-[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const GestureEvent& event) {
-  return event.action == GestureAction::kUpdate
-             ? Merge({wire::Type::kGesture, event.window, {}}, event)
-             : Push<GestureEvent>(event);
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(Recipient* to,
+                                                             const GestureEvent& event) {
+  return event.action == GestureAction::kUpdate ? Merge({wire::Type::kGesture, to, {}}, event)
+                                                : Push<GestureEvent>(to, event);
 }
 
-[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const DragEvent& event) {
-  return event.action == DragAction::kMove ? Merge({wire::Type::kDrag, event.window, {}}, event)
-                                           : Push<DragEvent>(event);
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(Recipient* to,
+                                                             const DragEvent& event) {
+  return event.action == DragAction::kMove ? Merge({wire::Type::kDrag, to, {}}, event)
+                                           : Push<DragEvent>(to, event);
 }
 
-[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const GeometryEvent& event) {
-  return Merge({wire::Type::kGeometry, event.window, {}}, event);
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(Recipient* to,
+                                                             const GeometryEvent& event) {
+  return Merge({wire::Type::kGeometry, to, {}}, event);
 }
 
-// The host keeps its present keymap anyway, but an earlier one is kept for this client alone.
-[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(const KeymapEvent& event) {
-  for (Entry& entry : entries_) {
-    if (const auto* earlier = std::get_if<KeymapEvent>(&entry.content)) {
-      Charge(entry, earlier->keymap->size());
-    }
+// The host keeps its present keymap anyway, but an earlier one is kept for this client alone. It is
+// kept once however often it waits, and is charged to the last entry that has it.
+[[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(Recipient* to,
+                                                             const KeymapEvent& event) {
+  absl::flat_hash_set<const std::string*> paid_for{event.keymap.get()};
+  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
+    auto* earlier = std::get_if<KeymapEvent>(&entry->content);
+    if (earlier == nullptr) continue;
+    if (*earlier->keymap == *event.keymap) earlier->keymap = event.keymap;
+    Charge(*entry, paid_for.insert(earlier->keymap.get()).second ? earlier->keymap->size() : 0);
   }
-  return Push<KeymapEvent>(event);
+  return Push<KeymapEvent>(to, event);
 }
 
 template <typename Event>
@@ -115,7 +124,7 @@ std::optional<EventId> OutboundQueue::Merge(const Key& key, Event event) {
     }
   }
   if (open != open_.end() || open_.size() == kMaxOpen) open_.clear();
-  std::vector<double>& sums = open_.emplace_back(Open{key, Append(event)}).sums;
+  std::vector<double>& sums = open_.emplace_back(Open{key, Append(key.to, event)}).sums;
   UpdateDeltas(event, [&](std::size_t /*place*/, float delta) {
     sums.push_back(delta);
     return delta;

@@ -5,10 +5,13 @@
 #include <variant>
 #include <vector>
 
+#include "dispatcher/loop/event_kind.h"
 #include "transport/events/held_input.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::internal {
+
+struct Recipient;
 
 // What waits for a client that has fallen behind. Events lie encoded, which is twenty times smaller
 // than a MotionEvent. The moves at the very end are open: each stream's next one merges into it.
@@ -18,38 +21,40 @@ class OutboundQueue {
   std::size_t size() const { return entries_.size(); }
   std::size_t bytes() const { return bytes_; }
   EventId oldest_id() const { return entries_.front().id; }
+  EventKind oldest_kind() const { return entries_.front().kind; }
 
   // Whether there is anything but moves that the client may hold.
   bool has_urgent() const { return urgent_ != 0; }
 
-  // Each returns the id of the event that it took the place of, if it was merged with one.
+  // Each returns the id of the event that it took the place of, if it was merged with one. `to` is
+  // null for an event that is for the whole channel, and must otherwise outlast the entry.
   template <typename Event>
-  std::optional<EventId> Push(const Event& event) {
+  std::optional<EventId> Push(Recipient* to, const Event& event) {
     open_.clear();
-    Append(event);
+    Append(to, event);
     return std::nullopt;
   }
-  std::optional<EventId> Push(const MotionEvent& event);
-  std::optional<EventId> Push(const GestureEvent& event);
-  std::optional<EventId> Push(const DragEvent& event);
-  std::optional<EventId> Push(const GeometryEvent& event);
-  std::optional<EventId> Push(const KeymapEvent& event);
+  std::optional<EventId> Push(Recipient* to, const MotionEvent& event);
+  std::optional<EventId> Push(Recipient* to, const GestureEvent& event);
+  std::optional<EventId> Push(Recipient* to, const DragEvent& event);
+  std::optional<EventId> Push(Recipient* to, const GeometryEvent& event);
+  std::optional<EventId> Push(Recipient* to, const KeymapEvent& event);
 
-  // Gives `write` the oldest entry, which it may alter, and removes it if that returns true.
+  // Gives `write` the oldest entry's window and event, which it may alter, and removes it if that
+  // returns true.
   template <typename Write>
   bool WriteFront(Write write) {
     Entry& front = entries_.front();
     InputMessage message;
     const auto write_message = [&]<typename Event>(Event& event) {
       if constexpr (requires { event.window; }) event.window = front.window;
-      if constexpr (requires { write(event); }) return write(event);
-      return true;
+      return write(front.to, event);
     };
     const auto write_content = [&]<typename Content>(Content& content) {
       if constexpr (std::is_same_v<Content, Encoded>) {
         return std::visit(write_message, Decoded(front, message));
       } else {
-        return write(content);
+        return write(front.to, content);
       }
     };
     if (!std::visit(write_content, front.content)) return false;
@@ -65,7 +70,9 @@ class OutboundQueue {
 
   struct Entry {
     EventId id;
+    Recipient* to;
     WindowId window;
+    EventKind kind;
     bool urgent;
     std::uint32_t cost;
     std::variant<Encoded, Cancellation, KeymapEvent> content;
@@ -75,7 +82,7 @@ class OutboundQueue {
   // Which entry a later event can merge into.
   struct Key {
     wire::Type type;
-    WindowId window;
+    Recipient* to;
     StreamId stream;
 
     friend bool operator==(const Key&, const Key&) = default;
@@ -89,8 +96,9 @@ class OutboundQueue {
   };
 
   template <typename Event>
-  Entries::iterator Append(const Event& event) {
-    Entry& entry = entries_.emplace_back(Entry{event.id, {}, !MayBeHeld(event), 0, {}});
+  Entries::iterator Append(Recipient* to, const Event& event) {
+    Entry& entry =
+        entries_.emplace_back(Entry{event.id, to, {}, KindOf(event), !MayBeHeld(event), 0, {}});
     if constexpr (requires { event.window; }) entry.window = event.window;
     urgent_ += entry.urgent;
     Store(entry, event);

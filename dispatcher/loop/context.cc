@@ -7,6 +7,19 @@ Context::Context(Looper& looper, const DispatcherOptions& options, std::function
   if (options_.policy == nullptr) options_.policy = &default_policy_;
 }
 
+void Context::Notify(Notice notice) {
+  if (serving_a_client_) return NotifyForClient(std::move(notice));
+  notices_.emplace_back(std::move(notice));
+}
+
+void Context::NotifyForClient(Notice notice) {
+  notices_.emplace_back([this, notice = std::move(notice)](DispatcherPolicy& policy) {
+    serving_a_client_ = true;
+    notice(policy);
+    serving_a_client_ = false;
+  });
+}
+
 void Context::Diagnose(Culprit culprit, std::string message) {
   Notify([diagnostic = Diagnostic{culprit, std::move(message)}](DispatcherPolicy& policy) {
     policy.OnDiagnostic(diagnostic);

@@ -74,7 +74,13 @@ class Context {
   Modifiers modifiers() const { return modifiers_; }
   void set_modifiers(Modifiers modifiers) { modifiers_ = modifiers; }
 
-  void Notify(Notice notice) { notices_.emplace_back(std::move(notice)); }
+  void Notify(Notice notice);
+
+  // For a notice that answers a client's request. Whatever comes of it, further notices too, is
+  // the client's doing.
+  void NotifyForClient(Notice notice);
+  bool is_serving_a_client() const { return serving_a_client_; }
+
   void NotifyUnhandled(Token token, const KeyEvent& key) {
     notices_.emplace_back(Unhandled{token, key});
   }
@@ -110,6 +116,7 @@ class Context {
   std::vector<DispatcherObserver*> observers_;
   std::vector<std::variant<Unhandled, Notice, Chore*>> notices_;
   bool notifying_ = false;
+  bool serving_a_client_ = false;
 };
 
 }  // namespace inputwire::internal

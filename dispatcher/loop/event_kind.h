@@ -6,6 +6,7 @@
 
 #include "inputwire/inline_vector.h"
 #include "inputwire/names.h"
+#include "transport/events/held_input.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::internal {
@@ -26,6 +27,7 @@ struct EventKind {
     kKeymap,
     kDevice,
     kGeometry,
+    kCancel,
     kPing
   };
 
@@ -44,9 +46,10 @@ struct EventKind {
   };
 
   Words Describe() const {
-    static constexpr std::array kNames = {
-        "key",  "motion",   "gesture", "focus",  "capture",  "drag", "touch mode", "dropped notice",
-        "text", "keyboard", "keymap",  "device", "geometry", "ping"};
+    static constexpr std::array kNames = {"key",      "motion",   "gesture",    "focus",
+                                          "capture",  "drag",     "touch mode", "dropped notice",
+                                          "text",     "keyboard", "keymap",     "device",
+                                          "geometry", "cancel",   "ping"};
     Words words;
     if (type == Type::kMotion) {
       words << Name(Source{variety}) << " " << Name(MotionAction{action});
@@ -87,8 +90,9 @@ inline EventKind KindOf(const TouchModeEvent& /*event*/) { return {EventKind::Ty
 inline EventKind KindOf(const DroppedEvent& /*event*/) { return {EventKind::Type::kDropped}; }
 inline EventKind KindOf(const TextEvent& /*event*/) { return {EventKind::Type::kText}; }
 inline EventKind KindOf(const KeyboardEvent& /*event*/) { return {EventKind::Type::kKeyboard}; }
-inline EventKind KindOf(const KeymapEnd& /*event*/) { return {EventKind::Type::kKeymap}; }
+inline EventKind KindOf(const KeymapEvent& /*event*/) { return {EventKind::Type::kKeymap}; }
 inline EventKind KindOf(const DeviceEvent& /*event*/) { return {EventKind::Type::kDevice}; }
+inline EventKind KindOf(const Cancellation& /*order*/) { return {EventKind::Type::kCancel}; }
 inline EventKind KindOf(const GeometryEvent& /*event*/) { return {EventKind::Type::kGeometry}; }
 
 }  // namespace inputwire::internal

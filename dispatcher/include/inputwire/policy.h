@@ -11,10 +11,10 @@
 
 namespace inputwire {
 
-/// The oldest event that a client has not finished.
+/// The oldest event that a client has not finished, or else has made no room for.
 struct OverdueEvent {
   EventId id{};
-  Duration age{};             ///< Since it was sent.
+  Duration age{};             ///< Since it was sent, or began to wait.
   std::string description{};  ///< Such as "key down" or "touchscreen move".
 };
 

@@ -200,6 +200,72 @@ TEST_P(BacklogTest, AfterAnOverflowComesThePresentStateInAnOrderThatCouldHaveHap
                                                         "uncapture", "unfocus", "dropped"));
 }
 
+TEST_P(BacklogTest, AClientThatHangsBehindAKeymapLargerThanItsChannelIsFoundOut) {
+  TestClient& client = Focus(AddWindow({.bounds = {0, 0, 100, 100}}, Extra::kKeyboard));
+  Must(dispatcher->SetKeymap(std::string(600'000, 'k')));
+  Advance(4s);
+  Press(KEY_A);
+  EXPECT_THAT(notices, IsEmpty());
+  Advance(1s);
+  EXPECT_THAT(notices, ElementsAre(HasSubstr("keymap")));
+  EXPECT_FALSE(dispatcher->State(client.token())->responding);
+  EXPECT_THAT(Take(client), ::testing::Contains("keymap 600000"));
+  EXPECT_TRUE(dispatcher->State(client.token())->responding);
+}
+
+TEST_P(BacklogTest, KeymapsThatTakeTurnsAreChargedOnceEach) {
+  TestClient& client = Focus(AddWindow({.bounds = {0, 0, 100, 100}}, Extra::kKeyboard));
+  for (int i = 0; i < 40; ++i) {
+    Must(dispatcher->SetKeymap(std::string(64'000, static_cast<char>('a' + i % 2))));
+    i % 2 == 0 ? Press(KEY_A) : Release(KEY_A);
+  }
+  EXPECT_GT(dispatcher->State(client.token())->queued_bytes, 64'000);
+  EXPECT_THAT(Take(client), ::testing::Contains(::testing::StartsWith("key 30")).Times(40));
+  EXPECT_EQ(dispatcher->State(client.token())->dropped, 0);
+}
+
+TEST_P(BacklogTest, WhatAClientsRequestsBringEarnsItNoFurtherRequests) {
+  struct Recentring : DispatcherPolicy {
+    void OnPointerCaptureChanged(Token /*holder*/) override {
+      host->cursor().Warp({static_cast<float>(++changes % 50), 5});
+    }
+    Dispatcher* host = nullptr;
+    int changes = 0;
+  } policy;
+  Dispatcher host(*looper, {.policy = &policy});
+  policy.host = &host;
+  TestClient client(Must(host.CreateChannel({.lane = GetParam()})), {.clock = &clock});
+  Must(host.SetWindows({{.token = client.token(), .bounds = {0, 0, 100, 100}}}));
+  host.SetFocus(client.token());
+  host.cursor().MoveTo(DeviceId{1}, {60, 5});
+  for (int i = 0; i < 3000; ++i) {
+    client.consumer().RequestPointerCapture(i % 2 == 0);
+    Pump();
+    client.consumer().Flush();
+    client.TakeReady();
+  }
+  EXPECT_THAT(policy.changes, ::testing::AllOf(::testing::Gt(100), ::testing::Lt(300)));
+}
+
+TEST_P(BacklogTest, AWindowWithAnEarlierOnesIdIsToldItsOwnStateThoughThatOnesEventsStillWait) {
+  TestClient& client = Focus(
+      AddWindow({.bounds = {0, 0, 9, 9}}, {Extra::kWindows, Extra::kGeometry, Extra::kKeyboard}));
+  Must(dispatcher->SetKeymap(std::string(600'000, 'k')));
+  for (int i = 0; i < 2; ++i) {
+    const Token menu = Must(dispatcher->ShareChannel(client.token(), WindowId{1}));
+    AddWindow(menu, {.bounds = {50, 0, 20, 30}});
+    touch->Down(0, {55, 5});
+    Must(dispatcher->RemoveChannel(menu));
+    touch->Up(0);
+    windows.pop_back();
+  }
+  Take(client);
+  const auto count = [&](auto is) { return std::ranges::count_if(client.events, is); };
+  EXPECT_EQ(count([](const InputEvent& e) { return e.geometry() && e.geometry()->height == 30; }),
+            2);
+  EXPECT_EQ(count([](const InputEvent& e) { return e.motion() != nullptr; }), 4);
+}
+
 TEST_P(BacklogTest, TheHeapOfAClientThatNeverReadsStaysWithinItsBound) {
   const auto heap = [] { return mallinfo2().uordblks + mallinfo2().hblkhd; };
   if (heap() == 0) GTEST_SKIP() << "a sanitizer owns the heap in this build";

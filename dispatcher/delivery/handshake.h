@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <utility>
+
+#include "inputwire/extra_events.h"
+#include "transport/channel/message_port.h"
+
+namespace inputwire::internal {
+
+// The exchange of announcements with one client: see docs/wire-format.md.
+class Handshake {
+ public:
+  // The further kinds of event that the client has asked for.
+  Extras extras() const { return extras_; }
+
+  // Whether its announcement could still be waiting to be read.
+  bool is_open() const { return state_ == State::kUnheard; }
+
+  // An announcement is a client's first message, so any other shows that it is of release 0.1.
+  void OnHeard() {
+    if (is_open()) state_ = State::kUnannounced;
+  }
+
+  // Only the first counts, since a kind of event that was given up could be left without its end.
+  void OnAnnouncement(const Announcement& announcement) {
+    if (state_ > State::kUnannounced) return;
+    state_ = State::kAnswerOwed;
+    extras_ = announcement.extras & kAllExtras;
+    asked_for_more_ = !extras_.empty();
+  }
+
+  // True once, after the client has asked for any.
+  bool TakeAskedForMore() { return std::exchange(asked_for_more_, false); }
+
+  // Call it before each message, so that the answer wakes no one. Returns false if it finds no
+  // room.
+  bool Answer(MessagePort& port) { return state_ != State::kAnswerOwed || WriteAnswer(port); }
+
+ private:
+  enum class State : std::uint8_t { kUnheard, kUnannounced, kAnswerOwed, kAnswered };
+
+  [[gnu::noinline]] bool WriteAnswer(MessagePort& port) {
+    if (port.Write(Announcement{.extras = kAllExtras}) == IoResult::kWouldBlock) return false;
+    state_ = State::kAnswered;
+    return true;
+  }
+
+  State state_ = State::kUnheard;
+  Extras extras_;
+  bool asked_for_more_ = false;
+};
+
+}  // namespace inputwire::internal
