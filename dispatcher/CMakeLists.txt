@@ -20,6 +20,7 @@ inputwire_library(dispatcher
     routing/drag_router.cc
     routing/focus_router.cc
     routing/key_router.cc
+    routing/owners.cc
     routing/placement.cc
     routing/pointer_capture.cc
     routing/pointer_handover.cc

@@ -130,7 +130,7 @@ void Dispatcher::ResetDevice(DeviceId device) {
 
 void Dispatcher::CancelInput(std::optional<DeviceId> device) {
   const Turn turn(core_->context);
-  core_->router.Cancel({.device = device});
+  core_->CancelInput(device);
 }
 
 void Dispatcher::SetEnabled(bool enabled) {
@@ -166,9 +166,7 @@ void Dispatcher::AddDevice(DeviceId device, const DeviceInfo& info) {
 
 void Dispatcher::RemoveDevice(DeviceId device) {
   const Turn turn(core_->context);
-  core_->ResetDevice(device);
-  core_->roster.RemoveDevice(device);
-  core_->Tie(device, {});
+  core_->RemoveDevice(device);
 }
 
 absl::Status Dispatcher::TieDevice(DeviceId device, Token token) {
@@ -176,7 +174,6 @@ absl::Status Dispatcher::TieDevice(DeviceId device, Token token) {
   if (device < DeviceId{0}) return absl::InvalidArgumentError("an injector cannot be tied");
   if (token && core_->connections.Find(token) == nullptr) return NoSuchChannel();
   core_->Tie(device, token);
-  core_->router.RestateGamepads(token ? token : focus());
   return absl::OkStatus();
 }
 
@@ -218,7 +215,7 @@ void Dispatcher::SetTouchMode(bool touch_mode, DisplayId display) {
 DispatcherState Dispatcher::State() const {
   DispatcherState state{.enabled = core_->router.enabled(),
                         .focused_display = core_->router.focus.Resolve(kFocusedDisplay),
-                        .capture_holder = core_->router.capture.holder()};
+                        .capture_holder = core_->router.owners.capture_holder()};
   for (const auto& connection : core_->connections.all()) {
     state.connections.push_back(connection->State());
   }

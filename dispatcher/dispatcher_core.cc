@@ -19,13 +19,10 @@ std::vector<Token> WindowsOf(const Connection& connection) {
 DispatcherCore::DispatcherCore(EventSink& sink, Looper& looper, const DispatcherOptions& options)
     : context(looper, ConnectionSet::Bounded(options), [this] { Settle(); }),
       cursor(sink),
-      sink_(sink) {}
+      tied_cursors_(sink, cursor) {}
 
 Cursor& DispatcherCore::CursorFor(DeviceId mouse) {
-  if (!router.ties.Of(mouse)) return cursor;
-  const auto [own, is_new] = tied_cursors_.try_emplace(mouse, sink_);
-  if (is_new) own->second.SetLayout(cursor.layout()).IgnoreError();
-  return own->second;
+  return router.owners.TieOf(mouse) ? tied_cursors_.For(mouse) : cursor;
 }
 
 void DispatcherCore::ResetDevice(DeviceId device) {
@@ -33,17 +30,27 @@ void DispatcherCore::ResetDevice(DeviceId device) {
   admission.Reset({.device = device});
 }
 
-void DispatcherCore::Tie(DeviceId device, Token window) {
-  const Token before = router.ties.Of(device);
-  if (before == window) return;
-  // It changes cursors, so its mouse starts afresh. Its other releases are still expected.
-  CursorFor(device).Remove(device);
-  admission.Reset(CancelScope::Of({device, Source::kMouse}));
+void DispatcherCore::RemoveDevice(DeviceId device) {
+  ResetDevice(device);
+  roster.RemoveDevice(device);
+  Tie(device, {});
+  tied_cursors_.Free(device);
+}
+
+void DispatcherCore::CancelInput(std::optional<DeviceId> device) {
+  if (device) CursorFor(*device).CancelPartOf(*device);
   router.Cancel({.device = device});
-  router.ties.Set(device, window);
-  LoseClaim(before);
-  if (vibration != nullptr) vibration->OnTiesChanged();
-  roster.TellEveryone(device);
+}
+
+void DispatcherCore::Tie(DeviceId device, Token window) {
+  if (router.owners.TieOf(device) == window) return;
+  // A mouse that changes cursors starts afresh. The device's other releases are still expected.
+  if (Cursor& old = CursorFor(device); old.Find(device) != nullptr) {
+    old.Remove(device);
+    admission.Reset(CancelScope::Of({device, Source::kMouse}));
+  }
+  keyboard.ForgetLocksOf(device);
+  scene.Tie(device, window, [&] { roster.TellEveryone(device); });
 }
 
 void DispatcherCore::RemoveConnection(Token token) {
@@ -55,15 +62,16 @@ void DispatcherCore::RemoveConnection(Token token) {
     if (vibration != nullptr) vibration->OnLostStanding(token);
   }
   for (const Token window : windows) {
-    for (const DeviceId device : router.ties.TiedTo(window)) Tie(device, {});
+    for (const DeviceId device : router.owners.TiedTo(window)) Tie(device, {});
     scene.Dismiss(window);
   }
-  if (!is_channel) connections.Remove(token);
+  if (is_channel) return;
+  connections.Remove(token);
+  OnOwnersChanged();
 }
 
-void DispatcherCore::LoseClaim(Token window) {
-  const Token channel = connections.ChannelOf(window);
-  if (vibration != nullptr && channel) vibration->OnLostClaim(channel);
+void DispatcherCore::OnOwnersChanged() {
+  if (vibration != nullptr) vibration->OnOwnersChanged();
 }
 
 [[gnu::flatten]] void DispatcherCore::Settle() {
@@ -89,7 +97,7 @@ void DispatcherCore::OnOverflow(Token channel) {
     const Context::Turn turn(context);
     const Connection* connection = connections.Find(channel);
     if (connection == nullptr) return;
-    for (const Token window : WindowsOf(*connection)) router.RestateGamepads(window);
+    for (const Token window : WindowsOf(*connection)) router.RestateGamepads({}, window);
   });
 }
 
@@ -103,7 +111,7 @@ void DispatcherCore::OnUnhandledKey(Token window, const KeyEvent& key) {
 
 // A hung client must not keep the mouse from the user, any more than a motor running.
 void DispatcherCore::OnStoppedResponding(Token channel) {
-  const Token holder = router.capture.holder();
+  const Token holder = router.owners.capture_holder();
   if (connections.ChannelOf(holder) == channel) router.capture.End(holder);
   if (vibration != nullptr) vibration->OnLostStanding(channel);
 }

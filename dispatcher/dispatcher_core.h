@@ -1,13 +1,12 @@
 #pragma once
 
-#include <map>
-
 #include "dispatcher/delivery/connection_set.h"
 #include "dispatcher/loop/context.h"
 #include "dispatcher/routing/router.h"
 #include "dispatcher/routing/scene.h"
 #include "dispatcher/seat/admission.h"
 #include "dispatcher/seat/roster.h"
+#include "dispatcher/seat/tied_cursors.h"
 
 namespace inputwire::internal {
 
@@ -19,11 +18,8 @@ class VibrationHandler {
   // The client has gone or stopped responding.
   virtual void OnLostStanding(Token channel) = 0;
 
-  // One of its windows has lost the focus, or a device that was tied to it.
-  virtual void OnLostClaim(Token channel) = 0;
-
-  // A device has been tied or untied.
-  virtual void OnTiesChanged() = 0;
+  // The focus, the gamepads' focus or a tie may have changed.
+  virtual void OnOwnersChanged() = 0;
 
  protected:
   ~VibrationHandler() = default;
@@ -36,6 +32,8 @@ class DispatcherCore final : public Connection::Owner {
 
   Cursor& CursorFor(DeviceId mouse);
   void ResetDevice(DeviceId device);
+  void RemoveDevice(DeviceId device);
+  void CancelInput(std::optional<DeviceId> device);
   void Tie(DeviceId device, Token window);
 
   // Takes a channel's token, or a further window's.
@@ -52,14 +50,14 @@ class DispatcherCore final : public Connection::Owner {
   Keyboard keyboard{context};
   MotionGuard guard;
   Router router{context, keyboard, guard.held(), connections};
-  Scene scene{context, guard, router, connections, [this](Token window) { LoseClaim(window); }};
+  Scene scene{context, keyboard, guard, router, connections, [this] { OnOwnersChanged(); }};
   Admission admission{context, keyboard, guard, router, cursor};
-  Roster roster{context, connections, router.ties};
+  Roster roster{context, connections, router.owners};
   VibrationHandler* vibration = nullptr;
   DeviceId last_injected_device{};
 
  private:
-  void LoseClaim(Token window);
+  void OnOwnersChanged();
   void Settle();
   void Disconnect(const ConnectionSet::Failure& failure);
 
@@ -71,8 +69,7 @@ class DispatcherCore final : public Connection::Owner {
   void OnCaptureRequest(Token channel, bool capture) override;
   VibrationResult OnVibrationRequest(Token channel, const VibrationRequest& request) override;
 
-  EventSink& sink_;
-  std::map<DeviceId, Cursor> tied_cursors_;  // Never erased, since one may be in a call.
+  TiedCursors tied_cursors_;
 };
 
 }  // namespace inputwire::internal

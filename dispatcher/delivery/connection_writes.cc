@@ -67,6 +67,7 @@ bool Connection::Publish(Recipient& to, const Event& event) {
   if ((to.id != window_on_the_wire_ && !SwitchTo(to, MayBeHeld(event))) || !Publish(event))
     return false;
   if constexpr (requires { to.held.Track(event); }) to.held.Track(event);
+  if constexpr (std::is_same_v<Event, MotionEvent>) to.NoteScroll(event);
   return true;
 }
 
@@ -124,6 +125,10 @@ bool Connection::Write(Recipient& to, MotionEvent& event) {
                                                const HeldInput::Stream* stream) {
   FitHover(event, stream);
   if (to.held.Misfit(event, stream) != nullptr) return Skip(event.id, kNoStart);
+  if (event.flags.Has(EventFlag::kScrollStop) && to.cancelled_scroll == StreamOf(event)) {
+    to.cancelled_scroll.reset();
+    return Skip(event.id, "the scroll was cancelled before the fingers lifted");
+  }
   if (StartsSomething(event, stream) && context_.IsStale(event.time)) return Drop(event.id, kStale);
   event.buttons = ButtonsAfter(event, stream != nullptr ? stream->buttons : Buttons());
   if (event.action == MotionAction::kDown) {

@@ -91,6 +91,15 @@ struct LatestState {
 
 // One of the windows of a connection.
 struct Recipient {
+  void NoteScroll(const MotionEvent& sent) {
+    if (sent.action != MotionAction::kScroll) return;
+    if (sent.flags.Has(EventFlag::kCanceled)) {
+      cancelled_scroll = StreamOf(sent);
+    } else if (cancelled_scroll == StreamOf(sent)) {
+      cancelled_scroll.reset();
+    }
+  }
+
   Token token;  // Empty once the host has removed it.
   WindowId id;
   LatestState latest{};
@@ -98,6 +107,7 @@ struct Recipient {
   // As the client knows them.
   HeldInput held{};
   StreamClock clock{};
+  std::optional<StreamId> cancelled_scroll{};  // Its own stop would be a second.
   std::optional<GeometryEvent> geometry{};
 };
 

@@ -3,7 +3,6 @@
 #include <map>
 #include <vector>
 
-#include "dispatcher/routing/ties.h"
 #include "dispatcher/routing/window_set.h"
 
 namespace inputwire::internal {
@@ -22,7 +21,7 @@ class FocusRouter {
     DisplayId to;
   };
 
-  FocusRouter(const WindowSet& windows, const Ties& ties) : windows_(windows), ties_(ties) {}
+  explicit FocusRouter(const WindowSet& windows) : windows_(windows) {}
 
   void Request(DisplayId display, Token token, bool follows_window);
   void SetFocusedDisplay(DisplayId display) { focused_display_ = display; }
@@ -38,29 +37,10 @@ class FocusRouter {
   }
   Token Focus(DisplayId display) const;
 
-  // Where an event that follows the focus goes.
-  template <typename Event>
-  const Window* TargetOf(const Event& event) const {
-    if (event.flags.Has(EventFlag::kTied)) return windows_.FindVisible(ties_.Of(event.device));
-    if constexpr (requires { event.source; }) {
-      if (gamepads && event.source == Source::kGamepad) return windows_.FindVisible(gamepads);
-    }
-    return windows_.Find(Focus(event.display));
-  }
-
-  // The copy for that window. To one that has the gamepads, they are as good as tied.
-  template <typename Event>
-  Event ForTarget(Event event) const {
-    if (gamepads && event.source == Source::kGamepad) event.flags.Set(EventFlag::kTied);
-    return event;
-  }
-
   template <typename Visit>
   void ForEachFocus(Visit visit) const {
     for (const auto& entry : displays_) visit(entry.second.focused);
   }
-
-  Token gamepads;  // The window that has them in the focus's place, if any has.
 
  private:
   struct Wish {
@@ -75,7 +55,6 @@ class FocusRouter {
   };
 
   const WindowSet& windows_;
-  const Ties& ties_;
   std::map<DisplayId, Display> displays_;
   DisplayId focused_display_{};
   std::uint64_t last_number_ = 0;

@@ -11,10 +11,12 @@ CancelScope ScopeOf(const KeyEvent& event) { return CancelScope::OfKey(event.dev
 
 }  // namespace
 
-KeyRouter::KeyRouter(Context& context, Keyboard& keyboard, const FocusRouter& focus, Outlet& outlet)
+KeyRouter::KeyRouter(Context& context, Keyboard& keyboard, const FocusRouter& focus,
+                     const Owners& owners, Outlet& outlet)
     : context_(context),
       keyboard_(keyboard),
       focus_(focus),
+      owners_(owners),
       outlet_(outlet),
       repeat_timer_(context.looper().AddTimer([this] { Repeat(); })) {
   SetRepeat(context.options().key_repeat);
@@ -65,11 +67,15 @@ SendResult KeyRouter::Release(KeyEvent& event, bool enabled) {
   const Keyboard::Held held = *keyboard_.Find(event);
   event.down_time = held.down.down_time;
   event.display = held.down.display;
+  event.source = held.down.source;
   event.flags.Set(EventFlag::kTied, held.down.flags.Has(EventFlag::kTied));
   keyboard_.Apply(event);
   StopRepeating(ScopeOf(event));
+  const Owners::Owner owner = owners_.OwnerOf(event);
   const bool taken = Announce(event, enabled);
   if (keyboard_.Find(event) != nullptr) return SendResult::kTaken;  // It was pressed anew.
+  // The key was no longer held, so a change of owner that the policy has made knew nothing of it.
+  if (owners_.OwnerOf(event) != owner) outlet_.Cancel(owner.window, ScopeOf(event));
   if (taken) {
     outlet_.CancelEverywhere(ScopeOf(event));
     return SendResult::kTaken;
@@ -86,9 +92,7 @@ bool KeyRouter::Announce(KeyEvent& event, bool intercept) {
 }
 
 SendResult KeyRouter::Deliver(const KeyEvent& event) {
-  const Window* window = focus_.TargetOf(event);
-  KeyEvent copy = focus_.ForTarget(event);
-  const bool delivered = window != nullptr && outlet_.Send(*window, copy);
+  const bool delivered = owners_.SendToOwner(event, outlet_);
   outlet_.SendToMonitors(event);
   return delivered ? SendResult::kRouted : SendResult::kNoTarget;
 }
@@ -100,7 +104,7 @@ void KeyRouter::Introduce(Token token, DisplayId display) {
         event.held_keys.full()) {
       continue;
     }
-    if (key.down.source == Source::kGamepad && focus_.gamepads) continue;
+    if (owners_.OwnerOf(key.down).right != Owners::Right::kFocus) continue;
     event.held_keys.push_back({key.down.device, key.down.source, key.down.code});
   }
   outlet_.Send(token, event);

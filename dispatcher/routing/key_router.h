@@ -6,6 +6,7 @@
 #include "dispatcher/loop/context.h"
 #include "dispatcher/routing/focus_router.h"
 #include "dispatcher/routing/outlet.h"
+#include "dispatcher/routing/owners.h"
 #include "dispatcher/seat/keyboard.h"
 
 namespace inputwire::internal {
@@ -13,7 +14,8 @@ namespace inputwire::internal {
 // The way of each key past the policy to the focus, its repeats, and the state that it leaves.
 class KeyRouter {
  public:
-  KeyRouter(Context& context, Keyboard& keyboard, const FocusRouter& focus, Outlet& outlet);
+  KeyRouter(Context& context, Keyboard& keyboard, const FocusRouter& focus, const Owners& owners,
+            Outlet& outlet);
 
   // For an event that fits. While not `enabled`, keys are only kept track of.
   SendResult Route(KeyEvent& event, bool enabled);
@@ -52,6 +54,7 @@ class KeyRouter {
   Context& context_;
   Keyboard& keyboard_;
   const FocusRouter& focus_;
+  const Owners& owners_;
   Outlet& outlet_;
   int keys_in_hand_ = 0;
   std::optional<KeyboardState> told_;

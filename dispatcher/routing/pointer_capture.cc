@@ -6,22 +6,23 @@ absl::Status PointerCapture::Grant(Token token) {
   if (!outlet_.ChannelOf(token) || token != focus_.Focus(kFocusedDisplay)) {
     return absl::FailedPreconditionError("only the focused window can capture the pointer");
   }
-  if (token == holder_) return absl::OkStatus();
+  if (token == owners_.capture_holder()) return absl::OkStatus();
   drag_.Cancel({.source = Source::kMouse});
   Change(token, true);
   return absl::OkStatus();
 }
 
 void PointerCapture::End(Token token) {
-  if (token && token == holder_) Change(token, false);
+  if (token && token == owners_.capture_holder()) Change(token, false);
 }
 
 void PointerCapture::Change(Token token, bool captured) {
-  holder_ = captured ? token : Token();
-  pointers_.SetCapture(holder_);
+  const Token before = owners_.capture_holder();
+  const Token holder = captured ? token : Token();
+  owners_.SetCaptureHolder(holder);
+  pointers_.OnCaptureChanged(before);
   outlet_.Send(token, CaptureEvent{.captured = captured});
-  context_.Notify(
-      [holder = holder_](DispatcherPolicy& policy) { policy.OnPointerCaptureChanged(holder); });
+  context_.Notify([holder](DispatcherPolicy& policy) { policy.OnPointerCaptureChanged(holder); });
 }
 
 }  // namespace inputwire::internal

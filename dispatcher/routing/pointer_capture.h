@@ -6,14 +6,17 @@
 
 namespace inputwire::internal {
 
-// Which window, if any, gets all mouse input.
+// Gives one window all mouse input, and takes it back.
 class PointerCapture {
  public:
-  PointerCapture(Context& context, const FocusRouter& focus, PointerRouter& pointers,
-                 DragRouter& drag, Outlet& outlet)
-      : context_(context), focus_(focus), pointers_(pointers), drag_(drag), outlet_(outlet) {}
-
-  Token holder() const { return holder_; }
+  PointerCapture(Context& context, const FocusRouter& focus, Owners& owners,
+                 PointerRouter& pointers, DragRouter& drag, Outlet& outlet)
+      : context_(context),
+        focus_(focus),
+        owners_(owners),
+        pointers_(pointers),
+        drag_(drag),
+        outlet_(outlet) {}
 
   absl::Status Grant(Token token);
 
@@ -25,10 +28,10 @@ class PointerCapture {
 
   Context& context_;
   const FocusRouter& focus_;
+  Owners& owners_;
   PointerRouter& pointers_;
   DragRouter& drag_;
   Outlet& outlet_;
-  Token holder_;
 };
 
 }  // namespace inputwire::internal

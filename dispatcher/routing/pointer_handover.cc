@@ -15,7 +15,8 @@ PointerId LowestId(PointerIds ids) { return static_cast<PointerId>(std::countr_z
 [[gnu::noinline]] void PointerRouter::Slip(Gesture& gesture, const MotionEvent& event) {
   for (Target& target : gesture.targets) {
     const Window* from = target.spy || target.down == 0 ? nullptr : windows_.Find(target.token);
-    if (from == nullptr || !from->slippery || Claimant(event.device, event.source)) continue;
+    if (from == nullptr || !from->slippery || owners_.ClaimantOf(event.device, event.source))
+      continue;
     const Point point = event.pointers[0].position();
     const Window* to = windows_.Hit(event.display, point);
     if (to == nullptr || !to->token || FindTarget(gesture.targets, to->token) != nullptr) return;
@@ -109,10 +110,10 @@ std::optional<PointerRouter::Contact> PointerRouter::LoneContact(Token token) co
   return contact;
 }
 
-void PointerRouter::SetCapture(Token holder) {
-  const Token before = std::exchange(capture_, holder);
+void PointerRouter::OnCaptureChanged(Token before) {
+  const Token holder = owners_.capture_holder();
   for (Gesture& gesture : gestures_) {
-    if (gesture.stream.source != Source::kMouse || ties_.Of(gesture.stream.device)) continue;
+    if (gesture.stream.source != Source::kMouse || owners_.TieOf(gesture.stream.device)) continue;
     if (std::exchange(gesture.since_capture, std::nullopt)) {
       outlet_.Cancel(before, CancelScope::Of(gesture.stream));
     }
@@ -145,7 +146,7 @@ void PointerRouter::SetCapture(Token holder) {
   const auto send = [&](MotionAction action, EventFlags flags = {}) {
     MotionEvent step = action == event.action ? alone : Restate(alone, action);
     step.flags.Set(flags);
-    return Send({.token = capture_, .down = IdBit({})}, step);
+    return Send({.token = owners_.capture_holder(), .down = IdBit({})}, step);
   };
   const Buttons button = BitOf(event.action_button);
   switch (event.action) {
@@ -169,7 +170,7 @@ void PointerRouter::SetCapture(Token holder) {
     case MotionAction::kUp:
     case MotionAction::kCancel:
       if (seen.empty()) send(MotionAction::kHoverExit);
-      outlet_.Cancel(capture_, CancelScope::Of(gesture.stream));
+      outlet_.Cancel(owners_.capture_holder(), CancelScope::Of(gesture.stream));
       gesture.since_capture.reset();
       return false;
     default:

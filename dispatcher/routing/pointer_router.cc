@@ -68,7 +68,7 @@ PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
 // The one window that a hover was over, if it still is, and nothing about that has changed.
 const Window* PointerRouter::StaysOver(const Gesture& gesture, const MotionEvent& event) {
   if (event.action != MotionAction::kHoverMove || gesture.targets.size() != 1 || gesture.active ||
-      Claimant(event.device, event.source)) {
+      owners_.ClaimantOf(event.device, event.source)) {
     return nullptr;
   }
   const Target& target = gesture.targets[0];
@@ -82,7 +82,7 @@ const Window* PointerRouter::StaysOver(const Gesture& gesture, const MotionEvent
 
 [[gnu::noinline]] const Window* PointerRouter::Hit(const MotionEvent& event, Point point) {
   hits_.clear();
-  const Token claimant = Claimant(event.device, event.source);
+  const Token claimant = owners_.ClaimantOf(event.device, event.source);
   const Window* hit =
       claimant ? windows_.FindVisible(claimant) : windows_.Hit(event.display, point, &hits_);
   if (hit == nullptr) return nullptr;
@@ -161,7 +161,7 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
       Restate(stream.last, hovers ? MotionAction::kHoverMove : MotionAction::kMove));
   if (!hovers) KeepPointers(state.pointers, stream.down);
   state.buttons = stream.buttons;
-  state.flags.Set(EventFlag::kTied, static_cast<bool>(ties_.Of(state.device)));
+  state.flags.Set(EventFlag::kTied, static_cast<bool>(owners_.TieOf(state.device)));
   state.modifiers = keyboard_.ModifiersFor(state);
   return state;
 }
@@ -179,7 +179,7 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
     routed.delivered = true;
     if (!target.spy) routed.went_down_in = target.token;
   }
-  if (!Claimant(event.device, event.source)) SendOutside(event, hit);
+  if (!owners_.ClaimantOf(event.device, event.source)) SendOutside(event, hit);
   return routed;
 }
 
@@ -340,7 +340,8 @@ bool PointerRouter::Send(const Target& target, const Window& window, const Motio
   }
   local.down_time = target.down_time;
   local.flags.Set(target.flags);
-  local.flags.Set(EventFlag::kCaptured, IsCaptured(event) && target.token == capture_);
+  local.flags.Set(EventFlag::kCaptured,
+                  IsCaptured(event) && target.token == owners_.capture_holder());
   local.window_transform = *window.transform;
   Place(local.window_transform, local.pointers);
   return outlet_.Send(window, local);

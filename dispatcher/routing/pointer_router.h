@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "dispatcher/routing/outlet.h"
-#include "dispatcher/routing/ties.h"
+#include "dispatcher/routing/owners.h"
 #include "dispatcher/routing/window_set.h"
 #include "dispatcher/seat/keyboard.h"
 
@@ -26,11 +26,11 @@ class PointerRouter {
 
   // `held` is the streams as they stood before the event being routed.
   PointerRouter(Context& context, const Keyboard& keyboard, const WindowSet& windows,
-                const Ties& ties, const HeldInput& held, Outlet& outlet)
+                const Owners& owners, const HeldInput& held, Outlet& outlet)
       : context_(context),
         keyboard_(keyboard),
         windows_(windows),
-        ties_(ties),
+        owners_(owners),
         held_(held),
         outlet_(outlet) {}
 
@@ -43,12 +43,6 @@ class PointerRouter {
 
   // Finds again what is under each pointer that is hovering.
   void Refresh();
-
-  // The window that gets all of a device's input, if one does.
-  Token Claimant(DeviceId device, Source source) const {
-    const Token tie = ties_.Of(device);
-    return tie || source != Source::kMouse ? tie : capture_;
-  }
 
   // Routes nothing more of these streams' present gestures. The caller cancels them.
   void Abandon(const CancelScope& scope);
@@ -71,7 +65,8 @@ class PointerRouter {
   // Cancels one pointer in every window, and routes no more of it.
   void Take(Contact contact);
 
-  void SetCapture(Token holder);
+  // The capture has just left `before`, or come from no one.
+  void OnCaptureChanged(Token before);
 
  private:
   struct Target {
@@ -98,7 +93,8 @@ class PointerRouter {
   static Target* FindTarget(std::vector<Target>& targets, Token token);
   Gesture& GestureOf(StreamId stream);
   bool IsCaptured(const MotionEvent& event) const {
-    return capture_ && event.source == Source::kMouse && !event.flags.Has(EventFlag::kTied);
+    return owners_.capture_holder() && event.source == Source::kMouse &&
+           !event.flags.Has(EventFlag::kTied);
   }
   MotionEvent PresentState(const HeldInput::Stream& stream);
 
@@ -128,10 +124,9 @@ class PointerRouter {
   Context& context_;
   const Keyboard& keyboard_;
   const WindowSet& windows_;
-  const Ties& ties_;
+  const Owners& owners_;
   const HeldInput& held_;
   Outlet& outlet_;
-  Token capture_;
   std::vector<Gesture> gestures_;
   std::vector<const Window*> hits_;
   std::vector<Target> earlier_targets_;

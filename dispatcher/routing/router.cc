@@ -1,5 +1,9 @@
 #include "dispatcher/routing/router.h"
 
+#include <utility>
+
+#include "absl/cleanup/cleanup.h"
+
 namespace inputwire::internal {
 namespace {
 
@@ -22,7 +26,8 @@ void Router::OnModifiersChanged() {
 
 SendResult Router::Route(const TextEvent& event) {
   if (!enabled_) return SendResult::kNoTarget;
-  const Window* window = focus.TargetOf(event);
+  const Window* window =
+      windows.Find(owners.OwnerOf(event.device, Source::kKeyboard, event.display).window);
   TextEvent copy = event;
   const bool delivered = window != nullptr && outlet_.Send(*window, copy);
   outlet_.SendToMonitors(event);
@@ -32,7 +37,7 @@ SendResult Router::Route(const TextEvent& event) {
 SendResult Router::Route(const GestureEvent& event) {
   if (!enabled_) return SendResult::kNoTarget;
   if (event.action == GestureAction::kBegin) {
-    const Token claimant = pointers.Claimant(event.device, Source::kMouse);
+    const Token claimant = owners.ClaimantOf(event.device, Source::kMouse);
     const Window* under =
         claimant ? windows.FindVisible(claimant) : windows.Hit(event.display, event.position);
     gesture_target_ = under != nullptr ? under->token : Token();
@@ -51,15 +56,13 @@ SendResult Router::Route(const GestureEvent& event) {
 SendResult Router::Route(const MotionEvent& event, Spot mouse) {
   if (!enabled_) return SendResult::kNoTarget;
   const bool delivered =
-      FollowsFocus(event.source) ? RouteToFocus(event) : RoutePointers(event, mouse);
+      FollowsFocus(event.source) ? RouteToOwner(event) : RoutePointers(event, mouse);
   outlet_.SendToMonitors(event);
   return ResultOf(delivered);
 }
 
-[[gnu::noinline]] bool Router::RouteToFocus(const MotionEvent& event) {
-  const Window* window = focus.TargetOf(event);
-  MotionEvent copy = focus.ForTarget(event);
-  return window != nullptr && outlet_.Send(*window, copy);
+[[gnu::noinline]] bool Router::RouteToOwner(const MotionEvent& event) {
+  return owners.SendToOwner(event, outlet_);
 }
 
 bool Router::RoutePointers(const MotionEvent& event, Spot mouse) {
@@ -74,32 +77,37 @@ bool Router::RoutePointers(const MotionEvent& event, Spot mouse) {
   return dragged || delivered;
 }
 
+// The policy is not told in the midst of a press, so the clicks before this may yet move the focus.
 [[gnu::noinline]] void Router::NoteClick(Token token) {
-  if (token == focus.Focus(kFocusedDisplay) || !windows.Find(token)->focusable) return;
+  if ((clicked_.empty() && token == focus.Focus(kFocusedDisplay)) ||
+      !windows.Find(token)->focusable)
+    return;
   if (clicked_.empty()) context_.AfterTurn(*this);
   clicked_.push_back(token);
 }
 
 [[gnu::noinline]] void Router::Run() {
+  // The next click must wait until the policy has acted on this one.
+  if (std::exchange(reporting_, true)) return;
+  const absl::Cleanup done = [this] { reporting_ = false; };
   while (!clicked_.empty()) {
     const Token token = clicked_.front();
     clicked_.erase(clicked_.begin());
-    context_.policy().OnUnfocusedDown(token);
+    if (token != focus.Focus(kFocusedDisplay)) context_.policy().OnUnfocusedDown(token);
   }
 }
 
-void Router::RestateGamepads(Token token) {
+void Router::RestateGamepads(const CancelScope& scope, std::optional<Token> window) {
   for (const HeldInput::Stream& stream : held_.streams()) {
     const MotionEvent& last = stream.last;
-    if (!enabled_ || last.source != Source::kGamepad || last.flags.Has(EventFlag::kInjected))
+    if (!enabled_ || last.source != Source::kGamepad || last.flags.Has(EventFlag::kInjected) ||
+        !scope.Covers(last) || (window && window != owners.OwnerOf(last).window)) {
       continue;
-    MotionEvent state = Restate(last, MotionAction::kMove);
-    state.flags.Set(EventFlag::kTied, static_cast<bool>(ties.Of(state.device)));
+    }
+    MotionEvent state = context_.Stamped(Restate(last, MotionAction::kMove));
+    state.flags.Set(EventFlag::kTied, static_cast<bool>(owners.TieOf(state.device)));
     state.modifiers = keyboard_.ModifiersFor(state);
-    const Window* window = focus.TargetOf(state);
-    if (window == nullptr || window->token != token) continue;
-    state = context_.Stamped(focus.ForTarget(state));
-    outlet_.Send(*window, state);
+    RouteToOwner(state);
   }
 }
 
@@ -137,20 +145,6 @@ void Router::Withdraw(Token token) {
   drag.Forget(token);
   if (token == gesture_target_) gesture_target_ = {};
   outlet_.Cancel(token, CancelScope::OfPointers());
-}
-
-void Router::CancelTied(Token token) {
-  for (const DeviceId device : ties.TiedTo(token)) outlet_.Cancel(token, {.device = device});
-}
-
-// By device, since the events of both kinds are flagged as tied there.
-void Router::CancelUntiedGamepads(Token token) {
-  const auto cancel = [&](const auto& held) {
-    if (held.source != Source::kGamepad || ties.Of(held.device)) return;
-    outlet_.Cancel(token, {.gestures = false, .device = held.device, .source = Source::kGamepad});
-  };
-  for (const Keyboard::Held& key : keyboard_.held()) cancel(key.down);
-  for (const HeldInput::Stream& stream : held_.streams()) cancel(stream.last);
 }
 
 void Router::SetEnabled(bool enabled) {

@@ -5,6 +5,7 @@
 #include "dispatcher/routing/drag_router.h"
 #include "dispatcher/routing/focus_router.h"
 #include "dispatcher/routing/key_router.h"
+#include "dispatcher/routing/owners.h"
 #include "dispatcher/routing/pointer_capture.h"
 #include "dispatcher/routing/pointer_router.h"
 #include "dispatcher/routing/touch_modes.h"
@@ -32,8 +33,8 @@ class Router final : private Context::Chore {
 
   void OnModifiersChanged();
 
-  // Gives a window that has a display's focus the sticks and triggers that are held there.
-  void RestateGamepads(Token token);
+  // Tells their owners where the sticks and triggers in `scope` are; or only the owner `window`.
+  void RestateGamepads(const CancelScope& scope, std::optional<Token> window = std::nullopt);
 
   absl::Status StartDrag(Token source);
 
@@ -43,18 +44,12 @@ class Router final : private Context::Chore {
   // Takes every pointer away from a window.
   void Withdraw(Token token);
 
-  // Ends what its tied devices hold in a window that can get no more of their input.
-  void CancelTied(Token token);
-
-  // For a window that has lost the gamepads' focus.
-  void CancelUntiedGamepads(Token token);
-
   bool enabled() const { return enabled_; }
   void SetEnabled(bool enabled);
 
  private:
   void Run() override;
-  bool RouteToFocus(const MotionEvent& event);
+  bool RouteToOwner(const MotionEvent& event);
   bool RoutePointers(const MotionEvent& event, Spot mouse);
   void NoteClick(Token token);
 
@@ -65,16 +60,17 @@ class Router final : private Context::Chore {
   bool enabled_ = true;
   Token gesture_target_;
   std::vector<Token> clicked_;
+  bool reporting_ = false;
   std::pair<DeviceId, Spot> last_mouse_;
 
  public:
   WindowSet windows;
-  Ties ties;
-  FocusRouter focus{windows, ties};
-  KeyRouter keys{context_, keyboard_, focus, outlet_};
-  PointerRouter pointers{context_, keyboard_, windows, ties, held_, outlet_};
+  FocusRouter focus{windows};
+  Owners owners{windows, focus, outlet_};
+  KeyRouter keys{context_, keyboard_, focus, owners, outlet_};
+  PointerRouter pointers{context_, keyboard_, windows, owners, held_, outlet_};
   DragRouter drag{context_, keyboard_, windows, outlet_};
-  PointerCapture capture{context_, focus, pointers, drag, outlet_};
+  PointerCapture capture{context_, focus, owners, pointers, drag, outlet_};
   TouchModes touch_modes{windows, outlet_};
 };
 

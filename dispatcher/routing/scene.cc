@@ -24,15 +24,21 @@ absl::Status Scene::SetWindows(std::vector<Window> list) {
                                         "\": token is a monitor's");
     }
   }
+  ChangeOwners([&] { ReplaceWindows(std::move(*next)); });
+  if (router_.enabled()) router_.pointers.Refresh();
+  router_.drag.Refresh();
+  return absl::OkStatus();
+}
+
+void Scene::ReplaceWindows(WindowSet next) {
   WindowSet& windows = router_.windows;
-  const WindowSet before = std::exchange(windows, std::move(*next));
+  const WindowSet before = std::exchange(windows, std::move(next));
   for (const Window& was : before.all()) {
     if (!was.token) continue;
     const Window* is = windows.Find(was.token);
     const bool went = is == nullptr || (was.visible && !is->visible);
     if (went || is->display != was.display) router_.Withdraw(was.token);
-    if (went) router_.CancelTied(was.token);
-    if (went && was.token == router_.focus.gamepads) SetGamepadFocus({});
+    if (went && was.token == router_.owners.gamepad_holder()) router_.owners.SetGamepadHolder({});
   }
   for (const Window& is : windows.all()) {
     if (!is.token) continue;
@@ -43,45 +49,51 @@ absl::Status Scene::SetWindows(std::vector<Window> list) {
   }
   outlet_.SetTimeouts(windows.all());
   for (DispatcherObserver* observer : context_.observers()) observer->OnWindowsChanged();
-  UpdateFocus();
-  if (router_.enabled()) router_.pointers.Refresh();
-  router_.drag.Refresh();
-  return absl::OkStatus();
 }
 
 void Scene::SetFocus(Token token, std::optional<DisplayId> display) {
   // An earlier click must not undo this.
   router_.ReportClicks();
-  const Window* window = router_.windows.Find(token);
-  if (!display && window != nullptr) SetFocusedDisplay(window->display);
-  router_.focus.Request(router_.focus.Resolve(display.value_or(kFocusedDisplay)), token, !display);
-  UpdateFocus();
+  ChangeOwners([&] {
+    const Window* window = router_.windows.Find(token);
+    if (!display && window != nullptr) FocusDisplay(window->display);
+    FocusRouter& focus = router_.focus;
+    focus.Request(focus.Resolve(display.value_or(kFocusedDisplay)), token, !display);
+  });
 }
 
 void Scene::SetFocusedDisplay(DisplayId display) {
+  ChangeOwners([&] { FocusDisplay(display); });
+}
+
+void Scene::FocusDisplay(DisplayId display) {
   const DisplayId before = router_.focus.Resolve(kFocusedDisplay);
   if (display < DisplayId{0} || display == before) return;
   router_.keys.StopRepeating(before);
-  LoseFront(router_.focus.Focus(before));
+  router_.capture.End(router_.focus.Focus(before));
   router_.focus.SetFocusedDisplay(display);
-  ObserveFocus();
 }
 
 void Scene::SetGamepadFocus(Token token) {
-  if (token == router_.focus.gamepads) return;
-  router_.Cancel({.gestures = false, .tied = false, .source = Source::kGamepad});
-  const Token before = std::exchange(router_.focus.gamepads, token);
-  router_.CancelUntiedGamepads(before);
-  const Token focus = router_.focus.Focus(kFocusedDisplay);
-  const Token loser = before ? before : focus;
-  if (outlet_.ChannelOf(loser) != outlet_.ChannelOf(token ? token : focus)) on_lost_front_(loser);
-  if (token) return router_.RestateGamepads(token);
-  router_.focus.ForEachFocus([&](Token focused) { router_.RestateGamepads(focused); });
+  ChangeOwners([&] { router_.owners.SetGamepadHolder(token); });
 }
 
-void Scene::UpdateFocus() {
+void Scene::Tie(DeviceId device, Token window, absl::FunctionRef<void()> introduce) {
+  const auto tie = [&] {
+    // For its pointers, which are no holdings.
+    router_.Cancel({.keys = false, .focused_motions = false, .device = device});
+    router_.owners.SetTie(device, window);
+  };
+  ChangeOwners(tie, introduce);
+}
+
+void Scene::ChangeOwners(absl::FunctionRef<void()> change, absl::FunctionRef<void()> introduce) {
+  const std::vector<Holding> before = Holdings();
+  const DisplayId focused_before = router_.focus.Resolve(kFocusedDisplay);
+  change();
   const std::vector<FocusRouter::Move> moves = router_.focus.Follow();
   const std::vector<FocusRouter::Change> changes = router_.focus.Update();
+
   // Every loss comes before any gain, since a window may be moving between displays.
   for (const auto& [display, from, to] : changes) {
     router_.keys.StopRepeating(display);
@@ -92,15 +104,47 @@ void Scene::UpdateFocus() {
     router_.keys.Move(move);
     guard_.MoveFocusedStreams(move.from, move.to);
   }
-  for (const auto& [display, from, to] : changes) {
-    router_.keys.Introduce(to, display);
-    if (to != router_.focus.gamepads) router_.RestateGamepads(to);
+  // No device has sent anything meanwhile, so the two lists match.
+  const std::vector<Holding> after = Holdings();
+  for (std::size_t i = 0; i < before.size(); ++i) TakeFromOldOwner(before[i], after[i].owner);
+
+  introduce();
+  for (const auto& [display, from, to] : changes) router_.keys.Introduce(to, display);
+  for (std::size_t i = 0; i < before.size(); ++i) {
+    if (before[i].owner != after[i].owner) router_.RestateGamepads(after[i].scope);
   }
-  if (!changes.empty() || !moves.empty()) ObserveFocus();
+
+  on_owners_changed_();
+  if (!changes.empty() || !moves.empty() ||
+      focused_before != router_.focus.Resolve(kFocusedDisplay)) {
+    for (DispatcherObserver* observer : context_.observers()) observer->OnFocusChanged();
+  }
+}
+
+std::vector<Scene::Holding> Scene::Holdings() const {
+  std::vector<Holding> all;
+  for (const Keyboard::Held& key : keyboard_.held()) {
+    all.push_back(
+        {CancelScope::OfKey(key.down.device, key.down.code), router_.owners.OwnerOf(key.down)});
+  }
+  for (const HeldInput::Stream& stream : guard_.held().streams()) {
+    if (!FollowsFocus(stream.last.source)) continue;
+    all.push_back({CancelScope::Of(StreamOf(stream.last)), router_.owners.OwnerOf(stream.last)});
+  }
+  return all;
+}
+
+// From one focused window to the next, the focus events have said it all.
+void Scene::TakeFromOldOwner(const Holding& was, const Owners::Owner& is) {
+  if (was.owner.right != is.right || was.owner.claimant != is.claimant) {
+    router_.Cancel(was.scope);
+  } else if (is.right != Owners::Right::kFocus && was.owner.window != is.window) {
+    outlet_.Cancel(was.owner.window, was.scope);
+  }
 }
 
 void Scene::TakeFocusFrom(Token token, DisplayId display) {
-  LoseFront(token);
+  router_.capture.End(token);
   outlet_.Cancel(token, CancelScope::OfFocus());
   // It will not hear of the modifiers' release, so it is left with the locks alone.
   FocusEvent loss{.display = display, .modifiers = context_.modifiers()};
@@ -109,21 +153,11 @@ void Scene::TakeFocusFrom(Token token, DisplayId display) {
 }
 
 void Scene::Dismiss(Token token) {
-  if (token == router_.focus.gamepads) SetGamepadFocus({});
+  if (token == router_.owners.gamepad_holder()) SetGamepadFocus({});
   router_.Withdraw(token);
   router_.capture.End(token);
   outlet_.Cancel(token, {});
   if (const Window* window = router_.windows.Find(token)) TakeFocusFrom(token, window->display);
-}
-
-// Ends what only the client in front of the user may do.
-void Scene::LoseFront(Token token) {
-  router_.capture.End(token);
-  if (outlet_.ChannelOf(token) != outlet_.ChannelOf(router_.focus.gamepads)) on_lost_front_(token);
-}
-
-void Scene::ObserveFocus() {
-  for (DispatcherObserver* observer : context_.observers()) observer->OnFocusChanged();
 }
 
 }  // namespace inputwire::internal

@@ -60,7 +60,7 @@ void Admission::Stamp(Event& event) {
   event.time = clock_.Admit(event.time, event.device);
   event.display = router_.focus.Resolve(event.display);
   event.flags.Set(EventFlag::kInjected, event.device < DeviceId{0});
-  event.flags.Set(EventFlag::kTied, static_cast<bool>(router_.ties.Of(event.device)));
+  event.flags.Set(EventFlag::kTied, static_cast<bool>(router_.owners.TieOf(event.device)));
   event.window = {};
   if constexpr (requires { event.signature; }) event.signature.reset();
 }
@@ -121,7 +121,7 @@ SendResult Admission::Send(const GestureEvent& sent) {
 
 SendResult Admission::Send(const MotionEvent& sent) {
   if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
-  if (sent.action == MotionAction::kDown || FollowsFocus(sent.source)) router_.ReportClicks();
+  if (FollowsFocus(sent.source)) router_.ReportClicks();
   MotionEvent& event = in_hand_;
   CopyMotion(sent, event);
   event.merged = 0;

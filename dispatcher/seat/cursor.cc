@@ -14,10 +14,18 @@ using internal::InRange;
 using internal::IntoRange;
 using internal::IsZero;
 
-// The rectangle's last pixel is as far as the cursor goes.
+// From beyond the far edge, the last pixel is as far as the cursor goes.
+float NearestIn(float start, float length, float value) {
+  return value < start + length ? std::max(value, start) : start + std::max(length - 1, 0.F);
+}
+
 Point NearestIn(const Rect& rect, Point point) {
-  return {std::clamp(point.x, rect.x, rect.x + std::max(rect.width - 1, 0.F)),
-          std::clamp(point.y, rect.y, rect.y + std::max(rect.height - 1, 0.F))};
+  return {NearestIn(rect.x, rect.width, point.x), NearestIn(rect.y, rect.height, point.y)};
+}
+
+// A cursor that is within the last pixel, and is pushed onwards, must not step back to its start.
+float Onwards(float from, float wanted, float allowed) {
+  return allowed < from && from < allowed + 1 && from <= wanted ? from : allowed;
 }
 
 double SquaredDistance(Point a, Point b) {
@@ -45,13 +53,13 @@ absl::Status Cursor::SetLayout(std::vector<DisplayArea> layout) {
   layout_ = std::move(layout);
   lease_.reset();
   if (layout_.empty()) return absl::OkStatus();
-  const bool placed = placed_by_ != PlacedBy::kNobody;
-  if (placed && AreaOf(display_) != nullptr) {
+  const DisplayArea& first = layout_[0];
+  // A display that had no number so far gets one, and is no other for that.
+  if (display_ == kFocusedDisplay && AreaOf(display_) == nullptr) display_ = first.display;
+  if (placed_by_ != PlacedBy::kNobody && AreaOf(display_) != nullptr) {
     PlaceAnew(position_, display_);
-  } else if (placed && display_ == kFocusedDisplay) {
-    PlaceAnew(position_, layout_[0].display);
   } else {
-    PlaceAnew(Centre(layout_[0].area), layout_[0].display);
+    PlaceAnew(Centre(first.area), first.display);
   }
   return absl::OkStatus();
 }
@@ -103,32 +111,39 @@ SendResult Cursor::PlaceAnew(Point wanted, DisplayId display) {
 
 // Goes as near to `wanted`, in the present display's pixels, as it may.
 void Cursor::Place(Point wanted, bool may_cross) {
-  position_ = wanted;
-  if (!confinement_.empty() || !layout_.empty()) Restrain(may_cross);
+  const Point from = std::exchange(position_, wanted);
+  if (!confinement_.empty() || !layout_.empty()) Restrain(from, may_cross);
 }
 
-[[gnu::noinline]] void Cursor::Restrain(bool may_cross) {
-  Point wanted = position_;
+[[gnu::noinline]] void Cursor::Restrain(Point from, bool may_cross) {
+  const Point wanted = position_;
+  const DisplayId display = display_;
   double least = std::numeric_limits<double>::infinity();
   for (const Rect& rect : confinement_) {
-    const Point nearest = rect.Contains(wanted) ? wanted : NearestIn(rect, wanted);
+    const Point nearest = NearestIn(rect, wanted);
     if (SquaredDistance(nearest, wanted) >= least) continue;
     least = SquaredDistance(nearest, wanted);
     position_ = nearest;
   }
+  KeepInLayout(may_cross);
+  if (!may_cross || display_ != display) return;
+  position_ = {Onwards(from.x, wanted.x, position_.x), Onwards(from.y, wanted.y, position_.y)};
+}
+
+void Cursor::KeepInLayout(bool may_cross) {
   const DisplayArea* own = AreaOf(display_);
   if (own == nullptr) return;
   const Rect own_pixels{0, 0, own->area.width, own->area.height};
   if (own_pixels.Contains(position_)) return;
 
-  wanted = position_;
+  const Point wanted = position_;
   position_ = NearestIn(own_pixels, wanted);
   if (!may_cross || !confinement_.empty()) return;
-  least = SquaredDistance(position_, wanted);
+  double least = SquaredDistance(position_, wanted);
   for (const auto& [display, area] : layout_) {
     const Point there{wanted.x + own->area.x - area.x, wanted.y + own->area.y - area.y};
     const Rect pixels{0, 0, area.width, area.height};
-    const Point nearest = pixels.Contains(there) ? there : NearestIn(pixels, there);
+    const Point nearest = NearestIn(pixels, there);
     if (SquaredDistance(nearest, there) >= least) continue;
     least = SquaredDistance(nearest, there);
     position_ = nearest;
@@ -139,6 +154,7 @@ void Cursor::Place(Point wanted, bool may_cross) {
 [[gnu::flatten]] SendResult Cursor::MoveBy(DeviceId mouse, Point accelerated, Point raw,
                                            Timestamp time) {
   if (!InRange(accelerated) || !InRange(raw) || !InRange(time)) return SendResult::kRefused;
+  if (!MayJoin(mouse)) return TurnAway(mouse);
   Join(mouse);
   placed_by_ = PlacedBy::kMouse;
   Place(IntoRange(Point{position_.x + accelerated.x, position_.y + accelerated.y}), true);
@@ -151,7 +167,9 @@ SendResult Cursor::MoveTo(DeviceId mouse, Point position, Point raw, Timestamp t
   if (!InRange(position) || !InRange(raw) || !InRange(time) || to < kFocusedDisplay) [[unlikely]] {
     return SendResult::kRefused;
   }
-  if (!confinement_.empty() || (to == kFocusedDisplay && !layout_.empty())) to = display_;
+  if (!MayJoin(mouse)) return TurnAway(mouse);
+  if (!confinement_.empty() || (to != display_ && !layout_.empty() && AreaOf(to) == nullptr))
+    to = display_;
   const bool same_display = std::exchange(display_, to) == to;
   Mouse& moved = Join(mouse);
   std::optional<Point>& last = moved.position;
@@ -186,10 +204,14 @@ SendResult Cursor::Move(Point accelerated, Point raw, Timestamp time, EventFlags
 }
 
 SendResult Cursor::SetButton(DeviceId mouse, Button button, bool pressed, Timestamp time) {
-  const Mouse* known = Find(mouse);
+  Mouse* known = Find(mouse);
   const Buttons bit = BitOf(button);
-  if (bit.empty() || !InRange(time) || (known != nullptr && known->buttons.Has(bit)) == pressed) {
-    return SendResult::kRefused;
+  const bool is_down = known != nullptr && (known->buttons | known->cancelled).Has(bit);
+  if (bit.empty() || !InRange(time) || is_down == pressed) return SendResult::kRefused;
+  if (!MayJoin(mouse)) return TurnAway(mouse);
+  if (is_down && known->cancelled.Has(bit)) {
+    known->cancelled.Set(bit, false);
+    return SendResult::kTaken;
   }
   const EventSink::Batch batch(sink_);
   if (pressed) return Press(Join(mouse), button, time);
@@ -232,7 +254,7 @@ SendResult Cursor::Release(Button button, Timestamp time, EventFlags flags) {
 
 // Ends what was begun under the first mouse's id, before another's takes its place.
 void Cursor::LeaveStream(Timestamp time, EventFlags flags) {
-  if (scrolling_ != ScrollSource::kWheel) Scroll(mice_[0].device, {.source = scrolling_}, time);
+  CancelScroll(time);
   if (std::exchange(hovering_, false)) Send(MotionAction::kHoverExit, time, flags);
 }
 
@@ -241,11 +263,24 @@ SendResult Cursor::Scroll(DeviceId mouse, const ScrollStep& step, Timestamp time
       step.source > ScrollSource::kContinuous) {
     return SendResult::kRefused;
   }
+  if (!MayJoin(mouse)) return TurnAway(mouse);
   Join(mouse);
   const bool stops = step.detents == Point() && step.pixels == Point();
+  // Another mouse's scroll has taken the place of this one's, and is not this one's to stop.
+  if (stops && scrolling_ != ScrollSource::kWheel && scroller_ != mouse) return SendResult::kTaken;
   scrolling_ = stops ? ScrollSource::kWheel : step.source;
-  MotionEvent event =
-      MakeEvent(MotionAction::kScroll, time, stops ? EventFlag::kScrollStop : EventFlags());
+  scroller_ = mouse;
+  return SendScroll(step, time, stops ? EventFlag::kScrollStop : EventFlags());
+}
+
+void Cursor::CancelScroll(Timestamp time) {
+  const ScrollSource source = std::exchange(scrolling_, ScrollSource::kWheel);
+  if (source == ScrollSource::kWheel) return;
+  SendScroll({.source = source}, time, {EventFlag::kScrollStop, EventFlag::kCanceled});
+}
+
+SendResult Cursor::SendScroll(const ScrollStep& step, Timestamp time, EventFlags flags) {
+  MotionEvent event = MakeEvent(MotionAction::kScroll, time, flags);
   event.scroll_source = step.source;
   Axes& axes = event.pointers[0].axes;
   if (step.pixels == Point() || step.detents != Point()) {
@@ -265,6 +300,17 @@ SendResult Cursor::Gesture(GestureEvent gesture) {
   return sink_.SendGesture(gesture);
 }
 
+void Cursor::CancelPartOf(DeviceId mouse) {
+  Mouse* known = Find(mouse);
+  if (known == nullptr || known == mice_.data()) return;
+  Buttons held = std::exchange(known->buttons, {});
+  known->cancelled.Set(held);
+  if (scroller_ == mouse) CancelScroll();
+  for (; !held.empty(); held.Set(BitOf(FirstOf(held)), false)) {
+    Release(FirstOf(held), {}, EventFlag::kCanceled);
+  }
+}
+
 void Cursor::Remove(DeviceId mouse) {
   Mouse* gone = Find(mouse);
   if (gone == nullptr) return;
@@ -277,22 +323,25 @@ void Cursor::Remove(DeviceId mouse) {
   }
   const EventSink::Batch batch(sink_);
   if (gone != mice_.data()) {
-    Buttons held = gone->buttons;
-    mice_.erase(mice_.begin() + (gone - mice_.data()));
-    for (; !held.empty(); held.Set(BitOf(FirstOf(held)), false)) {
-      Release(FirstOf(held), {}, EventFlag::kCanceled);
-    }
-    // Whose fingers they were is not kept, and a stop too many does no harm.
-    if (scrolling_ != ScrollSource::kWheel) Scroll(mice_[0].device, {.source = scrolling_});
+    CancelPartOf(mouse);
+    std::erase_if(mice_, [&](const Mouse& each) { return each.device == mouse; });
     return;
   }
   // The press is this mouse's, whichever buttons the others have added.
-  for (Mouse& each : mice_) each.buttons = {};
+  for (Mouse& each : mice_) each.cancelled.Set(std::exchange(each.buttons, {}));
   while (!buttons_.empty()) Release(FirstOf(buttons_), {}, EventFlag::kCanceled);
   LeaveStream({}, EventFlag::kCanceled);
   std::erase_if(mice_, [&](const Mouse& each) { return each.device == mouse; });
   hovering_ = !mice_.empty();
   Send(MotionAction::kHoverMove, {});
+}
+
+// The sink refuses the event, and tells the host why.
+[[gnu::noinline]] SendResult Cursor::TurnAway(DeviceId device) {
+  return sink_.SendMotion({.device = device,
+                           .source = Source::kMouse,
+                           .action = MotionAction::kHoverMove,
+                           .pointers = {{.tool = Tool::kMouse}}});
 }
 
 Cursor::Mouse& Cursor::Join(DeviceId device) {

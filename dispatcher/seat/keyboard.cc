@@ -33,16 +33,20 @@ bool Keyboard::Apply(const KeyEvent& event) {
     std::erase_if(held_, IsKeyOf(event));
   }
   bool modifies = !(ModifierOf(event.code) | LockOf(event.code)).empty();
+  if (const Modifiers lock = LockOf(event.code);
+      down && !lock.empty() && !event.flags.Has(EventFlag::kInjected)) {
+    Modifiers& locks = event.flags.Has(EventFlag::kTied) ? tied_locks_[event.device] : locks_;
+    locks.Set(lock, !locks.Has(lock));
+  }
   if (HasOwnModifiers(event.flags)) return modifies;
 
-  if (down) locks_.Set(LockOf(event.code), !locks_.Has(LockOf(event.code)));
   if (event.source == Source::kKeyboard) {
     if (const std::optional<KeyboardState> state = context_.policy().UpdateKeyboard(event)) {
       modifies |= state->depressed != stated_.value_or(KeyboardState()).depressed;
       stated_ = state;
     }
   }
-  context_.set_modifiers(stated_ ? stated_->modifiers : Guess(std::nullopt) | locks_);
+  context_.set_modifiers(stated_ ? stated_->modifiers : Guess(std::nullopt));
   return modifies;
 }
 
@@ -62,7 +66,10 @@ void Keyboard::State(const KeyboardState& state) {
 }
 
 [[gnu::noinline]] Modifiers Keyboard::Guess(std::optional<DeviceId> device) const {
-  Modifiers modifiers;
+  const auto own_locks = device ? tied_locks_.find(*device) : tied_locks_.end();
+  Modifiers modifiers = own_locks != tied_locks_.end() ? own_locks->second
+                        : device                       ? Modifiers()
+                                                       : locks_;
   for (const Held& key : held_) {
     if (device ? key.down.device == device : !HasOwnModifiers(key.down.flags)) {
       modifiers.Set(ModifierOf(key.down.code));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -29,6 +30,9 @@ class Keyboard {
   // As if these keys had been released.
   void Forget(const CancelScope& scope);
 
+  // For a device whose tie has changed or ended.
+  void ForgetLocksOf(DeviceId device) { tied_locks_.erase(device); }
+
   void State(const KeyboardState& state);
   const std::optional<KeyboardState>& stated() const { return stated_; }
 
@@ -40,14 +44,16 @@ class Keyboard {
 
   Held* Find(const KeyEvent& event);
   std::vector<Held>& held() { return held_; }
+  const std::vector<Held>& held() const { return held_; }
 
  private:
-  // From the keys of one device that has its own modifiers, or else of the seat.
+  // From the keys and locks of one device that has its own modifiers, or else of the seat.
   Modifiers Guess(std::optional<DeviceId> device) const;
 
   Context& context_;
   std::vector<Held> held_;
   Modifiers locks_;
+  std::map<DeviceId, Modifiers> tied_locks_;
   std::optional<KeyboardState> stated_;
 };
 

@@ -61,7 +61,7 @@ void Roster::TellEverything(Connection& connection) const {
 
 void Roster::Tell(Connection& connection, DeviceId device) const {
   const auto found = devices_.find(device);
-  const Token tie = ties_.Of(device);
+  const Token tie = owners_.TieOf(device);
   if (found == devices_.end() || (tie && connections_.ChannelOf(tie) != connection.token())) {
     return connection.SendDevice(device, nullptr);
   }

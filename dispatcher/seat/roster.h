@@ -5,15 +5,15 @@
 #include <string>
 
 #include "dispatcher/delivery/connection_set.h"
-#include "dispatcher/routing/ties.h"
+#include "dispatcher/routing/owners.h"
 
 namespace inputwire::internal {
 
 // What the seat is made of, as the clients that ask are told: its devices and its keymap.
 class Roster {
  public:
-  Roster(Context& context, const ConnectionSet& connections, const Ties& ties)
-      : context_(context), connections_(connections), ties_(ties) {}
+  Roster(Context& context, const ConnectionSet& connections, const Owners& owners)
+      : context_(context), connections_(connections), owners_(owners) {}
 
   void AddDevice(DeviceId device, const DeviceInfo& info);
   void RemoveDevice(DeviceId device);
@@ -29,7 +29,7 @@ class Roster {
 
   Context& context_;
   const ConnectionSet& connections_;
-  const Ties& ties_;
+  const Owners& owners_;
   std::map<DeviceId, DeviceInfo> devices_;
   std::vector<DeviceId> with_motors_;
   std::shared_ptr<const std::string> keymap_;

@@ -11,6 +11,7 @@ namespace inputwire {
 namespace {
 
 using std::chrono::milliseconds;
+using Standing = internal::Owners::Standing;
 
 // A longer step is run in overlapping pieces, so that a killed host leaves a motor on no longer.
 constexpr milliseconds kLongestCommand{1000};
@@ -92,14 +93,9 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     if (core_.connections.Find(token) == nullptr) allowances_.erase(token);
   }
 
-  // What it plays on a device that is still tied to it has no need of the focus.
-  void OnLostClaim(Token token) override {
-    EndIf([&](const Request& request) {
-      return request.token == token && !IsTiedTo(request.device, token);
-    });
+  void OnOwnersChanged() override {
+    if (!requests_.empty()) Update();
   }
-
-  void OnTiesChanged() override { Update(); }
 
  private:
   struct Request {
@@ -108,6 +104,7 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     MotorId device;  // As the client named it, so none is the host's choice.
     Amplitude amplitude;
     internal::VibrationPattern pattern;
+    Standing standing = Standing::kNone;  // Its client's, when that was last looked at.
   };
 
   struct Slot {
@@ -143,16 +140,17 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     return VibrationResult::kAccepted;
   }
 
-  bool IsTiedTo(MotorId device, Token token) const {
-    return device && core_.connections.ChannelOf(core_.router.ties.Of(*device)) == token;
+  bool MayByDefault(Token token, MotorId device) const {
+    const bool on_devices = device || ChoosesDevices();
+    return core_.router.owners.StandingOf(token, device) >=
+           (on_devices ? Standing::kAll : Standing::kBuiltInMotor);
   }
 
-  bool MayByDefault(Token token, MotorId device) const {
-    if (device && core_.router.ties.Of(*device)) return IsTiedTo(device, token);
-    const Token has_gamepads = core_.connections.ChannelOf(core_.router.focus.gamepads);
-    if (has_gamepads == token) return true;
-    const bool on_devices = device || ChoosesDevices();
-    return core_.HasFocus(token) && !(has_gamepads && on_devices);
+  // Whatever the host permits, a request ends as its client loses the focus or the device.
+  bool HasLostItsClaim(Request& request) const {
+    const Standing now = core_.router.owners.StandingOf(request.token, request.device);
+    return now < std::exchange(request.standing, now) ||
+           (!permit_ && !MayByDefault(request.token, request.device));
   }
 
   // For a request that names none.
@@ -161,17 +159,14 @@ class VibratorService::Impl final : public internal::VibrationHandler {
   }
 
   void End(Token token) {
-    EndIf([&](const Request& request) { return request.token == token; });
-  }
-
-  template <typename Predicate>
-  void EndIf(Predicate ends) {
-    if (std::erase_if(requests_, ends) > 0) Update();
+    if (std::erase_if(requests_, [&](const Request& request) { return request.token == token; }) >
+        0)
+      Update();
   }
 
   bool Reaches(MotorId named, MotorId motor) const {
     if (named) return motor == named;
-    if (motor && core_.router.ties.Of(*motor)) return false;
+    if (motor && core_.router.owners.TieOf(*motor)) return false;
     return motor.has_value() == ChoosesDevices();
   }
 
@@ -198,11 +193,10 @@ class VibratorService::Impl final : public internal::VibrationHandler {
   void Update() { Update(core_.context.looper().Now()); }
 
   void Update(Timestamp now) {
-    // A tie or a new motor can turn a request on a pad that is another client's.
-    std::erase_if(requests_, [&](const Request& request) {
-      return request.pattern.end() <= now ||
-             (!permit_ && !MayByDefault(request.token, request.device));
-    });
+    for (auto request = requests_.begin(); request != requests_.end();) {
+      const bool ends = request->pattern.end() <= now || HasLostItsClaim(*request);
+      request = ends ? requests_.erase(request) : request + 1;
+    }
     Timestamp next = kNever;
     for (auto& [id, slot] : motors_) next = std::min(next, Drive(slot, Newest(id), now));
     timer_->Set(next);

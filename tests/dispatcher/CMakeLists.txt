@@ -8,7 +8,9 @@ inputwire_test(dispatcher_test
     loop/looper_test.cc
     routing/handover_test.cc
     routing/key_test.cc
+    routing/owner_test.cc
     routing/pointer_test.cc
+    seat/cursor_bounds_test.cc
     seat/cursor_test.cc
     seat/devices_test.cc
     seat/injection_test.cc

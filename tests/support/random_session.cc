@@ -79,6 +79,10 @@ class Session final : private DispatcherPolicy {
   Point AnyPoint() { return {choose_.As<float>(100), choose_.As<float>(8) * 12}; }
   Button AnyButton() { return choose_.OneIn(3) ? Button::kRight : Button::kLeft; }
   DeviceId AnyMouse() { return choose_.OneIn(3) ? kSecondMouse : kMouse; }
+  DeviceId AnyDevice() {
+    return std::array{kMouse, kSecondMouse, kTiedKeyboard, kArbitraryDevice,
+                      kGamepad}[choose_.As<std::size_t>(5)];
+  }
 
   // Mostly right or a little old, and now and then stale, ahead, or on another clock.
   Timestamp AnyTime() {
@@ -134,7 +138,7 @@ class Session final : private DispatcherPolicy {
   }
 
   void HostStep() {
-    switch (choose_.Below(22)) {
+    switch (choose_.Below(25)) {
       case 0:
         return ChangeWindows();
       case 1:
@@ -172,6 +176,11 @@ class Session final : private DispatcherPolicy {
         return choose_.OneIn(2) ? SendText()
                                 : SendKey(dispatcher_, kTiedKeyboard, choose_.Below(2),
                                           choose_.As<KeyAction>(2));
+      case 21:
+      case 22:
+        return UseGamepad();
+      case 23:
+        return ChangeOwner();
       default:
         clock_.Advance(milliseconds(choose_.OneIn(8) ? 3000 : choose_.Below(200)));
         if (depth_ == 0) looper_->Dispatch();
@@ -197,9 +206,8 @@ class Session final : private DispatcherPolicy {
   void ChangeSeat() {
     Cursor& cursor = dispatcher_.cursor();
     const Point point = AnyPoint();
-    const DeviceId device = std::array{kMouse, kSecondMouse, kTiedKeyboard,
-                                       kArbitraryDevice}[choose_.As<std::size_t>(4)];
-    switch (choose_.Below(9)) {
+    const DeviceId device = AnyDevice();
+    switch (choose_.Below(6)) {
       case 0:
         return void(cursor.Warp(point, AnyDisplay()));
       case 1:
@@ -212,13 +220,26 @@ class Session final : private DispatcherPolicy {
         return dispatcher_.AddDevice(device, {.name = "device", .has_rumble = choose_.OneIn(2)});
       case 4:
         return dispatcher_.RemoveDevice(device);
-      case 5:
-        return Must(dispatcher_.SetKeymap(std::string(1 + choose_.As<std::size_t>(4) * 9000, 'k')));
-      case 6:
-        return dispatcher_.SetGamepadFocus(choose_.OneIn(2) ? AnyToken() : Token()).IgnoreError();
       default:
-        return dispatcher_.TieDevice(device, choose_.OneIn(2) ? AnyToken() : Token()).IgnoreError();
+        // The largest is the size of a real keymap, and does not fit in a ring.
+        return Must(dispatcher_.SetKeymap(std::string(1 + choose_.As<std::size_t>(4) * 22'000, 'k')));
     }
+  }
+
+  void ChangeOwner() {
+    const Token token = choose_.OneIn(3) ? Token() : AnyToken();
+    if (choose_.OneIn(3)) return dispatcher_.SetGamepadFocus(token).IgnoreError();
+    dispatcher_.TieDevice(AnyDevice(), token).IgnoreError();
+  }
+
+  void UseGamepad() {
+    if (choose_.OneIn(3)) return void(gamepad_.SetAxes({{Axis::kLeftStickX, choose_.As<float>(2)}}));
+    gamepad_.SetButton(KeyCode{BTN_SOUTH}, choose_.OneIn(2));
+  }
+
+  void DoubleClick() {
+    const EventSink::Batch batch(dispatcher_);
+    for (const bool down : {true, false, true, false}) mouse_.SetButton(Button::kLeft, down);
   }
 
   void RunBatch() {
@@ -344,6 +365,7 @@ class Session final : private DispatcherPolicy {
   }
 
   void UseMouse() {
+    if (choose_.OneIn(12)) return DoubleClick();
     VirtualMouse& mouse = AnyMouse() == kMouse ? mouse_ : second_mouse_;
     const Timestamp time = AnyTime();
     const Point point = AnyPoint();
@@ -421,6 +443,8 @@ class Session final : private DispatcherPolicy {
                               .action = MotionAction::kHoverExit,
                               .pointers = {{}}});
     }
+    gamepad_.SetButton(KeyCode{BTN_SOUTH}, false);
+    gamepad_.SetAxes({{Axis::kLeftStickX, 0}});
     dispatcher_.ResetDevice(kArbitraryDevice);
   }
 
@@ -436,10 +460,10 @@ class Session final : private DispatcherPolicy {
   }
 
   void Reenter() {
-    if (depth_ >= kMaxDepth || !choose_.OneIn(4)) return;
+    if (depth_ >= kMaxDepth || !choose_.OneIn(3)) return;
     ++reentries_;
     ++depth_;
-    HostStep();
+    choose_.OneIn(3) ? ChangeOwner() : HostStep();
     --depth_;
   }
 
@@ -447,6 +471,10 @@ class Session final : private DispatcherPolicy {
     if (event.device == DeviceId{9}) return false;
     Reenter();
     return choose_.OneIn(8);
+  }
+  bool RepeatTakenKey(const KeyEvent& /*event*/) override {
+    Reenter();
+    return choose_.OneIn(2);
   }
   void OnUnhandledKey(Token /*token*/, const KeyEvent& /*event*/) override { Reenter(); }
   void OnUnfocusedDown(Token token) override {
@@ -469,6 +497,7 @@ class Session final : private DispatcherPolicy {
   static constexpr DeviceId kArbitraryDevice{4};
   static constexpr DeviceId kSecondMouse{5};
   static constexpr DeviceId kTiedKeyboard{6};  // It is at times, and it has no Shift.
+  static constexpr DeviceId kGamepad{7};
 
   Choices choose_;
   SessionOutcome outcome_;
@@ -487,6 +516,7 @@ class Session final : private DispatcherPolicy {
   VirtualTouchscreen injected_touch_{injector_, {}};
   VirtualMouse mouse_{dispatcher_, {.device = kMouse, .shares_cursor = true}};
   VirtualMouse second_mouse_{dispatcher_, {.device = kSecondMouse, .shares_cursor = true}};
+  VirtualGamepad gamepad_{dispatcher_, {kGamepad}};
   std::array<Client, kClients> clients_;
 };
 

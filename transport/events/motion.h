@@ -74,6 +74,7 @@ void CopyBlocks(const void* from, void* to) {
 }
 
 // The same as `to = from`, in a third of the instructions: compilers copy its fields one by one.
+// It leaves out the unused pointers and nothing else, whatever fields are added.
 inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
   constexpr std::size_t kTail = offsetof(MotionEvent, scroll_source);
   static_assert(offsetof(MotionEvent, pointers) + sizeof(PointerList) == kTail);
@@ -81,10 +82,8 @@ inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
   if (from.pointers.size() > 1) [[unlikely]] {
     std::copy(from.pointers.begin() + 1, from.pointers.end(), to.pointers.begin() + 1);
   }
-  static_assert(offsetof(MotionEvent, window) + sizeof(WindowId) + alignof(MotionEvent) >
-                sizeof(MotionEvent));
-  to.scroll_source = from.scroll_source;
-  to.window = from.window;
+  std::memcpy(reinterpret_cast<std::byte*>(&to) + kTail,
+              reinterpret_cast<const std::byte*>(&from) + kTail, sizeof(MotionEvent) - kTail);
 }
 
 // Bit for bit, which is quicker. Unlike ==, it tells 0 from -0.

@@ -11,8 +11,9 @@
 namespace inputwire {
 
 namespace internal {
+class DispatcherCore;
 class Mouse;
-}
+}  // namespace internal
 
 /// Where a display lies in the plane that the cursor moves in, in pixels. \since 0.2
 struct DisplayArea {
@@ -93,6 +94,7 @@ class INPUTWIRE_API Cursor {
   /// @}
 
  private:
+  friend class internal::DispatcherCore;
   friend class internal::Mouse;
 
   enum class PlacedBy : std::uint8_t { kNobody, kMouse, kHost };
@@ -100,6 +102,7 @@ class INPUTWIRE_API Cursor {
   struct Mouse {
     DeviceId device;
     Buttons buttons{};
+    Buttons cancelled{};              // Still down, but no longer the cursor's.
     std::optional<Point> position{};  // As it last told it.
     bool gives_deltas = false;
   };
@@ -108,11 +111,19 @@ class INPUTWIRE_API Cursor {
   // mouse starts afresh on its own display.
   std::shared_ptr<const void> Lease(const DisplayArea& display);
 
+  // Ends what a mouse has added under another's id, which cancelling by its own id would miss.
+  void CancelPartOf(DeviceId mouse);
+  void CancelScroll(Timestamp time = {});
+  SendResult SendScroll(const ScrollStep& step, Timestamp time, EventFlags flags);
+
+  bool MayJoin(DeviceId device) const { return device >= DeviceId{0} || sink_.TakesAnyDeviceId(); }
+  SendResult TurnAway(DeviceId device);
   Mouse& Join(DeviceId device);
   Mouse* Find(DeviceId device);
   const DisplayArea* AreaOf(DisplayId display) const;
   void Place(Point wanted, bool may_cross);
-  void Restrain(bool may_cross);
+  void Restrain(Point from, bool may_cross);
+  void KeepInLayout(bool may_cross);
   SendResult PlaceAnew(Point wanted, DisplayId display);
   SendResult Move(Point accelerated, Point raw, Timestamp time, EventFlags flags);
   SendResult Press(Mouse& mouse, Button button, Timestamp time);
@@ -132,7 +143,8 @@ class INPUTWIRE_API Cursor {
   std::vector<Mouse> mice_;  // The first lends its id to the events.
   Buttons buttons_;
   bool hovering_ = false;
-  ScrollSource scrolling_ = ScrollSource::kWheel;
+  ScrollSource scrolling_ = ScrollSource::kWheel;  // Any other has yet to stop.
+  DeviceId scroller_{};
 };
 
 }  // namespace inputwire

@@ -65,6 +65,9 @@ class EventSink {
   virtual void BeginBatch() {}
   virtual void EndBatch() {}
 
+  // If not, a negative one is refused, and a cursor must not come to lend it to other mice.
+  virtual bool TakesAnyDeviceId() const { return true; }
+
   // For a move that a cursor has made of numbers that it has checked. The sink may alter it.
   virtual SendResult SendCursorMove(MotionEvent& move) { return SendMotion(move); }
 };

@@ -267,6 +267,35 @@ TEST_P(CursorTest, AStaleWheelStillEndsTheScrollThatItReplaces) {
   EXPECT_EQ(monitor.checker.held(), "");
 }
 
+TEST_P(CursorTest, AScrollThatTheUserDidNotEndIsCancelledOnce) {
+  const std::vector<std::function<void()>> interruptions{
+      [&] { dispatcher->ResetDevice(kPad); }, [&] { dispatcher->CancelInput(kPad); },
+      [&] { dispatcher->CancelInput(); }, [&] { dispatcher->RemoveDevice(kBall); }};
+  for (const DeviceId first : {kBall, kPad}) {
+    for (const auto& interrupt : interruptions) {
+      cursor.MoveBy(first, {}, {1, 0});
+      cursor.MoveBy(kBall, {}, {1, 0});
+      cursor.Scroll(kPad, {.pixels = {0, 20}, .source = ScrollSource::kFinger});
+      Take(left);
+      interrupt();
+      cursor.Scroll(kPad, {.source = ScrollSource::kFinger});
+      const bool is_spared = first == kPad && &interrupt == &interruptions.back();
+      EXPECT_THAT(Take(left), ::testing::Contains(HasSubstr("stop")).Times(1));
+      for (const InputEvent& event : left.events) {
+        if (!event.motion()->flags.Has(EventFlag::kScrollStop)) continue;
+        EXPECT_NE(event.motion()->flags.Has(EventFlag::kCanceled), is_spared);
+      }
+      for (const DeviceId device : {kBall, kPad}) dispatcher->RemoveDevice(device);
+    }
+  }
+}
+
+TEST_P(CursorTest, AMouseThatIsRefusedLendsTheOthersNoId) {
+  EXPECT_EQ(cursor.MoveBy(DeviceId{-3}, {5, 5}, {5, 5}), SendResult::kRefused);
+  EXPECT_EQ(cursor.position(), Point());
+  EXPECT_EQ(cursor.MoveBy(kBall, {5, 5}, {5, 5}), SendResult::kRouted);
+}
+
 TEST_P(CursorTest, AMoveIsRefusedForAnIdOrADisplayThatNoHostMayUse) {
   EXPECT_EQ(Cursor(*dispatcher).MoveBy(DeviceId{-3}, {1, 1}, {1, 1}), SendResult::kRefused);
   EXPECT_EQ(Cursor(*dispatcher, DisplayId{-5}).MoveBy(DeviceId{3}, {1, 1}, {1, 1}),

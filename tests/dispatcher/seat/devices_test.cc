@@ -97,7 +97,7 @@ TEST_P(SeatDevicesTest, ASecondPlayersDevicesGoToTheirWindowWhereverTheFocusIs) 
   Focus(first);
   Must(dispatcher->RemoveChannel(second.token()));
   pad.SetButton(KeyCode{BTN_SOUTH}, true);
-  EXPECT_THAT(Take(first), ElementsAre("device pad", "key 304 down"));
+  EXPECT_THAT(Take(first), ElementsAre("device pad", "move 0@0,0", "key 304 down"));
   EXPECT_FALSE(dispatcher->TieDevice(kGamepad, second.token()).ok());
 }
 

@@ -1,0 +1,51 @@
+// Whatever moves the cursor, it stays in its layout and its confinement.
+
+#include "tests/support/test_host.h"
+
+namespace inputwire::test {
+namespace {
+
+constexpr DeviceId kTrackball{5};
+constexpr DisplayArea kLaptop{DisplayId{0}, {0, 0, 800, 600}};
+constexpr DisplayArea kMonitor{DisplayId{1}, {800, 0, 800, 600}};
+
+class CursorBoundsTest : public HostTest {
+ protected:
+  Cursor& cursor = dispatcher->cursor();
+};
+INPUTWIRE_ON_BOTH_LANES(CursorBoundsTest);
+
+TEST_P(CursorBoundsTest, ATabletOfAnUnpluggedDisplayCannotTakeTheCursorThere) {
+  Must(cursor.SetLayout({kLaptop, kMonitor}));
+  VirtualMouse tablet(*dispatcher, {DeviceId{6}, kMonitor.display, true});
+  tablet.Move({10, 10});
+  Must(cursor.SetLayout({kLaptop}));
+  tablet.Move({5000, 10});
+  EXPECT_EQ(cursor.display(), kLaptop.display);
+  EXPECT_EQ(cursor.position(), Point(799, 10));
+}
+
+TEST_P(CursorBoundsTest, ALockOutlastsTheFirstLayout) {
+  cursor.MoveBy(kTrackball, {100, 100}, {});
+  Must(cursor.Confine({{100, 100, 0, 0}}));
+  cursor.Offer(kLaptop);
+  cursor.MoveBy(kTrackball, {50, 0}, {});
+  EXPECT_EQ(cursor.position(), Point(100, 100));
+}
+
+TEST_P(CursorBoundsTest, ACursorThatIsPushedAgainstAnEdgeNeverStepsBack) {
+  Must(cursor.SetLayout({kLaptop}));
+  for (const float edge : {800.F, 400.F}) {
+    if (edge < kLaptop.area.width) Must(cursor.Confine({{0, 0, edge, 600}}));
+    cursor.Warp({edge - 2, 10});
+    for (int i = 0; i < 12; ++i) {
+      const float before = cursor.position().x;
+      cursor.MoveBy(kTrackball, {0.25F, 0}, {1, 0});
+      EXPECT_GE(cursor.position().x, before);
+      EXPECT_LT(cursor.position().x, edge);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace inputwire::test
