@@ -5,6 +5,7 @@ inputwire_library(dispatcher
     dispatcher.cc
     dispatcher_core.cc
     local_channel.cc
+    roster.cc
     delivery/connection.cc
     delivery/connection_replies.cc
     delivery/connection_set.cc
@@ -13,6 +14,9 @@ inputwire_library(dispatcher
     delivery/seat_view.cc
     delivery/signing.cc
     delivery/waking.cc
+    entrance/admission.cc
+    entrance/clock_check.cc
+    entrance/injector.cc
     loop/context.cc
     loop/epoll_looper.cc
     loop/libevent_looper.cc
@@ -28,13 +32,9 @@ inputwire_library(dispatcher
     routing/router.cc
     routing/scene.cc
     routing/window_set.cc
-    seat/admission.cc
-    seat/clock_check.cc
     seat/cursor.cc
-    seat/injector.cc
     seat/keyboard.cc
     seat/motion_guard.cc
-    seat/roster.cc
     seat/virtual_devices.cc
     server/channel_server.cc
     server/grants.cc

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "dispatcher/delivery/connection_set.h"
+#include "dispatcher/entrance/admission.h"
 #include "dispatcher/loop/context.h"
+#include "dispatcher/roster.h"
 #include "dispatcher/routing/router.h"
 #include "dispatcher/routing/scene.h"
-#include "dispatcher/seat/admission.h"
-#include "dispatcher/seat/roster.h"
 #include "dispatcher/seat/tied_cursors.h"
 
 namespace inputwire::internal {

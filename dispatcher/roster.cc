@@ -1,4 +1,4 @@
-#include "dispatcher/seat/roster.h"
+#include "dispatcher/roster.h"
 
 #include <algorithm>
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
+#include "dispatcher/entrance/clock_check.h"
 #include "dispatcher/loop/event_kind.h"
 #include "dispatcher/routing/router.h"
-#include "dispatcher/seat/clock_check.h"
 #include "dispatcher/seat/motion_guard.h"
 
 namespace inputwire::internal {

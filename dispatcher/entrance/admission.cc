@@ -1,4 +1,4 @@
-#include "dispatcher/seat/admission.h"
+#include "dispatcher/entrance/admission.h"
 
 #include <algorithm>
 

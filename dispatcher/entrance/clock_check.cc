@@ -1,4 +1,4 @@
-#include "dispatcher/seat/clock_check.h"
+#include "dispatcher/entrance/clock_check.h"
 
 #include <array>
 #include <cmath>
