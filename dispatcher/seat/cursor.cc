@@ -264,8 +264,10 @@ SendResult Cursor::Scroll(DeviceId mouse, const ScrollStep& step, Timestamp time
     return SendResult::kRefused;
   }
   if (!MayJoin(mouse)) return TurnAway(mouse);
-  Join(mouse);
   const bool stops = step.detents == Point() && step.pixels == Point();
+  Join(mouse);
+  if (std::exchange(scroll_cancelled_, false) && stops && scroller_ == mouse)
+    return SendResult::kTaken;
   // Another mouse's scroll has taken the place of this one's, and is not this one's to stop.
   if (stops && scrolling_ != ScrollSource::kWheel && scroller_ != mouse) return SendResult::kTaken;
   scrolling_ = stops ? ScrollSource::kWheel : step.source;
@@ -276,6 +278,7 @@ SendResult Cursor::Scroll(DeviceId mouse, const ScrollStep& step, Timestamp time
 void Cursor::CancelScroll(Timestamp time) {
   const ScrollSource source = std::exchange(scrolling_, ScrollSource::kWheel);
   if (source == ScrollSource::kWheel) return;
+  scroll_cancelled_ = true;
   SendScroll({.source = source}, time, {EventFlag::kScrollStop, EventFlag::kCanceled});
 }
 

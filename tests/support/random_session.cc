@@ -222,7 +222,8 @@ class Session final : private DispatcherPolicy {
         return dispatcher_.RemoveDevice(device);
       default:
         // The largest is the size of a real keymap, and does not fit in a ring.
-        return Must(dispatcher_.SetKeymap(std::string(1 + choose_.As<std::size_t>(4) * 22'000, 'k')));
+        return Must(
+            dispatcher_.SetKeymap(std::string(1 + choose_.As<std::size_t>(4) * 22'000, 'k')));
     }
   }
 
@@ -233,7 +234,8 @@ class Session final : private DispatcherPolicy {
   }
 
   void UseGamepad() {
-    if (choose_.OneIn(3)) return void(gamepad_.SetAxes({{Axis::kLeftStickX, choose_.As<float>(2)}}));
+    if (choose_.OneIn(3))
+      return void(gamepad_.SetAxes({{Axis::kLeftStickX, choose_.As<float>(2)}}));
     gamepad_.SetButton(KeyCode{BTN_SOUTH}, choose_.OneIn(2));
   }
 

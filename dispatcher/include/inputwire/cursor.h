@@ -145,6 +145,7 @@ class INPUTWIRE_API Cursor {
   bool hovering_ = false;
   ScrollSource scrolling_ = ScrollSource::kWheel;  // Any other has yet to stop.
   DeviceId scroller_{};
+  bool scroll_cancelled_ = false;  // And its fingers have yet to lift.
 };
 
 }  // namespace inputwire

@@ -50,7 +50,8 @@ TEST_P(OwnerTest, AReleaseThatMakesThePolicyChangeTheOwnerStillEndsItsPress) {
 
 TEST_P(OwnerTest, AReleaseGoesWhereItsPressWentWhicheverSourceItNames) {
   Must(dispatcher->SetGamepadFocus(menu.token()));
-  dispatcher->SendKey({.device = kPlayersPad, .source = Source::kGamepad, .code = KeyCode{KEY_BACK}});
+  dispatcher->SendKey(
+      {.device = kPlayersPad, .source = Source::kGamepad, .code = KeyCode{KEY_BACK}});
   Release(KEY_BACK, static_cast<int>(kPlayersPad));
   EXPECT_THAT(Take(menu), ElementsAre("key 158 down", "key 158 up"));
 }
