@@ -2,7 +2,10 @@ inputwire_program(hello SOURCES hello/hello.cc LIBRARIES inputwire::consumer inp
 
 inputwire_program(client SOURCES client/client.c LIBRARIES inputwire::capi)
 
-set(examples hello client)
+set(examples hello)
+if(INPUTWIRE_CLI)
+  list(APPEND examples client)  # Its test needs `inputwire serve`.
+endif()
 if(INPUTWIRE_SDL)
   inputwire_program(game
     SOURCES game/game.cc game/host.cc LIBRARIES inputwire::sdl PkgConfig::inputwire_sdl2)
