@@ -92,12 +92,12 @@ bool CanMerge(const GeometryEvent& /*older*/, const GeometryEvent& /*newer*/) { 
 [[gnu::noinline]] std::optional<EventId> OutboundQueue::Push(Recipient* to,
                                                              const KeymapEvent& event) {
   absl::flat_hash_set<const std::string*> paid_for{event.keymap.get()};
-  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
-    auto* earlier = std::get_if<KeymapEvent>(&entry->content);
-    if (earlier == nullptr) continue;
+  std::for_each(entries_.rbegin(), entries_.rend(), [&](Entry& entry) {
+    auto* earlier = std::get_if<KeymapEvent>(&entry.content);
+    if (earlier == nullptr) return;
     if (*earlier->keymap == *event.keymap) earlier->keymap = event.keymap;
-    Charge(*entry, paid_for.insert(earlier->keymap.get()).second ? earlier->keymap->size() : 0);
-  }
+    Charge(entry, paid_for.insert(earlier->keymap.get()).second ? earlier->keymap->size() : 0);
+  });
   return Push<KeymapEvent>(to, event);
 }
 

@@ -22,7 +22,7 @@ std::optional<DeviceEvent> SeatView::SetDevice(DeviceId device, const DeviceInfo
   const DeviceInfo* before = known != latest_.devices.end() ? &known->second : nullptr;
   if (before == nullptr ? info == nullptr : info != nullptr && *info == *before)
     return std::nullopt;
-  const DeviceEvent event{
+  DeviceEvent event{
       .device = device, .present = info != nullptr, .info = info != nullptr ? *info : *before};
   latest_.Apply(event);
   return event;

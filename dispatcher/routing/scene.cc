@@ -15,7 +15,7 @@ bool HasNewGeometry(const Window& was, const Window& is) {
 
 }  // namespace
 
-absl::Status Scene::SetWindows(std::vector<Window> list) {
+absl::Status Scene::SetWindows(std::vector<Window>&& list) {
   absl::StatusOr<WindowSet> next = WindowSet::Create(std::move(list));
   if (!next.ok()) return next.status();
   for (const Window& window : next->all()) {

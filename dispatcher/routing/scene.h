@@ -21,7 +21,7 @@ class Scene {
         outlet_(outlet),
         on_owners_changed_(std::move(on_owners_changed)) {}
 
-  absl::Status SetWindows(std::vector<Window> list);
+  absl::Status SetWindows(std::vector<Window>&& list);
   void SetFocus(Token token, std::optional<DisplayId> display);
   void SetFocusedDisplay(DisplayId display);
   void SetGamepadFocus(Token token);
