@@ -20,8 +20,12 @@ Connection::Connection(Context& context, Owner& owner, BellQuota& bells,
       waking_(context, *port_, [this](Waking::Cause cause) { OnWake(cause); }),
       timeout_timer_(context.looper().AddTimer([this] {
         const Context::Turn turn(context_);
-        // If it was the host that stalled, the answers are waiting.
+        // If it was the host that stalled, the answers are waiting, and there is room.
         Poll();
+        if (backlog_stuck_since_ != kNever) {
+          WriteBacklog();
+          MarkUnsettled();
+        }
         CheckTimeout();
       })) {
   AddWindow(token(), {});
@@ -39,13 +43,17 @@ Recipient* Connection::AddWindow(Token token, WindowId id) {
 
 // It is kept until the queue has no more of its events, beside any later window with its id.
 void Connection::RemoveWindow(Recipient& window) {
-  if (queue_.empty() || !handshake_.extras().Has(Extra::kWindows)) {
+  if (queue_.empty() || !IsKnownToClient(window)) {
     std::erase_if(windows_, [&](const auto& each) { return each.get() == &window; });
     return;
   }
   window.token = {};
   has_removed_windows_ = true;
   MarkUnsettled();
+}
+
+bool Connection::IsKnownToClient(const Recipient& window) const {
+  return window.id == WindowId{} || handshake_.extras().Has(Extra::kWindows);
 }
 
 Recipient* Connection::FindWindow(WindowId id) const {
@@ -93,6 +101,7 @@ void Connection::Overflow() {
 
   // Every end comes before any start, since the focus may have gone from one window to another.
   for (const std::unique_ptr<Recipient>& window : windows_) {
+    if (!IsKnownToClient(*window)) continue;
     const LatestState& latest = window->latest;
     const HeldInput& held = window->held;
     const auto push = [&](auto event) {
@@ -120,7 +129,7 @@ void Connection::Overflow() {
 // Write leaves out those that are no news.
 void Connection::QueueState(Recipient& window) {
   const Extras extras = handshake_.extras();
-  if (window.id != WindowId{} && !extras.Has(Extra::kWindows)) return;
+  if (!IsKnownToClient(window)) return;
   const auto push = [&]<typename Event>(Event event) {
     event.window = window.id;
     if constexpr (requires { event.modifiers; }) event.modifiers = context_.modifiers();

@@ -127,6 +127,7 @@ class Connection final : private MessagePort::Handler {
   }
   void OnQueued(std::optional<EventId> replaced);
   void Overflow();
+  bool IsKnownToClient(const Recipient& window) const;  // If not, nothing is queued for it.
   void QueueState(Recipient& window);
   void Drain();
   bool WriteBacklog();

@@ -191,6 +191,7 @@ bool Connection::Write(const KeymapEvent& event) {
   while (const std::optional<KeymapPiece> piece = seat_.NextPiece(event)) {
     if (!HasRoom(false) || !Put(*piece)) return false;
     seat_.OnWritten(*piece);
+    backlog_stuck_since_ = kNever;  // It has moved, though its entry stays.
   }
   const KeymapEnd end{event.id, event.time, static_cast<std::uint32_t>(event.keymap->size())};
   if (!PublishAs(end, event)) return false;

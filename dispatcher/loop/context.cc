@@ -1,5 +1,7 @@
 #include "dispatcher/loop/context.h"
 
+#include "absl/cleanup/cleanup.h"
+
 namespace inputwire::internal {
 
 Context::Context(Looper& looper, const DispatcherOptions& options, std::function<void()> settle)
@@ -15,8 +17,8 @@ void Context::Notify(Notice notice) {
 void Context::NotifyForClient(Notice notice) {
   notices_.emplace_back([this, notice = std::move(notice)](DispatcherPolicy& policy) {
     serving_a_client_ = true;
+    const absl::Cleanup done = [this] { serving_a_client_ = false; };
     notice(policy);
-    serving_a_client_ = false;
   });
 }
 

@@ -213,6 +213,30 @@ TEST_P(BacklogTest, AClientThatHangsBehindAKeymapLargerThanItsChannelIsFoundOut)
   EXPECT_TRUE(dispatcher->State(client.token())->responding);
 }
 
+TEST_P(BacklogTest, AClientThatReadsALongKeymapIsNotBlamedForTheHostsStalls) {
+  TestClient& client = Focus(AddWindow({.bounds = {0, 0, 100, 100}}, Extra::kKeyboard));
+  Must(dispatcher->SetKeymap(std::string(1'000'000, 'k')));
+  for (int i = 0; i < 3; ++i) {
+    client.consumer().Flush();
+    client.TakeReady();
+    clock.Advance(6s);
+    Pump();
+  }
+  EXPECT_THAT(notices, IsEmpty());
+}
+
+TEST_P(BacklogTest, AWindowThatTheClientDoesNotKnowOfMayGoAfterAnOverflow) {
+  TestClient& client = Focus(AddWindow());
+  const Token menu = Must(dispatcher->ShareChannel(client.token(), WindowId{1}));
+  Press(KEY_LEFTSHIFT);
+  while (diagnostics.empty()) {
+    Press(KEY_A);
+    Release(KEY_A);
+  }
+  Must(dispatcher->RemoveChannel(menu));
+  EXPECT_THAT(Take(client), ::testing::Contains("key 42 up canceled"));
+}
+
 TEST_P(BacklogTest, KeymapsThatTakeTurnsAreChargedOnceEach) {
   TestClient& client = Focus(AddWindow({.bounds = {0, 0, 100, 100}}, Extra::kKeyboard));
   for (int i = 0; i < 40; ++i) {
