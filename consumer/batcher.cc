@@ -113,13 +113,12 @@ std::size_t Batcher::CountDue(const Stream& stream, Timestamp frame_time) {
 }
 
 // After an event that is timed ahead, the host gives live moves the same time, so that time does
-// not go back. To wait for that time would freeze the pointer.
+// not go back. They come in a later read, and to wait for that time would freeze the pointer.
 bool Batcher::IsPinnedAhead(const Stream& stream, Timestamp frame_time) {
   const HeldMove& newest = stream.moves.back();
   if (newest.time - frame_time <= kNextFrame) return false;
-  const auto report = std::find_if(stream.moves.rbegin(), stream.moves.rend(),
-                                   [](const HeldMove& move) { return !move.same_report; });
-  if (stream.moves.rend() - report > 1) return std::next(report)->time == newest.time;
+  const auto first = std::ranges::find(stream.moves, newest.time, &HeldMove::time);
+  if (first->origin.read_time != newest.origin.read_time) return true;
   const HeldInput::Stream* held = held_.Find(stream.window, stream.id);
   return held != nullptr && held->last.time == newest.time;
 }

@@ -78,6 +78,14 @@ TEST_P(TimeTest, LiveMovesAreDrawnAfterAMoveThatIsTimedAhead) {
   }
 }
 
+TEST_P(TimeTest, ASwipeThatIsSentAheadWaitsForItsFramesThoughTwoMovesShareATime) {
+  TestClient& client = AddWindow();
+  touch->Down(0, {5, 5});
+  for (const float x : {6.F, 7.F}) touch->Move(0, {x, 5}, clock.Now() + 300ms);
+  client.consumer().Frame(clock.Now());
+  EXPECT_THAT(client.TakeReady(), ElementsAre("down 0@5,5"));
+}
+
 TEST_P(TimeTest, AClientIsNotFrozenByAHostThatChecksNoTimesNorByItsOwnFrameClock) {
   ChannelPair pair = Must(InputChannel::OpenPair({.lane = GetParam()}));
   InputPublisher host = Must(InputPublisher::Create(std::move(pair.host)));
