@@ -112,6 +112,14 @@ SendResult Dispatcher::SendKey(const KeyEvent& event) { return Admit(*core_, eve
   return Admit(*core_, event);
 }
 
+Cursor& Dispatcher::BeforePress(Cursor& cursor, DeviceId mouse) {
+  if (!core_->router.has_unreported_clicks()) return cursor;
+  const Turn turn(core_->context);
+  const bool is_the_seats_choice = &core_->CursorFor(mouse) == &cursor;
+  core_->router.ReportClicks();
+  return is_the_seats_choice ? core_->CursorFor(mouse) : cursor;
+}
+
 [[gnu::flatten]] SendResult Dispatcher::SendCursorMove(MotionEvent& move) {
   // A cursor takes these two as they are given.
   if (move.device < DeviceId{0} || move.display < kFocusedDisplay) return SendMotion(move);

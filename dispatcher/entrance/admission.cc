@@ -121,7 +121,7 @@ SendResult Admission::Send(const GestureEvent& sent) {
 
 SendResult Admission::Send(const MotionEvent& sent) {
   if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
-  if (FollowsFocus(sent.source)) router_.ReportClicks();
+  if (sent.action == MotionAction::kDown || FollowsFocus(sent.source)) router_.ReportClicks();
   MotionEvent& event = in_hand_;
   CopyMotion(sent, event);
   event.merged = 0;

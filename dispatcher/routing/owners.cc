@@ -34,11 +34,15 @@ Owners::Owner Owners::OwnerOf(DeviceId device, Source source, DisplayId display)
 
 Owners::Standing Owners::StandingOf(Token channel, std::optional<DeviceId> device) const {
   const auto is_its = [&](Token window) { return outlet_.ChannelOf(window) == channel; };
+  bool has_input = is_its(gamepad_holder_);
+  focus_.ForEachFocus([&](Token window) { has_input |= is_its(window); });
+  for (const auto& [tied, window] : ties_) has_input |= is_its(window);
+  const Standing least = has_input ? Standing::kOtherInput : Standing::kNone;
   if (const Token tie = device ? TieOf(*device) : Token()) {
-    return is_its(tie) ? Standing::kAll : Standing::kNone;
+    return is_its(tie) ? Standing::kAll : least;
   }
   if (is_its(gamepad_holder_)) return Standing::kAll;
-  if (!is_its(focus_.Focus(kFocusedDisplay))) return Standing::kNone;
+  if (!is_its(focus_.Focus(kFocusedDisplay))) return least;
   return outlet_.ChannelOf(gamepad_holder_) ? Standing::kBuiltInMotor : Standing::kAll;
 }
 

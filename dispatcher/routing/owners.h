@@ -30,8 +30,9 @@ class Owners {
     friend bool operator==(const Owner&, const Owner&) = default;
   };
 
-  // How much of the motors a client has to itself.
-  enum class Standing : std::uint8_t { kNone, kBuiltInMotor, kAll };
+  // How much of the motors a client has to itself. With kOtherInput it has none, but has another
+  // display's focus or another device.
+  enum class Standing : std::uint8_t { kNone, kOtherInput, kBuiltInMotor, kAll };
 
   Owners(const WindowSet& windows, const FocusRouter& focus, const Outlet& outlet)
       : windows_(windows), focus_(focus), outlet_(outlet) {}

@@ -77,7 +77,7 @@ bool Router::RoutePointers(const MotionEvent& event, Spot mouse) {
   return dragged || delivered;
 }
 
-// The policy is not told in the midst of a press, so the clicks before this may yet move the focus.
+// Clicks that have not been reported may yet move the focus.
 [[gnu::noinline]] void Router::NoteClick(Token token) {
   if ((clicked_.empty() && token == focus.Focus(kFocusedDisplay)) ||
       !windows.Find(token)->focusable)

@@ -28,8 +28,9 @@ class Router final : private Context::Chore {
 
   // Tells the policy of clicks in unfocused windows now, so that it can move the focus in time.
   void ReportClicks() {
-    if (!clicked_.empty()) Run();
+    if (has_unreported_clicks()) Run();
   }
+  bool has_unreported_clicks() const { return !clicked_.empty(); }
 
   void OnModifiersChanged();
 

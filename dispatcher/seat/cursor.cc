@@ -55,10 +55,12 @@ absl::Status Cursor::SetLayout(std::vector<DisplayArea> layout) {
   if (layout_.empty()) return absl::OkStatus();
   const DisplayArea& first = layout_[0];
   // A display that had no number so far gets one, and is no other for that.
-  if (display_ == kFocusedDisplay && AreaOf(display_) == nullptr) display_ = first.display;
-  if (placed_by_ != PlacedBy::kNobody && AreaOf(display_) != nullptr) {
-    PlaceAnew(position_, display_);
+  const bool has_no_number = display_ == kFocusedDisplay && AreaOf(display_) == nullptr;
+  const DisplayId own = has_no_number ? first.display : display_;
+  if (placed_by_ != PlacedBy::kNobody && AreaOf(own) != nullptr) {
+    PlaceAnew(position_, own);
   } else {
+    if (own != first.display) confinement_.clear();
     PlaceAnew(Centre(first.area), first.display);
   }
   return absl::OkStatus();
@@ -97,13 +99,13 @@ SendResult Cursor::Warp(Point position, std::optional<DisplayId> display) {
     return SendResult::kRefused;
   }
   placed_by_ = PlacedBy::kHost;
+  if (to != display_) confinement_.clear();
   return PlaceAnew(position, to);
 }
 
 SendResult Cursor::PlaceAnew(Point wanted, DisplayId display) {
   const Point before = position_;
   const bool same_display = std::exchange(display_, display) == display;
-  if (!same_display) confinement_.clear();
   Place(wanted, false);
   if (mice_.empty() || (same_display && position_ == before)) return SendResult::kNoTarget;
   return Move({}, {}, {}, EventFlag::kWarped);
@@ -204,15 +206,19 @@ SendResult Cursor::Move(Point accelerated, Point raw, Timestamp time, EventFlags
 }
 
 SendResult Cursor::SetButton(DeviceId mouse, Button button, bool pressed, Timestamp time) {
-  Mouse* known = Find(mouse);
   const Buttons bit = BitOf(button);
-  const bool is_down = known != nullptr && (known->buttons | known->cancelled).Has(bit);
-  if (bit.empty() || !InRange(time) || is_down == pressed) return SendResult::kRefused;
+  if (bit.empty() || !InRange(time)) return SendResult::kRefused;
   if (!MayJoin(mouse)) return TurnAway(mouse);
-  if (is_down && known->cancelled.Has(bit)) {
-    known->cancelled.Set(bit, false);
-    return SendResult::kTaken;
+  if (pressed && buttons_.empty()) {
+    Cursor& chosen = sink_.BeforePress(*this, mouse);
+    if (&chosen != this) return chosen.SetButton(mouse, button, pressed, time);
   }
+  Mouse* known = Find(mouse);
+  if (known != nullptr && known->cancelled.Has(bit)) {
+    known->cancelled.Set(bit, false);
+    if (!pressed) return SendResult::kTaken;
+  }
+  if ((known != nullptr && known->buttons.Has(bit)) == pressed) return SendResult::kRefused;
   const EventSink::Batch batch(sink_);
   if (pressed) return Press(Join(mouse), button, time);
   Find(mouse)->buttons.Set(bit, false);

@@ -9,7 +9,8 @@
 
 namespace inputwire::internal {
 
-// The cursors of mice that are tied to windows. Each follows the layout of the seat's cursor.
+// The cursors of mice that are tied to windows. Each follows the layout of the seat's cursor, until
+// it is given a layout of its own.
 class TiedCursors {
  public:
   TiedCursors(EventSink& sink, const Cursor& seat) : sink_(sink), seat_(seat) {}
@@ -18,13 +19,14 @@ class TiedCursors {
     if (!spare_.empty() && !in_use_.contains(mouse)) {
       spare_.back().key() = mouse;
       spare_.back().mapped().cursor.reset();
+      spare_.back().mapped().layout.clear();
       in_use_.insert(std::move(spare_.back()));
       spare_.pop_back();
     }
     auto& [cursor, layout] = in_use_[mouse];
-    const bool is_new = !cursor;
-    if (is_new) cursor.emplace(sink_);
-    if (is_new || !std::ranges::equal(layout, seat_.layout(), IsSameArea)) {
+    if (!cursor) cursor.emplace(sink_);
+    if (!std::ranges::equal(layout, seat_.layout(), IsSameArea) &&
+        std::ranges::equal(layout, cursor->layout(), IsSameArea)) {
       layout = seat_.layout();
       cursor->SetLayout(layout).IgnoreError();
     }

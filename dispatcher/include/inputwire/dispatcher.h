@@ -223,6 +223,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   void BeginBatch() override;
   void EndBatch() override;
   bool TakesAnyDeviceId() const override { return false; }
+  Cursor& BeforePress(Cursor& cursor, DeviceId mouse) override;
   SendResult SendCursorMove(MotionEvent& move) override;
 
   std::unique_ptr<internal::DispatcherCore> core_;

@@ -68,6 +68,10 @@ class EventSink {
   // If not, a negative one is refused, and a cursor must not come to lend it to other mice.
   virtual bool TakesAnyDeviceId() const { return true; }
 
+  // Tells the host of earlier clicks while the cursor is between steps. The host may tie the mouse,
+  // so this returns the cursor that is to make the press.
+  virtual Cursor& BeforePress(Cursor& cursor, DeviceId /*mouse*/) { return cursor; }
+
   // For a move that a cursor has made of numbers that it has checked. The sink may alter it.
   virtual SendResult SendCursorMove(MotionEvent& move) { return SendMotion(move); }
 };

@@ -11,6 +11,12 @@ using ::testing::Contains;
 constexpr DeviceId kPlayersPad{5};
 constexpr DeviceId kPlayersMouse{6};
 
+struct LampMotor final : Motor {
+  void Run(std::chrono::milliseconds /*length*/, Amplitude /*amplitude*/) override { on = true; }
+  void Stop() override { on = false; }
+  bool on = false;
+};
+
 class OwnerTest : public HostTest {
  protected:
   void OnUnfocusedDown(Token token) override {
@@ -65,8 +71,20 @@ TEST_P(OwnerTest, APolicyMayTieAMouseThatClicksTwiceInABatch) {
     for (const bool down : {true, false, true, false}) shared.SetButton(Button::kLeft, down);
   }
   EXPECT_EQ(shared.Move({106, 6}), SendResult::kRouted);
-  EXPECT_THAT(Take(menu), Contains("up 0@5,5").Times(2));
+  EXPECT_THAT(Take(menu), Contains(::testing::StartsWith("up")).Times(2));
   EXPECT_THAT(diagnostics, IsEmpty());
+}
+
+TEST_P(OwnerTest, ThePolicyHearsOfAClickBeforeTheNextPressOfItsBatch) {
+  on_click = [&](Token token) { dispatcher->SetFocus(token); };
+  {
+    const EventSink::Batch batch(*dispatcher);
+    for (int i = 0; i < 2; ++i) {
+      touch->Down(0, {105, 5});
+      touch->Up(0);
+    }
+  }
+  EXPECT_THAT(Take(menu), ElementsAre("down 0@5,5", "up 0@5,5", "focus", "down 0@5,5", "up 0@5,5"));
 }
 
 TEST_P(OwnerTest, AStickThatIsHeldStillIsToldToEachNewOwner) {
@@ -117,13 +135,28 @@ TEST_P(OwnerTest, ATiedMouseFollowsTheSeatsLayoutAndStartsAfreshWhenItIsPluggedI
   EXPECT_EQ(dispatcher->CursorFor(kPlayersMouse)->position(), Point(960, 300));
 }
 
+TEST_P(OwnerTest, ATiedCursorKeepsALayoutOfItsOwn) {
+  Must(dispatcher->TieDevice(kPlayersMouse, menu.token()));
+  Must(dispatcher->CursorFor(kPlayersMouse)->SetLayout({{DisplayId{1}, {0, 0, 1920, 1080}}}));
+  Must(dispatcher->cursor().SetLayout({{DisplayId{0}, {0, 0, 800, 600}}}));
+  EXPECT_EQ(dispatcher->CursorFor(kPlayersMouse)->display(), DisplayId{1});
+}
+
+TEST_P(OwnerTest, APermittedVibrationEndsWithTheFocusOfAnyDisplay) {
+  const auto motor = std::make_shared<LampMotor>();
+  const VibratorService service(*dispatcher,
+                                {.built_in = motor, .permit = [](Token) { return true; }});
+  TestClient& far = AddWindow({.display = DisplayId{1}, .bounds = {0, 0, 100, 100}});
+  dispatcher->SetFocus(far.token(), DisplayId{1});
+  far.consumer().vibrator().Vibrate(1s);
+  Take(far);
+  EXPECT_TRUE(motor->on);
+  dispatcher->SetFocus({}, DisplayId{1});
+  EXPECT_FALSE(motor->on);
+}
+
 TEST_P(OwnerTest, AClientKeepsItsVibrationAsItsOtherWindowsComeAndGo) {
-  struct SwitchMotor final : Motor {
-    void Run(std::chrono::milliseconds /*length*/, Amplitude /*amplitude*/) override { on = true; }
-    void Stop() override { on = false; }
-    bool on = false;
-  };
-  const auto motor = std::make_shared<SwitchMotor>();
+  const auto motor = std::make_shared<LampMotor>();
   const VibratorService service(*dispatcher, {.built_in = motor});
   const Token tooltip = Must(dispatcher->ShareChannel(game.token(), WindowId{1}));
   AddWindow(tooltip, {});

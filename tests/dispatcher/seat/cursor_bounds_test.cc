@@ -33,6 +33,13 @@ TEST_P(CursorBoundsTest, ALockOutlastsTheFirstLayout) {
   EXPECT_EQ(cursor.position(), Point(100, 100));
 }
 
+TEST_P(CursorBoundsTest, TheHoverFollowsTheFirstLayoutToItsDisplay) {
+  TestClient& client = AddWindow();
+  cursor.MoveTo(kTrackball, {50, 50});
+  Must(cursor.SetLayout({kMonitor, kLaptop}));
+  EXPECT_THAT(Take(client), ElementsAre("hover_enter 0@50,50", HasSubstr("hover_exit")));
+}
+
 TEST_P(CursorBoundsTest, ACursorThatIsPushedAgainstAnEdgeNeverStepsBack) {
   Must(cursor.SetLayout({kLaptop}));
   for (const float edge : {800.F, 400.F}) {

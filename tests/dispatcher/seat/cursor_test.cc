@@ -290,6 +290,16 @@ TEST_P(CursorTest, AScrollThatTheUserDidNotEndIsCancelledOnce) {
   }
 }
 
+TEST_P(CursorTest, AButtonThatWasCancelledWithAnotherMouseMayBeReleasedOrPressedAgain) {
+  for (const bool pressed : {false, true}) {
+    cursor.SetButton(kBall, Button::kLeft, true);
+    cursor.SetButton(kPad, Button::kRight, true);
+    dispatcher->RemoveDevice(kBall);
+    EXPECT_EQ(cursor.SetButton(kPad, Button::kRight, pressed),
+              pressed ? SendResult::kRouted : SendResult::kTaken);
+  }
+}
+
 TEST_P(CursorTest, AMouseThatIsRefusedLendsTheOthersNoId) {
   EXPECT_EQ(cursor.MoveBy(DeviceId{-3}, {5, 5}, {5, 5}), SendResult::kRefused);
   EXPECT_EQ(cursor.position(), Point());
