@@ -15,17 +15,12 @@
 #include "tests/support/choices.h"
 #include "tests/support/must.h"
 #include "tests/support/session_client.h"
+#include "tests/support/switch_motor.h"
 
 namespace inputwire::test {
 namespace {
 
 using std::chrono::milliseconds;
-
-struct IdleMotor final : Motor {
-  void Run(milliseconds /*length*/, Amplitude /*amplitude*/) override { running = true; }
-  void Stop() override { running = false; }
-  bool running = false;
-};
 
 class Session final : private DispatcherPolicy {
  public:
@@ -54,7 +49,7 @@ class Session final : private DispatcherPolicy {
     if (!ledger_.fault().empty()) Fail(ledger_.fault());
     for (Client& client : clients_) client.main.reset();
     CatchUp();
-    if (motor_->running) Fail("a motor still runs");
+    if (motor_->on) Fail("a motor still runs");
     if (!dispatcher_.State().connections.empty()) Fail("a connection outlived its client");
     return outcome_;
   }
@@ -511,7 +506,7 @@ class Session final : private DispatcherPolicy {
   std::unique_ptr<EpollLooper> looper_ = Must(EpollLooper::Create(&clock_));
   Dispatcher dispatcher_{*looper_,
                          {.policy = this, .delivery = {.max_bytes = 0, .max_unfinished = 16}}};
-  std::shared_ptr<IdleMotor> motor_ = std::make_shared<IdleMotor>();
+  std::shared_ptr<SwitchMotor> motor_ = std::make_shared<SwitchMotor>();
   VibratorService vibration_{dispatcher_, {.built_in = motor_}};
   Injector injector_{dispatcher_, {.owner = OwnerId{0}}};
   VirtualTouchscreen touch_{dispatcher_, {DeviceId{2}}};

@@ -1,6 +1,7 @@
 // Changes of who gets a device, at awkward moments.
 
 #include "inputwire/vibrator_service.h"
+#include "tests/support/switch_motor.h"
 #include "tests/support/test_host.h"
 
 namespace inputwire::test {
@@ -10,12 +11,6 @@ using ::testing::Contains;
 
 constexpr DeviceId kPlayersPad{5};
 constexpr DeviceId kPlayersMouse{6};
-
-struct LampMotor final : Motor {
-  void Run(std::chrono::milliseconds /*length*/, Amplitude /*amplitude*/) override { on = true; }
-  void Stop() override { on = false; }
-  bool on = false;
-};
 
 class OwnerTest : public HostTest {
  protected:
@@ -143,7 +138,7 @@ TEST_P(OwnerTest, ATiedCursorKeepsALayoutOfItsOwn) {
 }
 
 TEST_P(OwnerTest, APermittedVibrationEndsWithTheFocusOfAnyDisplay) {
-  const auto motor = std::make_shared<LampMotor>();
+  const auto motor = std::make_shared<SwitchMotor>();
   const VibratorService service(*dispatcher,
                                 {.built_in = motor, .permit = [](Token) { return true; }});
   TestClient& far = AddWindow({.display = DisplayId{1}, .bounds = {0, 0, 100, 100}});
@@ -156,7 +151,7 @@ TEST_P(OwnerTest, APermittedVibrationEndsWithTheFocusOfAnyDisplay) {
 }
 
 TEST_P(OwnerTest, AClientKeepsItsVibrationAsItsOtherWindowsComeAndGo) {
-  const auto motor = std::make_shared<LampMotor>();
+  const auto motor = std::make_shared<SwitchMotor>();
   const VibratorService service(*dispatcher, {.built_in = motor});
   const Token tooltip = Must(dispatcher->ShareChannel(game.token(), WindowId{1}));
   AddWindow(tooltip, {});

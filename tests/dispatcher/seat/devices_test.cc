@@ -1,16 +1,11 @@
 #include "inputwire/vibrator_service.h"
+#include "tests/support/switch_motor.h"
 #include "tests/support/test_host.h"
 
 namespace inputwire::test {
 namespace {
 
 constexpr DeviceId kGamepad{5};
-
-struct SwitchMotor final : Motor {
-  void Run(std::chrono::milliseconds /*length*/, Amplitude /*amplitude*/) override { on = true; }
-  void Stop() override { on = false; }
-  bool on = false;
-};
 
 class SeatDevicesTest : public HostTest {
  protected:
