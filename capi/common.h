@@ -3,6 +3,7 @@
 #include "absl/status/status.h"
 #include "capi/boundary.h"
 #include "inputwire/input_event.h"
+#include "transport/wire/message.h"
 
 struct inputwire_event {
   inputwire::InputEvent value;
@@ -26,8 +27,6 @@ inline KeyboardState StateOf(const inputwire_keyboard_state& state) {
 }
 
 // Bits that this version does not know are for a later one, and ask for nothing.
-inline Extras ExtrasOf(std::uint32_t bits) {
-  return Extras::FromBits(bits & (INPUTWIRE_EXTRA_WINDOWS * 2 - 1));
-}
+inline Extras ExtrasOf(std::uint32_t bits) { return Extras::FromBits(bits) & internal::kAllExtras; }
 
 }  // namespace inputwire::capi

@@ -1,4 +1,5 @@
 #include "capi/common.h"
+#include "transport/events/visit.h"
 
 namespace {
 
@@ -12,29 +13,28 @@ const inputwire::InputEvent& ValueOf(const inputwire_event* event) {
   return none;
 }
 
+auto TypeOf(const inputwire::KeyEvent& /*event*/) { return INPUTWIRE_EVENT_KEY; }
+auto TypeOf(const inputwire::MotionBatch& /*event*/) { return INPUTWIRE_EVENT_MOTION; }
+auto TypeOf(const inputwire::FocusEvent& /*event*/) { return INPUTWIRE_EVENT_FOCUS; }
+auto TypeOf(const inputwire::CaptureEvent& /*event*/) { return INPUTWIRE_EVENT_CAPTURE; }
+auto TypeOf(const inputwire::DragEvent& /*event*/) { return INPUTWIRE_EVENT_DRAG; }
+auto TypeOf(const inputwire::TouchModeEvent& /*event*/) { return INPUTWIRE_EVENT_TOUCH_MODE; }
+auto TypeOf(const inputwire::DroppedEvent& /*event*/) { return INPUTWIRE_EVENT_DROPPED; }
+auto TypeOf(const inputwire::GestureEvent& /*event*/) { return INPUTWIRE_EVENT_GESTURE; }
+auto TypeOf(const inputwire::TextEvent& /*event*/) { return INPUTWIRE_EVENT_TEXT; }
+auto TypeOf(const inputwire::KeyboardEvent& /*event*/) { return INPUTWIRE_EVENT_KEYBOARD; }
+auto TypeOf(const inputwire::KeymapEvent& /*event*/) { return INPUTWIRE_EVENT_KEYMAP; }
+auto TypeOf(const inputwire::DeviceEvent& /*event*/) { return INPUTWIRE_EVENT_DEVICE; }
+auto TypeOf(const inputwire::GeometryEvent& /*event*/) { return INPUTWIRE_EVENT_GEOMETRY; }
+
 // What `get` gives for the event, or 0 for a kind that it does not take.
 template <typename Result, typename Get>
 Result FieldOf(const inputwire_event* event, Get get) {
   Result result{};
-  const auto attempt = [&](const auto* payload) {
-    if constexpr (std::is_invocable_v<Get, decltype(*payload)>) {
-      if (payload != nullptr) result = static_cast<Result>(get(*payload));
-    }
-  };
-  const inputwire::InputEvent& value = ValueOf(event);
-  attempt(value.key());
-  attempt(value.motion());
-  attempt(value.focus());
-  attempt(value.capture());
-  attempt(value.drag());
-  attempt(value.touch_mode());
-  attempt(value.dropped());
-  attempt(value.gesture());
-  attempt(value.text());
-  attempt(value.keyboard());
-  attempt(value.keymap());
-  attempt(value.device());
-  attempt(value.geometry());
+  inputwire::internal::Visit(ValueOf(event), [&](const auto& payload) {
+    if constexpr (std::is_invocable_v<Get, decltype(payload)>)
+      result = static_cast<Result>(get(payload));
+  });
   return result;
 }
 
@@ -70,21 +70,9 @@ bool Fill(const Payload* payload, Struct* out, Convert convert) {
 }  // namespace
 
 inputwire_event_type inputwire_event_get_type(const inputwire_event* event) {
-  const inputwire::InputEvent& value = ValueOf(event);
-  if (value.key() != nullptr) return INPUTWIRE_EVENT_KEY;
-  if (value.motion() != nullptr) return INPUTWIRE_EVENT_MOTION;
-  if (value.focus() != nullptr) return INPUTWIRE_EVENT_FOCUS;
-  if (value.capture() != nullptr) return INPUTWIRE_EVENT_CAPTURE;
-  if (value.drag() != nullptr) return INPUTWIRE_EVENT_DRAG;
-  if (value.touch_mode() != nullptr) return INPUTWIRE_EVENT_TOUCH_MODE;
-  if (value.dropped() != nullptr) return INPUTWIRE_EVENT_DROPPED;
-  if (value.gesture() != nullptr) return INPUTWIRE_EVENT_GESTURE;
-  if (value.text() != nullptr) return INPUTWIRE_EVENT_TEXT;
-  if (value.keyboard() != nullptr) return INPUTWIRE_EVENT_KEYBOARD;
-  if (value.keymap() != nullptr) return INPUTWIRE_EVENT_KEYMAP;
-  if (value.device() != nullptr) return INPUTWIRE_EVENT_DEVICE;
-  if (value.geometry() != nullptr) return INPUTWIRE_EVENT_GEOMETRY;
-  return {};
+  inputwire_event_type type{};
+  inputwire::internal::Visit(ValueOf(event), [&](const auto& payload) { type = TypeOf(payload); });
+  return type;
 }
 
 int64_t inputwire_event_get_time(const inputwire_event* event) {

@@ -6,7 +6,6 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "cli/interruption.h"
-#include "cli/usage/suggestion.h"
 
 namespace inputwire::cli {
 namespace {
@@ -30,26 +29,6 @@ AxisRange SizeFrom(Arguments& arguments, const Option& option, int max) {
 Lane LaneFrom(Arguments& arguments) {
   return arguments.Choice(kLaneOption.name, {"socket", "ring"}) == "ring" ? Lane::kRing
                                                                           : Lane::kSocket;
-}
-
-Extras ExtrasFrom(Arguments& arguments) {
-  const std::map<std::string, Extra> known{
-      {"gestures", Extra::kGestures}, {"text", Extra::kText},
-      {"keyboard", Extra::kKeyboard}, {"devices", Extra::kDevices},
-      {"geometry", Extra::kGeometry}, {"windows", Extra::kWindows}};
-  Extras extras;
-  for (const std::string& list : arguments.All(kAlsoOption.name)) {
-    for (const std::string& word : std::vector<std::string>(absl::StrSplit(list, ','))) {
-      std::vector<std::string> names{"all"};
-      for (const auto& [name, extra] : known) {
-        names.push_back(name);
-        if (word == name || word == "all") extras.Set(extra);
-      }
-      if (word == "all" || known.contains(word)) continue;
-      arguments.Reject("--also knows no \"" + word + "\"" + DidYouMean(word, names));
-    }
-  }
-  return extras;
 }
 
 double FpsFrom(Arguments& arguments) { return arguments.Number(kFpsOption.name, 60, 1, 10'000); }

@@ -28,9 +28,6 @@ inline constexpr Option kGamepadsOption{
     "gamepads", "FILE", "Gamepad mappings in SDL's format, beside SDL_GAMECONTROLLERCONFIG."};
 inline constexpr Option kMaxGapOption{"max-gap", "SECONDS",
                                       "Shorten longer pauses in the recording to this."};
-inline constexpr Option kAlsoOption{"also", "LIST",
-                                    "Further kinds of event to print: all, or some of "
-                                    "gestures,text,keyboard,devices,geometry,windows."};
 
 struct NamedResampler {
   std::string_view name;
@@ -60,7 +57,6 @@ struct FrameGrid {
 };
 
 Lane LaneFrom(Arguments& arguments);
-Extras ExtrasFrom(Arguments& arguments);
 double FpsFrom(Arguments& arguments);
 Duration MaxGapFrom(Arguments& arguments);
 

@@ -8,9 +8,13 @@
 #include <memory>
 
 #include "absl/strings/str_format.h"
+#include "absl/strings/str_split.h"
+#include "cli/usage/suggestion.h"
 #include "inputwire/names.h"
+#include "transport/events/visit.h"
 #include "transport/os/each_flag.h"
 #include "transport/os/safe_text.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::cli {
 namespace {
@@ -128,7 +132,7 @@ Members SampleMembers(const Sample& sample) {
   return members;
 }
 
-void AddMotion(const MotionBatch& motion, Members& members) {
+void Describe(const MotionBatch& motion, Members& members) {
   members.Add("type", "motion").Add("action", Name(motion.action));
   if (motion.action == MotionAction::kPointerDown || motion.action == MotionAction::kPointerUp) {
     members.Number("action_pointer", motion.action_pointer);
@@ -150,7 +154,7 @@ void AddMotion(const MotionBatch& motion, Members& members) {
   if (motion.resampled()) members.Raw("resampled", SampleMembers(*motion.resampled()).text());
 }
 
-void AddKey(const KeyEvent& key, Members& members) {
+void Describe(const KeyEvent& key, Members& members) {
   members.Add("type", "key")
       .Add("action", Name(key.action))
       .Number("device", key.device)
@@ -163,7 +167,7 @@ void AddKey(const KeyEvent& key, Members& members) {
   members.Add(key.modifiers).Add(others).Add(key.window);
 }
 
-void AddFocus(const FocusEvent& focus, Members& members) {
+void Describe(const FocusEvent& focus, Members& members) {
   internal::JsonArray keys;
   for (const HeldKey& key : focus.held_keys) {
     AppendToList(keys, Members(members.json()).Number("device", key.device).Code("code", key.code));
@@ -175,7 +179,7 @@ void AddFocus(const FocusEvent& focus, Members& members) {
   members.Add(focus.modifiers).Add(focus.window);
 }
 
-void AddGesture(const GestureEvent& gesture, Members& members) {
+void Describe(const GestureEvent& gesture, Members& members) {
   members.Add("type", "gesture")
       .Add("kind", Name(gesture.kind))
       .Add("action", Name(gesture.action));
@@ -189,7 +193,7 @@ void AddGesture(const GestureEvent& gesture, Members& members) {
   members.Add(gesture.flags).Add(gesture.modifiers).Add(gesture.window);
 }
 
-void AddDevice(const DeviceEvent& event, Members& members) {
+void Describe(const DeviceEvent& event, Members& members) {
   const DeviceInfo& info = event.info;
   internal::JsonArray sources;
   for (const Source source : info.sources) {
@@ -206,54 +210,66 @@ void AddDevice(const DeviceEvent& event, Members& members) {
   members.Add("sources", sources).Add("rumble", info.has_rumble);
 }
 
-// The kinds that come only with --also.
-void AddExtra(const InputEvent& event, Members& members) {
-  if (const GestureEvent* gesture = event.gesture()) {
-    AddGesture(*gesture, members);
-  } else if (const TextEvent* text = event.text()) {
-    members.Add("type", "text").Number("device", text->device).Add("t", text->time);
-    members.Quote("text", text->text).Add(text->flags).Add(text->window);
-  } else if (const KeyboardEvent* keyboard = event.keyboard()) {
-    const KeyboardState& state = keyboard->state;
-    members.Add("type", "keyboard").Add("t", keyboard->time).Number("depressed", state.depressed);
-    members.Number("latched", state.latched).Number("locked", state.locked);
-    members.Number("group", state.group).Add(state.modifiers).Add(keyboard->window);
-  } else if (const KeymapEvent* keymap = event.keymap()) {
-    members.Add("type", "keymap").Add("t", keymap->time).Number("bytes", keymap->keymap->size());
-    if (members.json()) members.Quote("keymap", *keymap->keymap);
-  } else if (const DeviceEvent* device = event.device()) {
-    AddDevice(*device, members);
-  } else if (const GeometryEvent* geometry = event.geometry()) {
-    members.Add("type", "geometry").Add("t", geometry->time).Add("width", geometry->width);
-    members.Add("height", geometry->height).Add("scale", geometry->scale).Add(geometry->window);
-  }
+void Describe(const TextEvent& text, Members& members) {
+  members.Add("type", "text").Number("device", text.device).Add("t", text.time);
+  members.Quote("text", text.text).Add(text.flags).Add(text.window);
+}
+
+void Describe(const KeyboardEvent& keyboard, Members& members) {
+  const KeyboardState& state = keyboard.state;
+  members.Add("type", "keyboard").Add("t", keyboard.time).Number("depressed", state.depressed);
+  members.Number("latched", state.latched).Number("locked", state.locked);
+  members.Number("group", state.group).Add(state.modifiers).Add(keyboard.window);
+}
+
+void Describe(const KeymapEvent& keymap, Members& members) {
+  members.Add("type", "keymap").Add("t", keymap.time).Number("bytes", keymap.keymap->size());
+  if (members.json()) members.Quote("keymap", *keymap.keymap);
+}
+
+void Describe(const GeometryEvent& geometry, Members& members) {
+  members.Add("type", "geometry").Add("t", geometry.time).Add("width", geometry.width);
+  members.Add("height", geometry.height).Add("scale", geometry.scale).Add(geometry.window);
+}
+
+void Describe(const CaptureEvent& capture, Members& members) {
+  members.Add("type", "capture").Add("t", capture.time).Add("captured", capture.captured);
+  members.Add(capture.window);
+}
+
+void Describe(const DragEvent& drag, Members& members) {
+  members.Add("type", "drag").Add("action", Name(drag.action)).Add("t", drag.time);
+  members.Add("x", drag.position.x).Add("y", drag.position.y);
+  members.Add(drag.modifiers).Add(drag.window);
+}
+
+void Describe(const TouchModeEvent& mode, Members& members) {
+  members.Add("type", "touch_mode").Add("t", mode.time).Add("touch_mode", mode.touch_mode);
+  members.Add(mode.window);
+}
+
+void Describe(const DroppedEvent& dropped, Members& members) {
+  members.Add("type", "dropped").Add("t", dropped.time).Number("count", dropped.count);
 }
 
 Members MembersOf(const InputEvent& event, bool json) {
   Members members(json);
-  if (const MotionBatch* motion = event.motion()) {
-    AddMotion(*motion, members);
-  } else if (const KeyEvent* key = event.key()) {
-    AddKey(*key, members);
-  } else if (const FocusEvent* focus = event.focus()) {
-    AddFocus(*focus, members);
-  } else if (const CaptureEvent* capture = event.capture()) {
-    members.Add("type", "capture").Add("t", capture->time).Add("captured", capture->captured);
-    members.Add(capture->window);
-  } else if (const DragEvent* drag = event.drag()) {
-    members.Add("type", "drag").Add("action", Name(drag->action)).Add("t", drag->time);
-    members.Add("x", drag->position.x).Add("y", drag->position.y);
-    members.Add(drag->modifiers).Add(drag->window);
-  } else if (const TouchModeEvent* mode = event.touch_mode()) {
-    members.Add("type", "touch_mode").Add("t", mode->time).Add("touch_mode", mode->touch_mode);
-    members.Add(mode->window);
-  } else if (const DroppedEvent* dropped = event.dropped()) {
-    members.Add("type", "dropped").Add("t", dropped->time).Number("count", dropped->count);
-  } else {
-    AddExtra(event, members);
-  }
+  internal::Visit(event, [&](const auto& payload) { Describe(payload, members); });
   return members;
 }
+
+struct NamedExtra {
+  const char* name;
+  Extra extra;
+};
+
+constexpr auto kNamedExtras = std::to_array<NamedExtra>({{"gestures", Extra::kGestures},
+                                                         {"text", Extra::kText},
+                                                         {"keyboard", Extra::kKeyboard},
+                                                         {"devices", Extra::kDevices},
+                                                         {"geometry", Extra::kGeometry},
+                                                         {"windows", Extra::kWindows}});
+static_assert(std::ssize(kNamedExtras) == std::popcount(internal::kAllExtras.bits()));
 
 }  // namespace
 
@@ -270,25 +286,49 @@ std::string Names(Modifiers modifiers) {
   return names;
 }
 
+Option AlsoOption() {
+  static const std::string help = [] {
+    std::string text = "Further kinds of event to print: all, or some of ";
+    for (const NamedExtra& each : kNamedExtras) text.append(each.name).append(",");
+    text.back() = '.';
+    return text;
+  }();
+  return {"also", "LIST", help};
+}
+
+Extras ExtrasFrom(Arguments& arguments) {
+  Extras extras;
+  for (const std::string& list : arguments.All(AlsoOption().name)) {
+    for (const std::string& word : std::vector<std::string>(absl::StrSplit(list, ','))) {
+      std::vector<std::string> names{"all"};
+      for (const auto& [name, extra] : kNamedExtras) {
+        names.emplace_back(name);
+        if (word == name || word == "all") extras.Set(extra);
+      }
+      if (std::ranges::count(names, word) != 0) continue;
+      arguments.Reject("--also knows no \"" + word + "\"" + DidYouMean(word, names));
+    }
+  }
+  return extras;
+}
+
 ReceiverOptions ForEveryEvent(const std::function<void(const InputEvent&)>& handle, Extras extras) {
   const auto slot = std::make_shared<InputEvent>();
-  const auto pass = [=](const auto& event) {
-    slot->Assign(event);
-    handle(*slot);
-    return true;
-  };
-  const auto pass_motion = [=](const MotionBatch& motion) {
-    slot->AssignMotion() = motion;
-    handle(*slot);
-  };
-  ReceiverOptions options{pass, pass_motion, pass, pass, pass, pass, pass};
-  options.consumer.extras = extras;
-  if (extras.Has(Extra::kGestures)) options.on_gesture = pass;
-  if (extras.Has(Extra::kText)) options.on_text = pass;
-  if (extras.Has(Extra::kKeyboard)) options.on_keymap = pass;
-  if (extras.Has(Extra::kKeyboard)) options.on_keyboard = pass;
-  if (extras.Has(Extra::kDevices)) options.on_device = pass;
-  if (extras.Has(Extra::kGeometry)) options.on_geometry = pass;
+  ReceiverOptions options{.consumer = {.extras = extras}};
+  const auto set =
+      [&]<typename Result, typename Event>(std::function<Result(const Event&)>& callback) {
+        if (!extras.Has(internal::Kind<Event>::kExtra)) return;
+        callback = [=](const Event& event) {
+          if constexpr (std::is_same_v<Event, MotionBatch>) {
+            slot->AssignMotion() = event;
+          } else {
+            slot->Assign(event);
+          }
+          handle(*slot);
+          return true;
+        };
+      };
+  std::apply([&](auto... each) { (set(options.*each), ...); }, internal::kCallbacks);
   return options;
 }
 

@@ -5,6 +5,7 @@
 #include <functional>
 #include <string>
 
+#include "cli/usage/command.h"
 #include "inputwire/receiver.h"
 #include "transport/os/json_text.h"
 
@@ -15,6 +16,10 @@ std::string CodeName(unsigned code);
 
 // Such as "shift+ctrl".
 std::string Names(Modifiers modifiers);
+
+// --also, which asks for further kinds of event.
+Option AlsoOption();
+Extras ExtrasFrom(Arguments& arguments);
 
 // Options whose callbacks pass every usual kind of event to `handle`, and those of `extras`.
 ReceiverOptions ForEveryEvent(const std::function<void(const InputEvent&)>& handle,

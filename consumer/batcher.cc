@@ -9,9 +9,6 @@ namespace {
 constexpr Duration kFarFromTheFrame = std::chrono::seconds(1);
 constexpr Duration kOldestToResample = std::chrono::hours(1);
 
-// A host that stamps input with the time of its next frame is no further ahead.
-constexpr Duration kNextFrame = std::chrono::milliseconds(50);
-
 // How long a host may take to send one report's fingers one by one.
 constexpr Duration kReportSpan = std::chrono::milliseconds(1);
 

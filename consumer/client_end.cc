@@ -111,8 +111,6 @@ void ClientEnd::Dispatch(Duration timeout) {
   frames_->OnRest(Rest(batcher_.TakeHeldAMove() || Is(FrameWatch::State::kDozing)));
 }
 
-bool ClientEnd::Answer() { return return_path_.Answer(); }
-
 Timestamp ClientEnd::wake_time() const {
   if (!frames_) return batcher_.has_batched_moves() ? Timestamp() : kNever;
   return Is(FrameWatch::State::kDozing) || batcher_.needs_a_flush() ? frames_->deadline() : kNever;

@@ -4,7 +4,7 @@
 
 #include "consumer/resampling/carry.h"
 #include "transport/events/motion.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
 namespace {

@@ -3,25 +3,33 @@
 #include <utility>
 
 #include "consumer/client_end.h"
+#include "transport/events/visit.h"
 
 namespace inputwire {
 namespace {
 
+// Returns whether the event was handled.
 template <typename Event>
-bool Call(const std::function<void(const Event&)>& callback, const Event* event) {
-  if (event == nullptr || !callback) return false;
-  callback(*event);
-  return true;
+bool Call(const ReceiverOptions& options, const Event& event) {
+  using Member = std::function<void(const Event&)> ReceiverOptions::*;
+  const auto& callback = options.*std::get<Member>(internal::kCallbacks);
+  if (callback) callback(event);
+  return callback != nullptr;
+}
+
+bool Call(const ReceiverOptions& options, const KeyEvent& key) {
+  return options.on_key && options.on_key(key);
+}
+
+template <typename Result, typename Event>
+Extras AskedForBy(const std::function<Result(const Event&)>& callback) {
+  return callback ? internal::Kind<Event>::kExtra : Extras();
 }
 
 Extras ExtrasOf(const ReceiverOptions& options) {
-  Extras extras;
-  extras.Set(Extra::kGestures, options.on_gesture != nullptr);
-  extras.Set(Extra::kText, options.on_text != nullptr);
-  extras.Set(Extra::kKeyboard, options.on_keymap || options.on_keyboard);
-  extras.Set(Extra::kDevices, options.on_device != nullptr);
-  extras.Set(Extra::kGeometry, options.on_geometry != nullptr);
-  return extras | options.consumer.extras;
+  return std::apply(
+      [&](auto... each) { return (options.consumer.extras | ... | AskedForBy(options.*each)); },
+      internal::kCallbacks);
 }
 
 }  // namespace
@@ -71,7 +79,8 @@ class InputReceiver::Impl {
     for (internal::ReadyEvents& ready = end_.batcher().ready(); !ready.empty();) {
       ready.TakeInto(event_);
       delivery.in_hand = event_->receipt();
-      const bool handled = Handle(*event_);
+      bool handled = false;
+      internal::Visit(*event_, [&](const auto& event) { handled = Call(options_, event); });
       end_.Finish(std::exchange(delivery.in_hand, {}), handled);
     }
     end_.return_path().Send();
@@ -82,18 +91,6 @@ class InputReceiver::Impl {
       callback(consumer_.status());
     }
     return false;
-  }
-
-  bool Handle(const InputEvent& event) const {
-    if (const KeyEvent* key = event.key()) return options_.on_key && options_.on_key(*key);
-    return Call(options_.on_motion, event.motion()) || Call(options_.on_focus, event.focus()) ||
-           Call(options_.on_capture, event.capture()) || Call(options_.on_drag, event.drag()) ||
-           Call(options_.on_touch_mode, event.touch_mode()) ||
-           Call(options_.on_dropped, event.dropped()) ||
-           Call(options_.on_gesture, event.gesture()) || Call(options_.on_text, event.text()) ||
-           Call(options_.on_keymap, event.keymap()) ||
-           Call(options_.on_keyboard, event.keyboard()) ||
-           Call(options_.on_device, event.device()) || Call(options_.on_geometry, event.geometry());
   }
 
   InputConsumer consumer_;

@@ -15,14 +15,14 @@ inputwire_library(transport
     events/motion_batch.cc
     events/names.cc
     events/usb_keys.cc
+    kinds/motion.cc
+    kinds/replies.cc
     os/clock.cc
     os/json_text.cc
     os/os.cc
     os/safe_text.cc
     os/unique_fd.cc
-    wire/decode.cc
-    wire/encode.cc
-    wire/validate.cc
+    wire/message.cc
   PUBLIC absl::status absl::statusor
   PRIVATE absl::strings
   REQUIRES absl_status absl_statusor)

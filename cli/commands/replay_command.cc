@@ -218,7 +218,7 @@ Command ReplayCommand() {
       "Play a recording through a real dispatcher into client processes. FILE comes from evemu, "
       "evtest, libinput record or getevent; - is standard input.",
       {{"json", "", "Print each event as its client received it, and nothing else."},
-       kAlsoOption,
+       AlsoOption(),
        {"fast", "",
         "Run on the recording's clock without sleeping. The events are the same every time."},
        kLaneOption,

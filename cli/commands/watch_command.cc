@@ -42,7 +42,7 @@ Command WatchCommand() {
        kLaneOption,
        {"name", "TEXT", "What to call the window (default: watch)."},
        {"json", "", "Print events as replay does, without window and frame."},
-       kAlsoOption},
+       AlsoOption()},
       {"inputwire watch --also all", "inputwire watch --lane ring --json"},
       RunWatch};
 }

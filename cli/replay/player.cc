@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "cli/interruption.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::cli {
 namespace {

@@ -8,7 +8,7 @@
 #include "cli/replay/fast_replay.h"
 #include "inputwire/consumer.h"
 #include "inputwire/publisher.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::cli {
 namespace {

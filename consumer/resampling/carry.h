@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "inputwire/geometry.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
 

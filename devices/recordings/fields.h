@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "inputwire/clock.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
 

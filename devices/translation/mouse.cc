@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
 namespace {

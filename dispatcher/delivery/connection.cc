@@ -63,7 +63,7 @@ Recipient* Connection::FindWindow(WindowId id) const {
   return nullptr;
 }
 
-bool Connection::IsHeldBack(const KeyEvent& event) {
+bool Connection::IsNeedless(const KeyEvent& event) {
   if (event.repeat == 0 || (unfinished_keys_.empty() && !queue_.has_urgent())) return false;
   return Skip(event.id, "the client has not finished the key before");
 }
@@ -102,15 +102,16 @@ void Connection::Overflow() {
   // Every end comes before any start, since the focus may have gone from one window to another.
   for (const std::unique_ptr<Recipient>& window : windows_) {
     if (!IsKnownToClient(*window)) continue;
-    const LatestState& latest = window->latest;
+    const auto focus = window->latest.Get<FocusEvent>();
+    const bool captured = window->latest.Get<CaptureEvent>().captured;
     const HeldInput& held = window->held;
     const auto push = [&](auto event) {
       event.window = window->id;
       queue_.Push(window.get(), context_.Stamped(event));
     };
     push(Cancellation{.modifiers = context_.modifiers()});
-    const bool keeps_focus = latest.focus.focused && held.focused_on() == latest.focus.display;
-    if (held.captured() && !(latest.captured && keeps_focus)) push(CaptureEvent{});
+    const bool keeps_focus = focus.focused && held.focused_on() == focus.display;
+    if (held.captured() && !(captured && keeps_focus)) push(CaptureEvent{});
     if (held.focused_on() && !keeps_focus) {
       FocusEvent loss{.display = *held.focused_on(), .modifiers = context_.modifiers()};
       loss.modifiers.Set(kHeldModifiers, false);
@@ -126,24 +127,16 @@ void Connection::Overflow() {
   owner_.OnOverflow(token());
 }
 
-// Write leaves out those that are no news.
+// What the client was told may yet be undone by what waits, so Write has the last word on news.
 void Connection::QueueState(Recipient& window) {
-  const Extras extras = handshake_.extras();
-  if (!IsKnownToClient(window)) return;
-  const auto push = [&]<typename Event>(Event event) {
-    event.window = window.id;
-    if constexpr (requires { event.modifiers; }) event.modifiers = context_.modifiers();
-    if (extras.Has(kExtraFor<Event>)) queue_.Push(&window, context_.Stamped(event));
+  const auto push = [&]<typename Event>(std::optional<Event> event) {
+    if (!event || !handshake_.extras().Has(NeedsOf(window, *event))) return;
+    const auto& told = std::get<std::optional<Event>>(window.told);
+    if (!Kind<Event>::IsNews(told, *event) && !Kind<Event>::IsNews({}, *event)) return;
+    if constexpr (requires { event->modifiers; }) event->modifiers = context_.modifiers();
+    queue_.Push(&window, context_.Stamped(*event));
   };
-  const LatestState& latest = window.latest;
-  if (latest.geometry) push(*latest.geometry);
-  if (latest.focus.focused) push(latest.focus);
-  if (latest.focus.focused && latest.keyboard) push(KeyboardEvent{.state = *latest.keyboard});
-  if (latest.captured) push(CaptureEvent{.captured = true});
-  if (latest.drag.action == DragAction::kMove || window.held.drag()) push(latest.drag);
-  if (latest.touch_mode != window.held.touch_mode()) {
-    push(TouchModeEvent{.touch_mode = latest.touch_mode});
-  }
+  std::apply([&](const auto&... states) { (push(states), ...); }, window.latest.all());
 }
 
 void Connection::Drain() {
@@ -160,9 +153,11 @@ void Connection::Drain() {
 // The timeout runs while it does not move, even with nothing unfinished, as behind a long keymap.
 [[gnu::noinline]] bool Connection::WriteBacklog() {
   const auto write = [this]<typename Event>([[maybe_unused]] Recipient* to, Event& event) {
-    if constexpr (requires { this->Write(*to, event); }) return Write(*to, event);
-    if constexpr (requires { this->Write(event); }) return Write(event);
-    return true;
+    if constexpr (requires { event.window; }) {
+      return Write(*to, event);
+    } else {
+      return Write(event);
+    }
   };
   const auto backlog = [this] { return unsent_replies_.size() + queue_.size(); };
   const std::size_t before = backlog();

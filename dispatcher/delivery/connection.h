@@ -63,11 +63,9 @@ class Connection final : private MessagePort::Handler {
   template <typename Event>
   bool Send(Recipient& to, Event& event) {
     event.window = to.id;
-    const Extras needs =
-        to.id == WindowId{} ? kExtraFor<Event> : kExtraFor<Event> | Extra::kWindows;
-    const bool taken = Takes(needs);
+    const bool taken = Takes(NeedsOf(to, event));
     to.latest.Note(event);
-    if (!taken || IsHeldBack(event)) return taken;
+    if (!taken || IsNeedless(event)) return taken;
     // Or a client could pay for its requests with their answers.
     if (!context_.is_serving_a_client()) waking_.Earn();
     if (!queue_.empty() || !Write(to, event)) Queue(&to, event);
@@ -111,10 +109,16 @@ class Connection final : private MessagePort::Handler {
     return handshake_.extras().Has(extras) || (handshake_.is_open() && Inquire(extras));
   }
   template <typename Event>
-  bool IsHeldBack(const Event& /*event*/) {
+  static Extras NeedsOf(const Recipient& to, const Event& /*event*/) {
+    const Extras windows = to.id == WindowId{} ? Extras() : Extra::kWindows;
+    if constexpr (DescribedEvent<Event>) return windows | Kind<Event>::kExtra;
+    return windows;
+  }
+  template <typename Event>
+  bool IsNeedless(const Event& /*event*/) {
     return false;
   }
-  bool IsHeldBack(const KeyEvent& event);
+  bool IsNeedless(const KeyEvent& event);
 
   template <typename Event>
   void SendToChannel(const Event& unstamped) {
@@ -136,6 +140,7 @@ class Connection final : private MessagePort::Handler {
   // The last step: connection_writes.cc. Each Write returns false if there is no room yet, and true
   // once the event is dealt with.
 
+  bool Write(const DroppedEvent& event) { return Publish(event); }
   bool Write(const KeymapEvent& event);
   bool Write(const DeviceEvent& event);
   bool Write(Recipient& to, KeyEvent& event);
@@ -143,12 +148,7 @@ class Connection final : private MessagePort::Handler {
   bool WriteChange(Recipient& to, MotionEvent& event, const HeldInput::Stream* stream);
   bool Write(Recipient& to, GestureEvent& event);
   bool Write(Recipient& to, const TextEvent& event);
-  bool Write(Recipient& to, const FocusEvent& event);
-  bool Write(Recipient& to, const CaptureEvent& event);
-  bool Write(Recipient& to, const DragEvent& event);
-  bool Write(Recipient& to, const TouchModeEvent& event);
-  bool Write(Recipient& to, const KeyboardEvent& event);
-  bool Write(Recipient& to, const GeometryEvent& event);
+  bool Write(Recipient& to, const WindowState& state);
   bool Write(Recipient& to, Cancellation& order);
   template <typename Event>
   bool PublishInput(Recipient& to, Event& event);

@@ -194,10 +194,10 @@ Timestamp Connection::waiting_since() const {
 OverdueEvent Connection::Overdue() const {
   const Duration age = context_.now() - waiting_since();
   if (!unfinished_.empty()) {
-    return {unfinished_.oldest().id, age, unfinished_.oldest().kind.Describe().str()};
+    return {unfinished_.oldest().id, age, unfinished_.oldest().label.Describe().str()};
   }
   if (queue_.empty()) return {{}, age, "vibration reply"};
-  return {queue_.oldest_id(), age, queue_.oldest_kind().Describe().str()};
+  return {queue_.oldest_id(), age, queue_.oldest_label().Describe().str()};
 }
 
 void Connection::SetResponding(bool responding) {

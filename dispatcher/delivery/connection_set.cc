@@ -155,6 +155,10 @@ bool ConnectionSet::Send(const Window& window, TextEvent& event) {
   return SendInput(window, event);
 }
 
+void ConnectionSet::Send(Token token, const WindowState& state) {
+  std::visit([&](const auto& event) { SendState(token, event); }, state);
+}
+
 [[gnu::noinline]] bool ConnectionSet::AdmitInjected(const Window& window,
                                                     const Connection& connection, DeviceId device,
                                                     EventId id) {

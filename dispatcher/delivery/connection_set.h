@@ -58,12 +58,7 @@ class ConnectionSet final : public Outlet {
   bool Send(const Window& window, MotionEvent& event) override;
   bool Send(const Window& window, GestureEvent& event) override;
   bool Send(const Window& window, TextEvent& event) override;
-  void Send(Token token, const FocusEvent& event) override { SendState(token, event); }
-  void Send(Token token, const CaptureEvent& event) override { SendState(token, event); }
-  void Send(Token token, const DragEvent& event) override { SendState(token, event); }
-  void Send(Token token, const TouchModeEvent& event) override { SendState(token, event); }
-  void Send(Token token, const KeyboardEvent& event) override { SendState(token, event); }
-  void Send(Token token, const GeometryEvent& event) override { SendState(token, event); }
+  void Send(Token token, const WindowState& state) override;
   void SendToMonitors(const KeyEvent& event) override { Copy(event); }
   void SendToMonitors(const MotionEvent& event) override {
     if (!monitors_.empty()) Copy(event);

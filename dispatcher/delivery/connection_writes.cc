@@ -46,7 +46,7 @@ bool Connection::PublishAs(const Message& message, const Event& event) {
   if (!HasRoom(may_be_held) || !Put(message, next_sequence_)) return false;
   if constexpr (std::is_same_v<Event, KeyEvent>)
     unfinished_keys_.push_back({next_sequence_, event});
-  if constexpr (!requires { event.flags; }) {
+  if constexpr (Kind<Event>::kRole != Role::kInput) {
     for (DispatcherObserver* observer : context_.observers()) {
       InputEvent state;
       state.Assign(event);
@@ -55,7 +55,7 @@ bool Connection::PublishAs(const Message& message, const Event& event) {
   }
   moves_in_a_row_ = may_be_held ? moves_in_a_row_ + 1 : 0;
   WaitQueue::Entry& entry = Await();
-  entry.kind = KindOf(event);
+  entry.label = LabelOf(event);
   entry.id = event.id;
   entry.event_time = event.time;
   NoteSent(entry);
@@ -157,30 +157,15 @@ bool Connection::Write(Recipient& to, const TextEvent& event) {
   return ReportDrops() && Publish(to, timed);
 }
 
-bool Connection::Write(Recipient& to, const FocusEvent& event) {
-  return event.focused == to.held.focused_on().has_value() || Publish(to, event);
-}
-
-bool Connection::Write(Recipient& to, const CaptureEvent& event) {
-  return event.captured == to.held.captured() || Publish(to, event);
-}
-
-bool Connection::Write(Recipient& to, const DragEvent& event) {
-  return (event.action != DragAction::kMove && !to.held.drag()) || Publish(to, event);
-}
-
-bool Connection::Write(Recipient& to, const TouchModeEvent& event) {
-  return event.touch_mode == to.held.touch_mode() || Publish(to, event);
-}
-
-bool Connection::Write(Recipient& to, const KeyboardEvent& event) { return Publish(to, event); }
-
-bool Connection::Write(Recipient& to, const GeometryEvent& event) {
-  const GeometryEvent shape{.width = event.width, .height = event.height, .scale = event.scale};
-  if (to.geometry == shape) return true;
-  if (!Publish(to, event)) return false;
-  to.geometry = shape;
-  return true;
+bool Connection::Write(Recipient& to, const WindowState& state) {
+  const auto write = [&]<typename Event>(const Event& event) {
+    auto& told = std::get<std::optional<Event>>(to.told);
+    if (!Kind<Event>::IsNews(told, event)) return true;
+    if (!Publish(to, event)) return false;
+    told = event;
+    return true;
+  };
+  return std::visit(write, state);
 }
 
 bool Connection::Write(Recipient& to, Cancellation& order) {
@@ -216,7 +201,7 @@ void Connection::Ping() {
   if (!unfinished_.empty() || !Put(UnknownMessage{wire::Type::kPing}, next_sequence_)) return;
   moves_in_a_row_ = 0;
   WaitQueue::Entry& entry = Await();
-  entry = {entry.sequence, EventKind(), context_.NextId(), entry.sent_time, entry.sent_time};
+  entry = {entry.sequence, EventLabel(), context_.NextId(), entry.sent_time, entry.sent_time};
   NoteSent(entry);
 }
 
@@ -236,14 +221,14 @@ void Connection::Ping() {
 [[gnu::noinline]] bool Connection::PublishDrops() {
   // It borrows the id of what follows it, so that ids never fall in the wait queue.
   const EventId id = queue_.empty() ? context_.last_id() : queue_.oldest_id();
-  if (!Publish(DroppedEvent{id, context_.now(), unreported_drops_})) return false;
+  if (!Write(DroppedEvent{id, context_.now(), unreported_drops_})) return false;
   unreported_drops_ = 0;
   return true;
 }
 
 [[gnu::noinline]] void Connection::ObserveSent(const WaitQueue::Entry& entry) {
   for (DispatcherObserver* observer : context_.observers()) {
-    observer->OnSent(token(), entry.id, entry.kind.Describe().view(), entry.sent_time);
+    observer->OnSent(token(), entry.id, entry.label.Describe().view(), entry.sent_time);
   }
 }
 

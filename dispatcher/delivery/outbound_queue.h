@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <list>
 #include <optional>
 #include <variant>
 #include <vector>
 
-#include "dispatcher/loop/event_kind.h"
+#include "dispatcher/loop/event_label.h"
 #include "transport/events/held_input.h"
 #include "transport/wire/message.h"
 
@@ -21,7 +23,7 @@ class OutboundQueue {
   std::size_t size() const { return entries_.size(); }
   std::size_t bytes() const { return bytes_; }
   EventId oldest_id() const { return entries_.front().id; }
-  EventKind oldest_kind() const { return entries_.front().kind; }
+  EventLabel oldest_label() const { return entries_.front().label; }
 
   // Whether there is anything but moves that the client may hold.
   bool has_urgent() const { return urgent_ != 0; }
@@ -30,14 +32,14 @@ class OutboundQueue {
   // null for an event that is for the whole channel, and must otherwise outlast the entry.
   template <typename Event>
   std::optional<EventId> Push(Recipient* to, const Event& event) {
+    if constexpr (requires { requires Kind<Event>::kMerging != Merging::kNever; }) {
+      if (const auto run = Kind<Event>::RunOf(event))
+        return Merge({Kind<Event>::kType, to, *run}, event);
+    }
     open_.clear();
     Append(to, event);
     return std::nullopt;
   }
-  std::optional<EventId> Push(Recipient* to, const MotionEvent& event);
-  std::optional<EventId> Push(Recipient* to, const GestureEvent& event);
-  std::optional<EventId> Push(Recipient* to, const DragEvent& event);
-  std::optional<EventId> Push(Recipient* to, const GeometryEvent& event);
   std::optional<EventId> Push(Recipient* to, const KeymapEvent& event);
 
   // Gives `write` the oldest entry's window and event, which it may alter, and removes it if that
@@ -47,8 +49,12 @@ class OutboundQueue {
     Entry& front = entries_.front();
     InputMessage message;
     const auto write_message = [&]<typename Event>(Event& event) {
-      if constexpr (requires { event.window; }) event.window = front.window;
-      return write(front.to, event);
+      // Nothing else is ever encoded here.
+      if constexpr (DescribedEvent<Event> && !std::is_same_v<Event, KeymapEnd>) {
+        if constexpr (requires { event.window; }) event.window = front.window;
+        return write(front.to, event);
+      }
+      return true;
     };
     const auto write_content = [&]<typename Content>(Content& content) {
       if constexpr (std::is_same_v<Content, Encoded>) {
@@ -66,13 +72,19 @@ class OutboundQueue {
   std::vector<EventId> Clear();
 
  private:
+  // More than there can be streams, so that only a host that makes up devices reaches it.
+  static constexpr std::size_t kMaxOpen = 2 * HeldInput::kMaxStreams;
+
+  // A float holds every whole number up to this.
+  static constexpr double kLargestExactSum = 1 << 24;
+
   using Encoded = std::vector<std::byte>;
 
   struct Entry {
     EventId id;
     Recipient* to;
     WindowId window;
-    EventKind kind;
+    EventLabel label;
     bool urgent;
     std::uint32_t cost;
     std::variant<Encoded, Cancellation, KeymapEvent> content;
@@ -98,7 +110,7 @@ class OutboundQueue {
   template <typename Event>
   Entries::iterator Append(Recipient* to, const Event& event) {
     Entry& entry =
-        entries_.emplace_back(Entry{event.id, to, {}, KindOf(event), !MayBeHeld(event), 0, {}});
+        entries_.emplace_back(Entry{event.id, to, {}, LabelOf(event), !MayBeHeld(event), 0, {}});
     if constexpr (requires { event.window; }) entry.window = event.window;
     urgent_ += entry.urgent;
     Store(entry, event);
@@ -118,6 +130,12 @@ class OutboundQueue {
     }
   }
 
+  template <typename Event, typename Update>
+  static void UpdateDeltas(Event& event, [[maybe_unused]] Update update) {
+    if constexpr (Kind<Event>::kMerging == Merging::kDeltasAddUp)
+      Kind<Event>::UpdateDeltas(event, update);
+  }
+
   template <typename Event>
   std::optional<EventId> Merge(const Key& key, Event event);
   void Charge(Entry& entry, std::size_t content_bytes);
@@ -129,5 +147,37 @@ class OutboundQueue {
   std::size_t bytes_ = 0;
   std::size_t urgent_ = 0;
 };
+
+template <typename Event>
+std::optional<EventId> OutboundQueue::Merge(const Key& key, Event event) {
+  const auto open =
+      std::find_if(open_.begin(), open_.end(), [&](const Open& each) { return each.key == key; });
+  if (open != open_.end()) {
+    InputMessage message;
+    const Event& older = std::get<Event>(Decoded(*open->entry, message));
+    bool merges = Kind<Event>::CanMerge(older, event);
+    if constexpr (requires { event.merged; }) merges = merges && older.merged != UINT32_MAX;
+    UpdateDeltas(event, [&](std::size_t place, float delta) {
+      merges = merges && std::abs(open->sums[place] + delta) <= kLargestExactSum;
+      return delta;
+    });
+    if (merges) {
+      UpdateDeltas(event, [&](std::size_t place, float delta) {
+        return static_cast<float>(open->sums[place] += delta);
+      });
+      if constexpr (requires { event.merged; }) event.merged = older.merged + 1;
+      Store(*open->entry, event);
+      entries_.splice(entries_.end(), entries_, open->entry);
+      return std::exchange(open->entry->id, event.id);
+    }
+  }
+  if (open != open_.end() || open_.size() == kMaxOpen) open_.clear();
+  std::vector<double>& sums = open_.emplace_back(Open{key, Append(key.to, event)}).sums;
+  UpdateDeltas(event, [&](std::size_t /*place*/, float delta) {
+    sums.push_back(delta);
+    return delta;
+  });
+  return std::nullopt;
+}
 
 }  // namespace inputwire::internal

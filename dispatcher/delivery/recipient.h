@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "dispatcher/loop/window_state.h"
 #include "inputwire/token.h"
 #include "transport/events/held_input.h"
 
@@ -34,7 +35,6 @@ class StreamClock {
 
  private:
   static constexpr Duration kOneReport = std::chrono::milliseconds(8);
-  static constexpr Duration kNextFrame = std::chrono::milliseconds(50);
   static constexpr std::size_t kMaxEntries = 2 * HeldInput::kMaxStreams;
 
   struct Entry {
@@ -54,39 +54,51 @@ class StreamClock {
   std::vector<Entry> entries_;
 };
 
-// A window's state as routing has left it, whatever its client has been sent so far.
-struct LatestState {
+// A window's states as routing has left them, whatever its client has been sent so far.
+class LatestStates {
+ public:
+  const WindowStates& all() const { return states_; }
+
+  // As an event that tells of nothing, if there has been none.
   template <typename Event>
-  void Note(const Event& /*event*/) {}
-  void Note(const FocusEvent& event) { focus = event; }
-  void Note(const CaptureEvent& event) { captured = event.captured; }
-  void Note(const DragEvent& event) { drag = event; }
-  void Note(const TouchModeEvent& event) { touch_mode = event.touch_mode; }
-  void Note(const KeyboardEvent& event) { keyboard = event.state; }
-  void Note(const GeometryEvent& event) { geometry = event; }
+  Event Get() const {
+    return std::get<std::optional<Event>>(states_).value_or(Event());
+  }
+
+  template <typename Event>
+  void Note(const Event& event) {
+    if constexpr (IsWindowState<Event>) Slot<Event>() = event;
+  }
+  void Note(const FocusEvent& event) {
+    Slot<FocusEvent>() = event;
+    if (!event.focused) Slot<KeyboardEvent>().reset();
+  }
 
   // The focus event's list of held keys is kept up to date.
   void Note(const KeyEvent& key) {
     if (key.action == KeyAction::kUp)
       return Note(Cancellation{.scope = CancelScope::OfKey(key.device, key.code)});
-    if (key.repeat == 0 && key.flags.empty() && !focus.held_keys.full()) {
-      focus.held_keys.push_back({key.device, key.source, key.code});
+    std::optional<FocusEvent>& focus = Slot<FocusEvent>();
+    if (focus && key.repeat == 0 && key.flags.empty() && !focus->held_keys.full()) {
+      focus->held_keys.push_back({key.device, key.source, key.code});
     }
   }
   void Note(const Cancellation& order) {
-    auto& keys = focus.held_keys;
+    if (!Slot<FocusEvent>()) return;
+    auto& keys = Slot<FocusEvent>()->held_keys;
     for (std::size_t i = keys.size(); i-- > 0;) {
       const KeyEvent key{.device = keys[i].device, .source = keys[i].source, .code = keys[i].code};
       if (order.scope.Covers(key)) keys.erase(&keys[i]);
     }
   }
 
-  FocusEvent focus;
-  bool captured = false;
-  DragEvent drag{.action = DragAction::kExit};
-  bool touch_mode = false;
-  std::optional<KeyboardState> keyboard;
-  std::optional<GeometryEvent> geometry;
+ private:
+  template <typename Event>
+  std::optional<Event>& Slot() {
+    return std::get<std::optional<Event>>(states_);
+  }
+
+  WindowStates states_;
 };
 
 // One of the windows of a connection.
@@ -102,13 +114,13 @@ struct Recipient {
 
   Token token;  // Empty once the host has removed it.
   WindowId id;
-  LatestState latest{};
+  LatestStates latest{};
 
   // As the client knows them.
+  WindowStates told{};
   HeldInput held{};
   StreamClock clock{};
   std::optional<StreamId> cancelled_scroll{};  // Its own stop would be a second.
-  std::optional<GeometryEvent> geometry{};
 };
 
 }  // namespace inputwire::internal

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "dispatcher/loop/event_kind.h"
+#include "dispatcher/loop/event_label.h"
 #include "transport/events/motion.h"
 
 namespace inputwire::internal {
@@ -15,7 +15,7 @@ class WaitQueue {
  public:
   struct Entry {
     Sequence sequence;
-    EventKind kind;
+    EventLabel label;
     EventId id;
     Timestamp event_time;
     Timestamp sent_time;

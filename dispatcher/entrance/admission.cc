@@ -152,7 +152,7 @@ SendResult Admission::SendValid(MotionEvent& event) {
 // For all but a plain move: what the host left out is supplied, and its mistakes are refused.
 [[gnu::noinline]] SendResult Admission::MendAndRoute(MotionEvent& event, Spot spot,
                                                      bool names_display) {
-  const EventKind kind = KindOf(event);
+  const EventLabel label = LabelOf(event);
   const MotionGuard::Finding finding = guard_.Inspect(event);
   if (event.display != spot.display) {
     const bool crossed = event.source == Source::kMouse && names_display;
@@ -160,13 +160,13 @@ SendResult Admission::SendValid(MotionEvent& event) {
     if (!crossed) spot.display = event.display;
   }
   if (finding.reset_stream) {
-    Complain(kind, event.device, "cancels its gesture", finding.problem);
+    Complain(label, event.device, "cancels its gesture", finding.problem);
     Reset(CancelScope::Of(StreamOf(event)));
     if (!finding.pass) return SendResult::kRefused;
     event.id = context_.NextId();
   } else if (!finding.pass) {
     if (finding.problem == nullptr) return SendResult::kNoTarget;
-    Complain(kind, event.device, "refused", finding.problem);
+    Complain(label, event.device, "refused", finding.problem);
     return SendResult::kRefused;
   }
   if (const std::optional<MotionEvent> stop = guard_.StopLeftBehind(event)) {
@@ -241,9 +241,9 @@ SendResult Admission::Conclude(const MotionEvent& event, SendResult result) {
   return result;
 }
 
-[[gnu::noinline]] void Admission::Complain(EventKind kind, DeviceId device, const char* outcome,
+[[gnu::noinline]] void Admission::Complain(EventLabel label, DeviceId device, const char* outcome,
                                            Problem problem) {
-  std::string message = absl::StrCat(kind.Describe().str(), " from device ",
+  std::string message = absl::StrCat(label.Describe().str(), " from device ",
                                      static_cast<int>(device), " ", outcome, ": ", problem);
   context_.ObserveDrop({}, context_.NextId(), message);
   context_.Diagnose(Culprit::kHost, std::move(message));

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "dispatcher/entrance/clock_check.h"
-#include "dispatcher/loop/event_kind.h"
+#include "dispatcher/loop/event_label.h"
 #include "dispatcher/routing/router.h"
 #include "dispatcher/seat/motion_guard.h"
 
@@ -27,7 +27,7 @@ class Admission {
 
   template <typename Event>
   SendResult Refuse(const Event& event, Problem problem) {
-    Complain(KindOf(event), event.device, "refused", problem);
+    Complain(LabelOf(event), event.device, "refused", problem);
     return SendResult::kRefused;
   }
 
@@ -45,7 +45,7 @@ class Admission {
   SendResult Conclude(const MotionEvent& event, SendResult result);
   const char* WhyUndelivered(const MotionEvent& event) const;
   SendResult Explain(EventId id, SendResult result, std::string_view reason);
-  void Complain(EventKind kind, DeviceId device, const char* outcome, Problem problem);
+  void Complain(EventLabel label, DeviceId device, const char* outcome, Problem problem);
 
   Context& context_;
   Keyboard& keyboard_;

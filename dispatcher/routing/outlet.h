@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "dispatcher/loop/window_state.h"
 #include "inputwire/window.h"
 #include "transport/events/held_input.h"
 
@@ -16,13 +17,8 @@ class Outlet {
   virtual bool Send(const Window& window, GestureEvent& event) = 0;
   virtual bool Send(const Window& window, TextEvent& event) = 0;
 
-  // The outlet gives these their id and time.
-  virtual void Send(Token token, const FocusEvent& event) = 0;
-  virtual void Send(Token token, const CaptureEvent& event) = 0;
-  virtual void Send(Token token, const DragEvent& event) = 0;
-  virtual void Send(Token token, const TouchModeEvent& event) = 0;
-  virtual void Send(Token token, const KeyboardEvent& event) = 0;
-  virtual void Send(Token token, const GeometryEvent& event) = 0;
+  // The outlet gives it its id and time.
+  virtual void Send(Token token, const WindowState& state) = 0;
 
   virtual void SendToMonitors(const KeyEvent& event) = 0;
   virtual void SendToMonitors(const MotionEvent& event) = 0;

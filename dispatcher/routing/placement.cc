@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "transport/os/safe_text.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
 namespace {

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "transport/events/motion.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire {
 namespace {

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "transport/events/motion.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire {
 namespace {

@@ -15,12 +15,12 @@ namespace internal {
 namespace {
 
 using Json = nlohmann::ordered_json;
-using Kind = DebugRecord::Kind;
+using RecordKind = DebugRecord::Kind;
 
 constexpr std::array<std::string_view, 8> kKindNames = {"key",      "motion", "sent",    "dropped",
                                                         "finished", "lost",   "gesture", "text"};
 
-std::string_view Name(Kind kind) {
+std::string_view Name(RecordKind kind) {
   const auto index = static_cast<std::size_t>(kind);
   return index < kKindNames.size() ? kKindNames[index] : "unknown";
 }
@@ -110,14 +110,14 @@ void Fields(auto& field, Axes& axes) {
 }
 
 void InputFields(auto& field, DebugRecord& record) {
-  if (record.kind != Kind::kText) field("action", record.text);
+  if (record.kind != RecordKind::kText) field("action", record.text);
   field("device", record.device);
   field("source", record.source);
   field("injected", record.injected);
-  if (record.kind == Kind::kKey) field("code", record.code);
-  if (record.kind == Kind::kMotion) field("pointers", record.pointers);
-  if (record.kind == Kind::kText) field("text", record.detail);
-  if (record.kind == Kind::kGesture) {
+  if (record.kind == RecordKind::kKey) field("code", record.code);
+  if (record.kind == RecordKind::kMotion) field("pointers", record.pointers);
+  if (record.kind == RecordKind::kText) field("text", record.detail);
+  if (record.kind == RecordKind::kGesture) {
     GestureEvent& gesture = record.gesture;
     field("kind", gesture.kind);
     field("fingers", gesture.fingers);
@@ -144,18 +144,19 @@ void InputFields(auto& field, DebugRecord& record) {
 
 void Fields(auto& field, DebugRecord& record) {
   field("type", record.kind);
-  if (record.kind > Kind::kText) return;  // From a later version.
-  if (record.kind == Kind::kLost) return field("count", record.lost);
+  if (record.kind > RecordKind::kText) return;  // From a later version.
+  if (record.kind == RecordKind::kLost) return field("count", record.lost);
   field("event", record.id);
   field("t", record.time);
-  if (record.kind < Kind::kSent || record.kind > Kind::kLost) return InputFields(field, record);
+  if (record.kind < RecordKind::kSent || record.kind > RecordKind::kLost)
+    return InputFields(field, record);
   field("channel", record.channel);
   field("name", record.channel_name);
-  if (record.kind == Kind::kSent) {
+  if (record.kind == RecordKind::kSent) {
     field("what", record.text);
     return IfSet(field, "detail", record.detail);
   }
-  if (record.kind == Kind::kDropped) return field("reason", record.text);
+  if (record.kind == RecordKind::kDropped) return field("reason", record.text);
   field("event_t", record.finished.event_time);
   field("sent_t", record.finished.sent_time);
   field("read_t", record.finished.read_time);
@@ -164,7 +165,7 @@ void Fields(auto& field, DebugRecord& record) {
 
 template <typename T>
 concept SpelledOut =
-    std::is_same_v<T, Kind> || std::is_same_v<T, Lane> || std::is_same_v<T, Source> ||
+    std::is_same_v<T, RecordKind> || std::is_same_v<T, Lane> || std::is_same_v<T, Source> ||
     std::is_same_v<T, ScrollSource> || std::is_same_v<T, GestureKind>;
 template <typename T>
 concept Omissible = requires { T::kOmissible; };

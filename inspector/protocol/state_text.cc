@@ -5,8 +5,10 @@
 #include <utility>
 
 #include "inputwire/names.h"
+#include "transport/events/visit.h"
 #include "transport/os/each_flag.h"
 #include "transport/os/safe_text.h"
+#include "transport/wire/message.h"
 
 namespace inputwire::internal {
 namespace {
@@ -45,35 +47,54 @@ class StateText {
   std::size_t max_bytes_;
 };
 
+void Describe(const FocusEvent& focus, StateText& out) {
+  out << (focus.focused ? "gained" : "lost");
+}
+
+void Describe(const CaptureEvent& capture, StateText& out) {
+  out << (capture.captured ? "gained" : "lost");
+}
+
+void Describe(const TouchModeEvent& mode, StateText& out) {
+  out << (mode.touch_mode ? "on" : "off");
+}
+
+void Describe(const DragEvent& drag, StateText& out) {
+  out << Name(drag.action) << " at " << drag.position.x << "," << drag.position.y << drag.modifiers;
+}
+
+void Describe(const KeyboardEvent& keyboard, StateText& out) {
+  const KeyboardState& state = keyboard.state;
+  out << "depressed " << state.depressed << ", latched " << state.latched << ", locked "
+      << state.locked << ", group " << state.group << state.modifiers;
+}
+
+void Describe(const KeymapEvent& keymap, StateText& out) {
+  out << keymap.keymap->size() << " bytes";
+}
+
+void Describe(const DeviceEvent& device, StateText& out) {
+  out << static_cast<int>(device.device) << (device.present ? " present: " : " gone: ")
+      << device.info.name;
+}
+
+void Describe(const GeometryEvent& geometry, StateText& out) {
+  out << geometry.width << "x" << geometry.height << " at scale " << geometry.scale;
+}
+
+void Describe(const DroppedEvent& dropped, StateText& out) { out << dropped.count << " events"; }
+
 }  // namespace
 
 void DescribeState(const InputEvent& event, std::size_t max_bytes, std::string& text) {
   text.clear();
   StateText out(text, max_bytes);
-  if (const FocusEvent* focus = event.focus()) {
-    out << (focus->focused ? "gained" : "lost") << focus->window;
-  } else if (const CaptureEvent* capture = event.capture()) {
-    out << (capture->captured ? "gained" : "lost") << capture->window;
-  } else if (const TouchModeEvent* mode = event.touch_mode()) {
-    out << (mode->touch_mode ? "on" : "off") << mode->window;
-  } else if (const DragEvent* drag = event.drag()) {
-    out << Name(drag->action) << " at " << drag->position.x << "," << drag->position.y
-        << drag->modifiers << drag->window;
-  } else if (const KeyboardEvent* keyboard = event.keyboard()) {
-    const KeyboardState& state = keyboard->state;
-    out << "depressed " << state.depressed << ", latched " << state.latched << ", locked "
-        << state.locked << ", group " << state.group << state.modifiers << keyboard->window;
-  } else if (const KeymapEvent* keymap = event.keymap()) {
-    out << keymap->keymap->size() << " bytes";
-  } else if (const DeviceEvent* device = event.device()) {
-    out << static_cast<int>(device->device) << (device->present ? " present: " : " gone: ")
-        << device->info.name;
-  } else if (const GeometryEvent* geometry = event.geometry()) {
-    out << geometry->width << "x" << geometry->height << " at scale " << geometry->scale
-        << geometry->window;
-  } else if (const DroppedEvent* dropped = event.dropped()) {
-    out << dropped->count << " events";
-  }
+  Visit(event, [&]<typename Event>(const Event& state) {
+    if constexpr (Kind<Event>::kRole != Role::kInput) {
+      Describe(state, out);
+      if constexpr (requires { state.window; }) out << state.window;
+    }
+  });
 }
 
 }  // namespace inputwire::internal

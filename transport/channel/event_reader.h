@@ -24,8 +24,8 @@ class EventReader {
     if (!std::exchange(has_begun_, true)) expected_ = header.sequence;
     if (header.sequence != Pass()) return "sequence does not follow the one before";
     const auto deliver = [&]<typename Event>(Event& event) -> Problem {
-      if constexpr (requires { event.time; }) {
-        if (asked_.Has(kExtraFor<Event>) && IsAskedFor(event)) return Hand(event, take);
+      if constexpr (DescribedEvent<Event>) {
+        if (asked_.Has(Kind<Event>::kExtra) && IsAskedFor(event)) return Hand(event, take);
       }
       take(UnknownMessage{header.type});
       return nullptr;

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "inputwire/channel.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
 

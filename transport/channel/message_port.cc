@@ -76,10 +76,10 @@ MessagePort::~MessagePort() = default;
 
 void MessagePort::GrowOutbox() {
   const std::size_t size =
-      std::min(2 * outbox_size_, std::max(packet_limit_, outbox_size_)) + wire::kMaxMessage;
+      std::min(2 * outbox_size_, std::max(packet_limit_, outbox_size_)) + kMaxMessage;
   outbox_.reserve(size);
   outbox_.resize(size);
-  grow_at_ = size - wire::kMaxMessage + 1;
+  grow_at_ = size - kMaxMessage + 1;
 }
 
 // Sends the packet in hand, and moves the message that lies just past it to the front.
@@ -168,7 +168,7 @@ void MessagePort::Unpack(Bytes packet, Handler& handler) {
     RejectMessage(header.type, problem);
   } else if (const auto* goodbye = std::get_if<Goodbye>(&message)) {
     OnGoodbye(*goodbye);
-  } else if (header.type == wire::Type::kHello) {
+  } else if (header.type == Kind<Hello>::kType) {
     Reject(": type is a second hello");
   } else {
     repeats_.Note(packet, message);
@@ -191,7 +191,7 @@ void MessagePort::Unpack(Bytes packet, Handler& handler) {
 InputMessage& MessagePort::RoomFor(Bytes next) {
   wire::Type type{};
   if (next.size() >= sizeof type) std::memcpy(&type, next.data(), sizeof type);
-  if (type != wire::Type::kVibrationRequest) return message_;
+  if (type != Kind<VibrationRequest>::kType) return message_;
   if (!vibration_request_) vibration_request_ = std::make_unique<InputMessage>();
   return *vibration_request_;
 }

@@ -24,7 +24,7 @@ class Forwarder final : public MessagePort::Handler {
       listener_.OnCaptureRequest(*capture);
     } else if (const auto* vibration = std::get_if<VibrationRequest>(&message)) {
       listener_.OnVibrationRequest(*vibration);
-    } else if (header.type != internal::wire::Type::kAnnouncement &&
+    } else if (!std::holds_alternative<internal::Announcement>(message) &&
                header.type != internal::wire::Type::kBellRequest) {
       listener_.OnUnknownMessage();
     }

@@ -15,6 +15,7 @@
 #include "inputwire/unique_fd.h"
 #include "transport/channel/lane.h"
 #include "transport/channel/ring.h"
+#include "transport/kinds/control.h"
 
 namespace inputwire::internal {
 

@@ -4,9 +4,10 @@
 #include <utility>
 #include <vector>
 
+#include "inputwire/export.h"
 #include "inputwire/extra_events.h"
 #include "transport/events/motion.h"
-#include "transport/wire/message.h"
+#include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
 
@@ -116,7 +117,6 @@ class INPUTWIRE_API HeldInput {
   void Track(const FocusEvent& event);
   void Track(const CaptureEvent& event) { captured_ = event.captured; }
   void Track(const DragEvent& event);
-  void Track(const TouchModeEvent& event) { touch_mode_ = event.touch_mode; }
 
   // Gives `send` the events that end all in the order's scope. It has to Track each, or return
   // false, and then so does this.
@@ -150,7 +150,6 @@ class INPUTWIRE_API HeldInput {
   std::optional<DisplayId> focused_on() const { return focused_on_; }
   bool captured() const { return captured_; }
   const std::optional<Point>& drag() const { return drag_; }
-  bool touch_mode() const { return touch_mode_; }
 
   // Whether there is nothing to end.
   bool idle() const {
@@ -172,7 +171,6 @@ class INPUTWIRE_API HeldInput {
   std::optional<DisplayId> focused_on_;
   std::optional<Point> drag_;
   bool captured_ = false;
-  bool touch_mode_ = false;
 };
 
 // `held` as it stands after `event`.

@@ -172,6 +172,9 @@ inline bool AreAlike(const MotionEvent& a, const MotionEvent& b) {
              [](const Pointer& p, const Pointer& q) { return p.id == q.id && p.tool == q.tool; });
 }
 
+// A host that stamps input with the time of its next frame is no further ahead than this.
+inline constexpr Duration kNextFrame = std::chrono::milliseconds(50);
+
 // Every channel wraps early in its life, so that a peer that cannot cope is found at once.
 inline constexpr Sequence kFirstSequence{0xffff'ff00};
 

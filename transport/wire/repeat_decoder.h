@@ -43,7 +43,7 @@ class RepeatDecoder {
     const auto event = Load<wire::Event>(message + sizeof header);
     const Timestamp time{Duration(event.time)};
     const auto cursor = Load<Point>(message + kCursorAt);
-    const auto position = Load<Point>(message + kPointerAt + offsetof(wire::PointerHead, position));
+    const auto position = Load<Point>(message + kPointerAt + offsetof(PointerHead, position));
     if (!InRange(time) || !InRange(cursor) || !InRange(position)) return nullptr;
     MotionEvent& motion = *motion_;
     Pointer& pointer = motion.pointers[0];
@@ -56,7 +56,7 @@ class RepeatDecoder {
     // The values follow the mask, which stays as it is.
     static_assert(sizeof pointer.axes == (1 + Axes::kSlots) * sizeof(float));
     std::byte* values = reinterpret_cast<std::byte*>(&pointer.axes) + sizeof(float);
-    const std::byte* next = message + kPointerAt + sizeof(wire::PointerHead);
+    const std::byte* next = message + kPointerAt + sizeof(PointerHead);
     for (const Axis axis : axes_) {
       // Less its sign, a float's bits rise with its size, and a NaN's are above every number's.
       const auto bits = Load<std::uint32_t>(next);
@@ -71,11 +71,13 @@ class RepeatDecoder {
   std::size_t length() const { return header_.length; }
 
  private:
+  using Body = Kind<MotionEvent>::Body;
+  using PointerHead = Kind<MotionEvent>::PointerHead;
   using Block = std::uint64_t __attribute__((vector_size(16)));
 
   static constexpr std::size_t kFixedAt = sizeof(wire::Header) + offsetof(wire::Input, down_time);
-  static constexpr std::size_t kCursorAt = sizeof(wire::Header) + offsetof(wire::Motion, cursor);
-  static constexpr std::size_t kPointerAt = sizeof(wire::Header) + sizeof(wire::Motion);
+  static constexpr std::size_t kCursorAt = sizeof(wire::Header) + offsetof(Body, cursor);
+  static constexpr std::size_t kPointerAt = sizeof(wire::Header) + sizeof(Body);
   static constexpr std::size_t kBlocks = (kCursorAt - kFixedAt) / sizeof(Block);
   static_assert(kFixedAt + kBlocks * sizeof(Block) == kCursorAt);
 

@@ -117,16 +117,6 @@ struct inputwire_rect {
 /** In place of a display's number: whichever has the focus. \since 0.2 */
 #define INPUTWIRE_FOCUSED_DISPLAY (-1)
 
-/** What a client gets only if it asks. See inputwire::Extra. \since 0.2 */
-enum inputwire_extra {
-  INPUTWIRE_EXTRA_GESTURES = 1 << 0,
-  INPUTWIRE_EXTRA_TEXT = 1 << 1,
-  INPUTWIRE_EXTRA_KEYBOARD = 1 << 2, /**< The keymap too. */
-  INPUTWIRE_EXTRA_DEVICES = 1 << 3,
-  INPUTWIRE_EXTRA_GEOMETRY = 1 << 4,
-  INPUTWIRE_EXTRA_WINDOWS = 1 << 5, /**< See inputwire_host_share_channel(). */
-};
-
 /** All but a wheel's scroll end with INPUTWIRE_FLAG_SCROLL_STOP. \since 0.2 */
 enum inputwire_scroll_source {
   INPUTWIRE_SCROLL_WHEEL,

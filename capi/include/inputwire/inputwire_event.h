@@ -32,6 +32,16 @@ enum inputwire_event_type {
   INPUTWIRE_EVENT_GEOMETRY, /**< \since 0.2 */
 };
 
+/** What a client gets only if it asks. See inputwire::Extra. \since 0.2 */
+enum inputwire_extra {
+  INPUTWIRE_EXTRA_GESTURES = 1 << 0,
+  INPUTWIRE_EXTRA_TEXT = 1 << 1,
+  INPUTWIRE_EXTRA_KEYBOARD = 1 << 2, /**< The keymap too. */
+  INPUTWIRE_EXTRA_DEVICES = 1 << 3,
+  INPUTWIRE_EXTRA_GEOMETRY = 1 << 4,
+  INPUTWIRE_EXTRA_WINDOWS = 1 << 5, /**< See inputwire_host_share_channel(). */
+};
+
 /** See inputwire::EventFlag. */
 enum inputwire_event_flag {
   INPUTWIRE_FLAG_CANCELED = 1 << 0,

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <functional>
 #include <memory>
+#include <tuple>
 
 #include "absl/status/statusor.h"
 #include "inputwire/consumer.h"
@@ -40,6 +41,18 @@ struct ReceiverOptions {
   std::function<void(const GeometryEvent&)> on_geometry{};
   /// @}
 };
+
+namespace internal {
+
+/// A callback for each kind of event.
+inline constexpr std::tuple kCallbacks{
+    &ReceiverOptions::on_key,     &ReceiverOptions::on_motion,   &ReceiverOptions::on_focus,
+    &ReceiverOptions::on_capture, &ReceiverOptions::on_drag,     &ReceiverOptions::on_touch_mode,
+    &ReceiverOptions::on_dropped, &ReceiverOptions::on_gesture,  &ReceiverOptions::on_text,
+    &ReceiverOptions::on_keymap,  &ReceiverOptions::on_keyboard, &ReceiverOptions::on_device,
+    &ReceiverOptions::on_geometry};
+
+}  // namespace internal
 
 /// A client's end of a channel: one descriptor to poll, and callbacks. While the client is drawing,
 /// moves wait for its next `Frame`; otherwise `Dispatch` delivers them at once. Use it from one

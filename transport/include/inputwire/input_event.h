@@ -10,6 +10,19 @@
 
 namespace inputwire {
 
+namespace internal {
+
+/// Every kind of event that is just the same in an `InputEvent` as on the wire. A window's states
+/// are told again in this order.
+template <template <typename...> class List, typename... Others>
+using WithPlainEvents =
+    List<Others..., KeyEvent, GestureEvent, TextEvent, DroppedEvent, DeviceEvent, GeometryEvent,
+         FocusEvent, KeyboardEvent, CaptureEvent, DragEvent, TouchModeEvent>;
+
+struct EventVisit;
+
+}  // namespace internal
+
 /// What a client hands back to finish an event. It may outlive the event.
 struct Receipt {
   std::optional<Sequence> sequence{};  ///< None for an event that the client's own side made.
@@ -71,13 +84,12 @@ class InputEvent {
   }
 
  private:
+  friend struct internal::EventVisit;
+
   struct IsMotion {};
 
   Receipt receipt_;
-  std::variant<std::monostate, IsMotion, KeyEvent, FocusEvent, CaptureEvent, DragEvent,
-               TouchModeEvent, DroppedEvent, GestureEvent, TextEvent, KeyboardEvent, KeymapEvent,
-               DeviceEvent, GeometryEvent>
-      payload_;
+  internal::WithPlainEvents<std::variant, std::monostate, IsMotion, KeymapEvent> payload_;
   MotionBatch motion_;  // Outside the variant, so that its memory outlasts a key between two moves.
 };
 
