@@ -26,13 +26,14 @@ inputwire_library(dispatcher
     routing/key_router.cc
     routing/owners.cc
     routing/placement.cc
-    routing/pointer_capture.cc
     routing/pointer_handover.cc
     routing/pointer_router.cc
     routing/router.cc
     routing/scene.cc
     routing/window_set.cc
     seat/cursor.cc
+    seat/cursor_core.cc
+    seat/cursor_place.cc
     seat/keyboard.cc
     seat/motion_guard.cc
     seat/virtual_devices.cc

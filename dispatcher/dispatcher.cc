@@ -205,13 +205,13 @@ absl::Status Dispatcher::PilferPointers(Token token) {
 
 absl::Status Dispatcher::StartDrag(Token source) {
   const Turn turn(core_->context);
-  return core_->router.StartDrag(source);
+  return core_->scene.StartDrag(source);
 }
 
 absl::Status Dispatcher::SetPointerCapture(Token token, bool capture) {
   const Turn turn(core_->context);
-  if (capture) return core_->router.capture.Grant(token);
-  core_->router.capture.End(token);
+  if (capture) return core_->scene.GrantCapture(token);
+  core_->scene.EndCapture(token);
   return absl::OkStatus();
 }
 

@@ -1,6 +1,7 @@
 #include "dispatcher/dispatcher_core.h"
 
 #include "absl/strings/str_cat.h"
+#include "dispatcher/seat/cursor_core.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::internal {
@@ -38,14 +39,14 @@ void DispatcherCore::RemoveDevice(DeviceId device) {
 }
 
 void DispatcherCore::CancelInput(std::optional<DeviceId> device) {
-  if (device) CursorFor(*device).CancelPartOf(*device);
+  if (device) CursorCore::Of(CursorFor(*device)).CancelPartOf(*device);
   router.Cancel({.device = device});
 }
 
 void DispatcherCore::Tie(DeviceId device, Token window) {
   if (router.owners.TieOf(device) == window) return;
   // A mouse that changes cursors starts afresh. The device's other releases are still expected.
-  if (Cursor& old = CursorFor(device); old.Find(device) != nullptr) {
+  if (CursorCore& old = CursorCore::Of(CursorFor(device)); old.Knows(device)) {
     old.Remove(device);
     admission.Reset(CancelScope::Of({device, Source::kMouse}));
   }
@@ -112,7 +113,7 @@ void DispatcherCore::OnUnhandledKey(Token window, const KeyEvent& key) {
 // A hung client must not keep the mouse from the user, any more than a motor running.
 void DispatcherCore::OnStoppedResponding(Token channel) {
   const Token holder = router.owners.capture_holder();
-  if (connections.ChannelOf(holder) == channel) router.capture.End(holder);
+  if (connections.ChannelOf(holder) == channel) scene.EndCapture(holder);
   if (vibration != nullptr) vibration->OnLostStanding(channel);
 }
 
@@ -121,9 +122,9 @@ void DispatcherCore::OnCaptureRequest(Token channel, bool capture) {
     const Context::Turn turn(context);
     const Token window = router.focus.Focus(kFocusedDisplay);
     if (!HasFocus(channel)) return;
-    if (!capture) return router.capture.End(window);
+    if (!capture) return scene.EndCapture(window);
     if (connections.Find(channel)->responding() && policy.AllowPointerCapture(window)) {
-      router.capture.Grant(window).IgnoreError();
+      scene.GrantCapture(window).IgnoreError();
     }
   });
 }

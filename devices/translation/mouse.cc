@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "dispatcher/seat/cursor_core.h"
 #include "transport/wire/ranges.h"
 
 namespace inputwire::internal {
@@ -41,7 +42,7 @@ Cursor& Mouse::CursorOn(EventSink& sink) {
   relay_.target = &sink;
   Cursor* shared = sink.CursorFor(device_);
   if (shared == nullptr) return own_cursor_;
-  if (!lease_) lease_ = shared->Lease(display_);
+  if (!lease_) lease_ = CursorCore::Of(*shared).Lease(display_);
   return shared->Offer(display_) ? *shared : own_cursor_;
 }
 

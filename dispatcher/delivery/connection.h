@@ -119,6 +119,11 @@ class Connection final : private MessagePort::Handler {
     return false;
   }
   bool IsNeedless(const KeyEvent& event);
+  bool IsNeedless(const KeyboardEvent& event) { return !seat_.SetKeyboard(event); }
+  bool IsNeedless(const FocusEvent& /*event*/) {
+    seat_.ForgetKeyboard();
+    return false;
+  }
 
   template <typename Event>
   void SendToChannel(const Event& unstamped) {

@@ -14,6 +14,7 @@ void SeatView::Seat::Apply(const DeviceEvent& event) {
 
 std::optional<KeymapEvent> SeatView::SetKeymap(const std::shared_ptr<const std::string>& keymap) {
   if (std::exchange(latest_.keymap, keymap) == keymap) return std::nullopt;
+  ForgetKeyboard();
   return KeymapEvent{.keymap = keymap};
 }
 
@@ -42,6 +43,7 @@ void SeatView::OnWritten(const KeymapEvent& event) {
 void SeatView::OnWritten(const DeviceEvent& event) { told_.Apply(event); }
 
 std::optional<KeymapEvent> SeatView::RestartKeymap() {
+  ForgetKeyboard();
   keymap_bytes_written_ = 0;
   if (latest_.keymap == told_.keymap) return std::nullopt;
   return KeymapEvent{.keymap = latest_.keymap};

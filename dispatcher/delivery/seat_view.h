@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "inputwire/extra_events.h"
@@ -11,13 +12,20 @@
 
 namespace inputwire::internal {
 
-// The keymap and the devices, both as one client is to know them and as it has been told so far.
+// The keyboard and the devices, both as one client is to know them and as it has been told so far.
 // The events that it makes have no id or time yet.
 class SeatView {
  public:
   // Each returns the event that tells of the change, if it is one. A null `info` is a device gone.
   std::optional<KeymapEvent> SetKeymap(const std::shared_ptr<const std::string>& keymap);
   std::optional<DeviceEvent> SetDevice(DeviceId device, const DeviceInfo* info);
+
+  // Returns whether the state is news. Any is, after a keymap or a change of focus.
+  bool SetKeyboard(const KeyboardEvent& event) {
+    const KeyboardEvent state{.state = event.state, .window = event.window};
+    return std::exchange(keyboard_, state) != state;
+  }
+  void ForgetKeyboard() { keyboard_.reset(); }
 
   // What of a keymap is to be written next, if anything is.
   std::optional<KeymapPiece> NextPiece(const KeymapEvent& event) const;
@@ -40,6 +48,7 @@ class SeatView {
 
   Seat latest_;
   Seat told_;
+  std::optional<KeyboardEvent> keyboard_;
   std::size_t keymap_bytes_written_ = 0;
 };
 

@@ -2,15 +2,14 @@
 
 namespace inputwire::internal {
 
-void DragRouter::Start(PointerRouter::Contact contact, EventFlags flags, Spot spot) {
-  contact_ = contact;
-  origin_ = {.device = contact.stream.device, .flags = flags};
+void DragRouter::Start(EventFlags flags, Spot spot) {
+  origin_ = {.device = owners_.dragged()->stream.device, .flags = flags};
   spot_ = spot;
   Refresh();
 }
 
 [[gnu::noinline]] bool DragRouter::Route(const MotionEvent& event, Spot mouse) {
-  const Pointer* pointer = FindPointer(event.pointers, contact_->pointer);
+  const Pointer* pointer = FindPointer(event.pointers, owners_.dragged()->pointer);
   if (pointer == nullptr) return false;
   const bool drops =
       event.action == MotionAction::kUp ||
@@ -33,7 +32,7 @@ void DragRouter::Start(PointerRouter::Contact contact, EventFlags flags, Spot sp
 }
 
 void DragRouter::Refresh() {
-  if (!contact_) return;
+  if (!owners_.dragged()) return;
   const Window* window = windows_.Hit(spot_.display, spot_.point);
   const Token token = window != nullptr ? window->token : Token();
   const Modifiers before = std::exchange(modifiers_, keyboard_.ModifiersFor(origin_));
@@ -48,7 +47,7 @@ void DragRouter::Refresh() {
 }
 
 void DragRouter::Cancel(const CancelScope& scope) {
-  if (!contact_ || !scope.Covers(contact_->stream)) return;
+  if (!owners_.dragged() || !scope.Covers(owners_.dragged()->stream)) return;
   modifiers_ = keyboard_.ModifiersFor(origin_);
   Leave();
   End();
@@ -72,7 +71,7 @@ void DragRouter::End() {
   context_.Notify([target = over_, position = position_](DispatcherPolicy& policy) {
     policy.OnDragEnded(target, position);
   });
-  contact_.reset();
+  owners_.SetDragged(std::nullopt);
   over_ = {};
   position_ = {};
 }

@@ -1,25 +1,27 @@
 #pragma once
 
-#include <optional>
-
 #include "dispatcher/loop/context.h"
+#include "dispatcher/routing/owners.h"
 #include "dispatcher/routing/placement.h"
-#include "dispatcher/routing/pointer_router.h"
+#include "dispatcher/seat/keyboard.h"
 
 namespace inputwire::internal {
 
 // Tells windows of the one drag that can be under way.
 class DragRouter {
  public:
-  DragRouter(Context& context, const Keyboard& keyboard, const WindowSet& windows, Outlet& outlet)
-      : context_(context), keyboard_(keyboard), windows_(windows), outlet_(outlet) {}
+  DragRouter(Context& context, const Keyboard& keyboard, const WindowSet& windows, Owners& owners,
+             Outlet& outlet)
+      : context_(context),
+        keyboard_(keyboard),
+        windows_(windows),
+        owners_(owners),
+        outlet_(outlet) {}
 
-  bool active() const { return contact_.has_value(); }
-  bool Owns(StreamId stream) const { return contact_ && contact_->stream == stream; }
+  // `flags` are those of the dragged pointer's events.
+  void Start(EventFlags flags, Spot spot);
 
-  void Start(PointerRouter::Contact contact, EventFlags flags, Spot spot);
-
-  // For an event of the stream that it owns, with where a mouse really is. Returns whether the
+  // For an event of the dragging stream, with where a mouse really is. Returns whether the
   // dragged pointer is over a window.
   bool Route(const MotionEvent& event, Spot mouse);
 
@@ -37,8 +39,8 @@ class DragRouter {
   Context& context_;
   const Keyboard& keyboard_;
   const WindowSet& windows_;
+  Owners& owners_;
   Outlet& outlet_;
-  std::optional<PointerRouter::Contact> contact_;
   KeyEvent origin_;  // Just its device and flags, for its modifiers.
   Spot spot_;
   Token over_;

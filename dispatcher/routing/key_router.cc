@@ -27,10 +27,13 @@ SendResult KeyRouter::Route(KeyEvent& event, bool enabled) {
       !HasOwnModifiers(repeating_->key.flags)) {
     repeating_->key.modifiers = event.modifiers;
   }
+  const bool tied = enabled && event.flags.Has(EventFlag::kTied);
+  if (tied) TellStateOf(event);
   ++keys_in_hand_;
   const SendResult result =
       event.action == KeyAction::kDown ? Press(event, enabled) : Release(event, enabled);
   --keys_in_hand_;
+  if (tied) TellStateOf(event);
   return result;
 }
 
@@ -91,7 +94,18 @@ bool KeyRouter::Announce(KeyEvent& event, bool intercept) {
   return intercept && !outlet_.IsConfined(event.device) && context_.policy().InterceptKey(event);
 }
 
+// A client may get the keys of both the seat and tied keyboards, each to be read in its own state.
+// Its connection leaves out a state that it has already.
+void KeyRouter::TellStateOf(const KeyEvent& event) {
+  if (!told_ || !owners_.has_ties() || event.source != Source::kKeyboard) return;
+  const Owners::Owner owner = owners_.OwnerOf(event);
+  const bool tied = owner.right == Owners::Right::kTie;
+  outlet_.Send(owner.window,
+               KeyboardEvent{.state = tied ? keyboard_.StateOfTied(event.device) : *told_});
+}
+
 SendResult KeyRouter::Deliver(const KeyEvent& event) {
+  if (event.repeat > 0 || !event.flags.Has(EventFlag::kTied)) TellStateOf(event);
   const bool delivered = owners_.SendToOwner(event, outlet_);
   outlet_.SendToMonitors(event);
   return delivered ? SendResult::kRouted : SendResult::kNoTarget;

@@ -26,7 +26,7 @@ class KeyRouter {
   // Tells the focused windows of the keyboard's state, if it has changed.
   void TellState();
 
-  // For after a new keymap, with which a client starts its state afresh.
+  // For after a new keymap, with which a client starts its state afresh, or a change of tie.
   void RetellState();
 
   // The caller sends the cancels. The releases are still expected.
@@ -49,6 +49,7 @@ class KeyRouter {
   SendResult Release(KeyEvent& event, bool enabled);
   bool Announce(KeyEvent& event, bool intercept);
   SendResult Deliver(const KeyEvent& event);
+  void TellStateOf(const KeyEvent& event);
   void Repeat();
 
   Context& context_;

@@ -9,13 +9,20 @@
 
 namespace inputwire::internal {
 
+// One pointer that is down.
+struct Contact {
+  StreamId stream;
+  PointerId pointer;
+};
+
 // Which window gets a device's input now. The first of these that applies decides:
 //
-//   1. the device's tie;
-//   2. for a gamepad, the gamepads' focus; and for a mouse, pointer capture;
-//   3. for keys, gamepads and touchpads, the focus; and for pointers, where they are.
+//   1. for one pointer, a drag;
+//   2. the device's tie;
+//   3. for a gamepad, the gamepads' focus; and for a mouse, pointer capture;
+//   4. for keys, gamepads and touchpads, the focus; and for pointers, where they are.
 //
-// Scene makes each change but those of the capture, which are PointerCapture's.
+// Scene::ChangeOwners makes each change. Only a drag also ends by itself, with its pointer's press.
 class Owners {
  public:
   enum class Right : std::uint8_t { kFocus, kGamepadFocus, kTie };
@@ -42,11 +49,21 @@ class Owners {
   std::vector<DeviceId> TiedTo(Token window) const;
   Token gamepad_holder() const { return gamepad_holder_; }
   Token capture_holder() const { return capture_holder_; }
+  const std::optional<Contact>& dragged() const { return dragged_; }
+  bool IsDragging(StreamId stream) const { return dragged_ && dragged_->stream == stream; }
+  bool has_ties() const { return !ties_.empty(); }
 
   // The window that gets all of a pointer's input, wherever it is, if one does.
   Token ClaimantOf(DeviceId device, Source source) const {
     const Token tie = TieOf(device);
     return tie || source != Source::kMouse ? tie : capture_holder_;
+  }
+
+  // That window, or else the one at `point`, and in `spies` those above it.
+  const Window* WindowFor(StreamId pointer, DisplayId display, Point point,
+                          std::vector<const Window*>* spies = nullptr) const {
+    const Token claimant = ClaimantOf(pointer.device, pointer.source);
+    return claimant ? windows_.FindVisible(claimant) : windows_.Hit(display, point, spies);
   }
 
   Owner OwnerOf(DeviceId device, Source source, DisplayId display) const;
@@ -72,6 +89,7 @@ class Owners {
   void SetTie(DeviceId device, Token window);
   void SetGamepadHolder(Token window) { gamepad_holder_ = window; }
   void SetCaptureHolder(Token window) { capture_holder_ = window; }
+  void SetDragged(std::optional<Contact> contact) { dragged_ = contact; }
 
  private:
   Token LookUpTie(DeviceId device) const;
@@ -82,6 +100,7 @@ class Owners {
   std::map<DeviceId, Token> ties_;
   Token gamepad_holder_;
   Token capture_holder_;
+  std::optional<Contact> dragged_;
 };
 
 }  // namespace inputwire::internal

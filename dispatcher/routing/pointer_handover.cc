@@ -77,6 +77,8 @@ bool PointerRouter::Pilfer(Token token) {
 
 void PointerRouter::Take(Contact contact) {
   TakeFromAllBut({}, GestureOf(contact.stream), IdBit(contact.pointer));
+  // A mouse's up will not come here.
+  if (contact.stream.source == Source::kMouse) GestureOf(contact.stream).active = false;
 }
 
 void PointerRouter::TakeFromAllBut(Token spared, Gesture& gesture, PointerIds taken) {
@@ -98,7 +100,7 @@ void PointerRouter::TakeFromAllBut(Token spared, Gesture& gesture, PointerIds ta
   std::erase_if(gesture.targets, [](const Target& target) { return target.down == 0; });
 }
 
-std::optional<PointerRouter::Contact> PointerRouter::LoneContact(Token token) const {
+std::optional<Contact> PointerRouter::LoneContact(Token token) const {
   std::optional<Contact> contact;
   for (const Gesture& gesture : gestures_) {
     for (const Target& target : gesture.targets) {

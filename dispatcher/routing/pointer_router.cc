@@ -82,9 +82,7 @@ const Window* PointerRouter::StaysOver(const Gesture& gesture, const MotionEvent
 
 [[gnu::noinline]] const Window* PointerRouter::Hit(const MotionEvent& event, Point point) {
   hits_.clear();
-  const Token claimant = owners_.ClaimantOf(event.device, event.source);
-  const Window* hit =
-      claimant ? windows_.FindVisible(claimant) : windows_.Hit(event.display, point, &hits_);
+  const Window* hit = owners_.WindowFor(StreamOf(event), event.display, point, &hits_);
   if (hit == nullptr) return nullptr;
   hits_.push_back(hit);
   if (hits_.size() > 1) std::rotate(hits_.begin(), hits_.end() - 1, hits_.end());

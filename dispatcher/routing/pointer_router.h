@@ -19,11 +19,6 @@ class PointerRouter {
     Token went_down_in{};
   };
 
-  struct Contact {
-    StreamId stream;
-    PointerId pointer;
-  };
-
   // `held` is the streams as they stood before the event being routed.
   PointerRouter(Context& context, const Keyboard& keyboard, const WindowSet& windows,
                 const Owners& owners, const HeldInput& held, Outlet& outlet)
@@ -46,9 +41,6 @@ class PointerRouter {
 
   // Routes nothing more of these streams' present gestures. The caller cancels them.
   void Abandon(const CancelScope& scope);
-
-  // For a mouse whose press a drag has taken over, and whose up will not come here.
-  void EndPress(StreamId stream) { GestureOf(stream).active = false; }
 
   // Stops routing to the window. The caller cancels what it holds.
   void Forget(Token token);

@@ -37,9 +37,8 @@ SendResult Router::Route(const TextEvent& event) {
 SendResult Router::Route(const GestureEvent& event) {
   if (!enabled_) return SendResult::kNoTarget;
   if (event.action == GestureAction::kBegin) {
-    const Token claimant = owners.ClaimantOf(event.device, Source::kMouse);
     const Window* under =
-        claimant ? windows.FindVisible(claimant) : windows.Hit(event.display, event.position);
+        owners.WindowFor({event.device, Source::kMouse}, event.display, event.position);
     gesture_target_ = under != nullptr ? under->token : Token();
   }
   bool delivered = false;
@@ -68,7 +67,7 @@ SendResult Router::Route(const MotionEvent& event, Spot mouse) {
 bool Router::RoutePointers(const MotionEvent& event, Spot mouse) {
   bool dragged = false;
   if (event.source == Source::kMouse) last_mouse_ = {event.device, mouse};
-  if (drag.Owns(StreamOf(event)) && event.action != MotionAction::kScroll) {
+  if (owners.IsDragging(StreamOf(event)) && event.action != MotionAction::kScroll) {
     dragged = drag.Route(event, mouse);
     if (event.source == Source::kMouse) return dragged;
   }
@@ -111,25 +110,14 @@ void Router::RestateGamepads(const CancelScope& scope, std::optional<Token> wind
   }
 }
 
-absl::Status Router::StartDrag(Token source) {
-  if (drag.active()) return absl::FailedPreconditionError("a drag is under way already");
-  const std::optional<PointerRouter::Contact> contact = pointers.LoneContact(source);
-  if (!source || !contact) {
-    return absl::FailedPreconditionError("the window does not have just one pointer down");
-  }
-  const auto [stream, pointer] = *contact;
-  if (outlet_.IsConfined(stream.device)) {
-    return absl::PermissionDeniedError("a confined injector cannot drag");
-  }
-  pointers.Take(*contact);
+void Router::BeginDrag() {
+  const auto [stream, pointer] = *owners.dragged();
+  pointers.Take({stream, pointer});
   const MotionEvent& last = held_.Find(stream)->last;
   Spot spot{last.display, FindPointer(last.pointers, pointer)->position()};
-  if (stream.source == Source::kMouse) {
-    if (last_mouse_.first == stream.device) spot = last_mouse_.second;
-    pointers.EndPress(stream);
-  }
-  drag.Start(*contact, last.flags, spot);
-  return absl::OkStatus();
+  if (stream.source == Source::kMouse && last_mouse_.first == stream.device)
+    spot = last_mouse_.second;
+  drag.Start(last.flags, spot);
 }
 
 void Router::Cancel(const CancelScope& scope) {

@@ -6,7 +6,6 @@
 #include "dispatcher/routing/focus_router.h"
 #include "dispatcher/routing/key_router.h"
 #include "dispatcher/routing/owners.h"
-#include "dispatcher/routing/pointer_capture.h"
 #include "dispatcher/routing/pointer_router.h"
 #include "dispatcher/routing/touch_modes.h"
 
@@ -37,7 +36,8 @@ class Router final : private Context::Chore {
   // Tells their owners where the sticks and triggers in `scope` are; or only the owner `window`.
   void RestateGamepads(const CancelScope& scope, std::optional<Token> window = std::nullopt);
 
-  absl::Status StartDrag(Token source);
+  // Takes the pointer that has just become a drag from its windows.
+  void BeginDrag();
 
   // Cancels in every client.
   void Cancel(const CancelScope& scope);
@@ -70,8 +70,7 @@ class Router final : private Context::Chore {
   Owners owners{windows, focus, outlet_};
   KeyRouter keys{context_, keyboard_, focus, owners, outlet_};
   PointerRouter pointers{context_, keyboard_, windows, owners, held_, outlet_};
-  DragRouter drag{context_, keyboard_, windows, outlet_};
-  PointerCapture capture{context_, focus, owners, pointers, drag, outlet_};
+  DragRouter drag{context_, keyboard_, windows, owners, outlet_};
   TouchModes touch_modes{windows, outlet_};
 };
 

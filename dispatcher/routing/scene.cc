@@ -1,5 +1,6 @@
 #include "dispatcher/routing/scene.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "transport/os/safe_text.h"
@@ -25,6 +26,8 @@ absl::Status Scene::SetWindows(std::vector<Window>&& list) {
     }
   }
   ChangeOwners([&] { ReplaceWindows(std::move(*next)); });
+  // Not within that, since a client that is overdue now loses its capture.
+  outlet_.SetTimeouts(router_.windows.all());
   if (router_.enabled()) router_.pointers.Refresh();
   router_.drag.Refresh();
   return absl::OkStatus();
@@ -47,7 +50,6 @@ void Scene::ReplaceWindows(WindowSet next) {
     if (was == nullptr || was->display != is.display) router_.touch_modes.Tell(is);
     if (was != nullptr && was->owner != is.owner) outlet_.CancelConfined(is.token);
   }
-  outlet_.SetTimeouts(windows.all());
   for (DispatcherObserver* observer : context_.observers()) observer->OnWindowsChanged();
 }
 
@@ -70,12 +72,37 @@ void Scene::FocusDisplay(DisplayId display) {
   const DisplayId before = router_.focus.Resolve(kFocusedDisplay);
   if (display < DisplayId{0} || display == before) return;
   router_.keys.StopRepeating(before);
-  router_.capture.End(router_.focus.Focus(before));
   router_.focus.SetFocusedDisplay(display);
 }
 
 void Scene::SetGamepadFocus(Token token) {
   ChangeOwners([&] { router_.owners.SetGamepadHolder(token); });
+}
+
+absl::Status Scene::StartDrag(Token source) {
+  if (router_.owners.dragged()) return absl::FailedPreconditionError("a drag is under way already");
+  const std::optional<Contact> contact = router_.pointers.LoneContact(source);
+  if (!source || !contact) {
+    return absl::FailedPreconditionError("the window does not have just one pointer down");
+  }
+  if (outlet_.IsConfined(contact->stream.device)) {
+    return absl::PermissionDeniedError("a confined injector cannot drag");
+  }
+  ChangeOwners([&] { router_.owners.SetDragged(contact); });
+  return absl::OkStatus();
+}
+
+absl::Status Scene::GrantCapture(Token token) {
+  if (!outlet_.ChannelOf(token) || token != router_.focus.Focus(kFocusedDisplay)) {
+    return absl::FailedPreconditionError("only the focused window can capture the pointer");
+  }
+  ChangeOwners([&] { router_.owners.SetCaptureHolder(token); });
+  return absl::OkStatus();
+}
+
+void Scene::EndCapture(Token token) {
+  if (!token || token != router_.owners.capture_holder()) return;
+  ChangeOwners([&] { router_.owners.SetCaptureHolder({}); });
 }
 
 void Scene::Tie(DeviceId device, Token window, absl::FunctionRef<void()> introduce) {
@@ -85,14 +112,25 @@ void Scene::Tie(DeviceId device, Token window, absl::FunctionRef<void()> introdu
     router_.owners.SetTie(device, window);
   };
   ChangeOwners(tie, introduce);
+  router_.keys.RetellState();
 }
 
 void Scene::ChangeOwners(absl::FunctionRef<void()> change, absl::FunctionRef<void()> introduce) {
   const std::vector<Holding> before = Holdings();
   const DisplayId focused_before = router_.focus.Resolve(kFocusedDisplay);
+  Owners& owners = router_.owners;
+  const Token captor = owners.capture_holder();
+  const bool was_dragging = owners.dragged().has_value();
   change();
   const std::vector<FocusRouter::Move> moves = router_.focus.Follow();
   const std::vector<FocusRouter::Change> changes = router_.focus.Update();
+
+  if (owners.capture_holder() != router_.focus.Focus(kFocusedDisplay) ||
+      std::ranges::count(changes, captor, &FocusRouter::Change::from) != 0) {
+    owners.SetCaptureHolder({});
+  }
+  if (owners.capture_holder() != captor) PassCapture(captor);
+  if (owners.dragged() && !was_dragging) router_.BeginDrag();
 
   // Every loss comes before any gain, since a window may be moving between displays.
   for (const auto& [display, from, to] : changes) {
@@ -143,8 +181,19 @@ void Scene::TakeFromOldOwner(const Holding& was, const Owners::Owner& is) {
   }
 }
 
+// It passes only from no one, or to no one.
+void Scene::PassCapture(Token from) {
+  const Token to = router_.owners.capture_holder();
+  if (const std::optional<Contact> dragged = router_.owners.dragged();
+      to && dragged && !router_.owners.TieOf(dragged->stream.device)) {
+    router_.drag.Cancel({.source = Source::kMouse});
+  }
+  router_.pointers.OnCaptureChanged(from);
+  outlet_.Send(to ? to : from, CaptureEvent{.captured = static_cast<bool>(to)});
+  context_.Notify([to](DispatcherPolicy& policy) { policy.OnPointerCaptureChanged(to); });
+}
+
 void Scene::TakeFocusFrom(Token token, DisplayId display) {
-  router_.capture.End(token);
   outlet_.Cancel(token, CancelScope::OfFocus());
   // It will not hear of the modifiers' release, so it is left with the locks alone.
   FocusEvent loss{.display = display, .modifiers = context_.modifiers()};
@@ -155,7 +204,7 @@ void Scene::TakeFocusFrom(Token token, DisplayId display) {
 void Scene::Dismiss(Token token) {
   if (token == router_.owners.gamepad_holder()) SetGamepadFocus({});
   router_.Withdraw(token);
-  router_.capture.End(token);
+  EndCapture(token);
   outlet_.Cancel(token, {});
   if (const Window* window = router_.windows.Find(token)) TakeFocusFrom(token, window->display);
 }

@@ -9,7 +9,7 @@
 
 namespace inputwire::internal {
 
-// Applies changes of windows, focus and ties, and tells each window what they mean for it.
+// Applies each change of windows or of owners, and tells each window what it means for it.
 class Scene {
  public:
   Scene(Context& context, const Keyboard& keyboard, MotionGuard& guard, Router& router,
@@ -25,6 +25,11 @@ class Scene {
   void SetFocus(Token token, std::optional<DisplayId> display);
   void SetFocusedDisplay(DisplayId display);
   void SetGamepadFocus(Token token);
+  absl::Status StartDrag(Token source);
+  absl::Status GrantCapture(Token token);
+
+  // Does nothing unless that window is the holder.
+  void EndCapture(Token token);
 
   // `introduce` comes after the old owner's cancels, and before the new owner's input.
   void Tie(DeviceId device, Token window, absl::FunctionRef<void()> introduce);
@@ -44,6 +49,7 @@ class Scene {
   void ChangeOwners(absl::FunctionRef<void()> change, absl::FunctionRef<void()> introduce = [] {});
   std::vector<Holding> Holdings() const;
   void TakeFromOldOwner(const Holding& was, const Owners::Owner& is);
+  void PassCapture(Token from);
 
   void ReplaceWindows(WindowSet next);
   void FocusDisplay(DisplayId display);

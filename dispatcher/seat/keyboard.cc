@@ -1,9 +1,15 @@
 #include "dispatcher/seat/keyboard.h"
 
 #include <algorithm>
+#include <array>
 
 namespace inputwire::internal {
 namespace {
+
+// What the first bits of a mask mean in every common keymap.
+constexpr std::array<Modifiers, 7> kXkbModifiers{
+    Modifier::kShift,   Modifier::kCapsLock, Modifier::kControl, Modifier::kAlt,
+    Modifier::kNumLock, Modifiers(),         Modifier::kSuper};
 
 auto IsKeyOf(const KeyEvent& event) {
   return [&event](const Keyboard::Held& key) {
@@ -63,6 +69,16 @@ void Keyboard::Forget(const CancelScope& scope) {
 void Keyboard::State(const KeyboardState& state) {
   stated_ = state;
   context_.set_modifiers(state.modifiers);
+}
+
+KeyboardState Keyboard::StateOfTied(DeviceId device) const {
+  KeyboardState state{.group = stated_.value_or(KeyboardState()).group, .modifiers = Guess(device)};
+  for (std::size_t bit = 0; bit < kXkbModifiers.size(); ++bit) {
+    const Modifiers meaning = state.modifiers & kXkbModifiers[bit];
+    if (!meaning.empty())
+      (kHeldModifiers.Has(meaning) ? state.depressed : state.locked) |= 1U << bit;
+  }
+  return state;
 }
 
 [[gnu::noinline]] Modifiers Keyboard::Guess(std::optional<DeviceId> device) const {

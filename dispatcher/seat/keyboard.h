@@ -36,6 +36,10 @@ class Keyboard {
   void State(const KeyboardState& state);
   const std::optional<KeyboardState>& stated() const { return stated_; }
 
+  // The host's keymap never sees a tied keyboard, so its masks are guessed. Its layout is the
+  // seat's.
+  KeyboardState StateOfTied(DeviceId device) const;
+
   // The modifiers that go with an event.
   template <typename Event>
   Modifiers ModifiersFor(const Event& event) const {

@@ -149,7 +149,7 @@ struct Kind<KeyboardEvent> {
 
   static Problem Validate(const KeyboardEvent& /*event*/) { return nullptr; }
 
-  // A client starts its state afresh with each focus and keymap.
+  // A channel has one state for all of its windows, so its connection decides.
   static bool IsNews(const std::optional<KeyboardEvent>& /*told*/, const KeyboardEvent& /*event*/) {
     return true;
   }

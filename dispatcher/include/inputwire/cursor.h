@@ -11,8 +11,7 @@
 namespace inputwire {
 
 namespace internal {
-class DispatcherCore;
-class Mouse;
+class CursorCore;
 }  // namespace internal
 
 /// Where a display lies in the plane that the cursor moves in, in pixels. \since 0.2
@@ -38,18 +37,18 @@ struct ScrollStep {
 class INPUTWIRE_API Cursor {
  public:
   /// `sink` must outlive every call. Destroying a cursor sends nothing.
-  explicit Cursor(EventSink& sink, DisplayId display = kFocusedDisplay)
-      : sink_(sink), display_(display) {}
+  explicit Cursor(EventSink& sink, DisplayId display = kFocusedDisplay);
   Cursor(const Cursor&) = delete;
   Cursor& operator=(const Cursor&) = delete;
+  ~Cursor();
 
   /// \name For the host
   /// @{
 
-  Point position() const { return position_; }
-  DisplayId display() const { return display_; }
-  Buttons buttons() const { return buttons_; }
-  const std::vector<DisplayArea>& layout() const { return layout_; }
+  Point position() const;
+  DisplayId display() const;
+  Buttons buttons() const;
+  const std::vector<DisplayArea>& layout() const;
 
   /// The cursor stays on these displays, and crosses between them. With none it has no bounds. One
   /// that has not been placed yet, or whose display goes, is put at the centre of the first.
@@ -94,58 +93,9 @@ class INPUTWIRE_API Cursor {
   /// @}
 
  private:
-  friend class internal::DispatcherCore;
-  friend class internal::Mouse;
+  friend class internal::CursorCore;
 
-  enum class PlacedBy : std::uint8_t { kNobody, kMouse, kHost };
-
-  struct Mouse {
-    DeviceId device;
-    Buttons buttons{};
-    Buttons cancelled{};              // Still down, but no longer the cursor's.
-    std::optional<Point> position{};  // As it last told it.
-    bool gives_deltas = false;
-  };
-
-  // Like Offer, but the layout lasts only while some mouse keeps the result. After that, the next
-  // mouse starts afresh on its own display.
-  std::shared_ptr<const void> Lease(const DisplayArea& display);
-
-  // Ends what a mouse has added under another's id, which cancelling by its own id would miss.
-  void CancelPartOf(DeviceId mouse);
-  void CancelScroll(Timestamp time = {});
-  SendResult SendScroll(const ScrollStep& step, Timestamp time, EventFlags flags);
-
-  bool MayJoin(DeviceId device) const { return device >= DeviceId{0} || sink_.TakesAnyDeviceId(); }
-  SendResult TurnAway(DeviceId device);
-  Mouse& Join(DeviceId device);
-  Mouse* Find(DeviceId device);
-  const DisplayArea* AreaOf(DisplayId display) const;
-  void Place(Point wanted, bool may_cross);
-  void Restrain(Point from, bool may_cross);
-  void KeepInLayout(bool may_cross);
-  SendResult PlaceAnew(Point wanted, DisplayId display);
-  SendResult Move(Point accelerated, Point raw, Timestamp time, EventFlags flags);
-  SendResult Press(Mouse& mouse, Button button, Timestamp time);
-  SendResult Release(Button button, Timestamp time, EventFlags flags);
-  void LeaveStream(Timestamp time, EventFlags flags);
-  MotionEvent MakeEvent(MotionAction action, Timestamp time, EventFlags flags = {}) const;
-  SendResult Send(MotionAction action, Timestamp time, EventFlags flags = {},
-                  Button button = Button::kNone);
-
-  EventSink& sink_;
-  DisplayId display_;
-  Point position_;
-  PlacedBy placed_by_ = PlacedBy::kNobody;
-  std::vector<DisplayArea> layout_;
-  std::optional<std::weak_ptr<const void>> lease_;  // If the layout came from Lease.
-  std::vector<Rect> confinement_;
-  std::vector<Mouse> mice_;  // The first lends its id to the events.
-  Buttons buttons_;
-  bool hovering_ = false;
-  ScrollSource scrolling_ = ScrollSource::kWheel;  // Any other has yet to stop.
-  DeviceId scroller_{};
-  bool scroll_cancelled_ = false;  // And its fingers have yet to lift.
+  std::unique_ptr<internal::CursorCore> core_;
 };
 
 }  // namespace inputwire

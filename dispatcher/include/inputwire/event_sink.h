@@ -7,6 +7,10 @@ namespace inputwire {
 
 class Cursor;
 
+namespace internal {
+class CursorCore;
+}
+
 /// What became of an event that the host sent.
 enum class SendResult : std::uint8_t {
   kRouted,    ///< At least one client will get it.
@@ -60,7 +64,7 @@ class EventSink {
   virtual Cursor* CursorFor(DeviceId /*mouse*/) { return nullptr; }
 
  private:
-  friend class Cursor;
+  friend class internal::CursorCore;
 
   virtual void BeginBatch() {}
   virtual void EndBatch() {}

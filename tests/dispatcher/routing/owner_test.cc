@@ -165,5 +165,19 @@ TEST_P(OwnerTest, AClientKeepsItsVibrationAsItsOtherWindowsComeAndGo) {
   EXPECT_FALSE(motor->on);
 }
 
+TEST_P(OwnerTest, CaptureEndsTheSeatsDragAndNotATiedMouses) {
+  for (const bool tied : {false, true}) {
+    Must(dispatcher->TieDevice(kPlayersMouse, tied ? menu.token() : Token()));
+    Cursor& cursor = *dispatcher->CursorFor(kPlayersMouse);
+    cursor.MoveTo(kPlayersMouse, {150, 5});
+    cursor.SetButton(kPlayersMouse, Button::kLeft, true);
+    Must(dispatcher->StartDrag(menu.token()));
+    Take(menu);
+    Must(dispatcher->SetPointerCapture(game.token(), true));
+    EXPECT_EQ(Take(menu), tied ? Lines() : Lines{"drag exit 50,5"});
+    Must(dispatcher->SetPointerCapture(game.token(), false));
+  }
+}
+
 }  // namespace
 }  // namespace inputwire::test

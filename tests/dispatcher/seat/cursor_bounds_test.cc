@@ -1,4 +1,4 @@
-// Whatever moves the cursor, it stays in its layout and its confinement.
+// Whatever moves the cursor, it stays in its layout and its confinement, and a jump is a warp.
 
 #include "tests/support/test_host.h"
 
@@ -52,6 +52,31 @@ TEST_P(CursorBoundsTest, ACursorThatIsPushedAgainstAnEdgeNeverStepsBack) {
       EXPECT_LT(cursor.position().x, edge);
     }
   }
+}
+
+TEST_P(CursorBoundsTest, ATabletThatTakesTheCursorFromAnotherMouseWarpsItAndKeepsItsOwnMotion) {
+  TestClient& client = AddWindow();
+  constexpr DeviceId kTablet{6};
+  for (const bool pressed : {false, true}) {
+    cursor.MoveTo(kTablet, {10, 10});
+    cursor.MoveBy(kTrackball, {80, 0}, {80, 0});
+    cursor.SetButton(kTrackball, Button::kLeft, pressed);
+    Take(client);
+    cursor.MoveTo(kTablet, {11, 10});
+    EXPECT_THAT(Take(client), ElementsAre(::testing::EndsWith("move 0@11,10 warped"),
+                                          ::testing::EndsWith("move 0@11,10 relative_x=1")));
+  }
+}
+
+TEST_P(CursorBoundsTest, CrossingAGapIsAWarpAndMeetingAnEdgeIsNot) {
+  TestClient& client = AddWindow();
+  Must(cursor.Confine({{0, 0, 10, 100}, {90, 0, 10, 100}}));
+  cursor.MoveTo(kTrackball, {5, 5});
+  Take(client);
+  cursor.MoveBy(kTrackball, {30, 0}, {});
+  cursor.MoveBy(kTrackball, {50, 0}, {});
+  EXPECT_THAT(Take(client),
+              ElementsAre("hover_move 0@9,5", "hover_move 0@90,5 warped", "hover_move 0@90,5"));
 }
 
 }  // namespace

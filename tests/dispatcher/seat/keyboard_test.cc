@@ -174,5 +174,28 @@ TEST_P(KeyboardTest, AWindowFromABackgroundDisplayDoesNotTakeTheFocusWithIt) {
   EXPECT_EQ(dispatcher->focus(), editor.token());
 }
 
+TEST_P(KeyboardTest, ATiedKeyboardsKeysComeInItsOwnStateWithTheSeatsLayout) {
+  constexpr int kPlayer = 5;
+  state.group = 1;
+  dispatcher->SetKeyboardState(state);
+  Must(dispatcher->TieDevice(DeviceId{kPlayer}, editor.token()));
+  Press(KEY_CAPSLOCK, kPlayer);
+  Press(KEY_LEFTSHIFT, kPlayer);
+  Press(KEY_A, kPlayer);
+  EXPECT_THAT(Take(editor), ElementsAre("state 0 0 0 1", "key 58 down", "state 0 0 2 1",
+                                        "key 42 down", "state 1 0 2 1", "key 30 down"));
+
+  Focus(editor);
+  Release(KEY_A, kPlayer);
+  Tap(KEY_B);
+  Press(KEY_A, kPlayer);
+  EXPECT_THAT(Take(editor),
+              ElementsAre("state 1 0 2 1", "key 30 up", "state 0 0 16 1", "key 48 down",
+                          "key 48 up", "state 1 0 2 1", "key 30 down"));
+
+  dispatcher->RemoveDevice(DeviceId{kPlayer});
+  EXPECT_EQ(Take(editor).back(), "state 0 0 16 1");
+}
+
 }  // namespace
 }  // namespace inputwire::test

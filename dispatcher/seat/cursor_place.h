@@ -1,0 +1,34 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "inputwire/cursor.h"
+
+namespace inputwire::internal {
+
+// Where a cursor is, which is always within its layout and its confinement.
+struct CursorPlace {
+  // Goes as near to `wanted`, in the present display's pixels, as it may. Returns whether that is
+  // `wanted` itself.
+  bool GoTo(Point wanted, bool may_cross) {
+    const Point from = std::exchange(position, wanted);
+    return (confinement.empty() && layout.empty()) || Restrain(from, may_cross);
+  }
+
+  const DisplayArea* AreaOf(DisplayId some_display) const;
+
+  // In the plane of the layout.
+  double DistanceFrom(DisplayId other, Point point) const;
+
+  DisplayId display;
+  Point position{};
+  std::vector<DisplayArea> layout{};
+  std::vector<Rect> confinement{};
+
+ private:
+  bool Restrain(Point from, bool may_cross);
+  void KeepInLayout(bool may_cross);
+};
+
+}  // namespace inputwire::internal
