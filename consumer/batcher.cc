@@ -12,10 +12,10 @@ constexpr Duration kOldestToResample = std::chrono::hours(1);
 // How long a host may take to send one report's fingers one by one.
 constexpr Duration kReportSpan = std::chrono::milliseconds(1);
 
-// Past so many, a stream's held moves are finished as they wait, since they would use up the host's
-// window of unfinished events. Past the second count it is better that the host merges them.
+// Past so many, a stream's batched moves are finished as they wait, since they would use up the
+// host's window of unfinished events. Past the second count it is better that the host merges them.
 constexpr std::size_t kMaxUnfinishedMoves = 256;
-constexpr std::size_t kMaxHeldMoves = 16384;
+constexpr std::size_t kMaxBatchedMoves = 16384;
 
 bool Ends(MotionAction action) {
   return action == MotionAction::kUp || action == MotionAction::kCancel ||
@@ -26,7 +26,7 @@ bool Ends(MotionAction action) {
 
 [[gnu::noinline]] void Batcher::Add(const MotionEvent& event, Origin origin) {
   Stream& stream = StreamFor(event);
-  if (!MayBeHeld(event) || !batching_ || stream.unbatched) {
+  if (!MayBeBatched(event) || !batching_ || stream.unbatched) {
     const MotionBatch& alone = *Add<MotionEvent>(event, origin).motion();
     stream.estimator.Observe(alone, alone.samples());
     // A gamepad's motion, and a scroll, end with no action that says so.
@@ -44,12 +44,12 @@ bool Ends(MotionAction action) {
     CopyMotion(event, stream.common);
     batched_.push_back(&stream);
   }
-  holding_ = &stream;
-  Hold(stream, event, origin);
+  open_batch_ = &stream;
+  AddToBatch(stream, event, origin);
 }
 
-void Batcher::Hold(Stream& stream, const MotionEvent& event, Origin origin) {
-  held_a_move_ = true;
+void Batcher::AddToBatch(Stream& stream, const MotionEvent& event, Origin origin) {
+  batched_a_move_ = true;
   const bool same_report = event.pointers.size() > 1 && JoinsReport(stream, event);
   stream.moves.push_back({event.id, event.time, event.merged, same_report, event.cursor, origin});
   if (event.pointers.size() == 1) {
@@ -57,7 +57,7 @@ void Batcher::Hold(Stream& stream, const MotionEvent& event, Origin origin) {
   } else {
     stream.pointers.insert(stream.pointers.end(), event.pointers.begin(), event.pointers.end());
   }
-  if (++stream.unfinished == kMaxUnfinishedMoves) AcknowledgeHeld(stream);
+  if (++stream.unfinished == kMaxUnfinishedMoves) AcknowledgeBatched(stream);
 }
 
 // Whether a move comes just after the one before, and moves only fingers that have not moved yet.
@@ -81,9 +81,10 @@ void Batcher::Hold(Stream& stream, const MotionEvent& event, Origin origin) {
   return joins;
 }
 
-[[gnu::noinline]] void Batcher::AcknowledgeHeld(Stream& stream) {
-  if (stream.moves.size() > kMaxHeldMoves) return;
-  for (const HeldMove& move : std::span(stream.moves).last(std::exchange(stream.unfinished, 0))) {
+[[gnu::noinline]] void Batcher::AcknowledgeBatched(Stream& stream) {
+  if (stream.moves.size() > kMaxBatchedMoves) return;
+  for (const BatchedMove& move :
+       std::span(stream.moves).last(std::exchange(stream.unfinished, 0))) {
     const auto [sequence, read_time] = move.origin;
     return_path_.Acknowledge({.first = sequence, .handled = true, .read_time = read_time});
   }
@@ -94,7 +95,7 @@ void Batcher::Hold(Stream& stream, const MotionEvent& event, Origin origin) {
   batched_.clear();
 }
 
-// Nothing resamples a gamepad, so nothing is gained by holding it back.
+// Nothing resamples a gamepad, so nothing is gained by keeping it back.
 Duration Batcher::LatencyOf(const Stream& stream) {
   return stream.id.source == Source::kGamepad ? Duration::zero()
                                               : stream.estimator.resampler().latency();
@@ -112,9 +113,9 @@ std::size_t Batcher::CountDue(const Stream& stream, Timestamp frame_time) {
 // After an event that is timed ahead, the host gives live moves the same time, so that time does
 // not go back. They come in a later read, and to wait for that time would freeze the pointer.
 bool Batcher::IsPinnedAhead(const Stream& stream, Timestamp frame_time) {
-  const HeldMove& newest = stream.moves.back();
+  const BatchedMove& newest = stream.moves.back();
   if (newest.time - frame_time <= kNextFrame) return false;
-  const auto first = std::ranges::find(stream.moves, newest.time, &HeldMove::time);
+  const auto first = std::ranges::find(stream.moves, newest.time, &BatchedMove::time);
   if (first->origin.read_time != newest.origin.read_time) return true;
   const HeldInput::Stream* held = held_.Find(stream.window, stream.id);
   return held != nullptr && held->last.time == newest.time;
@@ -140,13 +141,13 @@ void Batcher::ReleaseForFrame(Timestamp frame_time) {
 }
 
 [[gnu::flatten]] MotionBatch& Batcher::Release(Stream& stream, std::size_t count) {
-  holding_ = nullptr;
+  open_batch_ = nullptr;
   const std::size_t acknowledged = stream.moves.size() - stream.unfinished;
   Receipt receipt;
   if (acknowledged < count) {
     receipt.sequence = stream.moves[acknowledged].origin.sequence;
   }
-  const std::span<const HeldMove> moves(stream.moves.data(), count);
+  const std::span<const BatchedMove> moves(stream.moves.data(), count);
   for (std::size_t i = acknowledged; i < count;) {
     Finished run{.first = moves[i].origin.sequence, .read_time = moves[i].origin.read_time};
     for (++i; i < count && moves[i].origin == Origin{Advance(run.first, run.count), run.read_time};
@@ -159,7 +160,7 @@ void Batcher::ReleaseForFrame(Timestamp frame_time) {
   const std::size_t width = stream.common.pointers.size();
   const Pointer* pointers = stream.pointers.data();
   Sample* sample = scratch_.data();
-  for (const HeldMove& move : moves) {
+  for (const BatchedMove& move : moves) {
     *sample++ = {move.id, move.time, move.merged, {pointers, width}};
     pointers += width;
   }
@@ -268,7 +269,7 @@ void Batcher::SetBatching(bool batching) {
   TakeBackGuesses();
 }
 
-void Batcher::UnbatchGesture(DeviceId device) {
+void Batcher::UnbatchStroke(DeviceId device) {
   ReleaseAll();
   for (const std::unique_ptr<Stream>& stream : streams_) {
     if (stream->id.device == device && held_.Find(stream->window, stream->id) != nullptr) {
@@ -278,7 +279,7 @@ void Batcher::UnbatchGesture(DeviceId device) {
 }
 
 Sample Batcher::SampleAt(const Stream& stream, std::size_t index) {
-  const HeldMove& move = stream.moves[index];
+  const BatchedMove& move = stream.moves[index];
   const std::size_t width = stream.common.pointers.size();
   return {move.id, move.time, move.merged, {&stream.pointers[index * width], width}};
 }

@@ -27,7 +27,7 @@ class Batcher {
 
   // For a motion that differs from the last event only in its sample.
   void AddRepeat(const MotionEvent& event, Origin origin) {
-    holding_ != nullptr ? Hold(*holding_, event, origin) : Add(event, origin);
+    open_batch_ != nullptr ? AddToBatch(*open_batch_, event, origin) : Add(event, origin);
   }
 
   template <typename Event>
@@ -47,7 +47,7 @@ class Batcher {
   void CancelAll(Timestamp now);
 
   void SetBatching(bool batching);
-  void UnbatchGesture(DeviceId device);
+  void UnbatchStroke(DeviceId device);
 
   bool has_batched_moves() const { return !batched_.empty(); }
   bool batches_all() const;
@@ -55,13 +55,13 @@ class Batcher {
   // Whether the client would be left with something unsaid, were its frames to stop now.
   bool needs_a_flush() const;
 
-  // Whether a move has been held for a frame since the last call.
-  bool TakeHeldAMove() { return std::exchange(held_a_move_, false); }
+  // Whether a move has been batched for a frame since the last call.
+  bool TakeBatchedAMove() { return std::exchange(batched_a_move_, false); }
 
   ReadyEvents& ready() { return ready_; }
 
  private:
-  struct HeldMove {
+  struct BatchedMove {
     EventId id;
     Timestamp time;
     std::uint32_t merged;
@@ -77,7 +77,7 @@ class Batcher {
     bool unbatched = false;
     bool released_in_this_frame = false;
     MotionEvent common{};  // The batch's first move.
-    std::vector<HeldMove> moves{};
+    std::vector<BatchedMove> moves{};
     std::vector<Pointer> pointers{};  // Of each move in turn.
     std::size_t unfinished = 0;       // The moves before these were finished as they waited.
     Timestamp report_time{};
@@ -97,9 +97,9 @@ class Batcher {
   std::size_t CountDue(const Stream& stream, Timestamp frame_time);
   bool IsPinnedAhead(const Stream& stream, Timestamp frame_time);
   Stream& StreamFor(const MotionEvent& event);
-  void Hold(Stream& stream, const MotionEvent& event, Origin origin);
+  void AddToBatch(Stream& stream, const MotionEvent& event, Origin origin);
   bool JoinsReport(Stream& stream, const MotionEvent& event);
-  void AcknowledgeHeld(Stream& stream);
+  void AcknowledgeBatched(Stream& stream);
   MotionBatch& Release(Stream& stream, std::size_t count);
   std::optional<Timestamp> Estimate(Stream& stream, Timestamp frame_time, const MotionEvent& newest,
                                     PointerList& pointers);
@@ -109,11 +109,11 @@ class Batcher {
   ResamplerFactory make_resampler_;
   ReturnPath& return_path_;
   bool batching_ = true;
-  bool held_a_move_ = false;
+  bool batched_a_move_ = false;
   std::vector<std::unique_ptr<Stream>> streams_;
   std::size_t streams_before_pruning_ = HeldInput::kMaxStreams;
   std::vector<Stream*> batched_;  // Those with moves, oldest batch first.
-  Stream* holding_ = nullptr;     // The last event's, while that is held.
+  Stream* open_batch_ = nullptr;  // The last event's, while that is batched.
   std::vector<Sample> scratch_;
   HeldWindows held_;
   ReadyEvents ready_;

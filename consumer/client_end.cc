@@ -93,7 +93,7 @@ void ClientEnd::Frame(Timestamp frame_time) {
   Read();
   Rest(false);
   batcher_.ReleaseForFrame(std::clamp(frame_time, Timestamp(), kMaxTime));
-  batcher_.TakeHeldAMove();
+  batcher_.TakeBatchedAMove();
 }
 
 void ClientEnd::Flush() {
@@ -108,7 +108,7 @@ void ClientEnd::Dispatch(Duration timeout) {
   if (!Is(FrameWatch::State::kIdle)) frames_->OnTime(Time());
   if (Is(FrameWatch::State::kIdle)) return Flush();
   Read();
-  frames_->OnRest(Rest(batcher_.TakeHeldAMove() || Is(FrameWatch::State::kDozing)));
+  frames_->OnRest(Rest(batcher_.TakeBatchedAMove() || Is(FrameWatch::State::kDozing)));
 }
 
 Timestamp ClientEnd::wake_time() const {

@@ -54,7 +54,7 @@ void InputConsumer::SetBatching(bool batching) {
 }
 
 void InputConsumer::UnbatchGesture(DeviceId device) {
-  end_->batcher().UnbatchGesture(device);
+  end_->batcher().UnbatchStroke(device);
   end_->WakeForMoves();
 }
 

@@ -17,7 +17,9 @@ SendResult Admit(internal::DispatcherCore& core, const Event& event) {
 
 absl::Status NoSuchChannel() { return absl::NotFoundError("no channel has that token"); }
 
-absl::Status NoGesture() { return absl::FailedPreconditionError("the window has no pointer down"); }
+absl::Status NoPointerDown() {
+  return absl::FailedPreconditionError("the window has no pointer down");
+}
 
 }  // namespace
 
@@ -195,12 +197,12 @@ absl::Status Dispatcher::TransferGesture(Token from, Token to) {
     return absl::InvalidArgumentError(
         "a gesture can go only to another visible window on its display");
   }
-  return core_->router.pointers.Transfer(from, *target) ? absl::OkStatus() : NoGesture();
+  return core_->router.pointers.Transfer(from, *target) ? absl::OkStatus() : NoPointerDown();
 }
 
 absl::Status Dispatcher::PilferPointers(Token token) {
   const Turn turn(core_->context);
-  return token && core_->router.pointers.Pilfer(token) ? absl::OkStatus() : NoGesture();
+  return token && core_->router.pointers.Pilfer(token) ? absl::OkStatus() : NoPointerDown();
 }
 
 absl::Status Dispatcher::StartDrag(Token source) {

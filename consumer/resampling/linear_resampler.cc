@@ -148,7 +148,7 @@ class LinearResampler final : public Resampler {
 
   std::array<Snapshot, 2> history_;
   std::size_t newest_ = 0;
-  int samples_ = 0;  // In history_; none outside a gesture.
+  int samples_ = 0;  // In history_; none outside a stroke.
   Snapshot next_;
   Snapshot estimate_;
 };

@@ -31,7 +31,7 @@ class PredictiveResampler final : public Resampler {
         if (!track.trail.Add({sample.time, {pointer.x, pointer.y}})) track.shown.reset();
       }
     }
-    client_holds_a_guess_ = false;
+    client_has_a_guess_ = false;
   }
 
   std::optional<Timestamp> Resample(const ResampleRequest& request,
@@ -49,7 +49,7 @@ class PredictiveResampler final : public Resampler {
       guessed |= position != real;
     }
     // With nothing to guess, it still has to bring the client back to the real positions, once.
-    const bool settles = std::exchange(client_holds_a_guess_, guessed);
+    const bool settles = std::exchange(client_has_a_guess_, guessed);
     return guessed || settles ? std::optional(request.target) : std::nullopt;
   }
 
@@ -77,7 +77,7 @@ class PredictiveResampler final : public Resampler {
 
   std::array<Track, static_cast<std::size_t>(kMaxPointerId) + 1> tracks_;
   internal::DeliveryDelay delay_;
-  bool client_holds_a_guess_ = false;
+  bool client_has_a_guess_ = false;
 };
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace inputwire::internal {
 
 // Whether a client is drawing, and the alarm that stands in for a frame that does not come.
 //
-//               a frame                 a move is held
+//               a frame               a move is batched
 //     kIdle --------------> kDrawing ------------------> kDozing
 //       ^                    |    ^                       |   |
 //       |                    |    +------- a frame -------+   |

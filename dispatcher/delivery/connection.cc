@@ -83,7 +83,7 @@ void Connection::SendDevice(DeviceId device, const DeviceInfo* info) {
     ++state_.merged;
     context_.ObserveDrop(token(), *replaced, "it was merged into a later move");
   }
-  // Behind moves that the client holds, there may be room for this.
+  // Behind moves that the client has batched, there may be room for this.
   if (queue_.has_urgent() && !waking_.channel_full()) MarkUnsettled();
   const DeliveryOptions& limits = context_.options().delivery;
   const std::size_t room = limits.max_bytes - limits.max_unfinished * WaitQueue::kBytesPerEvent;

@@ -25,7 +25,7 @@ namespace inputwire::internal {
 //   Send --> outbound queue --> Write --> channel --> wait queue --> OnFinished
 //            (if behind)        (drops what would not be well formed for this client)
 //
-// Because Write has the last word, routing may send a window the rest of a gesture whose start it
+// Because Write has the last word, routing may send a window the rest of a stroke whose start it
 // never got, and the queue may be thrown away at any moment, with no harm to the client's stream.
 class Connection final : private MessagePort::Handler {
  public:
@@ -157,7 +157,7 @@ class Connection final : private MessagePort::Handler {
   bool Write(Recipient& to, Cancellation& order);
   template <typename Event>
   bool PublishInput(Recipient& to, Event& event);
-  bool SwitchTo(const Recipient& to, bool may_be_held);
+  bool SwitchTo(const Recipient& to, bool may_be_batched);
   template <typename Event>
   bool Publish(Recipient& to, const Event& event);
   template <typename Event>
@@ -168,10 +168,10 @@ class Connection final : private MessagePort::Handler {
   bool PublishAs(const Message& message, const Event& event);
   template <typename Message>
   bool Put(const Message& message, Sequence sequence = {});
-  bool HasRoom(bool may_be_held) const {
-    return unfinished_.size() < max_unfinished_ || HasRoomBehindMoves(may_be_held);
+  bool HasRoom(bool may_be_batched) const {
+    return unfinished_.size() < max_unfinished_ || HasRoomBehindMoves(may_be_batched);
   }
-  bool HasRoomBehindMoves(bool may_be_held) const;
+  bool HasRoomBehindMoves(bool may_be_batched) const;
   bool Drop(EventId id, std::string_view reason);
   bool Skip(EventId id, std::string_view reason);
   bool ReportDrops() { return unreported_drops_ == 0 || PublishDrops(); }

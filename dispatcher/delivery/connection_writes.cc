@@ -42,8 +42,8 @@ void Connection::NoteSent(const WaitQueue::Entry& entry) {
 
 template <typename Message, typename Event>
 bool Connection::PublishAs(const Message& message, const Event& event) {
-  const bool may_be_held = MayBeHeld(message);
-  if (!HasRoom(may_be_held) || !Put(message, next_sequence_)) return false;
+  const bool may_be_batched = MayBeBatched(message);
+  if (!HasRoom(may_be_batched) || !Put(message, next_sequence_)) return false;
   if constexpr (std::is_same_v<Event, KeyEvent>)
     unfinished_keys_.push_back({next_sequence_, event});
   if constexpr (Kind<Event>::kRole != Role::kInput) {
@@ -53,7 +53,7 @@ bool Connection::PublishAs(const Message& message, const Event& event) {
       observer->OnSentState(token(), state);
     }
   }
-  moves_in_a_row_ = may_be_held ? moves_in_a_row_ + 1 : 0;
+  moves_in_a_row_ = may_be_batched ? moves_in_a_row_ + 1 : 0;
   WaitQueue::Entry& entry = Await();
   entry.label = LabelOf(event);
   entry.id = event.id;
@@ -64,15 +64,15 @@ bool Connection::PublishAs(const Message& message, const Event& event) {
 
 template <typename Event>
 bool Connection::Publish(Recipient& to, const Event& event) {
-  if ((to.id != window_on_the_wire_ && !SwitchTo(to, MayBeHeld(event))) || !Publish(event))
+  if ((to.id != window_on_the_wire_ && !SwitchTo(to, MayBeBatched(event))) || !Publish(event))
     return false;
   if constexpr (requires { to.held.Track(event); }) to.held.Track(event);
   if constexpr (std::is_same_v<Event, MotionEvent>) to.NoteScroll(event);
   return true;
 }
 
-[[gnu::noinline]] bool Connection::SwitchTo(const Recipient& to, bool may_be_held) {
-  if (!HasRoom(may_be_held) || !Put(WindowSwitch{to.id})) return false;
+[[gnu::noinline]] bool Connection::SwitchTo(const Recipient& to, bool may_be_batched) {
+  if (!HasRoom(may_be_batched) || !Put(WindowSwitch{to.id})) return false;
   window_on_the_wire_ = to.id;
   return true;
 }
@@ -88,8 +88,8 @@ bool Connection::PublishInput(Recipient& to, Event& event) {
 
 // The moves at the end of what was sent may be waiting for a frame, and any other event releases
 // them. So they do not count against such an event, nor against the moves that are in its way.
-[[gnu::noinline]] bool Connection::HasRoomBehindMoves(bool may_be_held) const {
-  if (may_be_held && !queue_.has_urgent()) return false;
+[[gnu::noinline]] bool Connection::HasRoomBehindMoves(bool may_be_batched) const {
+  if (may_be_batched && !queue_.has_urgent()) return false;
   return unfinished_.size() - unfinished_.CountAmongLast(moves_in_a_row_, next_sequence_) <
          max_unfinished_;
 }

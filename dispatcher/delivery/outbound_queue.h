@@ -25,7 +25,7 @@ class OutboundQueue {
   EventId oldest_id() const { return entries_.front().id; }
   EventLabel oldest_label() const { return entries_.front().label; }
 
-  // Whether there is anything but moves that the client may hold.
+  // Whether there is anything but moves that the client may batch.
   bool has_urgent() const { return urgent_ != 0; }
 
   // Each returns the id of the event that it took the place of, if it was merged with one. `to` is
@@ -68,7 +68,7 @@ class OutboundQueue {
     return true;
   }
 
-  // Empties the queue, and returns the ids of the input that it held.
+  // Empties the queue, and returns the ids of the input that was in it.
   std::vector<EventId> Clear();
 
  private:
@@ -110,7 +110,7 @@ class OutboundQueue {
   template <typename Event>
   Entries::iterator Append(Recipient* to, const Event& event) {
     Entry& entry =
-        entries_.emplace_back(Entry{event.id, to, {}, LabelOf(event), !MayBeHeld(event), 0, {}});
+        entries_.emplace_back(Entry{event.id, to, {}, LabelOf(event), !MayBeBatched(event), 0, {}});
     if constexpr (requires { event.window; }) entry.window = event.window;
     urgent_ += entry.urgent;
     Store(entry, event);

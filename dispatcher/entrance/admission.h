@@ -53,7 +53,7 @@ class Admission {
   Router& router_;
   const Cursor& cursor_;
   ClockCheck clock_{context_};
-  std::vector<StreamId> missed_;  // Those whose last gesture has reached no client.
+  std::vector<StreamId> missed_;  // Those whose last stroke has reached no client.
   // No callback of the host comes while a motion is routed, so one will do.
   alignas(kCopyBlock) MotionEvent in_hand_;
 };

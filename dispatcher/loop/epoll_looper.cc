@@ -21,7 +21,7 @@ namespace {
 using internal::SystemError;
 
 // An outer edge-triggered loop hears of each new event, but not of work that a turn leaves behind.
-// For that, the turn ends by ringing the task queue's bell.
+// For that, the turn ends by writing to the task queue's waker.
 class EpollLoop final : public EpollLooper {
  public:
   explicit EpollLoop(const Clock* clock) : clock_(clock) {}

@@ -15,7 +15,7 @@ namespace inputwire::internal {
 // Tasks posted to a looper from any thread. Its fd is readable while there are some.
 class TaskQueue {
  public:
-  int fd() const { return bell_.get(); }
+  int fd() const { return waker_.get(); }
 
   // Makes the fd readable anew, until the next RunAll.
   void Ring() const { eventfd_write(fd(), 1); }
@@ -46,7 +46,7 @@ class TaskQueue {
   }
 
  private:
-  UniqueFd bell_{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+  UniqueFd waker_{eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
   std::mutex mutex_;
   std::vector<Looper::Callback> tasks_;
 };

@@ -12,22 +12,22 @@ PointerId LowestId(PointerIds ids) { return static_cast<PointerId>(std::countr_z
 
 }  // namespace
 
-[[gnu::noinline]] void PointerRouter::Slip(Gesture& gesture, const MotionEvent& event) {
-  for (Target& target : gesture.targets) {
+[[gnu::noinline]] void PointerRouter::Slip(Stroke& stroke, const MotionEvent& event) {
+  for (Target& target : stroke.targets) {
     const Window* from = target.spy || target.down == 0 ? nullptr : windows_.Find(target.token);
     if (from == nullptr || !from->slippery || owners_.ClaimantOf(event.device, event.source))
       continue;
     const Point point = event.pointers[0].position();
     const Window* to = windows_.Hit(event.display, point);
-    if (to == nullptr || !to->token || FindTarget(gesture.targets, to->token) != nullptr) return;
-    outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
+    if (to == nullptr || !to->token || FindTarget(stroke.targets, to->token) != nullptr) return;
+    outlet_.Cancel(target.token, CancelScope::Of(stroke.stream));
     target = MakeTarget(*to, point);
     Introduce(target, IdBit(event.pointers[0].id), Restate(event, MotionAction::kMove));
     return;
   }
 }
 
-// Gives a window the downs and presses of a gesture that is under way.
+// Gives a window the downs and presses of a stroke that is under way.
 void PointerRouter::Introduce(Target& target, PointerIds ids, MotionEvent state) {
   if (target.down == 0) target.down_time = state.time;
   state.action = MotionAction::kPointerDown;
@@ -45,16 +45,16 @@ void PointerRouter::Introduce(Target& target, PointerIds ids, MotionEvent state)
 
 bool PointerRouter::Transfer(Token from, const Window& to) {
   bool any = false;
-  for (Gesture& gesture : gestures_) {
-    const Target* source = FindTarget(gesture.targets, from);
+  for (Stroke& stroke : strokes_) {
+    const Target* source = FindTarget(stroke.targets, from);
     if (source == nullptr || source->down == 0) continue;
     const PointerIds ids = source->down;
-    gesture.targets.erase(gesture.targets.begin() + (source - gesture.targets.data()));
-    outlet_.Cancel(from, CancelScope::Of(gesture.stream));
-    const MotionEvent state = PresentState(*held_.Find(gesture.stream));
-    Target* target = FindTarget(gesture.targets, to.token);
+    stroke.targets.erase(stroke.targets.begin() + (source - stroke.targets.data()));
+    outlet_.Cancel(from, CancelScope::Of(stroke.stream));
+    const MotionEvent state = PresentState(*held_.Find(stroke.stream));
+    Target* target = FindTarget(stroke.targets, to.token);
     if (target == nullptr) {
-      target = &gesture.targets.emplace_back(
+      target = &stroke.targets.emplace_back(
           MakeTarget(to, FindPointer(state.pointers, LowestId(ids))->position()));
     }
     Introduce(*target, ids, state);
@@ -65,30 +65,30 @@ bool PointerRouter::Transfer(Token from, const Window& to) {
 
 bool PointerRouter::Pilfer(Token token) {
   bool any = false;
-  for (Gesture& gesture : gestures_) {
-    Target* thief = FindTarget(gesture.targets, token);
+  for (Stroke& stroke : strokes_) {
+    Target* thief = FindTarget(stroke.targets, token);
     if (thief == nullptr || thief->down == 0) continue;
     thief->pilfering = true;
-    TakeFromAllBut(token, gesture, thief->down);
+    TakeFromAllBut(token, stroke, thief->down);
     any = true;
   }
   return any;
 }
 
 void PointerRouter::Take(Contact contact) {
-  TakeFromAllBut({}, GestureOf(contact.stream), IdBit(contact.pointer));
+  TakeFromAllBut({}, StrokeOf(contact.stream), IdBit(contact.pointer));
   // A mouse's up will not come here.
-  if (contact.stream.source == Source::kMouse) GestureOf(contact.stream).active = false;
+  if (contact.stream.source == Source::kMouse) StrokeOf(contact.stream).active = false;
 }
 
-void PointerRouter::TakeFromAllBut(Token spared, Gesture& gesture, PointerIds taken) {
-  MotionEvent lift = PresentState(*held_.Find(gesture.stream));
+void PointerRouter::TakeFromAllBut(Token spared, Stroke& stroke, PointerIds taken) {
+  MotionEvent lift = PresentState(*held_.Find(stroke.stream));
   lift.action = MotionAction::kPointerUp;
   lift.flags.Set(EventFlag::kCanceled);
-  for (Target& victim : gesture.targets) {
+  for (Target& victim : stroke.targets) {
     if (spared && victim.token == spared) continue;
     if ((victim.down & ~taken) == 0) {
-      outlet_.Cancel(victim.token, CancelScope::Of(gesture.stream));
+      outlet_.Cancel(victim.token, CancelScope::Of(stroke.stream));
       victim.down = 0;
     }
     while ((victim.down & taken) != 0) {
@@ -97,16 +97,16 @@ void PointerRouter::TakeFromAllBut(Token spared, Gesture& gesture, PointerIds ta
       victim.down &= ~IdBit(lift.action_pointer);
     }
   }
-  std::erase_if(gesture.targets, [](const Target& target) { return target.down == 0; });
+  std::erase_if(stroke.targets, [](const Target& target) { return target.down == 0; });
 }
 
 std::optional<Contact> PointerRouter::LoneContact(Token token) const {
   std::optional<Contact> contact;
-  for (const Gesture& gesture : gestures_) {
-    for (const Target& target : gesture.targets) {
+  for (const Stroke& stroke : strokes_) {
+    for (const Target& target : stroke.targets) {
       if (target.token != token || target.down == 0) continue;
       if (contact || !std::has_single_bit(target.down)) return std::nullopt;
-      contact = {gesture.stream, LowestId(target.down)};
+      contact = {stroke.stream, LowestId(target.down)};
     }
   }
   return contact;
@@ -114,15 +114,15 @@ std::optional<Contact> PointerRouter::LoneContact(Token token) const {
 
 void PointerRouter::OnCaptureChanged(Token before) {
   const Token holder = owners_.capture_holder();
-  for (Gesture& gesture : gestures_) {
-    if (gesture.stream.source != Source::kMouse || owners_.TieOf(gesture.stream.device)) continue;
-    if (std::exchange(gesture.since_capture, std::nullopt)) {
-      outlet_.Cancel(before, CancelScope::Of(gesture.stream));
+  for (Stroke& stroke : strokes_) {
+    if (stroke.stream.source != Source::kMouse || owners_.TieOf(stroke.stream.device)) continue;
+    if (std::exchange(stroke.since_capture, std::nullopt)) {
+      outlet_.Cancel(before, CancelScope::Of(stroke.stream));
     }
     if (!holder) continue;
-    for (std::vector<Target>* targets : {&gesture.targets, &gesture.scrolled}) {
+    for (std::vector<Target>* targets : {&stroke.targets, &stroke.scrolled}) {
       std::erase_if(*targets, [&](const Target& target) {
-        if (target.token != holder) outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
+        if (target.token != holder) outlet_.Cancel(target.token, CancelScope::Of(stroke.stream));
         return target.token != holder;
       });
     }
@@ -130,18 +130,17 @@ void PointerRouter::OnCaptureChanged(Token before) {
 }
 
 // Whether the stream is in a press that no window has, so that the holder would hear nothing.
-[[gnu::noinline]] bool PointerRouter::MissesTheCapture(const Gesture& gesture) const {
-  const HeldInput::Stream* stream = held_.Find(gesture.stream);
+[[gnu::noinline]] bool PointerRouter::MissesTheCapture(const Stroke& stroke) const {
+  const HeldInput::Stream* stream = held_.Find(stroke.stream);
   return stream != nullptr && stream->phase == HeldInput::Phase::kContact &&
-         (gesture.since_capture || gesture.targets.empty());
+         (stroke.since_capture || stroke.targets.empty());
 }
 
 // The holder sees a mouse with only the buttons that went down since, so it gets no false click.
-[[gnu::noinline]] bool PointerRouter::RouteSinceCapture(Gesture& gesture,
-                                                        const MotionEvent& event) {
-  gesture.active = false;
-  if (!gesture.since_capture) gesture.since_capture.emplace();
-  Buttons& seen = *gesture.since_capture;
+[[gnu::noinline]] bool PointerRouter::RouteSinceCapture(Stroke& stroke, const MotionEvent& event) {
+  stroke.active = false;
+  if (!stroke.since_capture) stroke.since_capture.emplace();
+  Buttons& seen = *stroke.since_capture;
   MotionEvent alone = event;
   while (alone.pointers.size() > 1) alone.pointers.erase(&alone.pointers[1]);
   alone.pointers[0].id = {};
@@ -172,8 +171,8 @@ void PointerRouter::OnCaptureChanged(Token before) {
     case MotionAction::kUp:
     case MotionAction::kCancel:
       if (seen.empty()) send(MotionAction::kHoverExit);
-      outlet_.Cancel(owners_.capture_holder(), CancelScope::Of(gesture.stream));
-      gesture.since_capture.reset();
+      outlet_.Cancel(owners_.capture_holder(), CancelScope::Of(stroke.stream));
+      stroke.since_capture.reset();
       return false;
     default:
       return false;

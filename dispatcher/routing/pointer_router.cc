@@ -29,49 +29,49 @@ void Split(MotionEvent& event, PointerIds own) {
 }  // namespace
 
 PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
-  Gesture& gesture = GestureOf(StreamOf(event));
-  if (const Window* window = StaysOver(gesture, event))
-    return {Send(gesture.targets[0], *window, event)};
-  return Decide(gesture, event);
+  Stroke& stroke = StrokeOf(StreamOf(event));
+  if (const Window* window = StaysOver(stroke, event))
+    return {Send(stroke.targets[0], *window, event)};
+  return Decide(stroke, event);
 }
 
-[[gnu::noinline]] PointerRouter::Routed PointerRouter::Decide(Gesture& gesture,
+[[gnu::noinline]] PointerRouter::Routed PointerRouter::Decide(Stroke& stroke,
                                                               const MotionEvent& event) {
-  if (event.action == MotionAction::kScroll) return {Scroll(gesture, event)};
-  if (IsCaptured(event) && MissesTheCapture(gesture)) {
-    return {RouteSinceCapture(gesture, event)};
+  if (event.action == MotionAction::kScroll) return {Scroll(stroke, event)};
+  if (IsCaptured(event) && MissesTheCapture(stroke)) {
+    return {RouteSinceCapture(stroke, event)};
   }
   switch (event.action) {
     case MotionAction::kDown:
-      return Begin(gesture, event);
+      return Begin(stroke, event);
     case MotionAction::kPointerDown:
-      if (gesture.active) AddPointer(gesture, event);
+      if (stroke.active) AddPointer(stroke, event);
       break;
     case MotionAction::kMove:
-      if (event.pointers.size() == 1) Slip(gesture, event);
+      if (event.pointers.size() == 1) Slip(stroke, event);
       break;
     case MotionAction::kHoverEnter:
     case MotionAction::kHoverMove:
       Hit(event, event.pointers[0].position());
-      Retarget(gesture, event);
+      Retarget(stroke, event);
       break;
     case MotionAction::kPointerUp:
     case MotionAction::kUp:
     case MotionAction::kCancel:
-      return {Lift(gesture, event)};
+      return {Lift(stroke, event)};
     default:
       break;
   }
-  return {SendToAll(gesture, event)};
+  return {SendToAll(stroke, event)};
 }
 
 // The one window that a hover was over, if it still is, and nothing about that has changed.
-const Window* PointerRouter::StaysOver(const Gesture& gesture, const MotionEvent& event) {
-  if (event.action != MotionAction::kHoverMove || gesture.targets.size() != 1 || gesture.active ||
+const Window* PointerRouter::StaysOver(const Stroke& stroke, const MotionEvent& event) {
+  if (event.action != MotionAction::kHoverMove || stroke.targets.size() != 1 || stroke.active ||
       owners_.ClaimantOf(event.device, event.source)) {
     return nullptr;
   }
-  const Target& target = gesture.targets[0];
+  const Target& target = stroke.targets[0];
   const Point point = event.pointers[0].position();
   const Window* front = windows_.Front(event.display, point);
   const bool stays = front != nullptr && front->token == target.token &&
@@ -104,15 +104,15 @@ PointerRouter::Target PointerRouter::MakeTarget(const Window& window, Point poin
 
 void PointerRouter::LeaveAllButThoseUnder(const MotionEvent& down) {
   Hit(down, down.pointers[0].position());
-  LeaveAllButHits(GestureOf(StreamOf(down)), down);
+  LeaveAllButHits(StrokeOf(StreamOf(down)), down);
 }
 
-[[gnu::noinline]] void PointerRouter::LeaveAllButHits(Gesture& gesture, const MotionEvent& event) {
-  std::erase_if(gesture.targets, [&](const Target& target) {
+[[gnu::noinline]] void PointerRouter::LeaveAllButHits(Stroke& stroke, const MotionEvent& event) {
+  std::erase_if(stroke.targets, [&](const Target& target) {
     if (IsHit(target)) return false;
-    const HeldInput::Stream* before = held_.Find(gesture.stream);
+    const HeldInput::Stream* before = held_.Find(stroke.stream);
     if (!event.buttons.empty()) {
-      outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
+      outlet_.Cancel(target.token, CancelScope::Of(stroke.stream));
     } else if (before != nullptr && before->phase == HeldInput::Phase::kHover) {
       // At the old position, since the new one is another window's business.
       MotionEvent exit = Restate(before->last, MotionAction::kHoverExit);
@@ -124,13 +124,13 @@ void PointerRouter::LeaveAllButThoseUnder(const MotionEvent& down) {
 }
 
 // Makes hits_ the targets of a pointer that is not down yet.
-[[gnu::noinline]] void PointerRouter::Retarget(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] void PointerRouter::Retarget(Stroke& stroke, const MotionEvent& event) {
   const auto is_same = [](const Target& target, const Window* hit) {
     return target.token == hit->token;
   };
-  std::vector<Target>& targets = gesture.targets;
+  std::vector<Target>& targets = stroke.targets;
   if (!std::equal(targets.begin(), targets.end(), hits_.begin(), hits_.end(), is_same)) {
-    LeaveAllButHits(gesture, event);
+    LeaveAllButHits(stroke, event);
     targets.resize(hits_.size());
   }
   for (std::size_t i = 0; i < hits_.size(); ++i)
@@ -140,12 +140,12 @@ void PointerRouter::LeaveAllButThoseUnder(const MotionEvent& down) {
 void PointerRouter::Refresh() {
   for (const HeldInput::Stream& stream : held_.streams()) {
     if (stream.phase != HeldInput::Phase::kHover || FollowsFocus(stream.last.source)) continue;
-    Gesture& gesture = GestureOf(StreamOf(stream.last));
+    Stroke& stroke = StrokeOf(StreamOf(stream.last));
     const MotionEvent state = PresentState(stream);
-    earlier_targets_ = gesture.targets;
+    earlier_targets_ = stroke.targets;
     Hit(state, state.pointers[0].position());
-    Retarget(gesture, state);
-    for (const Target& target : gesture.targets) {
+    Retarget(stroke, state);
+    for (const Target& target : stroke.targets) {
       const Target* earlier = FindTarget(earlier_targets_, target.token);
       if (earlier == nullptr || earlier->transform != target.transform) Send(target, state);
     }
@@ -164,13 +164,13 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
   return state;
 }
 
-[[gnu::noinline]] PointerRouter::Routed PointerRouter::Begin(Gesture& gesture,
+[[gnu::noinline]] PointerRouter::Routed PointerRouter::Begin(Stroke& stroke,
                                                              const MotionEvent& event) {
   const Window* hit = Hit(event, event.pointers[0].position());
-  Retarget(gesture, event);
-  gesture.active = true;
+  Retarget(stroke, event);
+  stroke.active = true;
   Routed routed;
-  for (Target& target : gesture.targets) {
+  for (Target& target : stroke.targets) {
     target.down = IdBit(event.pointers[0].id);
     target.down_time = event.time;
     if (!Send(target, event)) continue;
@@ -181,23 +181,23 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
   return routed;
 }
 
-[[gnu::noinline]] void PointerRouter::AddPointer(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] void PointerRouter::AddPointer(Stroke& stroke, const MotionEvent& event) {
   const Point point = FindPointer(event.pointers, event.action_pointer)->position();
   const PointerIds added = IdBit(event.action_pointer);
   const Window* hit = Hit(event, point);
   const auto pilfers = [&](const Window* window) {
-    const Target* target = FindTarget(gesture.targets, window->token);
+    const Target* target = FindTarget(stroke.targets, window->token);
     return target != nullptr && target->pilfering;
   };
   const auto first =
-      std::find_if(gesture.targets.begin(), gesture.targets.end(),
+      std::find_if(stroke.targets.begin(), stroke.targets.end(),
                    [](const Target& target) { return !target.spy && target.down != 0; });
-  if (first != gesture.targets.end()) {
+  if (first != stroke.targets.end()) {
     const Window* touched = windows_.Find(first->token);
     const bool splits = touched != nullptr ? touched->split_touch : first->splits;
     const bool joins = hit == nullptr || !splits || event.source == Source::kMouse;
     const bool shut_out =
-        !joins && !hit->split_touch && FindTarget(gesture.targets, hit->token) == nullptr;
+        !joins && !hit->split_touch && FindTarget(stroke.targets, hit->token) == nullptr;
     if (hit != nullptr && (joins || shut_out)) hits_.erase(hits_.begin());
     if (joins && touched != nullptr) hits_.insert(hits_.begin(), touched);
     if (joins && touched == nullptr) first->down |= added;
@@ -205,48 +205,47 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
   const bool exclusive = std::any_of(hits_.begin(), hits_.end(), pilfers);
   for (const Window* window : hits_) {
     if (exclusive && !pilfers(window)) continue;
-    Target* target = FindTarget(gesture.targets, window->token);
-    if (target == nullptr) target = &gesture.targets.emplace_back(MakeTarget(*window, point));
+    Target* target = FindTarget(stroke.targets, window->token);
+    if (target == nullptr) target = &stroke.targets.emplace_back(MakeTarget(*window, point));
     if (target->down == 0) target->down_time = event.time;
     target->down |= added;
     target->flags.Set(windows_.Obscurity(*window, point));
   }
 }
 
-[[gnu::noinline]] bool PointerRouter::Lift(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] bool PointerRouter::Lift(Stroke& stroke, const MotionEvent& event) {
   if (event.action == MotionAction::kUp && event.source != Source::kTouchscreen) {
     Hit(event, event.pointers[0].position());
-    for (Target& target : gesture.targets)
-      target.flags.Set(EventFlag::kPointerLeft, !IsHit(target));
+    for (Target& target : stroke.targets) target.flags.Set(EventFlag::kPointerLeft, !IsHit(target));
   }
-  const bool delivered = SendToAll(gesture, event);
+  const bool delivered = SendToAll(stroke, event);
   if (event.action != MotionAction::kPointerUp) {
-    for (Target& target : gesture.targets) {
+    for (Target& target : stroke.targets) {
       target.down = 0;
       target.flags.Set(EventFlag::kPointerLeft, false);
     }
-    gesture.active = false;
+    stroke.active = false;
     return delivered;
   }
-  for (Target& target : gesture.targets) target.down &= ~IdBit(event.action_pointer);
+  for (Target& target : stroke.targets) target.down &= ~IdBit(event.action_pointer);
   // A window whose last pointer has lifted hears no more, not even of buttons.
-  std::erase_if(gesture.targets, [&](const Target& target) {
+  std::erase_if(stroke.targets, [&](const Target& target) {
     if (target.down != 0 || target.pilfering) return false;
-    if (!event.buttons.empty()) outlet_.Cancel(target.token, CancelScope::Of(gesture.stream));
+    if (!event.buttons.empty()) outlet_.Cancel(target.token, CancelScope::Of(stroke.stream));
     return true;
   });
   return delivered;
 }
 
 // To the pressed windows, or else to those under the pointer. A stop goes where its scroll went.
-[[gnu::noinline]] bool PointerRouter::Scroll(Gesture& gesture, const MotionEvent& event) {
+[[gnu::noinline]] bool PointerRouter::Scroll(Stroke& stroke, const MotionEvent& event) {
   const bool stops = event.flags.Has(EventFlag::kScrollStop);
-  earlier_targets_.swap(gesture.scrolled);
-  std::vector<Target>& targets = gesture.scrolled;
+  earlier_targets_.swap(stroke.scrolled);
+  std::vector<Target>& targets = stroke.scrolled;
   targets.clear();
   if (stops) targets = earlier_targets_;
   if (targets.empty()) {
-    std::copy_if(gesture.targets.begin(), gesture.targets.end(), std::back_inserter(targets),
+    std::copy_if(stroke.targets.begin(), stroke.targets.end(), std::back_inserter(targets),
                  [](const Target& target) { return target.down != 0; });
   }
   if (targets.empty()) {
@@ -257,12 +256,12 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
   // Like a hover's exit, since the new position may be another window's business.
   const auto stop_where_it_was = [&](ScrollSource source) {
     MotionEvent stop = event.flags.Has(EventFlag::kScrollStop) ? event : ScrollStop(event, source);
-    stop.pointers[0].x = gesture.scrolled_at.x;
-    stop.pointers[0].y = gesture.scrolled_at.y;
-    if (stop.source == Source::kMouse) stop.cursor = gesture.scrolled_at;
+    stop.pointers[0].x = stroke.scrolled_at.x;
+    stop.pointers[0].y = stroke.scrolled_at.y;
+    if (stop.source == Source::kMouse) stop.cursor = stroke.scrolled_at;
     return stop;
   };
-  const HeldInput::Stream* before = held_.Find(gesture.stream);
+  const HeldInput::Stream* before = held_.Find(stroke.stream);
   const ScrollSource unstopped = before != nullptr ? before->scrolling : ScrollSource::kWheel;
   for (const Target& earlier : earlier_targets_) {
     const bool goes_on = stops || (event.scroll_source == unstopped &&
@@ -272,7 +271,7 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
     stop.flags.Set(EventFlag::kCanceled);
     Send({.token = earlier.token}, stop);
   }
-  if (!stops || earlier_targets_.empty()) gesture.scrolled_at = event.pointers[0].position();
+  if (!stops || earlier_targets_.empty()) stroke.scrolled_at = event.pointers[0].position();
   const MotionEvent& scroll = stops ? stop_where_it_was(event.scroll_source) : event;
   bool delivered = false;
   for (const Target& target : targets) {
@@ -284,14 +283,14 @@ MotionEvent PointerRouter::PresentState(const HeldInput::Stream& stream) {
 }
 
 void PointerRouter::Abandon(const CancelScope& scope) {
-  std::erase_if(gestures_, [&](const Gesture& gesture) { return scope.Covers(gesture.stream); });
+  std::erase_if(strokes_, [&](const Stroke& stroke) { return scope.Covers(stroke.stream); });
 }
 
 void PointerRouter::Forget(Token token) {
   const auto is_it = [&](const Target& target) { return target.token == token; };
-  for (Gesture& gesture : gestures_) {
-    std::erase_if(gesture.targets, is_it);
-    std::erase_if(gesture.scrolled, is_it);
+  for (Stroke& stroke : strokes_) {
+    std::erase_if(stroke.targets, is_it);
+    std::erase_if(stroke.scrolled, is_it);
   }
 }
 
@@ -314,11 +313,11 @@ void PointerRouter::SendOutside(const MotionEvent& event, const Window* hit) {
   }
 }
 
-[[gnu::noinline, gnu::flatten]] bool PointerRouter::SendToAll(const Gesture& gesture,
+[[gnu::noinline, gnu::flatten]] bool PointerRouter::SendToAll(const Stroke& stroke,
                                                               const MotionEvent& event) {
   bool delivered = false;
-  for (const Target& target : gesture.targets) {
-    if (!gesture.active || target.down != 0) delivered |= Send(target, event);
+  for (const Target& target : stroke.targets) {
+    if (!stroke.active || target.down != 0) delivered |= Send(target, event);
   }
   return delivered;
 }
@@ -352,11 +351,11 @@ PointerRouter::Target* PointerRouter::FindTarget(std::vector<Target>& targets, T
   return nullptr;
 }
 
-PointerRouter::Gesture& PointerRouter::GestureOf(StreamId stream) {
-  for (Gesture& gesture : gestures_) {
-    if (gesture.stream == stream) return gesture;
+PointerRouter::Stroke& PointerRouter::StrokeOf(StreamId stream) {
+  for (Stroke& stroke : strokes_) {
+    if (stroke.stream == stream) return stroke;
   }
-  return gestures_.emplace_back(Gesture{stream});
+  return strokes_.emplace_back(Stroke{stream});
 }
 
 }  // namespace inputwire::internal

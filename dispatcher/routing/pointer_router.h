@@ -39,7 +39,7 @@ class PointerRouter {
   // Finds again what is under each pointer that is hovering.
   void Refresh();
 
-  // Routes nothing more of these streams' present gestures. The caller cancels them.
+  // Routes nothing more of these streams' present strokes. The caller cancels them.
   void Abandon(const CancelScope& scope);
 
   // Stops routing to the window. The caller cancels what it holds.
@@ -47,7 +47,7 @@ class PointerRouter {
 
   // Taking pointers from the windows that have them: pointer_handover.cc.
 
-  // Each returns whether there was a gesture.
+  // Each returns whether there was a stroke.
   bool Transfer(Token from, const Window& to);
   bool Pilfer(Token token);
 
@@ -72,7 +72,8 @@ class PointerRouter {
     Transform transform{};  // As it was last hit.
   };
 
-  struct Gesture {
+  // A stream's pointers from the first down to the last up, or its hover between two such strokes.
+  struct Stroke {
     StreamId stream;
     bool active = false;             // Its down was routed, so further pointers may be.
     std::vector<Target> targets{};   // Also those hovered over, or last touched.
@@ -83,7 +84,7 @@ class PointerRouter {
   };
 
   static Target* FindTarget(std::vector<Target>& targets, Token token);
-  Gesture& GestureOf(StreamId stream);
+  Stroke& StrokeOf(StreamId stream);
   bool IsCaptured(const MotionEvent& event) const {
     return owners_.capture_holder() && event.source == Source::kMouse &&
            !event.flags.Has(EventFlag::kTied);
@@ -92,26 +93,26 @@ class PointerRouter {
 
   // Fills hits_: the window under `point` if there is one, which it returns, and then its spies.
   const Window* Hit(const MotionEvent& event, Point point);
-  const Window* StaysOver(const Gesture& gesture, const MotionEvent& event);
+  const Window* StaysOver(const Stroke& stroke, const MotionEvent& event);
   bool IsHit(const Target& target) const;
   Target MakeTarget(const Window& window, Point point) const;
-  void LeaveAllButHits(Gesture& gesture, const MotionEvent& event);
-  void Retarget(Gesture& gesture, const MotionEvent& event);
-  Routed Decide(Gesture& gesture, const MotionEvent& event);
-  Routed Begin(Gesture& gesture, const MotionEvent& event);
-  bool Lift(Gesture& gesture, const MotionEvent& event);
-  bool Scroll(Gesture& gesture, const MotionEvent& event);
-  void AddPointer(Gesture& gesture, const MotionEvent& event);
+  void LeaveAllButHits(Stroke& stroke, const MotionEvent& event);
+  void Retarget(Stroke& stroke, const MotionEvent& event);
+  Routed Decide(Stroke& stroke, const MotionEvent& event);
+  Routed Begin(Stroke& stroke, const MotionEvent& event);
+  bool Lift(Stroke& stroke, const MotionEvent& event);
+  bool Scroll(Stroke& stroke, const MotionEvent& event);
+  void AddPointer(Stroke& stroke, const MotionEvent& event);
   void SendOutside(const MotionEvent& event, const Window* hit);
-  bool SendToAll(const Gesture& gesture, const MotionEvent& event);
+  bool SendToAll(const Stroke& stroke, const MotionEvent& event);
   bool Send(const Target& target, const MotionEvent& event);
   bool Send(const Target& target, const Window& window, const MotionEvent& event);
 
-  void Slip(Gesture& gesture, const MotionEvent& event);
+  void Slip(Stroke& stroke, const MotionEvent& event);
   void Introduce(Target& target, PointerIds ids, MotionEvent state);
-  void TakeFromAllBut(Token spared, Gesture& gesture, PointerIds taken);
-  bool MissesTheCapture(const Gesture& gesture) const;
-  bool RouteSinceCapture(Gesture& gesture, const MotionEvent& event);
+  void TakeFromAllBut(Token spared, Stroke& stroke, PointerIds taken);
+  bool MissesTheCapture(const Stroke& stroke) const;
+  bool RouteSinceCapture(Stroke& stroke, const MotionEvent& event);
 
   Context& context_;
   const Keyboard& keyboard_;
@@ -119,7 +120,7 @@ class PointerRouter {
   const Owners& owners_;
   const HeldInput& held_;
   Outlet& outlet_;
-  std::vector<Gesture> gestures_;
+  std::vector<Stroke> strokes_;
   std::vector<const Window*> hits_;
   std::vector<Target> earlier_targets_;
   alignas(kCopyBlock) MotionEvent in_window_;  // The event in hand, as one window gets it.

@@ -34,7 +34,7 @@ RawPeer::~RawPeer() {
 bool RawPeer::Send(const Bytes& packet) {
   if (!writer_) return internal::SendPacket(socket(), packet).ok();
   const bool written = writer_->Write(packet).result == IoResult::kOk;
-  RingBell();
+  WakePeer();
   return written;
 }
 
@@ -55,7 +55,7 @@ std::vector<internal::InputMessage> RawPeer::Receive() {
   return messages;
 }
 
-void RawPeer::RingBell() const { eventfd_write(fds_[1].get(), 1); }
+void RawPeer::WakePeer() const { eventfd_write(fds_[1].get(), 1); }
 
 std::string RawPeer::AwaitGoodbye() const {
   while (true) {

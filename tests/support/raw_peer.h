@@ -38,7 +38,7 @@ class RawPeer {
   // These are for the ring lane.
   const std::vector<UniqueFd>& ring_fds() const { return fds_; }
   internal::RingMemory& memory() const { return *memory_; }
-  void RingBell() const;
+  void WakePeer() const;
 
  private:
   UniqueFd socket_;

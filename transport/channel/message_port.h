@@ -46,7 +46,7 @@ class INPUTWIRE_API MessagePort {
   // Adds a valid message to the packet in hand.
   template <typename Message>
   IoResult Write(const Message& message, Sequence sequence = {}) {
-    const bool urgent = !MayBeHeld(message) && !std::is_same_v<Message, WindowSwitch>;
+    const bool urgent = !MayBeBatched(message) && !std::is_same_v<Message, WindowSwitch>;
     if (outbox_size_ >= grow_at_) GrowOutbox();
     const std::size_t size = Encode(message, sequence, &outbox_[outbox_size_]);
     if (outbox_size_ + size > packet_limit_ || !is_writable()) [[unlikely]] {

@@ -24,10 +24,10 @@ absl::StatusOr<RingFiles> RingFiles::Create() {
                   UniqueFd(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)),
                   UniqueFd(epoll_create1(EPOLL_CLOEXEC))};
   epoll_event edge{EPOLLIN | EPOLLET, {}};
-  if (!files.memory || !files.host_bell || !files.client_bell || !files.client_epoll ||
+  if (!files.memory || !files.host_waker || !files.client_waker || !files.client_epoll ||
       ftruncate(files.memory.get(), sizeof(RingMemory)) < 0 ||
       fcntl(files.memory.get(), F_ADD_SEALS, F_SEAL_SHRINK | F_SEAL_GROW | F_SEAL_SEAL) < 0 ||
-      epoll_ctl(files.client_epoll.get(), EPOLL_CTL_ADD, files.client_bell.get(), &edge) < 0) {
+      epoll_ctl(files.client_epoll.get(), EPOLL_CTL_ADD, files.client_waker.get(), &edge) < 0) {
     return SystemError("cannot make a ring");
   }
   // Both readers start asleep, so that the first message wakes one that has never looked.
@@ -42,12 +42,12 @@ absl::StatusOr<RingFiles> RingFiles::Create() {
 }
 
 std::array<int, 3> RingFiles::For(Side side) const {
-  if (side == Side::kHost) return {memory.get(), client_bell.get(), host_bell.get()};
-  return {memory.get(), host_bell.get(), client_epoll.get()};
+  if (side == Side::kHost) return {memory.get(), client_waker.get(), host_waker.get()};
+  return {memory.get(), host_waker.get(), client_epoll.get()};
 }
 
 absl::StatusOr<std::unique_ptr<RingLane>> RingLane::Open(Side side, UniqueFd memory,
-                                                         UniqueFd bell) {
+                                                         UniqueFd waker) {
   // Memory that could shrink would end in SIGBUS.
   const int seals = fcntl(memory.get(), F_GET_SEALS);
   if (seals < 0 || (seals & F_SEAL_SHRINK) == 0) {
@@ -58,19 +58,19 @@ absl::StatusOr<std::unique_ptr<RingLane>> RingLane::Open(Side side, UniqueFd mem
     return absl::InvalidArgumentError("bad ring: its memory has the wrong size");
   }
   // A pipe or a socket could raise SIGPIPE.
-  if (fstat(bell.get(), &file) < 0 || S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode)) {
-    return absl::InvalidArgumentError("bad ring: its bell is not an eventfd");
+  if (fstat(waker.get(), &file) < 0 || S_ISFIFO(file.st_mode) || S_ISSOCK(file.st_mode)) {
+    return absl::InvalidArgumentError("bad ring: its waker is not an eventfd");
   }
   // Populated, so that no event of the first lap waits for a page fault.
   void* address = mmap(nullptr, sizeof(RingMemory), PROT_READ | PROT_WRITE,
                        MAP_SHARED | MAP_POPULATE, memory.get(), 0);
   if (address == MAP_FAILED) return SystemError("cannot map the ring");
-  return std::make_unique<RingLane>(side, *static_cast<RingMemory*>(address), std::move(bell));
+  return std::make_unique<RingLane>(side, *static_cast<RingMemory*>(address), std::move(waker));
 }
 
-RingLane::RingLane(Side side, RingMemory& memory, UniqueFd bell)
+RingLane::RingLane(Side side, RingMemory& memory, UniqueFd waker)
     : memory_(memory),
-      bell_(std::move(bell)),
+      waker_(std::move(waker)),
       writer_(side == Side::kHost ? RingWriter(memory.to_client, memory.to_client_data)
                                   : RingWriter(memory.to_host, memory.to_host_data)),
       reader_(side == Side::kHost ? RingReader(memory.to_host, memory.to_host_data)
@@ -82,13 +82,13 @@ RingLane::~RingLane() { munmap(&memory_, sizeof memory_); }
 
 [[gnu::flatten]] IoResult RingLane::Send(Bytes packet, Urgency urgency) {
   const RingStep step = writer_.Write(packet, urgency);
-  if (step.wake_peer) RingBell();
+  if (step.wake_peer) WakePeer();
   return step.result;
 }
 
 [[gnu::flatten]] Arrival RingLane::Receive(Waiting waiting) {
   const RingStep step = reader_.Read(inbox_.get(), waiting);
-  if (step.wake_peer) RingBell();
+  if (step.wake_peer) WakePeer();
   if (step.result == IoResult::kBadMessage)
     return {step.result, "ring's write cursor is impossible"};
   packet_ = {inbox_.get(), step.size};
@@ -100,8 +100,8 @@ RingLane::~RingLane() { munmap(&memory_, sizeof memory_); }
           {&packet_, step.size == 0 ? 0U : 1U}};
 }
 
-[[gnu::noinline]] void RingLane::RingBell() const {
-  RetryOnInterrupt([&] { return eventfd_write(bell_.get(), 1); });
+[[gnu::noinline]] void RingLane::WakePeer() const {
+  RetryOnInterrupt([&] { return eventfd_write(waker_.get(), 1); });
 }
 
 }  // namespace inputwire::internal

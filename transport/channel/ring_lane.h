@@ -1,11 +1,11 @@
 #pragma once
 
-// The ring lane: a sealed memfd with a ring each way, and an eventfd each way as a bell.
+// The ring lane: a sealed memfd with a ring each way, and an eventfd each way as a waker.
 //
 // Whoever holds an eventfd can make writes to it block, and a pipe's reader can do the same by
-// splicing. So the client never gets the bell that the host rings: it gets an epoll instance that
-// watches it. The host in turn never reads the bell that the client rings. Both are watched
-// edge-triggered, which also saves the read that would reset them.
+// splicing. So the client never gets the waker that the host writes to: it gets an epoll instance
+// that watches it. The host in turn never reads the waker that the client writes to. Both are
+// watched edge-triggered, which also saves the read that would reset them.
 
 #include <array>
 #include <memory>
@@ -37,21 +37,21 @@ static_assert(sizeof(RingMemory) == 77824 && offsetof(RingMemory, to_host) == 51
 struct RingFiles {
   static absl::StatusOr<RingFiles> Create();
 
-  // The memory, the bell to ring, and what to wait on.
+  // The memory, the waker to write to, and what to wait on.
   std::array<int, 3> For(Side side) const;
 
   UniqueFd memory;
-  UniqueFd host_bell;
-  UniqueFd client_bell;
+  UniqueFd host_waker;
+  UniqueFd client_waker;
   UniqueFd client_epoll;
 };
 
 class RingLane final : public PacketLane {
  public:
   // Takes the first two of RingFiles::For, as they came from the peer.
-  static absl::StatusOr<std::unique_ptr<RingLane>> Open(Side side, UniqueFd memory, UniqueFd bell);
+  static absl::StatusOr<std::unique_ptr<RingLane>> Open(Side side, UniqueFd memory, UniqueFd waker);
 
-  RingLane(Side side, RingMemory& memory, UniqueFd bell);
+  RingLane(Side side, RingMemory& memory, UniqueFd waker);
   ~RingLane() override;
 
   IoResult Send(Bytes packet, Urgency urgency) override;
@@ -59,10 +59,10 @@ class RingLane final : public PacketLane {
   void SleepThroughMoves() { reader_.SleepThroughMoves(); }
 
  private:
-  void RingBell() const;
+  void WakePeer() const;
 
   RingMemory& memory_;
-  UniqueFd bell_;
+  UniqueFd waker_;
   RingWriter writer_;
   RingReader reader_;
   std::unique_ptr<std::byte[]> inbox_;

@@ -139,7 +139,7 @@ constexpr bool IsMove(MotionAction action) {
 
 // Whether a client may keep the message until its next frame.
 template <typename Message>
-bool MayBeHeld(const Message& message) {
+bool MayBeBatched(const Message& message) {
   if constexpr (std::is_same_v<Message, MotionEvent>) {
     return !message.flags.Has(EventFlag::kWarped) && IsMove(message.action);
   }

@@ -81,7 +81,7 @@ TEST_P(FaultTest, AClientKilledInTheMiddleOfAWriteIsJustGone) {
     // All of it is there, but for the cursor that would publish it.
     const Bytes finished = Encoded(Finished{kFirst});
     std::memcpy(&peer.memory().to_host_data[whole.size()], finished.data(), finished.size());
-    peer.RingBell();
+    peer.WakePeer();
   });
   Pump();
   EXPECT_EQ(dispatcher->State(token)->presented.count, 1);
@@ -253,7 +253,7 @@ TEST_P(RingFaultTest, TheMemoryCannotBeShrunkNorTheHostsWakeUpBlocked) {
 TEST_P(RingFaultTest, AnImpossibleWriteCursorEndsTheChannel) {
   Start([](RawPeer& peer) {
     peer.memory().to_host.written = 1 << 20;
-    peer.RingBell();
+    peer.WakePeer();
   });
   ExpectBothEndsLearn("write cursor");
 }
