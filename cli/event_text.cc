@@ -10,9 +10,9 @@
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
 #include "cli/usage/suggestion.h"
+#include "helpers/each_flag.h"
 #include "inputwire/names.h"
 #include "transport/events/visit.h"
-#include "transport/os/each_flag.h"
 #include "transport/os/safe_text.h"
 #include "transport/wire/message.h"
 

@@ -7,7 +7,7 @@
 
 #include "cli/usage/command.h"
 #include "inputwire/receiver.h"
-#include "transport/os/json_text.h"
+#include "inspector/protocol/json_text.h"
 
 namespace inputwire::cli {
 

@@ -15,6 +15,7 @@ inputwire_library(inspector
     protocol/debug_request.cc
     protocol/handshake.cc
     protocol/json.cc
+    protocol/json_text.cc
     protocol/record.cc
     protocol/snapshot.cc
     protocol/state_text.cc

@@ -18,7 +18,6 @@ inputwire_library(transport
     kinds/motion.cc
     kinds/replies.cc
     os/clock.cc
-    os/json_text.cc
     os/os.cc
     os/safe_text.cc
     os/unique_fd.cc

@@ -13,9 +13,9 @@
 #include "cli/debug/debug_options.h"
 #include "cli/event_text.h"
 #include "cli/usage/suggestion.h"
+#include "helpers/words.h"
 #include "inputwire/events.h"
 #include "transport/os/safe_text.h"
-#include "transport/os/words.h"
 
 namespace inputwire::cli {
 namespace {

@@ -10,10 +10,10 @@
 #include "cli/debug/debug_options.h"
 #include "cli/event_text.h"
 #include "cli/interruption.h"
+#include "helpers/each_flag.h"
 #include "inputwire/names.h"
 #include "inputwire/trace_writer.h"
 #include "transport/events/motion.h"
-#include "transport/os/each_flag.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {

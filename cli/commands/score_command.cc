@@ -5,7 +5,7 @@
 #include "cli/replay/fast_replay.h"
 #include "cli/replay/score.h"
 #include "inputwire/dispatcher.h"
-#include "transport/os/json_text.h"
+#include "inspector/protocol/json_text.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {

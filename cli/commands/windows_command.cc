@@ -6,7 +6,7 @@
 #include "cli/commands.h"
 #include "cli/debug/debug_options.h"
 #include "inputwire/view_client.h"
-#include "transport/os/json_text.h"
+#include "inspector/protocol/json_text.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::cli {

@@ -6,7 +6,7 @@
 #include <array>
 
 #include "absl/strings/str_format.h"
-#include "transport/os/words.h"
+#include "helpers/words.h"
 
 namespace inputwire::cli {
 namespace {

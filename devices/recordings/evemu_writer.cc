@@ -8,9 +8,9 @@
 
 #include "absl/strings/str_format.h"
 #include "devices/live/evdev.h"
+#include "helpers/quiet_writes.h"
 #include "inputwire/live_device.h"
 #include "transport/os/os.h"
-#include "transport/os/quiet_writes.h"
 
 namespace inputwire {
 namespace {

@@ -7,8 +7,8 @@
 #include <cstdlib>
 #include <string>
 
+#include "helpers/quiet_writes.h"
 #include "transport/os/os.h"
-#include "transport/os/quiet_writes.h"
 
 namespace inputwire::internal {
 namespace {

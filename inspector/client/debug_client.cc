@@ -7,7 +7,7 @@
 #include "inspector/client/debug_link.h"
 #include "inspector/client/forwarder.h"
 #include "inspector/protocol/json.h"
-#include "transport/os/json_text.h"
+#include "inspector/protocol/json_text.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire {

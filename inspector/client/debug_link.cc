@@ -1,12 +1,12 @@
 #include "inspector/client/debug_link.h"
 
 #include "dispatcher/server/listening_socket.h"
+#include "helpers/words.h"
 #include "inspector/keys/key_format.h"
 #include "inspector/protocol/handshake.h"
 #include "inspector/protocol/json.h"
 #include "transport/os/os.h"
 #include "transport/os/safe_text.h"
-#include "transport/os/words.h"
 
 namespace inputwire::internal {
 namespace {

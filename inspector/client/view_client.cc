@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "helpers/words.h"
 #include "inspector/client/line_socket.h"
 #include "transport/os/os.h"
-#include "transport/os/words.h"
 
 namespace inputwire {
 namespace {

@@ -6,8 +6,8 @@
 #include <array>
 #include <utility>
 
+#include "inspector/protocol/json_text.h"
 #include "inspector/protocol/text.h"
-#include "transport/os/json_text.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire {

@@ -10,8 +10,8 @@
 #include <cstdlib>
 #include <thread>
 
+#include "helpers/quiet_writes.h"
 #include "transport/os/os.h"
-#include "transport/os/quiet_writes.h"
 
 namespace inputwire::internal {
 namespace {

@@ -5,10 +5,10 @@
 #include <nlohmann/json.hpp>
 #include <type_traits>
 
+#include "helpers/each_flag.h"
 #include "inputwire/names.h"
+#include "inspector/protocol/json_text.h"
 #include "inspector/protocol/snapshot.h"
-#include "transport/os/each_flag.h"
-#include "transport/os/json_text.h"
 
 namespace inputwire {
 namespace internal {

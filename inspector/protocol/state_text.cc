@@ -4,9 +4,9 @@
 #include <charconv>
 #include <utility>
 
+#include "helpers/each_flag.h"
 #include "inputwire/names.h"
 #include "transport/events/visit.h"
-#include "transport/os/each_flag.h"
 #include "transport/os/safe_text.h"
 #include "transport/wire/message.h"
 

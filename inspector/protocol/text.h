@@ -8,7 +8,7 @@
 #include <string>
 #include <string_view>
 
-#include "transport/os/words.h"
+#include "helpers/words.h"
 
 namespace inputwire::internal {
 

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "transport/os/json_text.h"
+#include "inspector/protocol/json_text.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire::internal {

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "absl/strings/str_format.h"
+#include "helpers/quiet_writes.h"
 #include "inputwire/names.h"
 #include "transport/os/os.h"
-#include "transport/os/quiet_writes.h"
 
 namespace inputwire::internal {
 namespace {

@@ -12,7 +12,7 @@
 
 #include "absl/status/statusor.h"
 #include "inputwire/debug_data.h"
-#include "transport/os/json_text.h"
+#include "inspector/protocol/json_text.h"
 
 namespace inputwire::internal {
 

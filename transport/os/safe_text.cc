@@ -1,5 +1,8 @@
 #include "transport/os/safe_text.h"
 
+#include <cstdint>
+#include <optional>
+
 #include <array>
 #include <bit>
 #include <cstdint>
@@ -16,8 +19,12 @@ bool IsControl(std::uint32_t code) {
          (code >= 0x2066 && code <= 0x2069);
 }
 
-}  // namespace
+struct Character {
+  std::uint32_t code;
+  std::size_t size;  // In bytes.
+};
 
+// None unless `text`, which is not empty, starts with valid UTF-8.
 std::optional<Character> FirstCharacter(std::string_view text) {
   const auto lead = static_cast<std::uint8_t>(text[0]);
   const auto size = static_cast<std::size_t>(std::countl_one(lead));
@@ -34,6 +41,8 @@ std::optional<Character> FirstCharacter(std::string_view text) {
   }
   return Character{code, size};
 }
+
+}  // namespace
 
 std::string SafeText(std::string_view text) {
   std::string safe;

@@ -3,8 +3,6 @@
 // The one way to show other people's text: titles, names, reasons, and lines of their files.
 
 #include <cstddef>
-#include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -15,14 +13,6 @@ namespace inputwire::internal {
 // Valid UTF-8 that stays on one line and cannot steer a terminal. Line ends become \n and \r, other
 // control and direction characters \uXXXX, and bytes that are not UTF-8 become U+FFFD.
 INPUTWIRE_API std::string SafeText(std::string_view text);
-
-struct Character {
-  std::uint32_t code;
-  std::size_t size;  // In bytes.
-};
-
-// None unless `text`, which is not empty, starts with valid UTF-8.
-std::optional<Character> FirstCharacter(std::string_view text);
 
 INPUTWIRE_API bool IsUtf8(std::string_view text);
 

@@ -11,7 +11,7 @@ namespace inputwire::internal {
 
 // While one of these lives, a write by this thread to a closed pipe, or past the limit on a file's
 // size, fails and does not also end the process. A signal that the program handles or blocks is
-// left to it. This is not for the core libraries, which touch no signal.
+// left to it.
 class QuietWrites {
  public:
   QuietWrites() {

@@ -1,7 +1,8 @@
 #pragma once
 
-// The one way to write JSON: on one line, with members in the order given. A number with a fraction
-// is added as text, since each output has its own released precision.
+// JSON on one line, with members in the order given. nlohmann-json writes the strings. It cannot
+// write the whole, since each output has its own released precision for a number with a fraction,
+// which is added as text.
 
 #include <concepts>
 #include <cstdint>
