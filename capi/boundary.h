@@ -1,6 +1,6 @@
 #pragma once
 
-// What every function of a C interface needs, here and in the companion libraries.
+// What every function of a C interface needs, here and in each library that has one.
 
 #include <cxxabi.h>
 
@@ -104,8 +104,8 @@ std::optional<Struct> Read(const Struct* given, std::string_view name) {
 
 // Likewise, where NULL means the defaults.
 template <typename Struct>
-std::optional<Struct> ReadOptions(const Struct* given) {
-  return given != nullptr ? Read(given, "options") : Struct{};
+std::optional<Struct> ReadOrDefault(const Struct* given, std::string_view name) {
+  return given != nullptr ? Read(given, name) : Struct{};
 }
 
 // Gives `take` each of an array of them, whose step is the caller's size of one and not ours.

@@ -43,7 +43,7 @@ int CreateClient(const inputwire_client_options* given, inputwire_client** clien
   constexpr std::array kResamplers{MakeLinearResampler, MakeNullResampler, MakePredictiveResampler};
   return Guard(client, "client", [&]() -> int {
     *client = nullptr;
-    const auto options = ReadOptions(given);
+    const auto options = ReadOrDefault(given, "options");
     if (!options) return INPUTWIRE_ERROR_INVALID;
     if (options->resampler >= kResamplers.size()) return Invalid("resampler is unknown");
     if (!internal::InRange(TimeOf(options->frame_timeout)))

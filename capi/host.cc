@@ -86,7 +86,7 @@ inputwire_host::inputwire_host(std::unique_ptr<EpollLooper> own_looper,
 int inputwire_host_create(const inputwire_host_options* options, inputwire_host** host) {
   return Guard(host, "host", [&]() -> int {
     *host = nullptr;
-    const auto known = ReadOptions(options);
+    const auto known = ReadOrDefault(options, "options");
     if (!known) return INPUTWIRE_ERROR_INVALID;
     if (known->stale_after < 0) return Invalid("stale_after is negative");
     auto looper = EpollLooper::Create();

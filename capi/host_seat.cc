@@ -182,7 +182,7 @@ int inputwire_host_add_injector(inputwire_host* host, const inputwire_injector_o
                                 int32_t* device) {
   return WithHost(host, [&]() -> int {
     if (device == nullptr) return IsNull("device");
-    const auto known = ReadOptions(options);
+    const auto known = ReadOrDefault(options, "options");
     if (!known) return INPUTWIRE_ERROR_INVALID;
     const auto owner = known->has_owner ? std::optional(OwnerId{known->owner}) : std::nullopt;
     auto injector = std::make_shared<Injector>(host->dispatcher, InjectorOptions{owner});

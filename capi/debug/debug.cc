@@ -53,7 +53,7 @@ int inputwire_debug_start(inputwire_host* host, const inputwire_debug_options* o
   return Guard(debug, "debug", [&]() -> int {
     *debug = nullptr;
     if (host == nullptr) return IsNull("host");
-    const auto known = ReadOptions(options);
+    const auto known = ReadOrDefault(options, "options");
     if (!known) return INPUTWIRE_ERROR_INVALID;
     auto made = std::make_unique<inputwire_debug>(DispatcherOf(*host), OptionsOf(*host, *known));
     if (const absl::Status status = made->server.Start(); !status.ok()) return ReportToC(status);

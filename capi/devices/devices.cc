@@ -68,7 +68,7 @@ int CreateDevices(inputwire_host* host, const inputwire_devices_options* options
   return Guard(devices, "devices", [&]() -> int {
     *devices = nullptr;
     if (host == nullptr) return IsNull("host");
-    const auto known = ReadOptions(options);
+    const auto known = ReadOrDefault(options, "options");
     if (!known) return INPUTWIRE_ERROR_INVALID;
     auto made = std::make_unique<inputwire_devices>(*host, *known);
     const absl::Status status = start(*made, DispatcherOf(*host));

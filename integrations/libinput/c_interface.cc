@@ -1,7 +1,6 @@
-#include <algorithm>
-#include <cstring>
 #include <memory>
 
+#include "capi/boundary.h"
 #include "inputwire/c_host.h"
 #include "inputwire/libinput.h"
 #include "inputwire/libinput_c.h"
@@ -16,15 +15,7 @@ struct inputwire_libinput {
 namespace inputwire::from_libinput {
 namespace {
 
-// The caller's struct may be from an earlier or a later version.
-absl::StatusOr<LibinputSeatOptions> OptionsFrom(const inputwire_libinput_options* given) {
-  inputwire_libinput_options c{};
-  if (given != nullptr) {
-    if (given->size < sizeof given->size) {
-      return absl::InvalidArgumentError("the struct's size is not set");
-    }
-    std::memcpy(&c, given, std::min(given->size, sizeof c));
-  }
+LibinputSeatOptions OptionsFrom(inputwire_libinput_options c) {
   const auto bind = [data = c.data](auto& callback, auto* function) {
     if (function != nullptr) callback = [=](auto... rest) { return function(data, rest...); };
   };
@@ -60,9 +51,10 @@ absl::StatusOr<LibinputSeatOptions> OptionsFrom(const inputwire_libinput_options
 int inputwire_libinput_create(inputwire_host* host, const inputwire_libinput_options* options,
                               inputwire_libinput** input) {
   return inputwire::GuardForC([&]() -> int {
-    const auto read = inputwire::from_libinput::OptionsFrom(options);
-    if (!read.ok()) return inputwire::ReportToC(read.status());
-    auto bridge = inputwire::LibinputBridge::Create(inputwire::DispatcherOf(*host), read->bridge);
+    const auto known = inputwire::capi::ReadOrDefault(options, "options");
+    if (!known) return INPUTWIRE_ERROR_INVALID;
+    const auto own = inputwire::from_libinput::OptionsFrom(*known);
+    auto bridge = inputwire::LibinputBridge::Create(inputwire::DispatcherOf(*host), own.bridge);
     if (bridge.ok()) *input = new inputwire_libinput{.own_bridge = std::move(*bridge)};
     return inputwire::ReportToC(bridge.status());
   });
@@ -71,10 +63,11 @@ int inputwire_libinput_create(inputwire_host* host, const inputwire_libinput_opt
 int inputwire_libinput_open(inputwire_host* host, const inputwire_libinput_options* options,
                             inputwire_libinput** input) {
   return inputwire::GuardForC([&]() -> int {
-    const auto read = inputwire::from_libinput::OptionsFrom(options);
-    if (!read.ok()) return inputwire::ReportToC(read.status());
+    const auto known = inputwire::capi::ReadOrDefault(options, "options");
+    if (!known) return INPUTWIRE_ERROR_INVALID;
+    const auto own = inputwire::from_libinput::OptionsFrom(*known);
     inputwire::Dispatcher& dispatcher = inputwire::DispatcherOf(*host);
-    auto seat = inputwire::LibinputSeat::Create(dispatcher.looper(), dispatcher, *read);
+    auto seat = inputwire::LibinputSeat::Create(dispatcher.looper(), dispatcher, own);
     if (seat.ok()) *input = new inputwire_libinput{.seat = std::move(*seat)};
     return inputwire::ReportToC(seat.status());
   });

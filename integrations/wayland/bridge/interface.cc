@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "capi/boundary.h"
 #include "inputwire/c_host.h"
 #include "integrations/wayland/bridge/bridge.h"
 
@@ -36,17 +37,6 @@ wl_client* ClientOf(const inputwire_wayland& bridge, Token token) {
 
 namespace {
 
-// A caller's struct may be from an earlier or a later version.
-template <typename Struct>
-bool CopySized(const Struct* given, Struct& known) {
-  if (given == nullptr) return true;
-  if (given->size < sizeof given->size) return false;
-  std::memcpy(&known, given, std::min(given->size, sizeof known));
-  return true;
-}
-
-int ReportNoSize() { return ReportToC(absl::InvalidArgumentError("the struct's size is not set")); }
-
 inputwire_channel NumberOf(const inputwire_wayland& bridge, Token token) {
   return bridge.host != nullptr ? ChannelOf(*bridge.host, token) : 0;
 }
@@ -62,11 +52,11 @@ int inputwire_wayland_create(inputwire_host* host, wl_display* display,
                              const inputwire_wayland_options* options, inputwire_wayland** bridge) {
   return inputwire::GuardForC([&]() -> int {
     *bridge = nullptr;
-    inputwire_wayland_options known{};
-    if (!inputwire::CopySized(options, known)) return inputwire::ReportNoSize();
+    const auto known = inputwire::capi::ReadOrDefault(options, "options");
+    if (!known) return INPUTWIRE_ERROR_INVALID;
     inputwire::WaylandBridgeOptions own;
-    if (known.channels_changed != nullptr) {
-      own.on_channels_changed = [known] { known.channels_changed(known.data); };
+    if (known->channels_changed != nullptr) {
+      own.on_channels_changed = [known] { known->channels_changed(known->data); };
     }
     auto created = CreateWaylandBridge(inputwire::DispatcherOf(*host), display, std::move(own));
     if (!created.ok()) return inputwire::ReportToC(created.status());
@@ -120,9 +110,9 @@ void inputwire_wayland_set_key_repeat(inputwire_wayland* bridge, int64_t delay, 
 
 int inputwire_wayland_set_seat(inputwire_wayland* bridge, const inputwire_wayland_seat* seat) {
   return inputwire::GuardForC([&]() -> int {
-    inputwire_wayland_seat known{};
-    if (!inputwire::CopySized(seat, known)) return inputwire::ReportNoSize();
-    bridge->SetSeat(known);
+    const auto known = inputwire::capi::ReadOrDefault(seat, "seat");
+    if (!known) return INPUTWIRE_ERROR_INVALID;
+    bridge->SetSeat(*known);
     return INPUTWIRE_OK;
   });
 }
@@ -130,15 +120,15 @@ int inputwire_wayland_set_seat(inputwire_wayland* bridge, const inputwire_waylan
 int inputwire_wayland_constrain(inputwire_wayland* bridge, wl_resource* surface,
                                 const inputwire_wayland_constraint* constraint) {
   return inputwire::GuardForC([&]() -> int {
-    inputwire_wayland_constraint known{};
-    if (!inputwire::CopySized(constraint, known)) return inputwire::ReportNoSize();
+    const auto known = inputwire::capi::ReadOrDefault(constraint, "constraint");
+    if (!known) return INPUTWIRE_ERROR_INVALID;
     std::optional<inputwire::wayland::Constraint> wanted;
     if (constraint != nullptr) {
-      wanted.emplace().locks = known.locks;
-      for (const inputwire_rect& rect : std::span(known.region, known.region_count)) {
+      wanted.emplace().locks = known->locks;
+      for (const inputwire_rect& rect : std::span(known->region, known->region_count)) {
         wanted->region.push_back({rect.x, rect.y, rect.width, rect.height});
       }
-      if (known.hint != nullptr) wanted->hint = {known.hint[0], known.hint[1]};
+      if (known->hint != nullptr) wanted->hint = {known->hint[0], known->hint[1]};
     }
     bridge->constraints.Set(surface, std::move(wanted));
     return INPUTWIRE_OK;
