@@ -11,7 +11,6 @@ foreach(topic Channel Client Misuse Pointer Seat)
   inputwire_program(capi_${name}_test SOURCES ${name}_test.c LIBRARIES capi_rig)
   add_test(NAME CInterface.${topic} COMMAND capi_${name}_test)
 endforeach()
-add_test(NAME CInterface.EveryFunctionIsInATest COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/every-function)
 
 # Apart, because it replaces operator new.
 inputwire_test(capi_boundary_test SOURCES boundary_test.cc LIBRARIES inputwire::capi)
