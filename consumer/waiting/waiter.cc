@@ -78,9 +78,9 @@ class SocketWaiter final : public Waiter {
     bell_may_have_rung_ = watches_.Collect(timeout).Has(Watches::Tag::kBell);
   }
 
-  // A read that sleeps would see no room come, and would leave the bell ringing.
+  // A read that sleeps would see no room come.
   void SleepUntilHostWrites() override {
-    if (blocked_ || bell_ != BellState::kUnasked || !port_.SleepInNextReceive()) {
+    if (blocked_ || !port_.SleepInNextReceive()) {
       Sleep(Duration::max());
     }
   }

@@ -174,13 +174,10 @@ void Connection::Drain() {
 }
 
 const absl::Status& Connection::Settle() {
-  bool full = false;
-  do {
-    write_blocked_ = false;
-    Drain();
-    full = port_->Flush() == IoResult::kWouldBlock;
-    // The client may have made room between the two, in which case nothing would wake us.
-  } while (write_blocked_ && !full);
+  write_blocked_ = false;
+  Drain();
+  // A write that found no room will bring a wake-up. A second try that found some would undo that.
+  const bool full = write_blocked_ || port_->Flush() == IoResult::kWouldBlock;
   unsettled_ = false;
   waking_.SetChannelFull(full);
   return failure_;

@@ -74,6 +74,20 @@ TEST_P(BellTest, AFullChannelRingsThoughItHoldsOnlyMoves) {
   EXPECT_THAT(ReadAll(bell.get()), ::testing::Not(IsEmpty()));
 }
 
+TEST_P(BellTest, ABellThatCannotBeSentLeavesNoDescriptorOpen) {
+  const auto open_fds = [] {
+    return std::ranges::distance(std::filesystem::directory_iterator("/proc/self/fd"));
+  };
+  InputChannel channel = NewChannel();
+  AddWindow(channel.token(), {.bounds = {0, 0, 100, 100}});
+  RawPeer& client = askers.emplace_back(std::move(channel));
+  Move(1000);
+  const auto before = open_fds();
+  client.Send(Encoded(internal::UnknownMessage{internal::wire::Type::kBellRequest}));
+  Pump();
+  EXPECT_EQ(open_fds(), before);
+}
+
 TEST_P(BellTest, AStoppedClientKeepsFewChimesInTheKernel) {
   AddAsker();
   const UniqueFd bell = std::move(Bells().at(0));

@@ -133,5 +133,24 @@ TEST_P(CallbackTest, AnEndlessDispatchSleepsUntilInputOrASignalOrTheEnd) {
   EXPECT_EQ(process.Wait(), 0);
 }
 
+TEST_P(CallbackTest, TheKeyboardsStateCanBeAskedForWithoutItsKeymap) {
+  Open({.on_keyboard = [&](const KeyboardEvent& /*event*/) { seen.emplace_back("state"); }});
+  dispatcher->SetKeyboardState({.depressed = 1});
+  receiver->Dispatch();
+  EXPECT_THAT(seen, ElementsAre("state"));
+}
+
+TEST_P(CallbackTest, DragsAndNoticesOfDropsHaveCallbacks) {
+  Restart({.delivery = {.max_unfinished = 1}});
+  Open({.on_drag = [&](const DragEvent& /*event*/) { seen.emplace_back("drag"); },
+        .on_dropped = [&](const DroppedEvent& /*event*/) { seen.emplace_back("dropped"); }});
+  Press(KEY_A);
+  clock.Advance(11s);
+  touch->Down(0, {5, 5});
+  Must(dispatcher->StartDrag(token));
+  for (; !dispatcher->IsCaughtUp(token); Pump()) receiver->Dispatch();
+  EXPECT_THAT(seen, ElementsAre("dropped", "drag"));
+}
+
 }  // namespace
 }  // namespace inputwire::test

@@ -245,5 +245,30 @@ TEST_P(ConsumerTest, APollingClientIsNeverWokenYetNoticesTheHostsEnd) {
               ElementsAre(MotionAction::kDown, MotionAction::kPointerDown, MotionAction::kCancel));
 }
 
+TEST_P(ConsumerTest, AClientThatReadsAndNeverDrawsKeepsOnlySoManyMoves) {
+  TestClient& client = AddWindow();
+  mouse->Move({5, 5});
+  Take(client);
+  for (int round = 0; round < 200; ++round, Pump()) {
+    const EventSink::Batch batch(*dispatcher);
+    for (int i = 0; i < 100; ++i) mouse->Move({5, 5}, {1, 0});
+    client.consumer().Poll();
+  }
+  Take(client);
+  EXPECT_LT(client.events[0].motion()->samples().size(), 18'000);
+  double sum = 0;
+  for (const InputEvent& event : client.events) sum += event.motion()->Sum(Axis::kRelativeX);
+  EXPECT_EQ(sum, 20'000);
+}
+
+TEST_P(ConsumerTest, MovesOfAnotherClassificationDoNotShareABatch) {
+  TestClient& client = AddWindow();
+  dispatcher->SendMotion({.action = MotionAction::kDown, .pointers = {{}}});
+  dispatcher->SendMotion({.pointers = {{}}});
+  dispatcher->SendMotion({.classification = Classification::kDeepPress, .pointers = {{}}});
+  ASSERT_EQ(Take(client).size(), 3);
+  EXPECT_EQ(client.events[2].motion()->classification, Classification::kDeepPress);
+}
+
 }  // namespace
 }  // namespace inputwire::test

@@ -74,5 +74,13 @@ TEST_P(LaterHostTest, AKeymapOfAnotherSizeThanItsPiecesEndsTheChannel) {
   EXPECT_THAT(Message(client.consumer().status()), HasSubstr("keymap.size"));
 }
 
+TEST_P(LaterHostTest, AnUnknownEventBringsTheMovesBeforeItAlongAndAPingDoesNot) {
+  Send(Numbered(MotionEvent{.action = MotionAction::kDown, .pointers = {{}}}));
+  Send(Numbered(MotionEvent{.pointers = {{}}}));
+  EXPECT_THAT(Send(Numbered(internal::UnknownMessage{internal::wire::Type::kPing})), IsEmpty());
+  EXPECT_THAT(Send(Numbered(internal::UnknownMessage{internal::wire::Type{0x1ff}})),
+              ElementsAre("move 0@0,0"));
+}
+
 }  // namespace
 }  // namespace inputwire::test

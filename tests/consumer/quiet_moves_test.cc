@@ -200,5 +200,40 @@ TEST_P(QuietMovesTest, AClientThatStallsWithMoreKeysThanItsBellHoldsGetsThemAll)
   EXPECT_EQ(samples_at_key, 10);
 }
 
+TEST_P(QuietMovesTest, MovesInLargePacketsWakeTheClientBeforeTheyWouldHaveToMergeToo) {
+  for (int packet = 0; packet < 50; ++packet) {
+    {
+      const EventSink::Batch batch(*dispatcher);
+      for (int i = 0; i < 100; ++i) mouse->Move({5, 5}, {1, 0});
+    }
+    Move();
+  }
+  Frame();
+  EXPECT_EQ(samples, 50 * 101);
+}
+
+// Each acknowledgement makes the host think that the client has read all that came before.
+TEST_P(QuietMovesTest, AFullChannelWakesAClientThatOnlyFinishes) {
+  TestClient& client = clients.emplace_back(
+      NewChannel(), ConsumerOptions{.clock = &clock, .sleep_through_moves = true});
+  AddWindow(client.token(), {.bounds = {100, 0, 100, 100}});
+  client.consumer().Frame(clock.Now());
+  Pump();
+  Focus(client).finishing = false;
+  client.events.clear();
+  mouse->Move({150, 5});
+  for (int i = 0; i < 10; ++i) i % 2 == 0 ? Press(KEY_A) : Release(KEY_A);
+  mouse->Move({150, 5});
+  client.consumer().Poll();
+  client.TakeReady();
+  ASSERT_FALSE(IsReadable(client.consumer().fd()));
+  for (const InputEvent& event : client.events) {
+    for (int i = 0; i < 80; ++i) mouse->Move({150, 5});
+    client.consumer().Finish(event.receipt());
+    Pump();
+  }
+  EXPECT_TRUE(IsReadable(client.consumer().fd()));
+}
+
 }  // namespace
 }  // namespace inputwire::test

@@ -46,18 +46,14 @@ class INPUTWIRE_API MessagePort {
   // Adds a valid message to the packet in hand.
   template <typename Message>
   IoResult Write(const Message& message, Sequence sequence = {}) {
-    const bool urgent = !MayBeBatched(message) && !std::is_same_v<Message, WindowSwitch>;
     if (outbox_size_ >= grow_at_) GrowOutbox();
     const std::size_t size = Encode(message, sequence, &outbox_[outbox_size_]);
     if (outbox_size_ + size > packet_limit_ || !is_writable()) [[unlikely]] {
-      if (const IoResult result = StartPacketWith(size); result != IoResult::kOk) {
-        // What is in the way of an urgent message has to be read.
-        if (urgent) urgency_ = Urgency::kUrgent;
-        return result;
-      }
+      if (const IoResult result = StartPacketWith(size); result != IoResult::kOk) return result;
     }
     outbox_size_ += size;
-    if (urgent) urgency_ = Urgency::kUrgent;
+    if (!MayBeBatched(message) && !std::is_same_v<Message, WindowSwitch>)
+      urgency_ = Urgency::kUrgent;
     return IoResult::kOk;
   }
 

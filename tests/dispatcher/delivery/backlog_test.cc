@@ -323,5 +323,27 @@ TEST_P(BacklogTest, DestroyingTheDispatcherEndsItsChannelsThoughAForkedChildHasT
   EXPECT_TRUE(absl::IsUnavailable(client.consumer().status()));
 }
 
+TEST_P(BacklogTest, AForkedChildThatDestroysItsDispatcherEndsNoChannel) {
+  ChannelPair pair = Must(InputChannel::OpenPair({.lane = GetParam()}));
+  const int host_fd = pair.host.fd();
+  Must(dispatcher->AddChannel(std::move(pair.host)));
+  TestClient client(std::move(pair.client), {});
+  AddWindow(client.token(), {});
+  Focus(client);
+  EXPECT_EQ(ChildProcess([&] { return dispatcher.reset(), 0; }, {host_fd}).Wait(), 0);
+  Press(KEY_W);
+  EXPECT_THAT(Poll(client), ElementsAre("key 17 down"));
+}
+
+TEST_P(BacklogTest, ANoticeOfDropsComesBeforeEvenAPlainMove) {
+  Restart({.delivery = {.max_unfinished = 1}});
+  TestClient& client = Focus(AddWindow());
+  mouse->Move({5, 5});
+  Press(KEY_A);
+  clock.Advance(11s);
+  mouse->Move({5, 5});
+  EXPECT_THAT(Take(client), ElementsAre("hover_enter 0@5,5", "dropped", "hover_move 0@5,5"));
+}
+
 }  // namespace
 }  // namespace inputwire::test

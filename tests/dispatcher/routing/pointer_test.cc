@@ -299,5 +299,41 @@ TEST_P(PointerTest, MotionsOutOfOrderAreRefusedOrMended) {
                           HasSubstr("down already"), HasSubstr("not the ones that are down")));
 }
 
+TEST_P(PointerTest, AHoverThatStaysInItsWindowStillNoticesACover) {
+  windows.clear();
+  AddWindow(Token(), {.owner = OwnerId{1}, .bounds = {50, 0, 50, 100}, .touchable = false});
+  TestClient& client = AddWindow();
+  for (const float x : {5.F, 6.F, 60.F}) mouse->Move({x, 5});
+  Take(client);
+  EXPECT_EQ(client.events.back().motion()->flags, EventFlags(EventFlag::kObscured));
+}
+
+TEST_P(PointerTest, AHoverThatStaysInASpyStillFindsTheWindowBelow) {
+  windows.clear();
+  AddWindow({.bounds = {0, 0, 100, 100}, .spy = true});
+  TestClient& below = AddWindow({.bounds = {50, 0, 50, 100}});
+  for (const float x : {5.F, 6.F, 60.F}) mouse->Move({x, 5});
+  EXPECT_THAT(Take(below), ElementsAre(HasSubstr("hover_enter 0@10,5")));
+}
+
+TEST_P(PointerTest, AHoverHasNoDownTimeThoughItsEnterWasStale) {
+  windows.clear();
+  TestClient& client = AddWindow();
+  const auto send = [&](MotionAction action, Duration age = {}) {
+    dispatcher->SendMotion({.time = clock.Now() - age,
+                            .source = Source::kStylus,
+                            .action = action,
+                            .pointers = {{.x = 5, .y = 5}}});
+  };
+  send(MotionAction::kDown);
+  send(MotionAction::kUp);
+  Take(client);
+  clock.Advance(20s);
+  send(MotionAction::kHoverMove, 11s);
+  send(MotionAction::kHoverMove);
+  ASSERT_THAT(Take(client), ElementsAre("hover_enter 0@5,5"));
+  EXPECT_EQ(client.events[0].motion()->down_time, Timestamp());
+}
+
 }  // namespace
 }  // namespace inputwire::test
