@@ -124,7 +124,8 @@ Cursor& Dispatcher::BeforePress(Cursor& cursor, DeviceId mouse) {
 
 [[gnu::flatten]] SendResult Dispatcher::SendCursorMove(MotionEvent& move) {
   // A cursor takes these two as they are given.
-  if (move.device < DeviceId{0} || move.display < kFocusedDisplay) return SendMotion(move);
+  if (!internal::kShortWays || move.device < DeviceId{0} || move.display < kFocusedDisplay)
+    return SendMotion(move);
   const Turn turn(core_->context);
   return core_->admission.SendValid(move);
 }

@@ -67,7 +67,7 @@ PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
 
 // The one window that a hover was over, if it still is, and nothing about that has changed.
 const Window* PointerRouter::StaysOver(const Stroke& stroke, const MotionEvent& event) {
-  if (event.action != MotionAction::kHoverMove || stroke.targets.size() != 1 ||
+  if (!kShortWays || event.action != MotionAction::kHoverMove || stroke.targets.size() != 1 ||
       owners_.ClaimantOf(event.device, event.source)) {
     return nullptr;
   }

@@ -1,9 +1,9 @@
 # The part that fuzzers and the soak test share, which needs no GoogleTest.
 add_library(inputwire_test_model STATIC child_process.cc random_session.cc session_client.cc session_ledger.cc
-  stream_checker.cc)
+  stream_checker.cc transcript.cc)
 inputwire_configure(inputwire_test_model)
 inputwire_unity(inputwire_test_model)
-target_link_libraries(inputwire_test_model PUBLIC inputwire::consumer inputwire::dispatcher)
+target_link_libraries(inputwire_test_model PUBLIC inputwire::consumer inputwire::dispatcher absl::strings)
 if(NOT INPUTWIRE_TESTS)
   return()
 endif()

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <optional>
+#include <random>
 #include <set>
 #include <vector>
 
@@ -24,7 +25,8 @@ using std::chrono::milliseconds;
 
 class Session final : private DispatcherPolicy {
  public:
-  explicit Session(std::span<const std::uint8_t> bytes) : choose_(bytes) {
+  Session(std::span<const std::uint8_t> bytes, std::optional<ChannelKind> lockstep)
+      : choose_(bytes), lockstep_(lockstep) {
     dispatcher_.AddObserver(ledger_);
     for (Client& client : clients_) Connect(client);
     if (choose_.OneIn(2)) Must(dispatcher_.AddMonitor(clients_.back().main->token()));
@@ -35,7 +37,10 @@ class Session final : private DispatcherPolicy {
   ~Session() override { dispatcher_.RemoveObserver(ledger_); }
 
   SessionOutcome Run() {
-    while (!choose_.spent() && outcome_.fault.empty()) choose_.OneIn(4) ? ClientStep() : HostStep();
+    while (!choose_.spent() && outcome_.fault.empty()) {
+      !lockstep_&& choose_.OneIn(4) ? ClientStep() : HostStep();
+      if (lockstep_) KeepUp();
+    }
 
     // Real releases come first, since a reset would hide one that had gone astray.
     depth_ = kMaxDepth;
@@ -44,6 +49,7 @@ class Session final : private DispatcherPolicy {
     for (const Client& client : clients_) {
       if (!client.main->checker().held().empty())
         Fail("still held: " + client.main->checker().held());
+      outcome_.transcript += client.main->transcript().Text();
     }
     ledger_.Close(dispatcher_.State());
     if (!ledger_.fault().empty()) Fail(ledger_.fault());
@@ -99,7 +105,7 @@ class Session final : private DispatcherPolicy {
   void Connect(Client& client) {
     // No callback may come while it has no channel.
     const EventSink::Batch batch(dispatcher_);
-    client.main.emplace(dispatcher_, clock_, choose_, ledger_, outcome_);
+    client.main.emplace(dispatcher_, clock_, choose_, ledger_, outcome_, lockstep_);
     client.menu = {};
   }
 
@@ -187,6 +193,10 @@ class Session final : private DispatcherPolicy {
     if (choose_.OneIn(8)) return dispatcher_.SetFocusedDisplay(AnyDisplay());
     const Token token = AnyToken();
     if (choose_.OneIn(16)) {
+      // A local channel cannot be removed in this way.
+      if (lockstep_ && token && dispatcher_.State(token) &&
+          dispatcher_.State(token)->token == token)
+        return;
       // What is queued for it goes with it, and its client hears of the end.
       if (dispatcher_.RemoveChannel(token).ok()) ledger_.Forgive({}, false);
     } else if (choose_.OneIn(3)) {
@@ -202,7 +212,7 @@ class Session final : private DispatcherPolicy {
     Cursor& cursor = dispatcher_.cursor();
     const Point point = AnyPoint();
     const DeviceId device = AnyDevice();
-    switch (choose_.Below(6)) {
+    switch (choose_.Below(7)) {
       case 0:
         return void(cursor.Warp(point, AnyDisplay()));
       case 1:
@@ -215,10 +225,15 @@ class Session final : private DispatcherPolicy {
         return dispatcher_.AddDevice(device, {.name = "device", .has_rumble = choose_.OneIn(2)});
       case 4:
         return dispatcher_.RemoveDevice(device);
+      case 5:
+        // From then on it is the state that counts, and UpdateKeyboard keeps that.
+        keyboard_.group = choose_.As<std::uint32_t>(2);
+        states_keyboard_ = true;
+        return dispatcher_.SetKeyboardState(keyboard_);
       default:
         // The largest is the size of a real keymap, and does not fit in a ring.
-        return Must(
-            dispatcher_.SetKeymap(std::string(1 + choose_.As<std::size_t>(4) * 22'000, 'k')));
+        return Must(dispatcher_.SetKeymap(
+            std::string(1 + choose_.As<std::size_t>(4) * (lockstep_ ? 700 : 22'000), 'k')));
     }
   }
 
@@ -262,6 +277,7 @@ class Session final : private DispatcherPolicy {
       }
       looper_->Dispatch();
       for (Client& client : clients_) client.main->Draw();
+      if (lockstep_) KeepUp();
     }
   }
 
@@ -361,7 +377,16 @@ class Session final : private DispatcherPolicy {
     }
   }
 
+  // A run of plain moves, which take the short ways.
+  void Glide() {
+    const DeviceId mouse = AnyMouse();
+    const Point step{choose_.As<float>(9) - 4, choose_.As<float>(3) - 1};
+    for (int moves = choose_.Below(12); moves >= 0; --moves)
+      dispatcher_.CursorFor(mouse)->MoveBy(mouse, step, step);
+  }
+
   void UseMouse() {
+    if (choose_.OneIn(4)) return Glide();
     if (choose_.OneIn(12)) return DoubleClick();
     VirtualMouse& mouse = AnyMouse() == kMouse ? mouse_ : second_mouse_;
     const Timestamp time = AnyTime();
@@ -456,6 +481,13 @@ class Session final : private DispatcherPolicy {
     }
   }
 
+  void KeepUp() {
+    for (bool any = true; any; looper_->Dispatch()) {
+      any = false;
+      for (Client& client : clients_) any |= client.main->CatchUp();
+    }
+  }
+
   void Reenter() {
     if (depth_ >= kMaxDepth || !choose_.OneIn(3)) return;
     ++reentries_;
@@ -468,6 +500,13 @@ class Session final : private DispatcherPolicy {
     if (event.device == DeviceId{9}) return false;
     Reenter();
     return choose_.OneIn(8);
+  }
+  std::optional<KeyboardState> UpdateKeyboard(const KeyEvent& key) override {
+    if (key.code == KeyCode{KEY_LEFTSHIFT}) {
+      key.action == KeyAction::kDown ? ++keyboard_.depressed : --keyboard_.depressed;
+      keyboard_.modifiers.Set(Modifier::kShift, keyboard_.depressed != 0);
+    }
+    return states_keyboard_ ? std::optional(keyboard_) : std::nullopt;
   }
   bool RepeatTakenKey(const KeyEvent& /*event*/) override {
     Reenter();
@@ -497,15 +536,21 @@ class Session final : private DispatcherPolicy {
   static constexpr DeviceId kGamepad{7};
 
   Choices choose_;
+  std::optional<ChannelKind> lockstep_;
   SessionOutcome outcome_;
   SessionLedger ledger_;
   std::set<DeviceId> shifts_;  // The keyboards whose Shift is down.
+  KeyboardState keyboard_;
+  bool states_keyboard_ = false;
   int depth_ = 0;
   int reentries_ = 0;
   ManualClock clock_{Timestamp(std::chrono::minutes(1))};
   std::unique_ptr<EpollLooper> looper_ = Must(EpollLooper::Create(&clock_));
-  Dispatcher dispatcher_{*looper_,
-                         {.policy = this, .delivery = {.max_bytes = 0, .max_unfinished = 16}}};
+  Dispatcher dispatcher_{
+      *looper_,
+      {.policy = this,
+       .delivery =
+           lockstep_ ? DeliveryOptions() : DeliveryOptions{.max_bytes = 0, .max_unfinished = 16}}};
   std::shared_ptr<SwitchMotor> motor_ = std::make_shared<SwitchMotor>();
   VibratorService vibration_{dispatcher_, {.built_in = motor_}};
   Injector injector_{dispatcher_, {.owner = OwnerId{0}}};
@@ -520,7 +565,18 @@ class Session final : private DispatcherPolicy {
 }  // namespace
 
 SessionOutcome RunRandomSession(std::span<const std::uint8_t> bytes) {
-  return Session(bytes).Run();
+  return Session(bytes, std::nullopt).Run();
+}
+
+SessionOutcome RunInLockstep(std::span<const std::uint8_t> bytes, ChannelKind kind) {
+  return Session(bytes, kind).Run();
+}
+
+std::vector<std::uint8_t> SeededBytes(unsigned seed) {
+  std::mt19937 random(seed);
+  std::vector<std::uint8_t> bytes(4000);
+  for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(random());
+  return bytes;
 }
 
 }  // namespace inputwire::test

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <vector>
 
 #include "inputwire/extra_events.h"
 
@@ -15,7 +16,8 @@ struct SessionOutcome {
   std::size_t drop_notices = 0;
   std::size_t drags = 0;
   std::size_t estimates = 0;
-  Extras extras;  // The kinds of which some came.
+  Extras extras;           // The kinds of which some came.
+  std::string transcript;  // See Transcript.
 };
 
 // Lets `bytes` drive a dispatcher and its clients: windows and their transforms, focus, devices,
@@ -24,5 +26,13 @@ struct SessionOutcome {
 // time, every event to have the present modifiers, every press to end, and nothing to be lost in
 // silence.
 SessionOutcome RunRandomSession(std::span<const std::uint8_t> bytes);
+
+enum class ChannelKind : std::uint8_t { kSocket, kRing, kLocal };
+
+// Likewise, but every client has this kind of channel and keeps up. So the outcome's transcript
+// depends on the bytes alone.
+SessionOutcome RunInLockstep(std::span<const std::uint8_t> bytes, ChannelKind kind);
+
+std::vector<std::uint8_t> SeededBytes(unsigned seed);
 
 }  // namespace inputwire::test

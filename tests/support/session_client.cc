@@ -5,24 +5,33 @@
 namespace inputwire::test {
 
 SessionClient::SessionClient(Dispatcher& dispatcher, const Clock& clock, Choices& choose,
-                             SessionLedger& ledger, SessionOutcome& outcome)
-    : dispatcher_(dispatcher), clock_(clock), choose_(choose), ledger_(ledger), outcome_(outcome) {
+                             SessionLedger& ledger, SessionOutcome& outcome,
+                             std::optional<ChannelKind> lockstep)
+    : dispatcher_(dispatcher),
+      clock_(clock),
+      choose_(choose),
+      ledger_(ledger),
+      outcome_(outcome),
+      in_lockstep_(lockstep.has_value()) {
   extras_ = Extras::FromBits(choose.OneIn(2) ? 63 : choose.OneIn(2) ? choose.As<unsigned>(64) : 0);
-  if (choose.OneIn(5)) {
+  if (lockstep ? lockstep == ChannelKind::kLocal : choose.OneIn(5)) {
     const auto receive = [this](const InputEvent& event) {
-      return Receive(event), choose_.OneIn(2);
+      return Receive(event), in_lockstep_ || choose_.OneIn(2);
     };
     local_ = Must(LocalChannel::Create(dispatcher, {.extras = extras_, .on_event = receive}));
     token_ = local_->token();
     return;
   }
-  InputChannel channel = Must(dispatcher.CreateChannel({.lane = choose.As<Lane>(2)}));
+  const bool on_ring = lockstep ? lockstep == ChannelKind::kRing : choose.OneIn(2);
+  InputChannel channel =
+      Must(dispatcher.CreateChannel({.lane = on_ring ? Lane::kRing : Lane::kSocket}));
   token_ = channel.token();
-  consumer_ = Must(InputConsumer::Create(
-      std::move(channel),
-      {.resampler = choose.OneIn(2) ? MakePredictiveResampler : MakeLinearResampler,
-       .clock = &clock,
-       .extras = extras_}));
+  consumer_ = Must(InputConsumer::Create(std::move(channel),
+                                         {.resampler = lockstep          ? MakeNullResampler
+                                                       : choose.OneIn(2) ? MakePredictiveResampler
+                                                                         : MakeLinearResampler,
+                                          .clock = &clock,
+                                          .extras = extras_}));
 }
 
 SessionClient::~SessionClient() {
@@ -82,6 +91,7 @@ bool SessionClient::Take() {
 
 void SessionClient::Receive(const InputEvent& event) {
   checker_.Check(event);
+  if (in_lockstep_) transcript_.Add(event);
   ledger_.Receive(token_, event);
   ++outcome_.events;
   if (event.dropped() != nullptr) ++outcome_.drop_notices;

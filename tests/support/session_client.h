@@ -9,6 +9,7 @@
 #include "tests/support/random_session.h"
 #include "tests/support/session_ledger.h"
 #include "tests/support/stream_checker.h"
+#include "tests/support/transcript.h"
 
 namespace inputwire::test {
 
@@ -17,13 +18,14 @@ namespace inputwire::test {
 class SessionClient {
  public:
   SessionClient(Dispatcher& dispatcher, const Clock& clock, Choices& choose, SessionLedger& ledger,
-                SessionOutcome& outcome);
+                SessionOutcome& outcome, std::optional<ChannelKind> lockstep);
   SessionClient(const SessionClient&) = delete;
   SessionClient& operator=(const SessionClient&) = delete;
   ~SessionClient();
 
   Token token() const { return token_; }
   const StreamChecker& checker() const { return checker_; }
+  const Transcript& transcript() const { return transcript_; }
 
   void Step();
 
@@ -49,6 +51,8 @@ class SessionClient {
   std::optional<LocalChannel> local_;
   PreallocatedEventFactory factory_;
   StreamChecker checker_;
+  bool in_lockstep_;
+  Transcript transcript_;
   std::vector<Receipt> unfinished_;
   bool stalled_ = false;
 };

@@ -92,7 +92,7 @@ class INPUTWIRE_API HeldInput {
 
   // Whether the event is a move that fits, and changes nothing of what is held. Nearly all are.
   static bool Continues(const MotionEvent& event, const Stream* stream) {
-    if (stream == nullptr) return false;
+    if (!kShortWays || stream == nullptr) return false;
     if (stream->phase == Phase::kHover) {
       return event.action == MotionAction::kHoverMove && event.pointers.size() == 1;
     }

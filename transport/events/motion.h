@@ -14,6 +14,14 @@
 
 namespace inputwire::internal {
 
+// Each step has a short way for a plain move. A test builds the core without them, to show that
+// they change no result.
+#ifdef INPUTWIRE_NO_SHORT_WAYS
+inline constexpr bool kShortWays = false;
+#else
+inline constexpr bool kShortWays = true;
+#endif
+
 // Bit n stands for pointer id n.
 using PointerIds = std::uint32_t;
 
@@ -76,6 +84,7 @@ void CopyBlocks(const void* from, void* to) {
 // The same as `to = from`, in a third of the instructions: compilers copy its fields one by one.
 // It leaves out the unused pointers and nothing else, whatever fields are added.
 inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
+  if (!kShortWays) return void(to = from);
   constexpr std::size_t kTail = offsetof(MotionEvent, scroll_source);
   static_assert(offsetof(MotionEvent, pointers) + sizeof(PointerList) == kTail);
   CopyBlocks<kTail - (kMaxPointers - 1) * sizeof(Pointer)>(&from, &to);

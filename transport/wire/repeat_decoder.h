@@ -31,7 +31,7 @@ class RepeatDecoder {
   // valid and has this `sequence`. Otherwise the message is for Decode.
   const MotionEvent* Decode(std::span<const std::byte> bytes, Sequence sequence) {
     // With the same length and the same axes, it has all the fields that the other had.
-    if (motion_ == nullptr || bytes.size() < header_.length) return nullptr;
+    if (!kShortWays || motion_ == nullptr || bytes.size() < header_.length) return nullptr;
     const std::byte* message = bytes.data();
     const auto header = Load<wire::Header>(message);
     if (header.type != header_.type || header.length != header_.length ||
