@@ -70,7 +70,7 @@ TEST_P(BellTest, AFullChannelRingsThoughItHoldsOnlyMoves) {
   const UniqueFd bell = std::move(Bells().at(0));
   Move(1);
   ReadAll(bell.get());
-  Move(30);
+  Move(10);  // Far fewer than would ring by their number.
   EXPECT_THAT(ReadAll(bell.get()), ::testing::Not(IsEmpty()));
 }
 
