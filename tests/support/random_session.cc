@@ -27,6 +27,7 @@ class Session final : private DispatcherPolicy {
  public:
   Session(std::span<const std::uint8_t> bytes, std::optional<ChannelKind> lockstep)
       : choose_(bytes), lockstep_(lockstep) {
+    for (int& step : favourites_) step = choose_.Below(kSteps);
     dispatcher_.AddObserver(ledger_);
     for (Client& client : clients_) Connect(client);
     if (choose_.OneIn(2)) Must(dispatcher_.AddMonitor(clients_.back().main->token()));
@@ -44,6 +45,7 @@ class Session final : private DispatcherPolicy {
 
     // Real releases come first, since a reset would hide one that had gone astray.
     depth_ = kMaxDepth;
+    CheckThatTheSticksOwnerKnowsOfIt();
     ReleaseEverything();
     CatchUp();
     for (const Client& client : clients_) {
@@ -139,7 +141,7 @@ class Session final : private DispatcherPolicy {
   }
 
   void HostStep() {
-    switch (choose_.Below(25)) {
+    switch (choose_.OneIn(2) ? choose_.Below(kSteps) : favourites_[choose_.As<std::size_t>(4)]) {
       case 0:
         return ChangeWindows();
       case 1:
@@ -224,6 +226,7 @@ class Session final : private DispatcherPolicy {
       case 3:
         return dispatcher_.AddDevice(device, {.name = "device", .has_rumble = choose_.OneIn(2)});
       case 4:
+        if (device == kGamepad) stick_is_held_ = false;
         return dispatcher_.RemoveDevice(device);
       case 5:
         // From then on it is the state that counts, and UpdateKeyboard keeps that.
@@ -238,15 +241,35 @@ class Session final : private DispatcherPolicy {
   }
 
   void ChangeOwner() {
-    const Token token = choose_.OneIn(3) ? Token() : AnyToken();
+    const Token token = choose_.OneIn(2) ? Token() : AnyToken();
     if (choose_.OneIn(3)) return dispatcher_.SetGamepadFocus(token).IgnoreError();
     dispatcher_.TieDevice(AnyDevice(), token).IgnoreError();
   }
 
   void UseGamepad() {
-    if (choose_.OneIn(3))
-      return void(gamepad_.SetAxes({{Axis::kLeftStickX, choose_.As<float>(2)}}));
-    gamepad_.SetButton(KeyCode{BTN_SOUTH}, choose_.OneIn(2));
+    if (choose_.OneIn(4)) dispatcher_.SetGamepadFocus(AnyToken()).IgnoreError();
+    if (!choose_.OneIn(3)) return void(gamepad_.SetButton(KeyCode{BTN_SOUTH}, choose_.OneIn(2)));
+    const auto tilt = choose_.As<float>(3) / 2;
+    stick_is_held_ = tilt != 0 && dispatcher_.State().enabled;
+    gamepad_.SetAxes({{Axis::kLeftStickX, tilt}});
+  }
+
+  // A stick that is held still sends nothing, so its owner has to have been told. If it was, moving
+  // the stick a little is news to no window.
+  void CheckThatTheSticksOwnerKnowsOfIt() {
+    if (!stick_is_held_) return;
+    dispatcher_.SetKeyRepeat(std::nullopt);  // Or no client would ever catch up.
+    const auto owners = [&] {
+      CatchUp();
+      std::size_t count = 0;
+      // The last may be a monitor.
+      for (const Client& client : std::span(clients_).first(kClients - 1))
+        count += client.main->checker().WindowsWithStickOf(kGamepad);
+      return count;
+    };
+    const std::size_t before = owners();
+    gamepad_.SetAxes({{Axis::kLeftStickX, 0.25F}});
+    if (owners() != before) Fail("a stick's owner did not know that it was held");
   }
 
   void DoubleClick() {
@@ -347,7 +370,9 @@ class Session final : private DispatcherPolicy {
       case 8:
         return SendKey(injector_, {}, choose_.Below(3), choose_.As<KeyAction>(2));
       default:
-        return dispatcher_.SetEnabled(!choose_.OneIn(4));
+        if (!choose_.OneIn(4)) return dispatcher_.SetEnabled(true);
+        stick_is_held_ = false;
+        return dispatcher_.SetEnabled(false);
     }
   }
 
@@ -387,7 +412,7 @@ class Session final : private DispatcherPolicy {
 
   void UseMouse() {
     if (choose_.OneIn(4)) return Glide();
-    if (choose_.OneIn(12)) return DoubleClick();
+    if (choose_.OneIn(6)) return DoubleClick();
     VirtualMouse& mouse = AnyMouse() == kMouse ? mouse_ : second_mouse_;
     const Timestamp time = AnyTime();
     const Point point = AnyPoint();
@@ -514,6 +539,7 @@ class Session final : private DispatcherPolicy {
   }
   void OnUnhandledKey(Token /*token*/, const KeyEvent& /*event*/) override { Reenter(); }
   void OnUnfocusedDown(Token token) override {
+    if (choose_.OneIn(4)) return dispatcher_.TieDevice(kMouse, token).IgnoreError();
     choose_.OneIn(2) ? dispatcher_.SetFocus(token) : Reenter();
   }
   void OnPointerCaptureChanged(Token /*holder*/) override { Reenter(); }
@@ -527,6 +553,7 @@ class Session final : private DispatcherPolicy {
     Reenter();
   }
 
+  static constexpr int kSteps = 25;
   static constexpr int kClients = 5;
   static constexpr int kMaxDepth = 3;
   static constexpr DeviceId kMouse{3};
@@ -537,6 +564,8 @@ class Session final : private DispatcherPolicy {
 
   Choices choose_;
   std::optional<ChannelKind> lockstep_;
+  std::array<int, 4> favourites_{};  // Half of all steps, so that a few features meet often.
+  bool stick_is_held_ = false;       // And nothing has cancelled it.
   SessionOutcome outcome_;
   SessionLedger ledger_;
   std::set<DeviceId> shifts_;  // The keyboards whose Shift is down.

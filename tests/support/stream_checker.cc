@@ -177,4 +177,11 @@ std::string StreamChecker::held() const {
   return "";
 }
 
+std::size_t StreamChecker::WindowsWithStickOf(DeviceId gamepad) const {
+  return static_cast<std::size_t>(std::ranges::count_if(windows_, [&](const auto& window) {
+    const auto stream = window.second.streams.find({gamepad, Source::kGamepad});
+    return stream != window.second.streams.end() && stream->second.off_centre;
+  }));
+}
+
 }  // namespace inputwire::test

@@ -23,6 +23,9 @@ class StreamChecker {
   // Some press, contact, hover, scroll, gesture or drag that has not ended, or empty.
   std::string held() const;
 
+  // How many windows have a stick of that gamepad off centre.
+  std::size_t WindowsWithStickOf(DeviceId gamepad) const;
+
  private:
   struct Stream {
     std::set<PointerId> down;
