@@ -496,6 +496,8 @@ class Session final : private DispatcherPolicy {
   }
 
   void CatchUp() {
+    // Or the time that it takes would depend on the kind of channel.
+    if (lockstep_) return KeepUp();
     for (int quiet_rounds = 0; quiet_rounds < 3; ++quiet_rounds) {
       clock_.Advance(milliseconds(300));
       looper_->Dispatch();
@@ -509,7 +511,7 @@ class Session final : private DispatcherPolicy {
   void KeepUp() {
     for (bool any = true; any; looper_->Dispatch()) {
       any = false;
-      for (Client& client : clients_) any |= client.main->CatchUp();
+      for (Client& client : clients_) any |= client.main && client.main->CatchUp();
     }
   }
 
