@@ -185,6 +185,8 @@ class Session final : private DispatcherPolicy {
       case 23:
         return ChangeOwner();
       default:
+        // A repeat would come or not, by how soon its client has finished the key before.
+        if (lockstep_ && depth_ > 0) return;
         clock_.Advance(milliseconds(choose_.OneIn(8) ? 3000 : choose_.Below(200)));
         if (depth_ == 0) looper_->Dispatch();
     }
