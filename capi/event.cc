@@ -1,5 +1,5 @@
 #include "capi/common.h"
-#include "transport/events/visit.h"
+#include "transport/wire/message.h"
 
 namespace {
 
@@ -12,6 +12,10 @@ const inputwire::InputEvent& ValueOf(const inputwire_event* event) {
   static const inputwire::InputEvent none;
   return none;
 }
+
+static_assert(inputwire::internal::kAllExtras.bits() ==
+              (INPUTWIRE_EXTRA_GESTURES | INPUTWIRE_EXTRA_TEXT | INPUTWIRE_EXTRA_KEYBOARD |
+               INPUTWIRE_EXTRA_DEVICES | INPUTWIRE_EXTRA_GEOMETRY | INPUTWIRE_EXTRA_WINDOWS));
 
 auto TypeOf(const inputwire::KeyEvent& /*event*/) { return INPUTWIRE_EVENT_KEY; }
 auto TypeOf(const inputwire::MotionBatch& /*event*/) { return INPUTWIRE_EVENT_MOTION; }

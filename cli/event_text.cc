@@ -12,7 +12,6 @@
 #include "cli/usage/suggestion.h"
 #include "helpers/each_flag.h"
 #include "inputwire/names.h"
-#include "transport/events/visit.h"
 #include "transport/os/safe_text.h"
 #include "transport/wire/message.h"
 

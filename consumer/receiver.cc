@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "consumer/client_end.h"
-#include "transport/events/visit.h"
+#include "transport/wire/message.h"
 
 namespace inputwire {
 namespace {

@@ -68,6 +68,15 @@ bool Connection::IsNeedless(const KeyEvent& event) {
   return Skip(event.id, "the client has not finished the key before");
 }
 
+// A client has one state for all of its windows, so an earlier one must not be told again after
+// this.
+bool Connection::IsNeedless(const KeyboardEvent& event) {
+  for (const std::unique_ptr<Recipient>& window : windows_) {
+    if (window->id != event.window) window->latest.ForgetKeyboardUnlessFocused();
+  }
+  return !seat_.SetKeyboard(event);
+}
+
 void Connection::SendKeymap(const std::shared_ptr<const std::string>& keymap) {
   if (!Takes(Extra::kKeyboard)) return;
   if (const auto event = seat_.SetKeymap(keymap)) SendToChannel(*event);
@@ -97,7 +106,10 @@ void Connection::Overflow() {
                       "\"" + SafeText(name()) + "\" is too far behind: its input is dropped");
   }
   for (const EventId id : queue_.Clear()) Drop(id, "the client's queue overflowed");
-  std::erase_if(windows_, [](const auto& window) { return !window->token && window->held.idle(); });
+  std::erase_if(windows_, [](const auto& window) {
+    const auto& mode = std::get<std::optional<TouchModeEvent>>(window->told);
+    return !window->token && window->held.idle() && !(mode && mode->touch_mode);
+  });
 
   // Every end comes before any start, since the focus may have gone from one window to another.
   for (const std::unique_ptr<Recipient>& window : windows_) {

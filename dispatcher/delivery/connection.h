@@ -119,7 +119,7 @@ class Connection final : private MessagePort::Handler {
     return false;
   }
   bool IsNeedless(const KeyEvent& event);
-  bool IsNeedless(const KeyboardEvent& event) { return !seat_.SetKeyboard(event); }
+  bool IsNeedless(const KeyboardEvent& event);
   bool IsNeedless(const FocusEvent& /*event*/) {
     seat_.ForgetKeyboard();
     return false;

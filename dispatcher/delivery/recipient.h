@@ -71,7 +71,10 @@ class LatestStates {
   }
   void Note(const FocusEvent& event) {
     Slot<FocusEvent>() = event;
-    if (!event.focused) Slot<KeyboardEvent>().reset();
+    ForgetKeyboardUnlessFocused();
+  }
+  void ForgetKeyboardUnlessFocused() {
+    if (!Slot<FocusEvent>() || !Slot<FocusEvent>()->focused) Slot<KeyboardEvent>().reset();
   }
 
   // The focus event's list of held keys is kept up to date.

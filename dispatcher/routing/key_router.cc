@@ -27,13 +27,14 @@ SendResult KeyRouter::Route(KeyEvent& event, bool enabled) {
       !HasOwnModifiers(repeating_->key.flags)) {
     repeating_->key.modifiers = event.modifiers;
   }
-  const bool tied = enabled && event.flags.Has(EventFlag::kTied);
-  if (tied) TellStateOf(event);
+  if (const Token tie = owners_.TieOf(event.device);
+      tie && told_ && event.source == Source::kKeyboard) {
+    tied_.try_emplace(event.device, TiedKeyboard{tie, keyboard_.StateOfTied(event.device)});
+  }
   ++keys_in_hand_;
   const SendResult result =
       event.action == KeyAction::kDown ? Press(event, enabled) : Release(event, enabled);
   --keys_in_hand_;
-  if (tied) TellStateOf(event);
   return result;
 }
 
@@ -94,19 +95,15 @@ bool KeyRouter::Announce(KeyEvent& event, bool intercept) {
   return intercept && !outlet_.IsConfined(event.device) && context_.policy().InterceptKey(event);
 }
 
-// A client may get the keys of both the seat and tied keyboards, each to be read in its own state.
-// Its connection leaves out a state that it has already.
-void KeyRouter::TellStateOf(const KeyEvent& event) {
-  if (!told_ || !owners_.has_ties() || event.source != Source::kKeyboard) return;
-  const Owners::Owner owner = owners_.OwnerOf(event);
-  const bool tied = owner.right == Owners::Right::kTie;
-  outlet_.Send(owner.window,
-               KeyboardEvent{.state = tied ? keyboard_.StateOfTied(event.device) : *told_});
-}
-
 SendResult KeyRouter::Deliver(const KeyEvent& event) {
-  if (event.repeat > 0 || !event.flags.Has(EventFlag::kTied)) TellStateOf(event);
+  // A client may get the keys of several keyboards, each to be read in its own state. With the
+  // focus it rests in the seat's, which its clicks go by. Its connection leaves out what it has
+  // already.
+  const auto tied = event.source == Source::kKeyboard ? tied_.find(event.device) : tied_.end();
+  const Token window = tied != tied_.end() ? owners_.OwnerOf(event).window : Token();
+  if (window) outlet_.Send(window, KeyboardEvent{.state = tied->second.told});
   const bool delivered = owners_.SendToOwner(event, outlet_);
+  if (window && HasFocusedClient(window)) outlet_.Send(window, KeyboardEvent{.state = *told_});
   outlet_.SendToMonitors(event);
   return delivered ? SendResult::kRouted : SendResult::kNoTarget;
 }
@@ -127,13 +124,39 @@ void KeyRouter::Introduce(Token token, DisplayId display) {
 
 // A key is read in the state from before it, so its own change has to come after it.
 void KeyRouter::TellState() {
-  if (keys_in_hand_ > 0 || told_ == keyboard_.stated()) return;
-  told_ = keyboard_.stated();
+  if (keys_in_hand_ > 0 || !keyboard_.stated()) return;
+  const bool changed = std::exchange(told_, keyboard_.stated()) != keyboard_.stated();
+  TellTiedStates();
+  if (!std::exchange(must_retell_, false) && !changed) return;
   focus_.ForEachFocus([&](Token token) { outlet_.Send(token, KeyboardEvent{.state = *told_}); });
 }
 
+void KeyRouter::TellTiedStates() {
+  for (auto next = tied_.begin(); next != tied_.end();) {
+    auto& [device, tied] = *next;
+    if (owners_.TieOf(device) == tied.window) {
+      const KeyboardState state = keyboard_.StateOfTied(device);
+      if (std::exchange(tied.told, state) != state && !HasFocusedClient(tied.window)) {
+        outlet_.Send(tied.window, KeyboardEvent{.state = state});
+      }
+      ++next;
+    } else {
+      if (!HasFocusedClient(tied.window))
+        outlet_.Send(tied.window, KeyboardEvent{.state = {.group = told_->group}});
+      next = tied_.erase(next);
+    }
+  }
+}
+
+bool KeyRouter::HasFocusedClient(Token window) const {
+  bool has = false;
+  focus_.ForEachFocus(
+      [&](Token token) { has |= outlet_.ChannelOf(token) == outlet_.ChannelOf(window); });
+  return has;
+}
+
 void KeyRouter::RetellState() {
-  told_.reset();
+  must_retell_ = true;
   TellState();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -23,10 +24,10 @@ class KeyRouter {
   // Tells a window that it has this display's focus, and what is held.
   void Introduce(Token token, DisplayId display);
 
-  // Tells the focused windows of the keyboard's state, if it has changed.
+  // Tells each keyboard's windows of its state, if that or its tie has changed.
   void TellState();
 
-  // For after a new keymap, with which a client starts its state afresh, or a change of tie.
+  // For after a new keymap, with which a client starts its state afresh.
   void RetellState();
 
   // The caller sends the cancels. The releases are still expected.
@@ -45,11 +46,17 @@ class KeyRouter {
     bool for_policy;
   };
 
+  struct TiedKeyboard {
+    Token window;
+    KeyboardState told;
+  };
+
   SendResult Press(KeyEvent& event, bool enabled);
   SendResult Release(KeyEvent& event, bool enabled);
   bool Announce(KeyEvent& event, bool intercept);
   SendResult Deliver(const KeyEvent& event);
-  void TellStateOf(const KeyEvent& event);
+  void TellTiedStates();
+  bool HasFocusedClient(Token window) const;
   void Repeat();
 
   Context& context_;
@@ -59,6 +66,8 @@ class KeyRouter {
   Outlet& outlet_;
   int keys_in_hand_ = 0;
   std::optional<KeyboardState> told_;
+  bool must_retell_ = false;
+  std::map<DeviceId, TiedKeyboard> tied_;  // From its first key until its tie ends.
   std::optional<KeyRepeat> repeat_;
   std::optional<Repeating> repeating_;
   std::unique_ptr<Looper::Timer> repeat_timer_;

@@ -51,7 +51,6 @@ class Owners {
   Token capture_holder() const { return capture_holder_; }
   const std::optional<Contact>& dragged() const { return dragged_; }
   bool IsDragging(StreamId stream) const { return dragged_ && dragged_->stream == stream; }
-  bool has_ties() const { return !ties_.empty(); }
 
   // The window that gets all of a pointer's input, wherever it is, if one does.
   Token ClaimantOf(DeviceId device, Source source) const {

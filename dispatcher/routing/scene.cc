@@ -112,7 +112,7 @@ void Scene::Tie(DeviceId device, Token window, absl::FunctionRef<void()> introdu
     router_.owners.SetTie(device, window);
   };
   ChangeOwners(tie, introduce);
-  router_.keys.RetellState();
+  router_.keys.TellState();
 }
 
 void Scene::ChangeOwners(absl::FunctionRef<void()> change, absl::FunctionRef<void()> introduce) {
@@ -206,6 +206,7 @@ void Scene::Dismiss(Token token) {
   router_.Withdraw(token);
   EndCapture(token);
   outlet_.Cancel(token, {});
+  outlet_.Send(token, TouchModeEvent{});  // Its id may come to be another window's.
   if (const Window* window = router_.windows.Find(token)) TakeFocusFrom(token, window->display);
 }
 

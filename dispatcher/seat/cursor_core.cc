@@ -86,6 +86,7 @@ SendResult CursorCore::PlaceAnew(Point wanted, DisplayId display) {
   const bool same_display = std::exchange(place_.display, display) == display;
   place_.GoTo(wanted, false);
   if (mice_.empty() || (same_display && place_.position == before)) return SendResult::kNoTarget;
+  follows_.reset();
   return Move({}, {}, {}, EventFlag::kWarped);
 }
 
@@ -94,6 +95,7 @@ SendResult CursorCore::MoveBy(DeviceId mouse, Point accelerated, Point raw, Time
   if (!MayJoin(mouse)) return TurnAway(mouse);
   Join(mouse);
   placed_by_ = PlacedBy::kMouse;
+  follows_.reset();
   const DisplayId display = place_.display;
   const Point from = place_.position;
   return place_.GoTo(IntoRange(Point{from.x + accelerated.x, from.y + accelerated.y}), true)
@@ -116,21 +118,25 @@ SendResult CursorCore::MoveTo(DeviceId mouse, Point position, Point raw, Timesta
   Mouse& moved = Join(mouse);
   const Point last = from_display == to ? moved.position.value_or(position) : position;
   moved.position = position;
-  Point travel = IntoRange(Point{position.x - last.x, position.y - last.y});
+  const Point travel = IntoRange(Point{position.x - last.x, position.y - last.y});
   Point step = travel;
+  const Point counts = raw;
   if (IsZero(raw)) {
     // If it would have said so, it has not moved: the host is putting the cursor back.
     raw = step = moved.gives_deltas ? Point() : step;
   } else {
     moved.gives_deltas = true;
-    if (IsZero(step)) travel = step = raw;
+    if (IsZero(step)) step = raw;
   }
-  const bool follows_its_mouse =
-      std::bit_cast<std::uint64_t>(last) == std::bit_cast<std::uint64_t>(from);
   placed_by_ = PlacedBy::kMouse;
-  return place_.GoTo(position, false) && follows_its_mouse
-             ? Move(step, raw, time, {})
-             : Arrive(from_display, from, travel, step, raw, time);
+  const bool followed = std::exchange(follows_, mouse) == mouse;
+  const bool kept_up = std::bit_cast<std::uint64_t>(last) == std::bit_cast<std::uint64_t>(from);
+  if ((place_.GoTo(position, false) && kept_up) || (followed && from_display != to))
+    return Move(step, raw, time, {});
+  // If something else has moved the cursor since, only the counts say how far this mouse took it.
+  constexpr float kMostPixelsPerCount = 4;
+  const Point reach{counts.x * kMostPixelsPerCount, counts.y * kMostPixelsPerCount};
+  return Arrive(from_display, from, followed ? travel : reach, step, raw, time);
 }
 
 // The cursor has jumped if it went further than its mouse's `travel`: over a gap, or from where

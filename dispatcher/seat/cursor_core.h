@@ -73,6 +73,7 @@ class CursorCore {
   EventSink& sink_;
   CursorPlace place_;
   PlacedBy placed_by_ = PlacedBy::kNobody;
+  std::optional<DeviceId> follows_;  // The mouse whose MoveTo was the last to move it.
   std::optional<std::weak_ptr<const void>> lease_;  // If the layout came from Lease.
   std::vector<Mouse> mice_;                         // The first lends its id to the events.
   Buttons buttons_;

@@ -6,7 +6,6 @@
 
 #include "helpers/each_flag.h"
 #include "inputwire/names.h"
-#include "transport/events/visit.h"
 #include "transport/os/safe_text.h"
 #include "transport/wire/message.h"
 

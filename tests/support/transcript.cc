@@ -1,7 +1,6 @@
 #include "tests/support/transcript.h"
 
 #include "absl/strings/escaping.h"
-#include "transport/events/visit.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::test {

@@ -11,6 +11,7 @@ template <>
 struct Kind<DroppedEvent> {
   static constexpr wire::Type kType{0x106};
   static constexpr std::string_view kName = "dropped notice";
+  static constexpr auto kAccessor = &InputEvent::dropped;
   static constexpr Extras kExtra{};
   static constexpr Role kRole = Role::kChannel;
   static constexpr Merging kMerging = Merging::kNever;
@@ -37,6 +38,7 @@ template <>
 struct Kind<DeviceEvent> {
   static constexpr wire::Type kType{0x10c};
   static constexpr std::string_view kName = "device";
+  static constexpr auto kAccessor = &InputEvent::device;
   static constexpr Extras kExtra = Extra::kDevices;
   static constexpr Role kRole = Role::kChannel;
   static constexpr Merging kMerging = Merging::kNever;
@@ -137,6 +139,7 @@ template <>
 struct Kind<KeymapEnd> {
   static constexpr wire::Type kType{0x10b};
   static constexpr std::string_view kName = "keymap";
+  static constexpr auto kAccessor = &InputEvent::keymap;
   static constexpr Extras kExtra = Extra::kKeyboard;
   static constexpr Role kRole = Role::kChannel;
   static constexpr Merging kMerging = Merging::kNever;

@@ -11,6 +11,7 @@ template <>
 struct Kind<KeyEvent> {
   static constexpr wire::Type kType{0x100};
   static constexpr std::string_view kName = "key";
+  static constexpr auto kAccessor = &InputEvent::key;
   static constexpr Extras kExtra{};
   static constexpr Role kRole = Role::kInput;
   static constexpr Merging kMerging = Merging::kNever;
@@ -56,6 +57,7 @@ template <>
 struct Kind<GestureEvent> {
   static constexpr wire::Type kType{0x108};
   static constexpr std::string_view kName = "gesture";
+  static constexpr auto kAccessor = &InputEvent::gesture;
   static constexpr Extras kExtra = Extra::kGestures;
   static constexpr Role kRole = Role::kInput;
   static constexpr Merging kMerging = Merging::kDeltasAddUp;
@@ -135,6 +137,7 @@ template <>
 struct Kind<TextEvent> {
   static constexpr wire::Type kType{0x109};
   static constexpr std::string_view kName = "text";
+  static constexpr auto kAccessor = &InputEvent::text;
   static constexpr Extras kExtra = Extra::kText;
   static constexpr Role kRole = Role::kInput;
   static constexpr Merging kMerging = Merging::kNever;

@@ -7,7 +7,7 @@
 #include <optional>
 #include <string_view>
 
-#include "inputwire/extra_events.h"
+#include "inputwire/input_event.h"
 #include "transport/events/motion.h"
 #include "transport/wire/body.h"
 
@@ -41,6 +41,7 @@ struct Kind;
 template <typename Event, typename K = Kind<Event>>
 concept DescribedEvent = requires(const Event& event) {
   { K::kName } -> std::convertible_to<std::string_view>;
+  (InputEvent().*K::kAccessor)();
   { K::kExtra } -> std::convertible_to<Extras>;  // What a client has to ask for, if anything.
   { K::kRole } -> std::convertible_to<Role>;
   { K::kMerging } -> std::convertible_to<Merging>;

@@ -14,6 +14,7 @@ template <>
 struct Kind<MotionEvent> {
   static constexpr wire::Type kType{0x101};
   static constexpr std::string_view kName = "motion";
+  static constexpr auto kAccessor = &InputEvent::motion;
   static constexpr Extras kExtra{};
   static constexpr Role kRole = Role::kInput;
   static constexpr Merging kMerging = Merging::kDeltasAddUp;

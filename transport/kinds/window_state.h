@@ -10,6 +10,7 @@ template <>
 struct Kind<GeometryEvent> {
   static constexpr wire::Type kType{0x10d};
   static constexpr std::string_view kName = "geometry";
+  static constexpr auto kAccessor = &InputEvent::geometry;
   static constexpr Extras kExtra = Extra::kGeometry;
   static constexpr Role kRole = Role::kWindowState;
   static constexpr Merging kMerging = Merging::kNewestWins;
@@ -56,6 +57,7 @@ template <>
 struct Kind<FocusEvent> {
   static constexpr wire::Type kType{0x102};
   static constexpr std::string_view kName = "focus";
+  static constexpr auto kAccessor = &InputEvent::focus;
   static constexpr Extras kExtra{};
   static constexpr Role kRole = Role::kWindowState;
   static constexpr Merging kMerging = Merging::kNever;
@@ -120,6 +122,7 @@ template <>
 struct Kind<KeyboardEvent> {
   static constexpr wire::Type kType{0x10a};
   static constexpr std::string_view kName = "keyboard";
+  static constexpr auto kAccessor = &InputEvent::keyboard;
   static constexpr Extras kExtra = Extra::kKeyboard;
   static constexpr Role kRole = Role::kWindowState;
   static constexpr Merging kMerging = Merging::kNever;
@@ -167,6 +170,7 @@ template <>
 struct Kind<CaptureEvent> {
   static constexpr wire::Type kType{0x103};
   static constexpr std::string_view kName = "capture";
+  static constexpr auto kAccessor = &InputEvent::capture;
   static constexpr Extras kExtra{};
   static constexpr Role kRole = Role::kWindowState;
   static constexpr Merging kMerging = Merging::kNever;
@@ -192,6 +196,7 @@ template <>
 struct Kind<TouchModeEvent> {
   static constexpr wire::Type kType{0x105};
   static constexpr std::string_view kName = "touch mode";
+  static constexpr auto kAccessor = &InputEvent::touch_mode;
   static constexpr Extras kExtra{};
   static constexpr Role kRole = Role::kWindowState;
   static constexpr Merging kMerging = Merging::kNever;
@@ -217,6 +222,7 @@ template <>
 struct Kind<DragEvent> {
   static constexpr wire::Type kType{0x104};
   static constexpr std::string_view kName = "drag";
+  static constexpr auto kAccessor = &InputEvent::drag;
   static constexpr Extras kExtra{};
   static constexpr Role kRole = Role::kWindowState;
   static constexpr Merging kMerging = Merging::kNewestWins;

@@ -40,10 +40,21 @@ struct EventKinds {
     ((name = Kind<Events>::kType == type ? Kind<Events>::kName : name), ...);
     return name;
   }
+
+  static void Visit(const InputEvent& event, auto& visitor) {
+    const auto attempt = [&](const auto* payload) {
+      return payload != nullptr && (visitor(*payload), true);
+    };
+    (void)(attempt((event.*Kind<Events>::kAccessor)()) || ...);
+  }
 };
 using AllEventKinds = WithPlainEvents<EventKinds, MotionEvent, KeymapEnd>;
 
 inline constexpr Extras kAllExtras = AllEventKinds::kExtras | Extra::kWindows;
+
+// Calls `visitor` with the event as its own type, unless it is empty. A visitor that leaves out a
+// kind of event does not compile.
+void Visit(const InputEvent& event, auto visitor) { AllEventKinds::Visit(event, visitor); }
 
 template <typename Message>
 Problem Validate(const Message& message) {

@@ -174,4 +174,7 @@ int inputwire_open_pair(const char* name, enum inputwire_lane lane, int* host_fd
 }
 #endif
 
+/* In release 0.2, this header had inputwire_extra. */
+#include "inputwire_event.h"
+
 #endif

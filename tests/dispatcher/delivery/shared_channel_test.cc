@@ -149,5 +149,14 @@ TEST_P(SharedChannelTest, ALocalChannelsCallbackMayUseTheDispatcherAndDestroyThe
   EXPECT_FALSE(dispatcher->State(token));
 }
 
+TEST_P(SharedChannelTest, AWindowThatGoesLeavesItsIdOutOfTouchMode) {
+  TestClient& other = AddClient(Extra::kWindows);
+  const Token popup = Must(dispatcher->ShareChannel(other.token(), WindowId{5}));
+  AddWindow(popup, {});
+  dispatcher->SetTouchMode(true);
+  Must(dispatcher->RemoveChannel(popup));
+  EXPECT_THAT(Take(other), ElementsAre("touch mode", "key mode"));
+}
+
 }  // namespace
 }  // namespace inputwire::test

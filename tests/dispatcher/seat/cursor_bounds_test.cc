@@ -79,5 +79,24 @@ TEST_P(CursorBoundsTest, CrossingAGapIsAWarpAndMeetingAnEdgeIsNot) {
               ElementsAre("hover_move 0@9,5", "hover_move 0@90,5 warped", "hover_move 0@90,5"));
 }
 
+TEST_P(CursorBoundsTest, ATabletWarpsTheCursorHoweverFarItsOwnPenHasGone) {
+  TestClient& client = AddWindow();
+  cursor.MoveTo(DeviceId{6}, {5, 5});
+  cursor.MoveBy(kTrackball, {85, 85}, {});
+  Take(client);
+  cursor.MoveTo(DeviceId{6}, {50, 50});
+  EXPECT_EQ(Take(client).at(0), "hover_move 0@50,50 warped");
+}
+
+TEST_P(CursorBoundsTest, AMouseThatKnowsItsPositionCrossesDisplaysWithNoWarp) {
+  TestClient& client = AddWindow({.bounds = kLaptop.area});
+  Must(cursor.SetLayout({kLaptop, kMonitor}));
+  cursor.MoveTo(kTrackball, {798, 5});
+  cursor.SetButton(kTrackball, Button::kLeft, true);
+  Take(client);
+  cursor.MoveTo(kTrackball, {1, 5}, {}, {}, kMonitor.display);
+  EXPECT_THAT(Take(client), ElementsAre("move 0@801,5"));
+}
+
 }  // namespace
 }  // namespace inputwire::test

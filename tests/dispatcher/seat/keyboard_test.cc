@@ -187,14 +187,52 @@ TEST_P(KeyboardTest, ATiedKeyboardsKeysComeInItsOwnStateWithTheSeatsLayout) {
 
   Focus(editor);
   Release(KEY_A, kPlayer);
-  Tap(KEY_B);
-  Press(KEY_A, kPlayer);
+  Press(KEY_B);
   EXPECT_THAT(Take(editor),
-              ElementsAre("state 1 0 2 1", "key 30 up", "state 0 0 16 1", "key 48 down",
-                          "key 48 up", "state 1 0 2 1", "key 30 down"));
+              ElementsAre("state 1 0 2 1", "key 30 up", "state 0 0 16 1", "key 48 down"));
+}
 
-  dispatcher->RemoveDevice(DeviceId{kPlayer});
-  EXPECT_EQ(Take(editor).back(), "state 0 0 16 1");
+TEST_P(KeyboardTest, ATiedKeyboardsShiftEndsWithItsKeyHoweverThatEnds) {
+  constexpr DeviceId kPlayer{5};
+  dispatcher->SetKeyboardState(state);
+  for (const bool unties : {false, true}) {
+    Must(dispatcher->TieDevice(kPlayer, editor.token()));
+    Press(KEY_LEFTSHIFT, 5);
+    Take(editor);
+    unties ? Must(dispatcher->TieDevice(kPlayer, {})) : dispatcher->ResetDevice(kPlayer);
+    EXPECT_THAT(Take(editor), ElementsAre("key 42 up canceled", "state 0 0 0 0"));
+  }
+}
+
+TEST_P(KeyboardTest, AKeyComesInItsOwnKeyboardsStateWhateverThePolicyDoesWithIt) {
+  dispatcher->SetKeyboardState(state);
+  Must(dispatcher->TieDevice(DeviceId{5}, editor.token()));
+  Press(KEY_LEFTSHIFT, 5);
+  Take(editor);
+  intercept = [&](const KeyEvent& /*key*/) { return dispatcher->SetFocus(editor.token()), false; };
+  Press(KEY_A, 5);
+  EXPECT_THAT(Take(editor), ElementsAre("focus", "state 0 0 16 0", "state 1 0 0 0", "key 30 down",
+                                        "state 0 0 16 0"));
+  intercept = [&](const KeyEvent& /*key*/) {
+    return Must(dispatcher->TieDevice(DeviceId{6}, plain.token())), false;
+  };
+  Press(KEY_B);
+  EXPECT_THAT(Take(editor), ElementsAre("key 48 down"));
+}
+
+TEST_P(KeyboardTest, AnOverflowDoesNotBringBackTheStateOfATieThatHasEnded) {
+  TestClient& client = Focus(AddWindow({}, {Extra::kKeyboard, Extra::kWindows}));
+  const Token menu = Must(dispatcher->ShareChannel(client.token(), WindowId{5}));
+  AddWindow(menu, {});
+  dispatcher->SetKeyboardState(state);
+  Must(dispatcher->TieDevice(DeviceId{5}, menu));
+  Press(KEY_LEFTSHIFT, 5);
+  dispatcher->RemoveDevice(DeviceId{5});
+  Tap(KEY_NUMLOCK);
+  while (dispatcher->State(client.token())->dropped == 0) Tap(KEY_A);
+  Lines states = Take(client);
+  std::erase_if(states, [](const std::string& line) { return !line.starts_with("state"); });
+  EXPECT_EQ(states.back(), "state 0 0 0 0");
 }
 
 }  // namespace

@@ -19,8 +19,6 @@ using WithPlainEvents =
     List<Others..., KeyEvent, GestureEvent, TextEvent, DroppedEvent, DeviceEvent, GeometryEvent,
          FocusEvent, KeyboardEvent, CaptureEvent, DragEvent, TouchModeEvent>;
 
-struct EventVisit;
-
 }  // namespace internal
 
 /// What a client hands back to finish an event. It may outlive the event.
@@ -84,8 +82,6 @@ class InputEvent {
   }
 
  private:
-  friend struct internal::EventVisit;
-
   struct IsMotion {};
 
   Receipt receipt_;
