@@ -14,6 +14,7 @@
 #include <string_view>
 #include <type_traits>
 
+#include "helpers/sized.h"
 #include "inputwire/clock.h"
 #include "inputwire/export.h"
 #include "inputwire/extra_events.h"
@@ -97,9 +98,7 @@ bool HasSize(const Struct* given, std::string_view name) {
 template <typename Struct>
 std::optional<Struct> Read(const Struct* given, std::string_view name) {
   if (!HasSize(given, name)) return std::nullopt;
-  Struct known{};
-  std::memcpy(&known, given, std::min(given->size, sizeof known));
-  return known;
+  return internal::CopySized(*given);
 }
 
 // Likewise, where NULL means the defaults.
