@@ -90,7 +90,8 @@ int inputwire_devices_watch(inputwire_host* host, const char* folder,
             .on_added = [&made](LiveDevice& device) { made.Add(device); },
             .on_removed = [&made](LiveDevice& device) { made.Remove(device); },
             .on_diagnostic = made.Diagnostics(),
-            .gamepad_mappings = StringOf(made.options.gamepad_mappings)};
+            .gamepad_mappings = StringOf(made.options.gamepad_mappings),
+            .gamepads_only = made.options.gamepads_only};
         if (folder != nullptr) wanted.folder = folder;
         auto watcher = DeviceWatcher::Create(dispatcher.looper(), dispatcher, wanted);
         if (watcher.ok()) made.watcher = std::move(*watcher);

@@ -1,4 +1,5 @@
 #include <sys/inotify.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -68,7 +69,7 @@ class Watcher final : public DeviceWatcher {
       return std::find(paths->begin(), paths->end(), path) == paths->end();
     });
     for (const std::string& path : *paths) {
-      if (devices_.contains(path)) continue;
+      if (devices_.contains(path) || (options_.gamepads_only && IsNoGamepad(path))) continue;
       const absl::Status status = Add(path);
       if (status.ok() || reported_.contains(path)) continue;
       if (failures == Failures::kReport) {
@@ -77,6 +78,19 @@ class Watcher final : public DeviceWatcher {
         settled_->Set(looper_.Now() + kSettlingTime);
       }
     }
+  }
+
+  // Each node is asked once, since closing one takes milliseconds.
+  bool IsNoGamepad(const std::string& path) {
+    struct stat node{};
+    if (stat(path.c_str(), &node) < 0) return false;
+    if (const auto known = others_.find(path);
+        known != others_.end() && known->second == node.st_ino)
+      return true;
+    const absl::StatusOr<DeviceInfo> info = DescribeDevice(path);
+    if (!info.ok() || std::ranges::count(info->sources, Source::kGamepad) != 0) return false;
+    others_[path] = node.st_ino;
+    return true;
   }
 
   absl::Status Add(const std::string& path) {
@@ -112,6 +126,7 @@ class Watcher final : public DeviceWatcher {
   std::shared_ptr<const internal::SdlMappings> gamepads_;
   std::int32_t next_id_;
   std::map<std::string, std::unique_ptr<LiveDevice>> devices_;
+  std::map<std::string, ino_t> others_;
   std::set<std::string> reported_;
   UniqueFd changes_;
   std::unique_ptr<Looper::Watch> watch_;

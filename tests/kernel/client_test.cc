@@ -164,6 +164,19 @@ TEST_P(ClientTest, HotPluggedDevicesWorkAndUnpluggingCancelsWhatTheyHeld) {
   EXPECT_NE(added.front(), added.back());
 }
 
+TEST_P(ClientTest, AWatcherOfGamepadsPassesOverAKeyboardAndTakesThePadThatGetsItsNode) {
+  std::vector<Source> added;
+  auto device = PlugKeyboard();
+  const auto watcher = Must(DeviceWatcher::Create(
+      *looper_, dispatcher_,
+      {.on_added = [&](LiveDevice& each) { added.push_back(each.info().sources.at(0)); },
+       .gamepads_only = true}));
+  device.reset();
+  device = PlugGamepad();
+  RunUntil([&] { return !added.empty(); });
+  EXPECT_THAT(added, ElementsAre(Source::kGamepad));
+}
+
 TEST_P(ClientTest, MiceOfAWatcherShareOneCursor) {
   const std::initializer_list<Input> codes = {{EV_KEY, BTN_LEFT}, {EV_REL, REL_X}, {EV_REL, REL_Y}};
   const UinputDevice ball("Synthetic trackball", codes);

@@ -84,6 +84,8 @@ struct DeviceWatcherOptions {
   DiagnosticCallback on_diagnostic{};
   /// As in `LiveDeviceOptions`. It is read once, by `Create`. \since 0.2
   std::string gamepad_mappings{};
+  /// Leaves all other devices closed, for a host that has those from elsewhere. \since 0.3
+  bool gamepads_only = false;
 };
 
 /// Keeps every device open, as they come and go.

@@ -32,7 +32,8 @@ struct inputwire_devices_options {
   int32_t display;
   bool has_display;    /**< Whether `display` counts. If not, it is the focused one. */
   bool grab;           /**< Keeps their events from every other reader, the console included. */
-  uint8_t reserved[6]; /**< Zero. */
+  bool gamepads_only;  /**< Leaves a folder's other devices closed. \since 0.3 */
+  uint8_t reserved[5]; /**< Zero. */
 };
 
 /** Keeps every device in `folder` open, as they come and go. Those that are there already are added
