@@ -51,6 +51,8 @@ inputwire_part(INPUTWIRE_LIBINPUT inputwire::libinput ${where_possible}
 inputwire_part(INPUTWIRE_WAYLAND inputwire::wayland ${where_possible}
   NEEDS wayland-server>=1.21=libwayland-dev wayland-client=libwayland-dev
         wayland-scanner=libwayland-dev wayland-protocols>=1.23=wayland-protocols)
+inputwire_part(INPUTWIRE_OUTBOX "inputwire::outbox and inputwire outbox" ${where_possible}
+  NEEDS wayland-server>=1.21=libwayland-dev)
 inputwire_part(INPUTWIRE_SDL "inputwire::sdl and inputwire run" ${where_possible}
   NEEDS sdl2>=2.24=libsdl2-dev)
 inputwire_part(INPUTWIRE_CLI "the command" ${where_possible}
@@ -79,6 +81,9 @@ endif()
 if(INPUTWIRE_LIBINPUT)
   add_subdirectory(integrations/libinput)
 endif()
+if(INPUTWIRE_OUTBOX)
+  add_subdirectory(integrations/outbox)
+endif()
 if(INPUTWIRE_WAYLAND)
   add_subdirectory(integrations/wayland)
 endif()
@@ -92,6 +97,9 @@ if(INPUTWIRE_TESTS OR INPUTWIRE_FUZZERS OR INPUTWIRE_BENCHMARKS)
   add_subdirectory(tests/support)
 endif()
 if(INPUTWIRE_TESTS OR INPUTWIRE_FUZZERS)
+  if(INPUTWIRE_OUTBOX AND INPUTWIRE_WAYLAND)
+    add_subdirectory(tests/outbox)
+  endif()
   add_subdirectory(fuzz)
 endif()
 if(INPUTWIRE_TESTS)

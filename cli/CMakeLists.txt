@@ -4,11 +4,13 @@ inputwire_program(inputwire_cli
     event_text.cc
     interruption.cc
     main.cc
+    preload.cc
     commands/devices_command.cc
     commands/forward_command.cc
     commands/inject_command.cc
     commands/keys_command.cc
     commands/monitor_command.cc
+    commands/outbox_command.cc
     commands/record_command.cc
     commands/replay_command.cc
     commands/run_command.cc
@@ -36,6 +38,9 @@ inputwire_program(inputwire_cli
 if(INPUTWIRE_LIBINPUT)
   target_link_libraries(inputwire_cli PRIVATE inputwire::libinput PkgConfig::inputwire_libinput)
   target_compile_definitions(inputwire_cli PRIVATE INPUTWIRE_LIBINPUT)
+endif()
+if(INPUTWIRE_OUTBOX)
+  add_dependencies(inputwire_cli inputwire-outbox)
 endif()
 if(INPUTWIRE_SDL)
   add_dependencies(inputwire_cli inputwire-run)

@@ -10,6 +10,7 @@ Command ServeCommand();
 Command WatchCommand();
 Command VibrateCommand();
 Command RunProgramCommand();
+Command OutboxCommand();
 Command WindowsCommand();
 Command MonitorCommand();
 Command InjectCommand();

@@ -15,9 +15,9 @@ constexpr int kWrongUsage = 2;
 
 std::vector<Command> AllCommands() {
   return {ReplayCommand(),  ScoreCommand(),      ServeCommand(),   WatchCommand(),
-          VibrateCommand(), RunProgramCommand(), WindowsCommand(), MonitorCommand(),
-          InjectCommand(),  ForwardCommand(),    KeysCommand(),    DevicesCommand(),
-          RecordCommand()};
+          VibrateCommand(), RunProgramCommand(), OutboxCommand(),  WindowsCommand(),
+          MonitorCommand(), InjectCommand(),     ForwardCommand(), KeysCommand(),
+          DevicesCommand(), RecordCommand()};
 }
 
 int Show(const std::string& text) {

@@ -24,6 +24,10 @@ if(TARGET inputwire_wayland)
   add_subdirectory(wayland)
 endif()
 
+if(TARGET inputwire_outbox_model)
+  inputwire_test(outbox_test SOURCES outbox/outbox_test.cc LIBRARIES inputwire_outbox_model ${CMAKE_DL_LIBS})
+endif()
+
 # scripts/test-released builds these against each release. They are here for scripts/lint to find.
 if(TARGET inputwire_inspector)
   add_library(inputwire_released_users OBJECT EXCLUDE_FROM_ALL released/client.cc released/host.cc)

@@ -1,14 +1,12 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include <cerrno>
-#include <cstdio>
 #include <cstdlib>
-#include <cstring>
 #include <filesystem>
 
 #include "cli/commands.h"
 #include "cli/common_options.h"
+#include "cli/preload.h"
 #include "transport/os/os.h"
 
 namespace inputwire::cli {
@@ -19,24 +17,6 @@ namespace fs = std::filesystem;
 std::string Variable(const char* name) {
   const char* value = std::getenv(name);
   return value != nullptr ? value : "";
-}
-
-// Where it is installed, where a Debian package has it, or where it is built.
-absl::StatusOr<std::string> FindPreload() {
-  std::error_code error;
-  const fs::path bin = fs::read_symlink("/proc/self/exe", error).parent_path();
-  for (const char* folder :
-       {INPUTWIRE_LIB_FROM_BIN, INPUTWIRE_LIB_FROM_BIN "/inputwire", "../lib"}) {
-    std::string file = (bin / folder / "inputwire-run.so").lexically_normal();
-    if (!fs::exists(file, error)) continue;
-    if (file.find_first_of(" :") == std::string::npos) return file;
-    return absl::FailedPreconditionError(
-        "a library cannot be preloaded from a path with a space or "
-        "a colon: " +
-        file);
-  }
-  return absl::NotFoundError(
-      "inputwire-run.so is missing: install libinputwire-sdl0, or build with libsdl2-dev");
 }
 
 // Without connecting, which would start a recording. It waits a little for a host that is starting.
@@ -53,7 +33,7 @@ absl::Status LookForHost() {
 }
 
 absl::Status RunRun(Arguments& arguments) {
-  std::vector<std::string> words = arguments.operands();
+  const std::vector<std::string>& words = arguments.operands();
   if (words.empty()) return arguments.Reject("give a program, after --");
   if (std::string socket = arguments.Text(kSocketOption.name); !socket.empty()) {
     // The program may change its folder.
@@ -61,23 +41,14 @@ absl::Status RunRun(Arguments& arguments) {
     if (socket.find('/') != std::string::npos) socket = fs::absolute(socket, error);
     setenv("INPUTWIRE_SOCKET", socket.c_str(), 1);
   }
-  const absl::StatusOr<std::string> preload = FindPreload();
-  if (!preload.ok()) return preload.status();
+  const absl::Status found =
+      AddToPreload("inputwire-run.so", "install libinputwire-sdl0, or build with libsdl2-dev");
+  if (!found.ok()) return found;
   if (absl::Status status = LookForHost(); !status.ok()) return status;
 
-  const std::string others = Variable("LD_PRELOAD");
-  setenv("LD_PRELOAD", (others.empty() ? *preload : others + ":" + *preload).c_str(), 1);
   // A real pad that SDL could open would be there twice, and go on in the background.
   setenv("SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT", "0xffff/0xffff", 0);
-  std::vector<char*> program;
-  program.reserve(words.size() + 1);
-  for (std::string& word : words) program.push_back(word.data());
-  program.push_back(nullptr);
-  execvp(program[0], program.data());
-  const int error = errno;
-  std::fprintf(stderr, "inputwire: cannot run %s: %s\n", program[0], std::strerror(error));
-  // As a shell does, so that it is not taken for the program's own status.
-  _exit(error == ENOENT ? 127 : 126);
+  BecomeProgram(words);
 }
 
 }  // namespace

@@ -46,6 +46,6 @@ if(INPUTWIRE_INSTALL)
   inputwire_install_module(wlroots wlroots.pc.in wayland)
 endif()
 
-if(INPUTWIRE_EXAMPLES AND INPUTWIRE_DEVICES AND INPUTWIRE_INSPECTOR)
+if(INPUTWIRE_EXAMPLES AND INPUTWIRE_DEVICES AND INPUTWIRE_INSPECTOR AND INPUTWIRE_OUTBOX)
   add_subdirectory(compositor)
 endif()

@@ -88,6 +88,15 @@ class UnderServe(CompositorTest):
 class UnderTheCompositor(CompositorTest):
     def test_pads_follow_the_focus_and_stay_plugged_in(self):
         self.start_compositor(tapping())
+        self.expect_pads_to_follow_the_focus()
+
+    def test_so_they_do_beside_a_compositors_own_seat(self):
+        (self.folder / "pad.evemu").write_text("\n".join(tapping().lines) + "\n")
+        compositor = self.start(BIN / "gamepads-beside-seat", "pad.evemu")
+        self.wait_for(lambda: compositor.lines("listening"))
+        self.expect_pads_to_follow_the_focus()
+
+    def expect_pads_to_follow_the_focus(self):
         first = self.start(*RUN, CONTROLLER_TEST)
         self.wait_for(lambda: buttons(first))
         second = self.start(*RUN, CONTROLLER_TEST)

@@ -22,6 +22,8 @@ inputwire_test(wlroots_test
 inputwire_program(wayland_probe
   SOURCES probe.cc LIBRARIES inputwire_test_wayland_client inputwire::capi)
 
+inputwire_program(virtual_mouse SOURCES virtual_mouse.cc LIBRARIES inputwire_test_wayland_client)
+
 inputwire_find(missing wlcs=wlcs)
 if(NOT missing)
   add_library(inputwire-wlcs MODULE wlcs_module.cc)

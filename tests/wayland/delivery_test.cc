@@ -187,5 +187,19 @@ TEST_F(WaylandBridgeTest, AGamepadsButtonIsNoKey) {
   EXPECT_THAT(Heard(), IsEmpty());
 }
 
+TEST_F(WaylandBridgeTest, InputWaitsInTheHostWhileAnOutboxSaysThatItsClientIsBehind) {
+  MoveTo(110, 110);
+  Heard();
+  inputwire_wayland_set_behind(bridge_.get(), app_.served, true);
+  Key(KEY_A, true);
+  EXPECT_THAT(Heard(), IsEmpty());
+  clock_.Advance(std::chrono::seconds(6));
+  Heard();
+  EXPECT_EQ(hung_, app_.served);
+  inputwire_wayland_set_behind(bridge_.get(), app_.served, false);
+  EXPECT_THAT(Heard(), ::testing::Contains("keyboard.key 30 1"));
+  EXPECT_EQ(hung_, nullptr);
+}
+
 }  // namespace
 }  // namespace inputwire::test

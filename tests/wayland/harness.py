@@ -75,8 +75,8 @@ class CompositorTest(unittest.TestCase):
         self.programs.append(Program(process, output))
         return self.programs[-1]
 
-    def start_compositor(self, recording=None, program=()):
-        options = ["--headless", "--debug"]
+    def start_compositor(self, recording=None, program=(), options=()):
+        options = ["--headless", "--debug", *options]
         if recording:
             (self.folder / "input.evemu").write_text("\n".join(recording.lines) + "\n")
             options += ["--replay", "input.evemu"]

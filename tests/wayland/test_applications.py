@@ -107,6 +107,19 @@ class Windows(CompositorTest):
         self.assertEqual(first.lines("native.key 30 ") + second.lines("keyboard.key "), [])
 
 
+class Pacing(CompositorTest):
+    def test_a_fast_hover_is_thinned_and_its_last_move_arrives(self):
+        mouse = Recording()
+        mouse.wait(0.5)
+        for step in range(4000):
+            mouse.move(100 + step % 50, 100)
+        mouse.move(321, 123)
+        self.start_compositor(mouse, options=["--pace"])
+        probe = self.start_probe(1280, 720)
+        self.wait_for(lambda: probe.lines("pointer.motion 321 123"))
+        self.assertLess(len(probe.lines("pointer.motion")), 500)
+
+
 class Stall(CompositorTest):
     def test_a_client_stopped_for_eight_seconds_loses_nothing(self):
         # Ten times a second, each window gets 400 moves, a click that focuses it, and a key.

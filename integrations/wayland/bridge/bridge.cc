@@ -6,12 +6,14 @@ inputwire_wayland::inputwire_wayland(inputwire::Dispatcher& its_dispatcher, wl_d
                                      inputwire::WaylandBridgeOptions options)
     : dispatcher(its_dispatcher),
       options_(std::move(options)),
-      globals_{inputwire::wayland::CreateRelativePointerGlobal(display),
-               inputwire::wayland::CreateGesturesGlobal(display),
-               inputwire::wayland::CreateTabletGlobal(display)},
       client_created_([this](void* client) { Admit(static_cast<wl_client*>(client)); }),
       review_(display, [this] { Review(); }) {
-  if (options_.on_channels_changed) {
+  if (!gamepads_only()) {
+    globals_ = {inputwire::wayland::CreateRelativePointerGlobal(display),
+                inputwire::wayland::CreateGesturesGlobal(display),
+                inputwire::wayland::CreateTabletGlobal(display)};
+  }
+  if (options_.on_channels_changed || gamepads_only()) {
     globals_.push_back(inputwire::wayland::CreateNativeChannelsGlobal(display));
   }
   wl_display_add_client_created_listener(display, &client_created_);
@@ -38,6 +40,16 @@ void inputwire_wayland::SetSeat(const inputwire_wayland_seat& next) {
   Reconsider();
 }
 
+// The window has the gamepads' focus and not the focus, so no key of another device reaches it.
+void inputwire_wayland::SetGamepadFocus(Client* client) {
+  if (!gamepads_only()) return;
+  gamepad_focus_ = client;
+  const Token token = client != nullptr ? client->native().TokenOf(nullptr) : Token();
+  const inputwire::EventSink::Batch batch(dispatcher);
+  dispatcher.SetWindows({{.token = token, .title = "gamepads", .touchable = false}}).IgnoreError();
+  dispatcher.SetGamepadFocus(token).IgnoreError();
+}
+
 void inputwire_wayland::Admit(wl_client* client) {
   Client& added = clients_.emplace_back(*this, client);
   if (added.Open().ok()) return;
@@ -48,6 +60,7 @@ void inputwire_wayland::Admit(wl_client* client) {
 // In a batch, so that no event or callback finds it half gone.
 void inputwire_wayland::Drop(const Client& client) {
   const inputwire::EventSink::Batch batch(dispatcher);
+  if (gamepad_focus_ == &client) gamepad_focus_ = nullptr;
   clients_.remove_if([&](const Client& each) { return &each == &client; });
 }
 
@@ -100,7 +113,10 @@ void inputwire_wayland::Review() {
   for (const Token token : std::exchange(changed_, {})) {
     if (Client* client = Find(token).client) client->Review();
   }
-  if (std::exchange(channels_changed_, false)) options_.on_channels_changed();
+  if (std::exchange(channels_changed_, false)) {
+    SetGamepadFocus(gamepad_focus_);
+    if (options_.on_channels_changed) options_.on_channels_changed();
+  }
   ShareFocus();
   constraints.Update();
 }

@@ -31,6 +31,8 @@ struct inputwire_wayland final : private inputwire::DispatcherObserver {
 
   bool has_globals() const;
   void SetSeat(const inputwire_wayland_seat& next);
+  bool gamepads_only() const { return options_.gamepads_only; }
+  void SetGamepadFocus(Client* client);
   void Drop(const Client& client);
 
   void Add(Token token, Owner owner);
@@ -67,5 +69,6 @@ struct inputwire_wayland final : private inputwire::DispatcherObserver {
   std::set<Token> changed_;
   bool channels_changed_ = false;
   wl_resource* seat_focus_ = nullptr;
+  Client* gamepad_focus_ = nullptr;
   std::list<Client> clients_;
 };

@@ -1,5 +1,6 @@
 #include "integrations/wayland/bridge/client.h"
 
+#include <fcntl.h>
 #include <poll.h>
 
 #include <fstream>
@@ -30,7 +31,6 @@ Client::Client(Bridge& bridge, wl_client* client)
       name_(ProgramOf(client)),
       resource_created_([this](void* resource) { Offer(static_cast<wl_resource*>(resource)); }) {
   wl_client_add_destroy_listener(client, this);
-  wl_client_add_resource_created_listener(client, &resource_created_);
 }
 
 Client::~Client() {
@@ -50,8 +50,11 @@ void Client::OnDestroyed(wl_listener* listener, void* /*data*/) {
 }
 
 absl::Status Client::Open() {
+  if (bridge_.gamepads_only()) return absl::OkStatus();
+  wl_client_add_resource_created_listener(client_, &resource_created_);
   Dispatcher& dispatcher = bridge_.dispatcher;
-  auto watch = dispatcher.looper().AddWatch(wl_client_get_fd(client_), {}, [this] { Resume(); });
+  socket_.Reset(fcntl(wl_client_get_fd(client_), F_DUPFD_CLOEXEC, 0));
+  auto watch = dispatcher.looper().AddWatch(socket_.get(), {}, [this] { Resume(); });
   if (!watch.ok()) return watch.status();
   writable_ = std::move(*watch);
   const EventSink::Batch batch(dispatcher);  // No event comes before there is a channel to pause.
@@ -70,7 +73,7 @@ absl::Status Client::Open() {
 }
 
 void Client::Review() {
-  responding_ = bridge_.dispatcher.State(token())->responding;
+  if (channel_) responding_ = bridge_.dispatcher.State(token())->responding;
   native_.Prune();
 }
 
@@ -111,7 +114,7 @@ Timestamp Client::Now() const { return bridge_.dispatcher.looper().Now(); }
 
 bool Client::HasRoom() {
   unchecked_events_ = 0;
-  pollfd socket{.fd = wl_client_get_fd(client_), .events = POLLOUT, .revents = 0};
+  pollfd socket{.fd = socket_.get(), .events = POLLOUT, .revents = 0};
   if (paused_ || poll(&socket, 1, 0) > 0) return !paused_;
   paused_ = true;
   writable_->SetInterest(Interest::kWritable);
@@ -119,9 +122,17 @@ bool Client::HasRoom() {
   return false;
 }
 
+void Client::SetBehind(bool behind) {
+  if (!channel_ || std::exchange(behind_, behind) == behind) return;
+  if (!behind) return Resume();
+  paused_ = true;
+  channel_->SetPaused(true);
+}
+
 void Client::Resume() {
-  paused_ = false;
   writable_->SetInterest({});
+  if (behind_) return;
+  paused_ = false;
   bridge_.Reconsider();
   channel_->SetPaused(false);
 }

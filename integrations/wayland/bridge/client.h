@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "inputwire/local_channel.h"
+#include "inputwire/unique_fd.h"
 #include "integrations/wayland/bridge/keyboard.h"
 #include "integrations/wayland/bridge/native_channels.h"
 #include "integrations/wayland/bridge/pointer.h"
@@ -40,7 +41,7 @@ class Client : private wl_listener {
   const std::string& name() const { return name_; }
   const WlPointer& pointer() const { return pointer_; }
   NativeChannels& native() { return native_; }
-  Token token() const { return channel_->token(); }
+  Token token() const { return channel_ ? channel_->token() : Token(); }
 
   bool paused() const { return paused_; }
   bool responding() const { return responding_; }
@@ -54,6 +55,9 @@ class Client : private wl_listener {
 
   // Looks at the socket, and pauses the channel if that is filling.
   bool HasRoom();
+
+  // As an outbox has found it.
+  void SetBehind(bool behind);
 
  private:
   struct Surface {
@@ -83,8 +87,10 @@ class Client : private wl_listener {
   std::map<WindowId, Surface> surfaces_;
   std::map<wl_resource*, WindowId> windows_;
   std::uint32_t last_window_ = 0;
+  UniqueFd socket_;  // A duplicate, since an outbox diverts libwayland's own.
   std::unique_ptr<Looper::Watch> writable_;
   bool paused_ = false;
+  bool behind_ = false;
   bool responding_ = true;
   int unchecked_events_ = 0;
   std::optional<LocalChannel> channel_;

@@ -54,7 +54,7 @@ int inputwire_wayland_create(inputwire_host* host, wl_display* display,
     *bridge = nullptr;
     const auto known = inputwire::capi::ReadOrDefault(options, "options");
     if (!known) return INPUTWIRE_ERROR_INVALID;
-    inputwire::WaylandBridgeOptions own;
+    inputwire::WaylandBridgeOptions own{.gamepads_only = known->gamepads_only};
     if (known->channels_changed != nullptr) {
       own.on_channels_changed = [known] { known->channels_changed(known->data); };
     }
@@ -81,6 +81,20 @@ inputwire_channel inputwire_wayland_get_channel(inputwire_wayland* bridge, wl_re
 inputwire_channel inputwire_wayland_get_gamepad_channel(inputwire_wayland* bridge,
                                                         wl_resource* surface) {
   return inputwire::NumberOf(*bridge, inputwire::GamepadTokenOf(*bridge, surface));
+}
+
+void inputwire_wayland_set_gamepad_focus(inputwire_wayland* bridge, wl_resource* surface) {
+  inputwire::GuardForC([&] {
+    bridge->SetGamepadFocus(surface != nullptr ? inputwire::wayland::Client::Of(surface) : nullptr);
+    return INPUTWIRE_OK;
+  });
+}
+
+void inputwire_wayland_set_behind(inputwire_wayland* /*bridge*/, wl_client* client, bool behind) {
+  inputwire::GuardForC([&] {
+    if (auto* known = inputwire::wayland::Client::Of(client)) known->SetBehind(behind);
+    return INPUTWIRE_OK;
+  });
 }
 
 wl_resource* inputwire_wayland_get_surface(const inputwire_wayland* bridge,

@@ -49,6 +49,10 @@ NativeChannels::Entry::Entry(NativeChannels& owner, wl_resource* its_object,
 }
 
 void NativeChannels::Open(wl_resource* object, wl_resource* surface, Lane lane) {
+  if (surface != nullptr && client_.bridge().gamepads_only()) {
+    return inputwire_channel_v1_send_closed(object,
+                                            "this compositor has channels only for gamepads");
+  }
   Prune();
   if (const auto earlier = std::ranges::find(entries_, surface, &Entry::surface);
       earlier != entries_.end()) {

@@ -31,8 +31,9 @@ set_source_files_properties(../wlroots/inputwire_wlroots.c PROPERTIES SKIP_UNITY
 set_target_properties(inputwire_compositor PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(inputwire_compositor SYSTEM PUBLIC ${generated})
 target_link_libraries(inputwire_compositor PUBLIC
-  inputwire::wayland inputwire::devices inputwire::dispatcher PkgConfig::inputwire_wlroots
+  inputwire::wayland inputwire::outbox inputwire::devices inputwire::dispatcher PkgConfig::inputwire_wlroots
   PkgConfig::inputwire_wayland-server PkgConfig::inputwire_pixman-1 PkgConfig::inputwire_xkbcommon)
 
 inputwire_program(inputwire-compositor
   SOURCES main.cc LIBRARIES inputwire_compositor inputwire::inspector)
+inputwire_program(gamepads-beside-seat SOURCES ../beside_seat/main.cc LIBRARIES inputwire_compositor)

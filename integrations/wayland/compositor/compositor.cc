@@ -2,6 +2,7 @@
 
 #include <linux/input-event-codes.h>
 
+#include "inputwire/outbox.h"
 #include "integrations/wayland/wlroots/inputwire_wlroots.h"
 
 namespace inputwire::compositor {
@@ -57,6 +58,7 @@ absl::Status Compositor::Open() {
       dispatcher_, display(), {.on_channels_changed = [this] { shell_->Publish(); }});
   if (!bridge.ok()) return bridge.status();
   bridge_ = std::move(*bridge);
+  AttachOutbox();
   wlr_seat* seat = wlr_seat_create(display(), "seat0");
   if (!inputwire_wlroots_attach(bridge_.get(), seat)) return absl::InternalError("out of memory");
   ServeSeat(*seat);
@@ -67,6 +69,23 @@ absl::Status Compositor::Open() {
       .emplace(dispatcher_, *bridge_, screen_, *seat,
                ShellOptions{options_.fill_with_first_window, options_.on_window_mapped})
       .Open();
+}
+
+// The bridge keeps a stalled client's input, and the outbox all of the compositor's other events.
+void Compositor::AttachOutbox() {
+  inputwire_outbox_options outbox{};
+  outbox.size = sizeof outbox;
+  outbox.data = bridge_.get();
+  outbox.pace = options_.pace ? INPUTWIRE_OUTBOX_PACE : 0;
+  outbox.behind = [](void* bridge, wl_client* client, bool behind) {
+    inputwire_wayland_set_behind(static_cast<inputwire_wayland*>(bridge), client, behind);
+  };
+  outbox.disconnecting = [](void* /*bridge*/, wl_client* client, const char* reason) {
+    Say(ProcessOf(client) + " is disconnected: " + reason);
+  };
+  if (inputwire_outbox_attach(display(), &outbox) == nullptr && errno != EALREADY) {
+    Say(std::string("going on without an outbox: ") + std::strerror(errno));
+  }
 }
 
 absl::Status Compositor::Start() {

@@ -14,6 +14,7 @@ namespace inputwire::compositor {
 struct Options {
   bool headless = false;
   std::optional<Size> size{};
+  bool pace = false;
   bool fill_with_first_window = true;
   bool allow_screenshots = false;
   std::function<void()> on_window_mapped{};
@@ -36,6 +37,7 @@ class Compositor final : private DispatcherPolicy, private DispatcherObserver {
  private:
   Compositor(Options options, std::unique_ptr<EpollLooper> looper);
   absl::Status Open();
+  void AttachOutbox();
   void ServeSeat(wlr_seat& seat);
 
   std::optional<KeyboardState> UpdateKeyboard(const KeyEvent& key) override;

@@ -7,8 +7,8 @@
 #include <csignal>
 
 #include "inputwire/debug_server.h"
-#include "inputwire/recording.h"
 #include "integrations/wayland/compositor/devices.h"
+#include "integrations/wayland/compositor/replay.h"
 
 namespace inputwire::compositor {
 namespace {
@@ -23,6 +23,7 @@ Options:
   --headless     Use no screen and no real devices.
   --size WxH     The output's size (default: the screen's own, or 1280x720).
   --replay FILE  Play a recording from when the first window is mapped.
+  --pace         Send a hover with an application's next frame, and otherwise every 8 ms.
   --debug        Let this user's programs list windows, monitor, inject and take screenshots.
 )";
 
@@ -56,6 +57,8 @@ absl::StatusOr<Arguments> Parse(char** next) {
       parsed.replay = *next;
     } else if (option == "--headless") {
       parsed.options.headless = true;
+    } else if (option == "--pace") {
+      parsed.options.pace = true;
     } else if (option == "--debug") {
       parsed.debug = parsed.options.allow_screenshots = true;
     } else if (option == "--help") {
@@ -66,57 +69,6 @@ absl::StatusOr<Arguments> Parse(char** next) {
   }
   return parsed;
 }
-
-// Plays a recording at its own pace, from the first call of Start.
-class Replay {
- public:
-  Replay(Compositor& compositor, std::unique_ptr<Recording> recording)
-      : compositor_(compositor),
-        recording_(std::move(recording)),
-        timer_(compositor.dispatcher().looper().AddTimer([this] { PlayWhatIsDue(); })) {}
-
-  const absl::Status& status() const { return status_; }
-
-  void Start() {
-    if (!std::exchange(started_, true)) timer_->Set({});
-  }
-
- private:
-  void PlayWhatIsDue() {
-    Dispatcher& dispatcher = compositor_.dispatcher();
-    const Timestamp now = dispatcher.looper().Now();
-    // Only so many, so that clients get their turn even if the recording has no pauses.
-    for (int played = 0; played < 64; ++played) {
-      if (due_) {
-        if (*due_ > now) break;
-        recording_->PlayNext(dispatcher, *due_);
-      } else {
-        compositor_.shell().Publish();
-        const auto [width, height] = compositor_.screen().size();
-        dispatcher.cursor().Warp({static_cast<float>(width) / 2, static_cast<float>(height) / 2});
-      }
-      const absl::StatusOr<std::optional<Timestamp>> next = recording_->NextTime();
-      if (!next.ok() || !*next) {
-        recording_->Finish(dispatcher);
-        status_ = next.status();
-        if (!status_.ok()) wl_display_terminate(compositor_.display());
-        return;
-      }
-      const Duration gap = due_ ? **next - recorded_ : Duration::zero();
-      due_ = due_.value_or(now) + std::min<Duration>(gap, std::chrono::hours(24));
-      recorded_ = **next;
-    }
-    timer_->Set(*due_);
-  }
-
-  Compositor& compositor_;
-  std::unique_ptr<Recording> recording_;
-  std::unique_ptr<Looper::Timer> timer_;
-  bool started_ = false;
-  std::optional<Timestamp> due_;  // When the next frame is to be played.
-  Timestamp recorded_;            // When it was recorded.
-  absl::Status status_;
-};
 
 // The program, and the signals that end the compositor. Make it before any thread.
 class Session {
@@ -190,7 +142,14 @@ absl::StatusOr<int> Run(Arguments arguments) {
         arguments.replay, {.mapping = {width, height},
                            .on_diagnostic = [](const Diagnostic& note) { Say(note.message); }});
     if (!recording.ok()) return recording.status();
-    replay.emplace(compositor, std::move(*recording));
+    const auto centre = [&compositor] {
+      compositor.shell().Publish();
+      const Size size = compositor.screen().size();
+      compositor.dispatcher().cursor().Warp(
+          {static_cast<float>(size.width) / 2, static_cast<float>(size.height) / 2});
+    };
+    replay.emplace(compositor.dispatcher(), std::move(*recording), centre,
+                   [&] { wl_display_terminate(compositor.display()); });
     on_mapped = [&] { replay->Start(); };
   }
 

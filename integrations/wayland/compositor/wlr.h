@@ -86,6 +86,10 @@ inline void OnResized(Signals& signals, wlr_output& output, const std::function<
 // A detent is 120.
 inline double Value120Of(const wlr_pointer_axis_event& axis) { return axis.delta_discrete; }
 
+inline void SetSeatKeyboard(wlr_seat& seat, wlr_input_device& device) {
+  wlr_seat_set_keyboard(&seat, wlr_keyboard_from_input_device(&device));
+}
+
 inline wlr_scene_node& RootOf(wlr_scene& scene) { return scene.tree.node; }
 
 inline wlr_scene_node& AddToScene(wlr_scene_node& parent, wlr_xdg_surface& xdg) {
@@ -146,6 +150,10 @@ inline void OnResized(Signals& signals, wlr_output& output, const std::function<
 }
 
 inline double Value120Of(const wlr_event_pointer_axis& axis) { return axis.delta_discrete * 120.0; }
+
+inline void SetSeatKeyboard(wlr_seat& seat, wlr_input_device& device) {
+  wlr_seat_set_keyboard(&seat, &device);
+}
 
 inline wlr_scene_node& RootOf(wlr_scene& scene) { return scene.node; }
 

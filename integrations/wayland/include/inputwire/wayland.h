@@ -31,6 +31,11 @@ struct inputwire_wayland_options {
   /** A surface has gained or lost a channel of its own. Set the windows and the focus anew, now or
    * once the event loop is idle. Without this, clients are not offered the extension. */
   void (*channels_changed)(void* data);
+  /** For a compositor that keeps its own seat. Clients are offered a channel for gamepads and
+   * nothing else, and the bridge sets the host's windows: see
+   * inputwire_wayland_set_gamepad_focus(). \since 0.3 */
+  bool gamepads_only;
+  uint8_t reserved[7]; /**< Zero. \since 0.3 */
 };
 
 /** Call it before any client connects. The host and the display must outlive the bridge.
@@ -51,6 +56,16 @@ inputwire_channel inputwire_wayland_get_channel(struct inputwire_wayland* bridge
  * has the focus, give this an untouchable window and the gamepads' focus. \since 0.2 */
 inputwire_channel inputwire_wayland_get_gamepad_channel(struct inputwire_wayland* bridge,
                                                         struct wl_resource* surface);
+
+/** With `gamepads_only`: this surface's client has the gamepads from now on, whenever it has a
+ * channel for them. With NULL, none has. \since 0.3 */
+void inputwire_wayland_set_gamepad_focus(struct inputwire_wayland* bridge,
+                                         struct wl_resource* surface);
+
+/** Call it from an outbox's `behind` callback, so that the client's input waits in the host for as
+ * long as its other events wait in the outbox. \since 0.3 */
+void inputwire_wayland_set_behind(struct inputwire_wayland* bridge, struct wl_client* client,
+                                  bool behind);
 
 /** Whose channel this is, or NULL. Timeouts name a channel that has a client but no surface.
  * \since 0.2

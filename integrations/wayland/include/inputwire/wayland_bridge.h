@@ -20,6 +20,7 @@ using WaylandBridge = std::unique_ptr<inputwire_wayland, decltype(&inputwire_way
 /// \since 0.2
 struct WaylandBridgeOptions {
   std::function<void()> on_channels_changed{};  ///< See `inputwire_wayland_options`.
+  bool gamepads_only = false;                   ///< Likewise. \since 0.3
 };
 
 /// As `inputwire_wayland_create`. \since 0.2

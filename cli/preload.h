@@ -1,0 +1,18 @@
+#pragma once
+
+// Starting another program with one of our libraries preloaded.
+
+#include <string>
+#include <vector>
+
+#include "absl/status/status.h"
+
+namespace inputwire::cli {
+
+// Adds the library with this file name to LD_PRELOAD. `remedy` ends the error if it is missing.
+absl::Status AddToPreload(const std::string& name, const std::string& remedy);
+
+// If it cannot be run, this says why and exits as a shell would.
+[[noreturn]] void BecomeProgram(std::vector<std::string> words);
+
+}  // namespace inputwire::cli

@@ -1,0 +1,72 @@
+#ifndef INPUTWIRE_OUTBOX_H
+#define INPUTWIRE_OUTBOX_H
+
+/** \file
+ * Keeps a Wayland compositor's clients connected while they do not read, and can spare them most of
+ * a fast mouse's moves: see docs/outbox.md. It needs no other part of inputwire.
+ *
+ * An outbox belongs to its display's thread. Times are in nanoseconds. Set a struct's `size` to its
+ * `sizeof`, and leave at zero whatever is to have its default.
+ */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+struct wl_client;
+struct wl_display;
+struct inputwire_outbox;
+
+#pragma GCC visibility push(default)
+
+/** Each callback may be NULL. They come from the display's event loop, never from within a call
+ * that sends an event, and may send events and destroy clients. \since 0.3 */
+struct inputwire_outbox_options {
+  size_t size;
+  void* data; /**< For the callbacks. */
+  /** The client has stopped reading, so that its events wait; or it has caught up. */
+  void (*behind)(void* data, struct wl_client* client, bool behind);
+  /** The client has passed a limit, and is destroyed when this returns. `reason` is a few words in
+   * English, which last for the call. */
+  void (*disconnecting)(void* data, struct wl_client* client, const char* reason);
+  /** Switches pacing on: a hover reaches a client with its next frame, or after this long. Most
+   * compositors want INPUTWIRE_OUTBOX_PACE. */
+  int64_t pace;
+  size_t client_bytes; /**< The memory that one client's events may take: 8 MiB. */
+  size_t total_bytes;  /**< That of all: 64 MiB. Past it, the client with the most goes. */
+  size_t client_fds;   /**< The descriptors that may wait for one client: half of `total_fds`. */
+  size_t total_fds;    /**< For all: half of the process's present limit, and at most 4,096. */
+};
+
+/** 8 ms, which is the interval of a plain 125 Hz mouse. \since 0.3 */
+#define INPUTWIRE_OUTBOX_PACE INT64_C(8000000)
+
+/** Gives each of the display's clients an outbox, now and from now on. The display owns the result,
+ * and frees it as it is destroyed. `options` may be NULL.
+ *
+ * After a failure, the result is NULL, the display is as it was, and `errno` says why:
+ * - `EALREADY`: the display has an outbox, perhaps the preloaded one.
+ * - `ENOTSUP`: this libwayland does not behave as the outbox needs.
+ * - `EINVAL`: `display` is NULL, the options have no size, or `pace` is negative.
+ * - Another: there is no memory or descriptor to spare.
+ *
+ * \since 0.3 */
+struct inputwire_outbox* inputwire_outbox_attach(struct wl_display* display,
+                                                 const struct inputwire_outbox_options* options);
+
+/** An exempt client, such as a game, gets every move at once for as long as it keeps up. It does
+ * nothing if `outbox` is NULL. \since 0.3 */
+void inputwire_outbox_set_exempt(struct inputwire_outbox* outbox, struct wl_client* client,
+                                 bool exempt);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
