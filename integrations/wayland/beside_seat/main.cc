@@ -24,7 +24,7 @@ class Kiosk {
       : screen_(screen), gamepads_(gamepads), seat_(wlr_seat_create(display, "seat0")) {
     wlr_compositor_create(display, 4, screen.renderer);
     wlr_subcompositor_create(display);
-    wlr_seat_set_capabilities(seat_, WL_SEAT_CAPABILITY_KEYBOARD);
+    wlr_data_device_manager_create(display);
     OnInitialCommit(signals_, *wlr_xdg_shell_create(display, 2), [this](wlr_xdg_surface& window) {
       if (window.role == WLR_XDG_SURFACE_ROLE_TOPLEVEL) AddWindow(window);
     });
@@ -64,6 +64,9 @@ class Kiosk {
     if (keymap != nullptr) wlr_keyboard_set_keymap(keyboard, keymap);
     xkb_keymap_unref(keymap);
     xkb_context_unref(context);
+    // Not before there is a keymap, since SDL crashes on a keyboard that has none.
+    SetSeatKeyboard(*seat_, device);
+    wlr_seat_set_capabilities(seat_, WL_SEAT_CAPABILITY_KEYBOARD);
     Signals& signals = signals_.Until(device.events.destroy);
     signals.On<wlr_keyboard_key_event>(keyboard->events.key, [this, &device](auto& key) {
       SetSeatKeyboard(*seat_, device);
