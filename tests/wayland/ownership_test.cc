@@ -152,6 +152,22 @@ TEST_F(WaylandBridgeTest, ANativeChannelReplacesTheSeatUntilItIsClosed) {
                                    "keyboard.modifiers 0 0 0 0"));
 }
 
+TEST(GamepadsBesideASeatTest, AClientGetsAChannelForGamepadsAndNoneForASurface) {
+  const std::unique_ptr<EpollLooper> looper = Must(EpollLooper::Create());
+  Dispatcher dispatcher(*looper);
+  BareDisplay display([&] { looper->Dispatch(); });
+  const WaylandBridge bridge =
+      Must(CreateWaylandBridge(dispatcher, display.get(), {.gamepads_only = true}));
+  BareDisplay::App& app = display.Connect();
+  const BareDisplay::Surface surface = display.AddSurface(app, "main");
+  auto* manager = app.Bind<inputwire_manager_v1>(inputwire_manager_v1_interface);
+  app.Listen(inputwire_manager_v1_get_channel(manager, surface.proxy, 0), "surface");
+  app.Listen(inputwire_manager_v1_get_gamepad_channel(manager, 0), "gamepads");
+  EXPECT_THAT(display.Heard(app),
+              ElementsAre("surface.closed this compositor has channels only for gamepads",
+                          "gamepads.ready"));
+}
+
 TEST(WaylandInCTest, ChannelsStandForSurfacesForAsLongAsTheyLast) {
   inputwire_host* host = nullptr;
   ASSERT_EQ(inputwire_host_create(nullptr, &host), INPUTWIRE_OK);

@@ -32,7 +32,10 @@ class SwayTest(CompositorTest):
         self.virtual_mouse = self.enterContext(subprocess.Popen(
             [BIN / "virtual_mouse"], env=self.environment, text=True, stdin=subprocess.PIPE, stdout=subprocess.PIPE))
         self.mouse("at 5 5")
-        self.wait_for(lambda: "keyboard" in self.run_client("swaymsg", "-s", next(self.folder.glob("sway-ipc.*")), "-t", "get_inputs"))
+        self.wait_for(lambda: "keyboard" in self.ask_sway("get_inputs"))
+
+    def ask_sway(self, question):
+        return self.run_client("swaymsg", "-s", next(self.folder.glob("sway-ipc.*")), "-t", question)
 
     def mouse(self, *commands):
         for command in commands:
