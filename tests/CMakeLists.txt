@@ -26,6 +26,8 @@ endif()
 
 if(TARGET inputwire_outbox_model)
   inputwire_test(outbox_test SOURCES outbox/outbox_test.cc LIBRARIES inputwire_outbox_model ${CMAKE_DL_LIBS})
+  add_dependencies(outbox_test inputwire-outbox)
+  target_compile_definitions(outbox_test PRIVATE INPUTWIRE_OUTBOX_MODULE="$<TARGET_FILE:inputwire-outbox>")
 endif()
 
 # scripts/test-released builds these against each release. They are here for scripts/lint to find.

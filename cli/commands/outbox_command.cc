@@ -37,10 +37,10 @@ absl::Status RunWithOutbox(Arguments& arguments) {
                                          " is set-user-id or has capabilities, so nothing can be "
                                          "preloaded into it: run a plain copy");
   }
-  const absl::Status found = AddToPreload(
-      "inputwire-outbox.so", "install libinputwire-outbox0, or build with libwayland-dev");
+  absl::Status found = AddToPreload("inputwire-outbox.so",
+                                    "install libinputwire-outbox0, or build with libwayland-dev");
   if (!found.ok()) return found;
-  if (arguments.Has("no-pace")) setenv("INPUTWIRE_OUTBOX_PACE", "0", 1);
+  setenv("INPUTWIRE_OUTBOX_PACE", arguments.Has("no-pace") ? "0" : "1", 1);
   BecomeProgram(words);
 }
 

@@ -41,7 +41,7 @@ absl::Status RunRun(Arguments& arguments) {
     if (socket.find('/') != std::string::npos) socket = fs::absolute(socket, error);
     setenv("INPUTWIRE_SOCKET", socket.c_str(), 1);
   }
-  const absl::Status found =
+  absl::Status found =
       AddToPreload("inputwire-run.so", "install libinputwire-sdl0, or build with libsdl2-dev");
   if (!found.ok()) return found;
   if (absl::Status status = LookForHost(); !status.ok()) return status;

@@ -37,7 +37,7 @@ Client::Wait Client::Send() {
     if (const Room::State room = room_.Look(); room != Room::State::kSome) {
       return FallBehind(room == Room::State::kFull);
     }
-    const int error = queue_.SendSome(room_.socket(), room_.fds_in_flight);
+    const int error = SendSome();
     if (error == EPIPE || error == ECONNRESET) {
       Doom(nullptr);
       return {};
@@ -50,6 +50,13 @@ Client::Wait Client::Send() {
   return {};
 }
 
+int Client::SendSome() {
+  std::size_t fds = 0;
+  const int error = queue_.SendSome(room_.socket(), fds);
+  room_.OnFdsSent(fds);
+  return error;
+}
+
 // What no poll tells the end of is tried again, less and less often.
 Client::Wait Client::FallBehind(bool is_pollable) {
   using std::chrono::milliseconds;
@@ -60,7 +67,8 @@ Client::Wait Client::FallBehind(bool is_pollable) {
 }
 
 void Client::SendLastWords() {
-  while (!queue_.empty() && queue_.SendSome(room_.socket(), room_.fds_in_flight) == 0) {
+  room_.Look();
+  while (!queue_.empty() && (room_.takes_fds() || !queue_.starts_with_fds()) && SendSome() == 0) {
   }
   // Nothing that libwayland has yet to write may follow a gap.
   if (!queue_.empty() || state_ == State::kDoomed) shutdown(room_.socket(), SHUT_WR);

@@ -27,10 +27,11 @@ class Client final : public Diversion::Taker {
     Clock::time_point until = kNever;
   };
 
-  Client(wl_client* client, Usage& total, Clock::duration pace)
-      : client_(client), queue_(total), room_(wl_client_get_fd(client)), pace_(pace) {}
+  Client(wl_client* client, Usage& total, AllInFlight& in_flight, Clock::duration pace)
+      : client_(client), queue_(total), room_(wl_client_get_fd(client), in_flight), pace_(pace) {}
 
   wl_client* get() const { return client_; }
+  int socket() const { return room_.socket(); }
   State state() const { return state_; }
   Usage usage() const { return queue_.usage(); }
   Pace& pace() { return pace_; }
@@ -55,6 +56,7 @@ class Client final : public Diversion::Taker {
   void Doom(const char* reason);
 
  private:
+  int SendSome();
   Wait FallBehind(bool is_pollable);
 
   wl_client* client_;

@@ -7,6 +7,18 @@
 #include <array>
 
 namespace inputwire::outbox {
+namespace {
+
+// The nudge is wl_display.delete_id of an id that no object has.
+constexpr std::uint32_t kDisplayId = 1;
+constexpr std::uint32_t kDeleteId = 1;
+constexpr std::array<std::uint32_t, 3> kNudge{kDisplayId, 12 << 16 | kDeleteId, 0};
+
+bool IsNudge(std::string_view bytes) {
+  return bytes == std::string_view(reinterpret_cast<const char*>(kNudge.data()), sizeof kNudge);
+}
+
+}  // namespace
 
 bool Diversion::Open() {
   // So that Read needs no memory while all is well, nor within End.
@@ -44,8 +56,6 @@ bool Diversion::CollectLeftovers(Taker& taker) {
   return arrival == Arrival::kNone;
 }
 
-// An event that was only queued, such as a delete_id, stays with libwayland until another is
-// posted.
 bool Diversion::Collect(Taker& taker) {
   uncollected_ = 0;
   while (!expected_.empty()) {
@@ -54,6 +64,12 @@ bool Diversion::Collect(Taker& taker) {
     if (arrival == Arrival::kLoss || !Split(taker)) return false;
   }
   return true;
+}
+
+bool Diversion::Nudge() {
+  wl_resource* display = expected_.empty() ? nullptr : wl_client_get_object(client_, kDisplayId);
+  if (display != nullptr) wl_resource_post_event(display, kDeleteId, kNudge.back());
+  return display != nullptr;
 }
 
 Diversion::Arrival Diversion::Read() {
@@ -99,7 +115,7 @@ bool Diversion::Split(Taker& taker) {
         next->opcode == (size_and_opcode & 0xffff)) {
       message.meaning = next++->meaning;
     }
-    taker.Take(std::move(message));
+    if (!IsNudge(message.bytes)) taker.Take(std::move(message));
     rest.remove_prefix(size);
   }
   expected_.erase(expected_.begin(), next);

@@ -40,6 +40,10 @@ class Diversion {
   bool CollectLeftovers(Taker& taker);
   bool Collect(Taker& taker);
 
+  // libwayland keeps an event that was only queued, such as a buffer's release, until another is
+  // posted. If Collect has left any, this posts an event that is not passed on, and returns true.
+  bool Nudge();
+
   // Collect first. Once any is lost, what is left has to be thrown away.
   bool End(bool has_lost_any);
 

@@ -19,7 +19,8 @@ constexpr const char* kNoDescriptor = "the compositor has no descriptor to spare
 
 inputwire_outbox::Member::Member(inputwire_outbox& its_outbox, wl_client* served)
     : outbox(its_outbox),
-      client(served, outbox.usage_, std::chrono::nanoseconds(outbox.options_.pace)),
+      client(served, outbox.usage_, outbox.in_flight_,
+             std::chrono::nanoseconds(outbox.options_.pace)),
       destroyed(*this, OnClientDestroyed),
       socket(wl_event_loop_add_fd(outbox.loop_, wl_client_get_fd(served), WL_EVENT_READABLE,
                                   OnSocket, this)) {
@@ -30,6 +31,7 @@ inputwire_outbox::inputwire_outbox(wl_display* display, const inputwire_outbox_o
     : display_(display),
       loop_(wl_display_get_event_loop(display)),
       options_(options),
+      in_flight_{.plenty = options.total_fds / 2},
       client_created_(*this, [](wl_listener* listener, void* client) {
         Hook<inputwire_outbox>::OwnerOf(listener).Add(static_cast<wl_client*>(client));
       }) {}
@@ -40,7 +42,7 @@ inputwire_outbox::~inputwire_outbox() {
 
 bool inputwire_outbox::Open() {
   timer_ = inputwire::outbox::Fd(timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK));
-  if (!timer_ || !diversion_.Open()) return false;
+  if (!timer_ || !diversion_.Open() || !room_watch_.Open()) return false;
   const auto on_timer = [](int /*fd*/, std::uint32_t /*mask*/, void* self) {
     static_cast<inputwire_outbox*>(self)->OnTimer();
     return 0;
@@ -54,8 +56,16 @@ bool inputwire_outbox::Open() {
   };
   diversion_source_.reset(
       wl_event_loop_add_fd(loop_, diversion_.fd(), WL_EVENT_READABLE, on_written, this));
+
+  const auto on_room = [](int /*fd*/, std::uint32_t /*mask*/, void* self) {
+    auto& outbox = *static_cast<inputwire_outbox*>(self);
+    outbox.room_watch_.ForSomeWithRoom([&](Member& member) { outbox.MarkUnsettled(member); });
+    return 0;
+  };
+  room_source_.reset(
+      wl_event_loop_add_fd(loop_, room_watch_.fd(), WL_EVENT_READABLE, on_room, this));
   logger_.reset(wl_display_add_protocol_logger(display_, OnMessage, this));
-  if (!timer_source_ || !diversion_source_ || !logger_) return false;
+  if (!timer_source_ || !diversion_source_ || !room_source_ || !logger_) return false;
 
   wl_display_add_client_created_listener(display_, &client_created_);
   wl_list* clients = wl_display_get_client_list(display_);
@@ -77,8 +87,10 @@ void inputwire_outbox::OnClientDestroyed(wl_listener* listener, void* /*client*/
 }
 
 void inputwire_outbox::Remove(Member& member) {
+  last_found_ = &member;  // For a nudge, since libwayland has forgotten the member's listener.
   if (diverted_ == &member) Restore();
   member.client.SendLastWords();
+  if (member.wait.for_room) room_watch_.Remove(member.client.socket());
   diversion_.Forget(member.client.get());
   last_found_ = nullptr;
   if (in_callback_ == &member) in_callback_ = nullptr;
@@ -96,6 +108,13 @@ void inputwire_outbox::SetExempt(wl_client* client, bool exempt) {
   if (member == nullptr || &member->outbox != this) return;
   member->client.pace().set_exempt(exempt);
   MarkUnsettled(*member);
+}
+
+void inputwire_outbox::Undivert(wl_client* client) {
+  wl_listener* listener = wl_client_get_destroy_listener(client, OnClientDestroyed);
+  if (listener == nullptr) return;
+  Member& member = Hook<Member>::OwnerOf(listener);
+  if (member.outbox.diverted_ == &member) member.outbox.Restore();
 }
 
 void inputwire_outbox::OnMessage(void* self, wl_protocol_logger_type type,
@@ -118,11 +137,13 @@ void inputwire_outbox::OnMessage(void* self, wl_protocol_logger_type type,
 
 // libwayland reads requests from the descriptor that is diverted. If a fast mouse diverted it early
 // in every turn, they would never be read. This source was added to the socket after libwayland's,
-// so epoll reports it just before.
-int inputwire_outbox::OnSocket(int /*fd*/, std::uint32_t mask, void* member) {
+// so epoll reports it just before, provided that both wait for the same thing.
+int inputwire_outbox::OnSocket(int /*fd*/, std::uint32_t /*mask*/, void* member) {
   auto& woken = *static_cast<Member*>(member);
   if (woken.outbox.diverted_ == &woken) woken.outbox.Restore();
-  if ((mask & WL_EVENT_WRITABLE) != 0) woken.outbox.MarkUnsettled(woken);
+  // A client that writes has probably read, so its descriptors need not wait for the timer.
+  if (woken.client.state() == Client::State::kBehind && !woken.wait.for_room)
+    woken.outbox.MarkUnsettled(woken);
   return 0;
 }
 
@@ -151,6 +172,7 @@ void inputwire_outbox::Collect() {
 void inputwire_outbox::Restore() {
   if (diverted_ == nullptr) return;
   Collect();
+  if (diversion_.Nudge()) Collect();
   Member& member = *std::exchange(diverted_, nullptr);
   if (!diversion_.End(member.client.state() == Client::State::kDoomed)) Doom(member, kNoDescriptor);
 }
@@ -208,14 +230,17 @@ void inputwire_outbox::Settle() {
 void inputwire_outbox::Serve(Member& member) {
   const Client::Wait wait = member.client.Send();
   if (std::exchange(member.wait, wait).for_room != wait.for_room) {
-    wl_event_source_fd_update(member.socket.get(), wait.for_room
-                                                       ? WL_EVENT_READABLE | WL_EVENT_WRITABLE
-                                                       : WL_EVENT_READABLE);
+    if (!wait.for_room) {
+      room_watch_.Remove(member.client.socket());
+    } else if (!room_watch_.Add(member.client.socket(), member)) {
+      member.client.Doom(kNoMemory);
+    }
   }
   WakeAt(wait.until);
 
   wl_client* client = member.client.get();
   if (member.client.state() == Client::State::kDoomed) {
+    FlushSoon();
     in_callback_ = &member;
     if (options_.disconnecting != nullptr && member.client.doom() != nullptr) {
       options_.disconnecting(options_.data, client, member.client.doom());
@@ -225,9 +250,13 @@ void inputwire_outbox::Serve(Member& member) {
   }
   const bool behind = member.client.state() == Client::State::kBehind;
   if (std::exchange(member.told_behind, behind) != behind && options_.behind != nullptr) {
+    FlushSoon();
     options_.behind(options_.data, client, behind);
   }
 }
+
+// For what the compositor is about to send. wl_display_run may be between its flush and its sleep.
+void inputwire_outbox::FlushSoon() { WakeAt(Clock::now()); }
 
 // A timer that is early is left to ring.
 void inputwire_outbox::WakeAt(Clock::time_point time) {

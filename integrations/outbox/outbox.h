@@ -4,6 +4,7 @@
 
 #include "inputwire/outbox.h"
 #include "integrations/outbox/client.h"
+#include "integrations/outbox/room_watch.h"
 
 // One display's outbox: it joins the clients to libwayland's logger and event loop.
 //
@@ -20,6 +21,9 @@ struct inputwire_outbox final {
   bool Open();
 
   void SetExempt(wl_client* client, bool exempt);
+
+  // Makes the client's descriptor name its own socket, until the next event that has to wait.
+  static void Undivert(wl_client* client);
 
  private:
   template <typename Owner>
@@ -57,6 +61,7 @@ struct inputwire_outbox final {
   void OnTimer();
   void Settle();
   void Serve(Member& member);
+  void FlushSoon();
   void WakeAt(Clock::time_point time);
 
   wl_display* display_;
@@ -64,6 +69,8 @@ struct inputwire_outbox final {
   inputwire_outbox_options options_;
   inputwire::outbox::Diversion diversion_;
   inputwire::outbox::Usage usage_;
+  inputwire::outbox::AllInFlight in_flight_;
+  inputwire::outbox::RoomWatch<Member> room_watch_;
   std::list<Member> members_;
   Member* last_found_ = nullptr;
   Member* diverted_ = nullptr;
@@ -73,6 +80,7 @@ struct inputwire_outbox final {
   Clock::time_point timer_set_for_ = inputwire::outbox::kNever;
   EventSource timer_source_;
   EventSource diversion_source_;
+  EventSource room_source_;
   EventSource idle_;
   std::unique_ptr<wl_protocol_logger, inputwire::outbox::Destroyer<wl_protocol_logger_destroy>>
       logger_;

@@ -11,7 +11,7 @@
 #include <string_view>
 #include <utility>
 
-#include "inputwire/outbox.h"
+#include "integrations/outbox/outbox.h"
 
 namespace {
 
@@ -61,4 +61,12 @@ wl_display* wl_display_create() {
   }
   attaching = false;
   return display;
+}
+
+// A compositor may ask the socket who is at its other end, to decide what the client may see.
+int wl_client_get_fd(wl_client* client) {
+  static const auto real =
+      reinterpret_cast<decltype(&wl_client_get_fd)>(dlsym(RTLD_NEXT, "wl_client_get_fd"));
+  inputwire_outbox::Undivert(client);
+  return real(client);
 }

@@ -161,7 +161,7 @@ int Queue::SendSome(int socket, std::size_t& fds_sent) {
     const std::size_t size = first.fds.size() * sizeof(int);
     header.msg_control = control.data();
     header.msg_controllen = CMSG_SPACE(size);
-    cmsghdr& rights = *CMSG_FIRSTHDR(&header);
+    auto& rights = *reinterpret_cast<cmsghdr*>(control.data());
     rights.cmsg_len = CMSG_LEN(size);
     rights.cmsg_level = SOL_SOCKET;
     rights.cmsg_type = SCM_RIGHTS;

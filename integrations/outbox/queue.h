@@ -36,6 +36,8 @@ class Queue {
   bool has_move() const { return has_move_; }
   bool has_urgent() const { return has_urgent_; }
 
+  bool starts_with_fds() const { return !messages_.front().fds.empty(); }
+
   // Only a mouse's moves merge, unless the client is `behind`.
   void Push(Message message, bool behind);
 

@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <sys/eventfd.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 
 #include <cerrno>
 
@@ -195,6 +196,25 @@ TEST_F(OutboxTest, AClientThatDoesNotReadHasFewDescriptorsInFlight) {
   EXPECT_EQ(in_flight + rig->CatchUp(*app).size(), 100);
 }
 
+TEST_F(OutboxTest, AClientThatIsDestroyedHasFewDescriptorsInFlightToo) {
+  Start();
+  Send(WaylandEvents(200, {"stranger", "file", {1}}));
+  wl_client_destroy(app->client());
+  EXPECT_LE(app->Read().size(), 60);
+}
+
+TEST_F(OutboxTest, OnceManyAreInFlightInAllEachFurtherClientGetsOneAtATime) {
+  inputwire_outbox_options options{};
+  options.total_fds = 60;
+  Start(options);
+  const Event file{"stranger", "file", {1}};
+  for (int i = 0; i < 30; ++i) Send({file});
+  OutboxApp& other = rig->Connect();
+  for (int i = 0; i < 10; ++i) Send({file}, &other);
+  EXPECT_EQ(other.Read().size(), 1);
+  EXPECT_EQ(rig->CatchUp(other).size(), 9);
+}
+
 TEST_F(OutboxTest, ACompositorWithNoDescriptorToSpareStillKeepsItsClient) {
   if (!NoSpareDescriptors::IsPossible()) GTEST_SKIP() << "a sanitizer needs descriptors";
   Start();
@@ -269,6 +289,28 @@ TEST_F(OutboxTest, AttachingSaysWhyItFailsAndLeavesTheDisplayAsItWas) {
   libwayland = Libwayland::kReal;
   EXPECT_EQ(failure(), 0);
   EXPECT_EQ(failure(), EALREADY);
+  wl_display_destroy(display);
+}
+
+TEST_F(OutboxTest, UnderTheModuleAClientsDescriptorIsAlwaysItsOwnSocket) {
+  void* module = dlopen(INPUTWIRE_OUTBOX_MODULE, RTLD_NOW);
+  ASSERT_NE(module, nullptr) << dlerror();
+  const auto create =
+      reinterpret_cast<decltype(&wl_display_create)>(dlsym(module, "wl_display_create"));
+  const auto fd_of =
+      reinterpret_cast<decltype(&wl_client_get_fd)>(dlsym(module, "wl_client_get_fd"));
+  wl_display* display = create();
+  {
+    OutboxApp paced(display);
+    const auto inode = [&] {
+      struct stat status{};
+      fstat(fd_of(paced.client()), &status);
+      return status.st_ino;
+    };
+    const ino_t own = inode();
+    paced.Post({"pointer", "motion", {0, 1, 0}});
+    EXPECT_EQ(inode(), own);
+  }
   wl_display_destroy(display);
 }
 
@@ -368,6 +410,44 @@ TEST_F(PacedOutboxTest, RequestsAreReadThoughAMoveComesFirstInEveryTurn) {
   rig->Turn();
   EXPECT_THAT(app->Read(), ::testing::Contains(::testing::Field(&Event::object, "sync")));
   wl_event_source_remove(mouse);
+}
+
+TEST_F(PacedOutboxTest, RequestsAreReadUnderSuchAMouseAsAClientResumes) {
+  Stall();
+  const UniqueFd moving(eventfd(0, EFD_CLOEXEC));
+  const auto move = [](int /*fd*/, std::uint32_t /*mask*/, void* client) {
+    static_cast<OutboxApp*>(client)->Post({"old_pointer", "motion", {0, 1, 0}});
+    return 0;
+  };
+  wl_event_source* mouse = wl_event_loop_add_fd(wl_display_get_event_loop(rig->display()),
+                                                moving.get(), WL_EVENT_READABLE, move, app);
+  app->Read();
+  eventfd_write(moving.get(), 1);
+  app->Sync();
+  rig->Turn();
+  EXPECT_THAT(app->Read(), ::testing::Contains(::testing::Field(&Event::object, "sync")));
+  wl_event_source_remove(mouse);
+}
+
+TEST_F(PacedOutboxTest, AnEventThatIsOnlyQueuedGoesWithTheRestOfItsTurn) {
+  OutboxApp& other = rig->Connect();
+  const Event move{"old_pointer", "motion", {0, 1, 0}};
+  app->Post(move);
+  other.Post(move);
+  app->Post(kFiller, false);
+  rig->Turn();
+  EXPECT_THAT(app->Read(), ElementsAre(move, kFiller));
+}
+
+// Idle work runs after wl_display_run has flushed, and just before it sleeps.
+TEST_F(OutboxTest, ACallbackWakesTheLoopSoThatWhatItSendsIsFlushed) {
+  Start();
+  for (int i = 0; i < 20000; ++i) app->Post(kFiller);
+  wl_event_loop* loop = wl_display_get_event_loop(rig->display());
+  wl_event_loop_dispatch_idle(loop);
+  ASSERT_THAT(rig->told[app->client()], ElementsAre("behind"));
+  pollfd woken{wl_event_loop_get_fd(loop), POLLIN, 0};
+  EXPECT_EQ(poll(&woken, 1, 5000), 1);
 }
 
 // As in a compositor whose main loop is Qt's or GLib's.

@@ -48,6 +48,9 @@ struct inputwire_outbox_options {
 /** Gives each of the display's clients an outbox, now and from now on. The display owns the result,
  * and frees it as it is destroyed. `options` may be NULL.
  *
+ * Once a client has been sent an event, wl_client_get_fd() may name a socket of the outbox's. To
+ * learn who the client is, use wl_client_get_credentials(), or ask its socket as it is created.
+ *
  * After a failure, the result is NULL, the display is as it was, and `errno` says why:
  * - `EALREADY`: the display has an outbox, perhaps the preloaded one.
  * - `ENOTSUP`: this libwayland does not behave as the outbox needs.
