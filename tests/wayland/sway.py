@@ -46,15 +46,7 @@ class SwayTest(CompositorTest):
         return subprocess.check_output(command, env=self.environment, text=True, timeout=60)
 
     def start_traced(self, *command):
-        """Starts an application that prints its events, and waits until it has the focus and fills the output."""
+        """Starts an application that prints its events, and waits until it has the focus."""
         application = self.start("env", "WAYLAND_DEBUG=1", *command)
-
-        def has_entered(device):
-            return any(device in line and ".enter(" in line for line in application.lines())
-
-        def reaches_the_corner():  # sway centres a window until it has drawn at its new size.
-            self.mouse("at 6 6", "at 5 5")
-            return has_entered("wl_pointer")
-
-        self.wait_for(lambda: has_entered("wl_keyboard") and reaches_the_corner())
+        self.wait_for(lambda: any("wl_keyboard" in line and ".enter(" in line for line in application.lines()))
         return application

@@ -1,5 +1,6 @@
 """Real applications in unmodified sway, with the outbox preloaded."""
 
+import re
 import signal
 import subprocess
 
@@ -32,6 +33,9 @@ class Stalls(SwayTest):
     def test_gtk_outlasts_moves_and_selections_and_opens_its_menu_where_it_was_clicked(self):
         self.start_sway()
         gtk = self.start_traced(*GTK)
+        # sway centres the window until it has been drawn at the output's size.
+        drawn = re.compile(r"geometry\(0, 0, 1280, 720\).*?\.commit\(\).*?wl_callback\S+\.done", re.DOTALL)
+        self.wait_for(lambda: drawn.search(gtk.output.read_text()))
         gtk.process.send_signal(signal.SIGSTOP)
         for number in range(100):
             subprocess.run(["wl-copy", str(number)], env=self.environment, check=True, timeout=30,
