@@ -2,6 +2,7 @@
 
 #include <wayland-server-core.h>
 
+#include <cstdint>
 #include <deque>
 #include <list>
 #include <map>
