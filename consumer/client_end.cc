@@ -96,6 +96,9 @@ void ClientEnd::Frame(Timestamp frame_time) {
   batcher_.TakeBatchedAMove();
 }
 
+// Not inline, since the C interface calls it and ReturnPath is not exported.
+bool ClientEnd::Answer() { return return_path_.Answer(); }
+
 void ClientEnd::Flush() {
   Read();
   Rest(false);

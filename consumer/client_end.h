@@ -41,7 +41,7 @@ class INPUTWIRE_API ClientEnd final : private MessagePort::Handler {
   void Dispatch(Duration timeout);
 
   // Calls back with vibration replies. Returns false if a callback has destroyed all of this.
-  bool Answer() { return return_path_.Answer(); }
+  bool Answer();
 
   // When Dispatch will deliver what waits for a frame, or kNever if nothing does.
   Timestamp wake_time() const;
