@@ -40,7 +40,7 @@ class INPUTWIRE_API Cursor {
   explicit Cursor(EventSink& sink, DisplayId display = kFocusedDisplay);
   Cursor(const Cursor&) = delete;
   Cursor& operator=(const Cursor&) = delete;
-  ~Cursor();
+  ~Cursor();  ///< \since 0.3
 
   /// \name For the host
   /// @{
