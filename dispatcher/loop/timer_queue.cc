@@ -15,6 +15,7 @@ class TimerQueue::Timer final : public Looper::Timer {
   ~Timer() override { Leave(); }
 
   void Set(Timestamp deadline) override {
+    const bool puts_off_the_earliest = deadline_ == queue_.wake_time_ && deadline > deadline_;
     Leave();
     if (deadline == kNever) return;
     // One that a callback sets in the past waits for the next turn, so that fds get theirs.
@@ -23,6 +24,7 @@ class TimerQueue::Timer final : public Looper::Timer {
     entry_ = queue_.entries_.insert(std::move(idle_node_));
     deadline_ = deadline;
     if (deadline < queue_.wake_time_) queue_.wake_at_(queue_.wake_time_ = deadline);
+    if (puts_off_the_earliest) queue_.wake_at_(queue_.wake_time_ = queue_.next_deadline());
   }
 
   Timestamp deadline() const override { return deadline_; }

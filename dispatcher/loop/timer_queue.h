@@ -11,8 +11,8 @@ namespace inputwire::internal {
 // A looper's timers, in order. The looper has only to wake for the earliest.
 class TimerQueue {
  public:
-  // `wake_at` is told when to call Fire next. It hears of earlier deadlines only, so moving a timer
-  // later or cancelling it costs no system call, at the price of at most one empty wake-up.
+  // `wake_at` is told when to call Fire next. Cancelling a timer costs no system call, at the price
+  // of at most one empty wake-up. Putting the earliest one off costs a call, which is far cheaper.
   explicit TimerQueue(std::function<void(Timestamp)> wake_at) : wake_at_(std::move(wake_at)) {}
 
   std::unique_ptr<Looper::Timer> Add(Looper::Callback callback);

@@ -117,6 +117,16 @@ TEST_P(LooperTest, TimersFireInOrderAndOnceATurn) {
   EXPECT_EQ(first->deadline(), kNever);
 }
 
+TEST_P(LooperTest, ATimerThatIsPutOffLeavesNoEmptyWakeUp) {
+  const auto put_off = looper->AddTimer([&] { ADD_FAILURE(); });
+  const auto next = looper->AddTimer([&] { ++calls; });
+  put_off->Set(looper->Now());
+  next->Set(looper->Now() + 20ms);
+  put_off->Set(looper->Now() + 1h);
+  Turn(true);
+  EXPECT_EQ(calls, 1);
+}
+
 TEST_P(LooperTest, TasksFromAnotherThreadRunInOrder) {
   std::thread poster([&] {
     for (int i = 0; i < 100; ++i) looper->Post([&, i] { EXPECT_EQ(calls++, i); });
