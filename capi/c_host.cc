@@ -11,6 +11,8 @@ Dispatcher& DispatcherOf(inputwire_host& host) {
 
 VibratorService& VibrationOf(inputwire_host& host) { return host.vibration; }
 
+Pacer& PacerOf(inputwire_host& host) { return host.pacer; }
+
 void Diagnose(inputwire_host& host, const Diagnostic& diagnostic) {
   host.callbacks.OnDiagnostic(diagnostic);
 }

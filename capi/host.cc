@@ -77,10 +77,12 @@ inputwire_host::inputwire_host(std::unique_ptr<EpollLooper> own_looper,
                                const inputwire_host_options& options)
     : callbacks(options, channels),
       looper(std::move(own_looper)),
+      pacer(*looper),
       dispatcher(*looper, DispatcherOptionsOf(callbacks)),
       vibration(dispatcher, VibrationOptionsOf(callbacks, channels)),
       uses_seat(options.update_keyboard != nullptr || options.repeat_taken_key != nullptr) {
   dispatcher.AddObserver(drop_reason);
+  pacer.SetInterval(Duration::zero()).IgnoreError();
 }
 
 int inputwire_host_create(const inputwire_host_options* options, inputwire_host** host) {
@@ -110,6 +112,18 @@ void inputwire_host_dispatch(inputwire_host* host, int timeout_ms) {
     if (!IsOutsideCallbacks(*host, "dispatch")) return;
     if (host->callbacks.options().polling) host->dispatcher.Poll();
     host->looper->Dispatch(TimeoutOf(timeout_ms));
+  });
+}
+
+static_assert(Duration(INPUTWIRE_PACE) == Pacer::kDefaultInterval);
+
+int inputwire_host_set_pace(inputwire_host* host, int64_t interval) {
+  return WithHost(host, [&] { return Report(host->pacer.SetInterval(Duration(interval))); });
+}
+
+void inputwire_host_read_now(inputwire_host* host) {
+  WithHost(host, [&] {
+    if (IsOutsideCallbacks(*host, "read its devices")) host->pacer.ReadNow();
   });
 }
 

@@ -12,6 +12,7 @@
 #include "inputwire/dispatcher.h"
 #include "inputwire/epoll_looper.h"
 #include "inputwire/local_channel.h"
+#include "inputwire/pacer.h"
 #include "inputwire/vibrator_service.h"
 
 namespace inputwire::capi {
@@ -37,6 +38,7 @@ struct inputwire_host {
   inputwire::capi::Callbacks callbacks;
   inputwire::capi::DropReason drop_reason;
   std::unique_ptr<inputwire::EpollLooper> looper;
+  inputwire::Pacer pacer;
   inputwire::Dispatcher dispatcher;
   inputwire::VibratorService vibration;
   std::list<inputwire::ChannelServer> servers;

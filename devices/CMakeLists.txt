@@ -19,6 +19,7 @@ inputwire_library(devices
     recordings/formats/listing.cc
     recordings/formats/yaml_lines.cc
     recordings/line_reader.cc
+    recordings/playback.cc
     recordings/range_guesser.cc
     recordings/recording.cc
     recordings/side_header.cc
@@ -35,7 +36,7 @@ inputwire_library(devices
     translation/translator.cc
   PUBLIC inputwire::dispatcher
   PRIVATE
-    absl::str_format absl::strings
+    absl::cleanup absl::str_format absl::strings
     PkgConfig::inputwire_libevdev PkgConfig::inputwire_yaml-cpp Threads::Threads
   REQUIRES inputwire-dispatcher
   REQUIRES_PRIVATE absl_str_format absl_strings libevdev yaml-cpp)

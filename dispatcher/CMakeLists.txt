@@ -21,6 +21,8 @@ inputwire_library(dispatcher
     loop/epoll_looper.cc
     loop/libevent_looper.cc
     loop/timer_queue.cc
+    pacing/pacer.cc
+    pacing/press_watch.cc
     routing/drag_router.cc
     routing/focus_router.cc
     routing/key_router.cc

@@ -91,7 +91,8 @@ int inputwire_devices_watch(inputwire_host* host, const char* folder,
             .on_removed = [&made](LiveDevice& device) { made.Remove(device); },
             .on_diagnostic = made.Diagnostics(),
             .gamepad_mappings = StringOf(made.options.gamepad_mappings),
-            .gamepads_only = made.options.gamepads_only};
+            .gamepads_only = made.options.gamepads_only,
+            .pacer = &PacerOf(*host)};
         if (folder != nullptr) wanted.folder = folder;
         auto watcher = DeviceWatcher::Create(dispatcher.looper(), dispatcher, wanted);
         if (watcher.ok()) made.watcher = std::move(*watcher);
@@ -108,14 +109,14 @@ int inputwire_devices_open(inputwire_host* host, int fd, const inputwire_devices
           const std::unique_ptr<LiveDevice> gone = std::move(made.lone);
           made.Remove(*gone);
         };
-        auto device =
-            LiveDevice::Open(dispatcher.looper(), dispatcher, std::move(owned),
-                             {.device = DeviceId{made.options.first_device},
-                              .mapping = made.Mapping(),
-                              .grab = made.options.grab,
-                              .on_removed = on_removed,
-                              .on_diagnostic = made.Diagnostics(),
-                              .gamepad_mappings = StringOf(made.options.gamepad_mappings)});
+        auto device = LiveDevice::Open(dispatcher.looper(), dispatcher, std::move(owned),
+                                       {.device = DeviceId{made.options.first_device},
+                                        .mapping = made.Mapping(),
+                                        .grab = made.options.grab,
+                                        .on_removed = on_removed,
+                                        .on_diagnostic = made.Diagnostics(),
+                                        .gamepad_mappings = StringOf(made.options.gamepad_mappings),
+                                        .pacer = &PacerOf(*host)});
         if (!device.ok()) return device.status();
         made.lone = std::move(*device);
         made.Add(*made.lone);

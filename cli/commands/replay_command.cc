@@ -94,8 +94,9 @@ class Replay final : private DispatcherPolicy, private LockstepClients {
 
   absl::Status Play(Recording& recording) {
     absl::Status played;
-    Player player(looper_, recording, dispatcher_, settings_.max_gap,
-                  [&](absl::Status end) { played = std::move(end); });
+    Player player(looper_, recording, dispatcher_,
+                  {.max_gap = settings_.max_gap,
+                   .on_end = [&](absl::Status end) { played = std::move(end); }});
     // Lines of JSON on the same terminal are progress enough.
     if (!settings_.json || isatty(STDOUT_FILENO) == 0) player.ShowProgress();
     if (settings_.fast) {

@@ -24,8 +24,8 @@ absl::StatusOr<Scores> ScoreFile(const std::string& path, const RecordingOptions
   Dispatcher dispatcher(**looper, {.key_repeat = std::nullopt});
   dispatcher.AddObserver(log);
   absl::Status played;
-  const Player player(**looper, **recording, dispatcher, Duration::max(),
-                      [&](absl::Status end) { played = std::move(end); });
+  const Player player(**looper, **recording, dispatcher,
+                      {.on_end = [&](absl::Status end) { played = std::move(end); }});
   while (player.next_time() != kNever) {
     clock.Set(player.next_time());
     (*looper)->Dispatch();

@@ -111,8 +111,11 @@ absl::Status RunServe(Arguments& arguments) {
   if (arguments.Has("motor")) motor = OpenSysfsMotor(arguments.Text("motor"), PrintDiagnostic);
   if (!motor.ok()) return motor.status();
   VibratorService vibration(host.dispatcher(), {.built_in = std::move(*motor)});
+  Pacer pacer(looper);
+  Pacer* const pacer_if_asked = arguments.Has("pace") ? &pacer : nullptr;
   LiveInput live;
-  if (absl::Status status = live.Open(arguments, options.mapping, host.dispatcher(), vibration);
+  if (absl::Status status =
+          live.Open(arguments, options.mapping, host.dispatcher(), vibration, pacer_if_asked);
       !status.ok())
     return status;
 
@@ -127,7 +130,8 @@ absl::Status RunServe(Arguments& arguments) {
     host.AddWindow(token, request);
     if (!*recording || player) return;
     // At once, for a game that counts its pads as it starts.
-    player.emplace(looper, **recording, host.dispatcher(), max_gap, on_end).PlayFirstFrame();
+    player.emplace(looper, **recording, host.dispatcher(),
+                   PlaybackOptions{.max_gap = max_gap, .pacer = pacer_if_asked, .on_end = on_end});
   };
   const absl::StatusOr<ChannelServer> server =
       ChannelServer::Listen(host.dispatcher(), {.socket = arguments.Text(kSocketOption.name),
@@ -162,6 +166,7 @@ Command ServeCommand() {
         "Read the devices through libinput, for touchpads and acceleration: each --device, or else "
         "all of seat0. It leaves gamepads out."},
        {"grab", "", "Keep the devices' input from other programs, and so their Ctrl-C too."},
+       {"pace", "", "Read a fast mouse, live or recorded, every 2 ms. Presses do not wait."},
        {"motor", "PATH", "A sysfs node for the built-in motor (default: print its commands)."},
        {"once", "", "Exit when the recording ends."},
        {"debug", "", "Switch debug access on, and ask here about keys that are not approved."},

@@ -35,7 +35,7 @@ void SaySwitch(libinput_event* event) {
 
 absl::StatusOr<std::shared_ptr<void>> OpenLibinput(const Arguments& arguments,
                                                    const DeviceMapping& mapping, DeviceId first,
-                                                   Dispatcher& dispatcher) {
+                                                   Dispatcher& dispatcher, Pacer* pacer) {
   const Rect area{0, 0, static_cast<float>(mapping.width), static_cast<float>(mapping.height)};
   auto seat = LibinputSeat::Create(dispatcher.looper(), dispatcher,
                                    {.bridge = {.first_device = first,
@@ -45,7 +45,8 @@ absl::StatusOr<std::shared_ptr<void>> OpenLibinput(const Arguments& arguments,
                                     .paths = arguments.All("device"),
                                     .grab = arguments.Has("grab"),
                                     .on_unhandled = SaySwitch,
-                                    .on_diagnostic = PrintDiagnostic});
+                                    .on_diagnostic = PrintDiagnostic,
+                                    .pacer = pacer});
   if (!seat.ok()) return seat.status();
   return std::shared_ptr<void>(std::move(*seat));
 }
@@ -56,7 +57,7 @@ absl::StatusOr<std::shared_ptr<void>> OpenLibinput(const Arguments& arguments,
 
 absl::StatusOr<std::shared_ptr<void>> inputwire::cli::OpenLibinput(const Arguments&,
                                                                    const DeviceMapping&, DeviceId,
-                                                                   Dispatcher&) {
+                                                                   Dispatcher&, Pacer*) {
   return absl::UnimplementedError(
       "this build has no libinput: install libinput-dev, and configure with "
       "-DINPUTWIRE_LIBINPUT=ON");

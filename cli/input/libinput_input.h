@@ -5,6 +5,7 @@
 #include "cli/usage/command.h"
 #include "inputwire/device_mapping.h"
 #include "inputwire/dispatcher.h"
+#include "inputwire/pacer.h"
 
 namespace inputwire::cli {
 
@@ -12,6 +13,6 @@ namespace inputwire::cli {
 // since a build may lack libinput.
 absl::StatusOr<std::shared_ptr<void>> OpenLibinput(const Arguments& arguments,
                                                    const DeviceMapping& mapping, DeviceId first,
-                                                   Dispatcher& dispatcher);
+                                                   Dispatcher& dispatcher, Pacer* pacer);
 
 }  // namespace inputwire::cli

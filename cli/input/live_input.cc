@@ -14,9 +14,9 @@ constexpr int kFirstLiveDevice = 100;
 }  // namespace
 
 absl::Status LiveInput::Open(const Arguments& arguments, const DeviceMapping& mapping,
-                             Dispatcher& dispatcher, VibratorService& vibration) {
+                             Dispatcher& dispatcher, VibratorService& vibration, Pacer* pacer) {
   if (arguments.Has("libinput")) {
-    auto seat = OpenLibinput(arguments, mapping, DeviceId{kFirstLiveDevice}, dispatcher);
+    auto seat = OpenLibinput(arguments, mapping, DeviceId{kFirstLiveDevice}, dispatcher, pacer);
     if (seat.ok()) libinput_ = std::move(*seat);
     return seat.status();
   }
@@ -33,9 +33,9 @@ absl::Status LiveInput::Open(const Arguments& arguments, const DeviceMapping& ma
   const std::string gamepads = arguments.Text(kGamepadsOption.name);
   for (const std::string& path : arguments.All("device")) {
     const DeviceId id{kFirstLiveDevice + static_cast<int>(devices_.size())};
-    auto device =
-        LiveDevice::Open(dispatcher.looper(), dispatcher, path,
-                         {id, mapping, grab, [=] { remove(id); }, PrintDiagnostic, gamepads});
+    auto device = LiveDevice::Open(
+        dispatcher.looper(), dispatcher, path,
+        {id, mapping, grab, [=] { remove(id); }, PrintDiagnostic, gamepads, pacer});
     if (!device.ok()) return device.status();
     add(*devices_.emplace_back(std::move(*device)));
   }
@@ -48,7 +48,8 @@ absl::Status LiveInput::Open(const Arguments& arguments, const DeviceMapping& ma
                              .on_added = add,
                              .on_removed = [=](LiveDevice& device) { remove(device.id()); },
                              .on_diagnostic = PrintDiagnostic,
-                             .gamepad_mappings = gamepads});
+                             .gamepad_mappings = gamepads,
+                             .pacer = pacer});
   if (watcher.ok()) watcher_ = std::move(*watcher);
   return watcher.status();
 }

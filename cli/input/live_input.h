@@ -13,7 +13,7 @@ namespace inputwire::cli {
 class LiveInput {
  public:
   absl::Status Open(const Arguments& arguments, const DeviceMapping& mapping,
-                    Dispatcher& dispatcher, VibratorService& vibration);
+                    Dispatcher& dispatcher, VibratorService& vibration, Pacer* pacer);
 
  private:
   std::vector<std::unique_ptr<LiveDevice>> devices_;

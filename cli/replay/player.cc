@@ -2,76 +2,44 @@
 
 #include <unistd.h>
 
-#include <algorithm>
 #include <cstdio>
+#include <string>
 #include <utility>
 
 #include "cli/interruption.h"
-#include "transport/wire/ranges.h"
 
 namespace inputwire::cli {
 namespace {
 
-// A pipe that has kept us waiting longer than this is not caught up with.
-constexpr Duration kMaxLateness = std::chrono::seconds(1);
 constexpr Duration kProgressInterval = std::chrono::milliseconds(500);
+
+absl::Status ForTheUser(const absl::Status& end) {
+  if (absl::IsCancelled(end)) return absl::OkStatus();
+  if (!absl::IsOutOfRange(end)) return end;
+  return absl::OutOfRangeError(std::string(end.message()) + ": shorten it with --max-gap");
+}
 
 }  // namespace
 
-Player::Player(Looper& looper, Recording& recording, EventSink& sink, Duration max_gap,
-               std::function<void(absl::Status)> on_end)
-    : looper_(looper),
-      recording_(recording),
-      sink_(sink),
-      max_gap_(max_gap),
-      on_end_(std::move(on_end)),
-      stamp_(looper.Now()),
-      last_stamp_(stamp_),
-      timer_(looper.AddTimer([this] { Step(); })),
+Player::Player(Looper& looper, Recording& recording, EventSink& sink, PlaybackOptions options)
+    : recording_(recording),
+      last_time_(looper.Now()),
       next_progress_(Now() + 2 * kProgressInterval) {
-  timer_->Set(stamp_);
+  options.on_played = [this](Timestamp time) { OnPlayed(time); };
+  options.on_end = [on_end = std::move(options.on_end)](const absl::Status& end) {
+    on_end(ForTheUser(end));
+  };
+  playback_ = Playback::Start(looper, recording, sink, options);
 }
 
 Player::~Player() {
   if (progress_shown_) std::fputs("\r\033[K", stderr);
 }
 
-void Player::PlayFirstFrame() {
-  Step();
-  if (next_time() != kNever) Step();
-}
-
-void Player::Step() {
-  timer_->Set(kNever);
-  if (recorded_time_) {
-    const EventSink::Batch batch(sink_);
-    recording_.PlayNext(sink_, last_stamp_ = stamp_);
-  }
+void Player::OnPlayed(Timestamp time) {
+  last_time_ = time;
   ReportProgress();
-  Schedule();
-}
-
-void Player::Schedule() {
-  if (Interrupted()) return Stop();
-  const absl::StatusOr<std::optional<Timestamp>> next = recording_.NextTime();
-  if (!next.ok() || !*next)
-    return End(absl::IsCancelled(next.status()) ? absl::OkStatus() : next.status());
-  const Duration gap = std::min(**next - recorded_time_.value_or(**next), max_gap_);
-  if (gap >= internal::kMaxTime - std::chrono::hours(1) - stamp_) {
-    return End(
-        absl::OutOfRangeError("the recording lasts over a century: shorten it with --max-gap"));
-  }
-  recorded_time_ = **next;
-  stamp_ += gap;
-  if (const Timestamp now = looper_.Now(); now - stamp_ > kMaxLateness) stamp_ = now;
-  timer_->Set(stamp_);
-}
-
-void Player::End(const absl::Status& status) {
-  if (!on_end_) return;
-  timer_->Set(kNever);
-  recording_.Finish(sink_);
-  std::exchange(on_end_, nullptr)(status);
+  if (playback_ && Interrupted()) Stop();
 }
 
 void Player::ReportProgress() {

@@ -1,50 +1,36 @@
 #pragma once
 
-#include <functional>
 #include <memory>
-#include <optional>
 
-#include "inputwire/looper.h"
-#include "inputwire/recording.h"
+#include "inputwire/playback.h"
 
 namespace inputwire::cli {
 
-// Plays a recording on a looper's clock, from now. On a terminal, it shows how far a long one is.
+// A Playback that Ctrl-C ends like any other end. On a terminal, it can show how far a long one is.
 class Player {
  public:
-  // `on_end` comes once what was still held has been cancelled. Ctrl-C is an end like any other.
-  Player(Looper& looper, Recording& recording, EventSink& sink, Duration max_gap,
-         std::function<void(absl::Status)> on_end);
+  Player(Looper& looper, Recording& recording, EventSink& sink, PlaybackOptions options);
+  Player(const Player&) = delete;
+  Player& operator=(const Player&) = delete;
   ~Player();
 
-  // Without waiting for the looper. That frame lists the devices.
-  void PlayFirstFrame();
-
-  void Stop() { End(absl::OkStatus()); }
+  void Stop() { playback_->Stop(); }
   void ShowProgress() { show_progress_ = true; }
 
   // When the next frame is due, or kNever after the end.
-  Timestamp next_time() const { return timer_->deadline(); }
-  Timestamp last_time() const { return last_stamp_; }
+  Timestamp next_time() const { return playback_->next_time(); }
+  Timestamp last_time() const { return last_time_; }
 
  private:
-  void Step();
-  void Schedule();
-  void End(const absl::Status& status);
+  void OnPlayed(Timestamp time);
   void ReportProgress();
 
-  Looper& looper_;
   Recording& recording_;
-  EventSink& sink_;
-  Duration max_gap_;
-  std::function<void(absl::Status)> on_end_;
-  std::optional<Timestamp> recorded_time_;
-  Timestamp stamp_;
-  Timestamp last_stamp_;
-  std::unique_ptr<Looper::Timer> timer_;
+  Timestamp last_time_;
   bool show_progress_ = false;
   bool progress_shown_ = false;
   Timestamp next_progress_;
+  std::unique_ptr<Playback> playback_;
 };
 
 }  // namespace inputwire::cli

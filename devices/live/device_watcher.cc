@@ -99,7 +99,8 @@ class Watcher final : public DeviceWatcher {
                                         .mapping = options_.mapping,
                                         .grab = options_.grab,
                                         .on_removed = [this, path] { Remove(path); },
-                                        .on_diagnostic = options_.on_diagnostic},
+                                        .on_diagnostic = options_.on_diagnostic,
+                                        .pacer = options_.pacer},
                                        gamepads_);
     if (!device.ok()) return device.status();
     ++next_id_;

@@ -9,6 +9,8 @@
 
 #include "devices/live/open_device.h"
 #include "devices/translation/translator.h"
+#include "dispatcher/pacing/paced_device.h"
+#include "dispatcher/pacing/press_watch.h"
 #include "inputwire/motors.h"
 
 namespace inputwire {
@@ -18,15 +20,17 @@ namespace {
 // So that a device that never pauses cannot keep the looper to itself.
 constexpr std::size_t kEventsPerTurn = 1024;
 
-class Reader final : public LiveDevice {
+class Reader final : public LiveDevice, private PacedDevice {
  public:
-  Reader(EventSink& sink, Evdev device, const LiveDeviceOptions& options,
+  Reader(Looper& looper, EventSink& sink, Evdev device, const LiveDeviceOptions& options,
          const std::shared_ptr<const SdlMappings>& gamepads)
-      : sink_(sink),
+      : PacedDevice(options.pacer),
+        sink_(sink),
         options_(options),
         device_(std::move(device)),
         info_(device_.Info()),
-        translator_(device_.Describe(), options.device, options.mapping, gamepads, Warner()) {
+        translator_(device_.Describe(), options.device, options.mapping, gamepads, Warner()),
+        presses_(looper, device_.fd(), [this] { Wake(); }) {
     info_.sources = translator_.Sources();
     // What is held already was pressed for someone else, such as the Enter that started us.
     device_.Snapshot(frame_);
@@ -46,7 +50,7 @@ class Reader final : public LiveDevice {
   }
 
   absl::Status Start(Looper& looper) {
-    auto watch = looper.AddWatch(device_.fd(), Interest::kReadable, [this] { Read(); });
+    auto watch = looper.AddWatch(device_.fd(), Interest::kReadable, [this] { Wake(); });
     if (!watch.ok()) return watch.status();
     if (const int result = options_.grab ? libevdev_grab(device_.get(), LIBEVDEV_GRAB) : 0;
         result < 0) {
@@ -79,10 +83,20 @@ class Reader final : public LiveDevice {
 
   void Warn(const std::string& message) const { Warner()({Culprit::kDevice, message}); }
 
-  void Read() {
+  void SetHeld(bool held) override {
+    if (!watch_) return;
+    watch_->SetInterest(held ? Flags<Interest>() : Interest::kReadable);
+    presses_.SetOn(held);
+  }
+
+  bool CanWakeForPresses() override { return presses_.Works(); }
+
+  void Read() override {
+    if (!watch_) return;
     const int result = ReadSome();
     if (result >= 0) return;
     watch_.reset();
+    presses_.SetOn(false);
     translator_.Remove(sink_);
     if (result != -ENODEV) Warn(std::string(ErrorFrom(-result, "cannot read").message()));
     // A copy, since the call may destroy this.
@@ -105,7 +119,9 @@ class Reader final : public LiveDevice {
     if (event.type == EV_KEY && event.code < KEY_CNT && event.value != 2)
       held_at_opening_.reset(event.code);
     if (frame_.size() < kMaxFrameEvents) frame_.push_back(event);
-    if (event.Is(EV_SYN, SYN_REPORT)) Send(event.time);
+    if (!event.Is(EV_SYN, SYN_REPORT)) return;
+    if (IsPlainMove(frame_)) NoteMove(event.time);
+    Send(event.time);
   }
 
   // The translator gets the whole state, and finds the changes itself.
@@ -115,7 +131,7 @@ class Reader final : public LiveDevice {
     int result = 1;
     for (int reads = 0; result > 0 && reads < kMaxReads; ++reads) result = device_.Read(events_);
     if (result < 0) return result;
-    Warn("the kernel dropped events that were not read in time; its state has been read again");
+    ReportOverflow();
     device_.Snapshot(frame_);
     for (const RawEvent& event : frame_) {
       if (event.type == EV_KEY && event.value == 0) held_at_opening_.reset(event.code);
@@ -125,6 +141,13 @@ class Reader final : public LiveDevice {
     });
     Send(time);
     return 0;
+  }
+
+  void ReportOverflow() {
+    const std::string dropped =
+        "the kernel dropped events that were not read in time; its state has been read again";
+    if (!is_paced()) return Warn(dropped);
+    if (NoteOverflow()) Warn(dropped + ", and it is paced less");
   }
 
   void Send(Timestamp time) {
@@ -140,6 +163,7 @@ class Reader final : public LiveDevice {
   Evdev device_;
   DeviceInfo info_;
   Translator translator_;
+  PressWatch presses_;
   std::bitset<KEY_CNT> held_at_opening_;
   std::array<input_event, kEventsPerTurn> events_{};
   std::vector<RawEvent> frame_;
@@ -163,7 +187,7 @@ absl::StatusOr<std::unique_ptr<LiveDevice>> OpenDevice(
     Looper& looper, EventSink& sink, absl::StatusOr<Evdev> device, const LiveDeviceOptions& options,
     const std::shared_ptr<const SdlMappings>& gamepads) {
   if (!device.ok()) return device.status();
-  auto reader = std::make_unique<Reader>(sink, std::move(*device), options, gamepads);
+  auto reader = std::make_unique<Reader>(looper, sink, std::move(*device), options, gamepads);
   if (absl::Status status = reader->Start(looper); !status.ok()) return status;
   return reader;
 }

@@ -97,6 +97,13 @@ bool LineReader::Next() {
   return true;
 }
 
+bool LineReader::may_wait() const {
+  if (!is_stream() || !fd_ || unread_) return false;
+  const std::size_t text = buffer_.find_first_not_of("\r\n\0"sv, position_);
+  const std::size_t end = buffer_.find_first_of("\r\n", text);
+  return end == std::string::npos || (buffer_.size() - position_) % unit_size_ != 0;
+}
+
 void LineReader::LookAhead(absl::FunctionRef<bool()> goes_on) {
   auto place = std::tie(position_, consumed_, recent_, after_return_, line_, start_, replaced_,
                         number_, unterminated_);

@@ -47,6 +47,9 @@ class LineReader {
   // Whether it is a pipe or a terminal, whose end may be long in coming.
   bool is_stream() const { return !size_; }
 
+  // Whether Next may have to wait for such a stream.
+  bool may_wait() const;
+
   // Whether the file ends within the current line.
   bool unterminated() const { return unterminated_; }
 

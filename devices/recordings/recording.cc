@@ -12,6 +12,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "devices/recordings/formats/readers.h"
+#include "devices/recordings/preview.h"
 #include "devices/recordings/range_guesser.h"
 #include "devices/recordings/side_header.h"
 #include "devices/translation/translator.h"
@@ -37,7 +38,7 @@ absl::Status CheckOptions(const RecordingOptions& options) {
   return CheckMapping(options.mapping);
 }
 
-class Player final : public Recording {
+class Player final : public PreviewedRecording {
  public:
   template <typename Input>
   Player(const std::string& name, Input input, const RecordingOptions& options)
@@ -56,7 +57,7 @@ class Player final : public Recording {
     if (format == Format::kEvtest || format == Format::kGetevent) {
       parser_ = (format == Format::kEvtest ? MakeEvtestParser : MakeGeteventParser)(lines_, tape_);
       tape_.set_streaming(lines_.is_stream());
-      if (tape_.streaming()) AwaitFrame();
+      if (tape_.streaming()) AwaitFrame(Patience::kWait);
     }
     if (!tape_.streaming()) ReadToEnd();
     FollowTracks();
@@ -64,15 +65,25 @@ class Player final : public Recording {
   }
 
   absl::StatusOr<std::optional<Timestamp>> NextTime() override {
-    FindNext();
+    if (!ahead_.empty() || LoadAhead(Patience::kWait)) return ahead_.front().time;
     if (!lines_.status().ok()) return lines_.status();
-    return next_ != nullptr ? std::optional(time_) : std::nullopt;
+    return std::nullopt;
+  }
+
+  std::optional<FramePreview> Preview(std::size_t index) override {
+    while (ahead_.size() <= index) {
+      if (!LoadAhead(Patience::kNone)) return std::nullopt;
+    }
+    const Loaded& frame = ahead_[index];
+    return FramePreview{frame.time, frame.is_move ? std::optional(frame.device.id) : std::nullopt};
   }
 
   void PlayNext(EventSink& sink, Timestamp stamp) override {
-    FindNext();
-    if (next_ == nullptr) return;
-    Device& device = *std::exchange(next_, nullptr);
+    if (ahead_.empty() && !LoadAhead(Patience::kWait)) return;
+    Device& device = ahead_.front().device;
+    const std::vector<RawEvent> frame = std::move(ahead_.front().events);
+    ahead_.pop_front();
+    ++played_;
     const EventSink::Batch batch(sink);
     if (std::exchange(device.outdated, false))
       device.translator.Redescribe(device.track.description, sink);
@@ -80,13 +91,11 @@ class Player final : public Recording {
     if (device.track.starts_in_mid_stroke && !std::exchange(device.told_of_stroke, true)) {
       JoinStroke(device);
     }
-    if (device.frame.back().Is(EV_SYN, SYN_DROPPED)) {
+    if (frame.back().Is(EV_SYN, SYN_DROPPED)) {
       device.translator.Reset(sink);
     } else {
-      device.translator.Apply(device.frame, sink, stamp);
+      device.translator.Apply(frame, sink, stamp);
     }
-    device.frame.clear();
-    ++played_;
   }
 
   void Finish(EventSink& sink) override {
@@ -101,17 +110,28 @@ class Player final : public Recording {
   }
 
  private:
+  enum class Patience : bool { kNone, kWait };  // For a pipe.
+
   struct Device {
-    Device(Track& source, DeviceId id, const DeviceMapping& mapping,
+    Device(Track& source, DeviceId its_id, const DeviceMapping& mapping,
            std::shared_ptr<const SdlMappings> gamepads, DiagnosticCallback warn)
         : track(source),
+          id(its_id),
           translator(source.description, id, mapping, std::move(gamepads), std::move(warn)) {}
 
     Track& track;
+    const DeviceId id;
     Translator translator;
     std::vector<RawEvent> frame;  // The next one, or empty.
     bool outdated = false;        // The translator has an older description than the track.
     bool told_of_stroke = false;
+  };
+
+  struct Loaded {
+    Device& device;
+    Timestamp time;
+    bool is_move;
+    std::vector<RawEvent> events;
   };
 
   void LoadEvemu(const std::filesystem::path& path, CommentHeader& comments) {
@@ -150,8 +170,13 @@ class Player final : public Recording {
     while (!ended_) ReadLine();
   }
 
-  void AwaitFrame() {
-    while (!ended_ && tape_.frame_count() == played_) ReadLine();
+  // Returns whether there is one more frame, or the end.
+  bool AwaitFrame(Patience patience) {
+    while (!ended_ && tape_.frame_count() == played_ + ahead_.size()) {
+      if (patience == Patience::kNone && lines_.may_wait()) return false;
+      ReadLine();
+    }
+    return true;
   }
 
   // Gives each track a translator, and notes those whose descriptions have changed.
@@ -207,32 +232,35 @@ class Player final : public Recording {
     }
   }
 
-  void FindNext() {
-    if (next_ != nullptr || !lines_.status().ok()) return;
+  // Returns whether it has added a frame to those ahead.
+  bool LoadAhead(Patience patience) {
     try {
-      AwaitFrame();
+      if (!lines_.status().ok() || !AwaitFrame(patience)) return false;
       FollowTracks();
-      ChooseNext();
+      return ChooseNext();
     } catch (const std::bad_alloc&) {
       lines_.Fail(OutOfMemory(name_));
+      return false;
     }
   }
 
   // A frame's time is that of its SYN_REPORT.
-  void ChooseNext() {
+  bool ChooseNext() {
     Device* first = nullptr;
     for (Device& device : devices_) {
       if (device.frame.empty()) LoadFrame(device);
       if (device.frame.empty()) continue;
       if (first == nullptr || device.frame.back().time < first->frame.back().time) first = &device;
     }
-    if (first == nullptr || !lines_.status().ok()) return;
-    next_ = first;
+    if (first == nullptr || !lines_.status().ok()) return false;
     const Timestamp time = first->frame.back().time;
     if (time < time_ && !std::exchange(told_of_reversal_, true)) {
       lines_.WarnOfFile("time goes backwards: such frames play at the time of the one before");
     }
     time_ = std::max(time_, time);
+    ahead_.push_back({*first, time_, IsPlainMove(first->frame), first->frame});
+    first->frame.clear();
+    return true;
   }
 
   const std::string name_;
@@ -242,7 +270,7 @@ class Player final : public Recording {
   Tape tape_;
   std::unique_ptr<LineParser> parser_;  // Null for YAML, which is read in one go.
   std::deque<Device> devices_;
-  Device* next_ = nullptr;
+  std::deque<Loaded> ahead_;  // The frames that are next, of all devices.
   Timestamp time_;
   std::uint64_t played_ = 0;
   bool ended_ = false;

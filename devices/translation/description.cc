@@ -6,8 +6,15 @@
 #include <cmath>
 
 #include "absl/strings/str_format.h"
+#include "dispatcher/pacing/press_watch.h"
 
 namespace inputwire::internal {
+
+bool IsPlainMove(Frame frame) {
+  const auto is_part = [](const RawEvent& event) { return IsPartOfMove(event.type, event.code); };
+  return std::ranges::all_of(frame, is_part) &&
+         std::ranges::find(frame, EV_REL, &RawEvent::type) != frame.end();
+}
 
 float Range::ToPixels(std::int32_t value, int pixels) const {
   const double offset = static_cast<double>(std::clamp(value, min, max)) - min;

@@ -31,6 +31,9 @@ struct RawEvent {
 // The events that a SYN_REPORT closes.
 using Frame = std::span<const RawEvent>;
 
+// Whether it is a mouse's move and nothing else, and so may be paced.
+bool IsPlainMove(Frame frame);
+
 inline constexpr std::size_t kMaxFrameEvents = 4096;
 
 // The values of one absolute axis. Each method first clamps its argument to them.

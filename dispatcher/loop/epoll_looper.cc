@@ -1,6 +1,5 @@
 #include "inputwire/epoll_looper.h"
 
-#include <poll.h>
 #include <sys/epoll.h>
 #include <sys/timerfd.h>
 
@@ -180,8 +179,8 @@ class EpollLoop final : public EpollLooper {
   // level-triggered watch is still ready, so it is asked only after one has run.
   void AnnounceLeftovers() {
     if (!in_outer_loop_.load(std::memory_order_relaxed)) return;
-    pollfd self{epoll_.get(), POLLIN, 0};
-    if (ManualTimerIsDue() || (may_still_be_ready_ && poll(&self, 1, 0) != 0)) tasks_.Ring();
+    if (ManualTimerIsDue() || (may_still_be_ready_ && internal::IsReadable(epoll_.get())))
+      tasks_.Ring();
   }
 
   const Clock* clock_;

@@ -65,7 +65,8 @@ int inputwire_libinput_open(inputwire_host* host, const inputwire_libinput_optio
   return inputwire::GuardForC([&]() -> int {
     const auto known = inputwire::capi::ReadOrDefault(options, "options");
     if (!known) return INPUTWIRE_ERROR_INVALID;
-    const auto own = inputwire::from_libinput::OptionsFrom(*known);
+    auto own = inputwire::from_libinput::OptionsFrom(*known);
+    own.pacer = &inputwire::PacerOf(*host);
     inputwire::Dispatcher& dispatcher = inputwire::DispatcherOf(*host);
     auto seat = inputwire::LibinputSeat::Create(dispatcher.looper(), dispatcher, own);
     if (seat.ok()) *input = new inputwire_libinput{.seat = std::move(*seat)};

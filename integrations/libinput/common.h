@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdint>
+#include <memory>
 #include <numbers>
 #include <string>
 
@@ -14,6 +15,18 @@
 #include "inputwire/geometry.h"
 
 namespace inputwire::from_libinput {
+
+template <auto kRelease>
+struct Releaser {
+  template <typename T>
+  void operator()(T* object) const {
+    kRelease(object);
+  }
+};
+
+template <typename T, auto kRelease>
+using Owned = std::unique_ptr<T, Releaser<kRelease>>;
+using OwnedEvent = Owned<libinput_event, libinput_event_destroy>;
 
 // Who an event is for.
 enum class For : bool { kClients, kHost };

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "inputwire/libinput.h"
+#include "inputwire/paced_libinput.h"
 #include "inputwire/unique_fd.h"
 #include "integrations/libinput/common.h"
 
@@ -17,24 +18,18 @@ namespace inputwire {
 namespace from_libinput {
 namespace {
 
-template <auto kRelease>
-struct Releaser {
-  template <typename T>
-  void operator()(T* object) const {
-    kRelease(object);
-  }
-};
-
-template <typename T, auto kRelease>
-using Owned = std::unique_ptr<T, Releaser<kRelease>>;
-
 class Seat final : public LibinputSeat {
  public:
   Seat(Looper& looper, EventSink& sink, LibinputSeatOptions options)
       : looper_(looper),
         sink_(sink),
         options_(std::move(options)),
-        soon_(looper.AddTimer([this] { Read(); })) {}
+        soon_(looper.AddTimer([this] { reader_->Dispatch(); })) {
+    unpaced_.SetInterval(Duration::zero()).IgnoreError();
+  }
+
+  // The context closes its devices as it goes, and must find no reader then.
+  ~Seat() override { reader_.reset(); }
 
   absl::Status Start() {
     auto bridge = LibinputBridge::Create(sink_, options_.bridge);
@@ -42,10 +37,7 @@ class Seat final : public LibinputSeat {
     bridge_ = std::move(*bridge);
     absl::Status status = options_.paths.empty() ? OpenSeat() : OpenPaths();
     if (!status.ok()) return status;
-    auto watch =
-        looper_.AddWatch(libinput_get_fd(context()), Interest::kReadable, [this] { Read(); });
-    if (!watch.ok()) return watch.status();
-    watch_ = std::move(*watch);
+    started_ = true;
     soon_->Set(looper_.Now());
     return absl::OkStatus();
   }
@@ -80,7 +72,11 @@ class Seat final : public LibinputSeat {
     if (created == nullptr) return absl::InternalError("cannot make a libinput context");
     context_.reset(created);
     libinput_log_set_handler(created, Log);
-    return absl::OkStatus();
+    auto reader = PacedLibinput::Create(
+        options_.pacer != nullptr ? *options_.pacer : unpaced_, created,
+        {.on_events = [this] { Drain(); }, .on_diagnostic = options_.on_diagnostic});
+    if (reader.ok()) reader_ = std::move(*reader);
+    return reader.status();
   }
 
   absl::Status OpenSeat() {
@@ -124,17 +120,19 @@ class Seat final : public LibinputSeat {
     // It asks for nothing, and so hears only of a hang-up.
     epoll_event once{.events = EPOLLONESHOT, .data = {}};
     if (hangups_) epoll_ctl(hangups_.get(), EPOLL_CTL_ADD, fd, &once);
+    reader_->OnOpened(fd);
     return fd;
   }
 
   int Fail(const std::string& what, int error) {
     open_failure_ = absl::ErrnoToStatus(error, what);
-    const bool create_fails = watch_ == nullptr && !options_.paths.empty();
+    const bool create_fails = !started_ && !options_.paths.empty();
     if (!create_fails) Report(Culprit::kSystem, std::string(open_failure_.message()));
     return -error;
   }
 
   void Close(int fd) const {
+    if (reader_) reader_->OnClosing(fd);
     if (hangups_) epoll_ctl(hangups_.get(), EPOLL_CTL_DEL, fd, nullptr);
     if (options_.close) return options_.close(fd);
     close(fd);
@@ -143,15 +141,10 @@ class Seat final : public LibinputSeat {
   void OnHangup() {
     epoll_event unused{};
     epoll_wait(hangups_.get(), &unused, 1, 0);
-    Read();
+    reader_->Dispatch();
     for (const auto& [device, sysfs] : present_) {
       if (sysfs.IsGone()) libinput_path_remove_device(device);
     }
-    Drain();
-  }
-
-  void Read() {
-    libinput_dispatch(context());
     Drain();
   }
 
@@ -160,8 +153,7 @@ class Seat final : public LibinputSeat {
     if (std::exchange(draining_, true)) return;
     const EventSink::Batch batch(sink_);
     const std::unique_ptr<bool, void (*)(bool*)> done(&draining_, [](bool* on) { *on = false; });
-    using Event = Owned<libinput_event, libinput_event_destroy>;
-    while (const Event event{libinput_get_event(context())}) Pass(event.get());
+    while (const OwnedEvent event{reader_->NextEvent()}) Pass(event.get());
   }
 
   void Pass(libinput_event* event) {
@@ -200,14 +192,16 @@ class Seat final : public LibinputSeat {
   Looper& looper_;
   EventSink& sink_;
   const LibinputSeatOptions options_;
+  Pacer unpaced_{looper_};
+  bool started_ = false;
   bool suspended_ = false;
   bool draining_ = false;
   absl::Status open_failure_;
   std::map<libinput_device*, SysfsEntry> present_;
   UniqueFd hangups_;  // An epoll set of the devices that were opened by path.
+  std::unique_ptr<PacedLibinput> reader_;
   Owned<libinput, libinput_unref> context_;
   std::unique_ptr<LibinputBridge> bridge_;
-  std::unique_ptr<Looper::Watch> watch_;
   std::unique_ptr<Looper::Watch> hangup_watch_;
   std::unique_ptr<Looper::Timer> soon_;  // libinput's descriptor does not show queued events.
 };

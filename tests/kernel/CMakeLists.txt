@@ -1,7 +1,7 @@
 # These need /dev/uinput, so scripts/test-kernel runs them and CTest does not.
 inputwire_program(kernel_test
   SOURCES
-    allocations.cc c_devices_test.cc client_test.cc command_test.cc live_device_test.cc
+    allocations.cc c_devices_test.cc client_test.cc command_test.cc live_device_test.cc pacing_test.cc
   LIBRARIES
     inputwire::capi-devices inputwire::consumer inputwire::devices inputwire_test_support GTest::gmock_main
     PkgConfig::inputwire_libevdev)
@@ -11,6 +11,7 @@ if(INPUTWIRE_SDL)
 endif()
 if(INPUTWIRE_LIBINPUT)
   target_sources(kernel_test PRIVATE libinput_host_test.cc libinput_test.cc)
+  target_compile_definitions(kernel_test PRIVATE INPUTWIRE_LIBINPUT)
   target_link_libraries(kernel_test PRIVATE inputwire::libinput PkgConfig::inputwire_libinput)
 endif()
 target_compile_options(kernel_test PRIVATE $<$<CONFIG:Release>:-O0>)

@@ -2,6 +2,10 @@
 
 // What the tests on a real kernel share. scripts/test-kernel runs them.
 
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
+#include <filesystem>
 #include <functional>
 #include <memory>
 
@@ -10,6 +14,7 @@
 #include "tests/devices/replay.h"
 #include "tests/devices/threads.h"
 #include "tests/kernel/uinput_device.h"
+#include "tests/support/child_process.h"
 
 namespace inputwire::test {
 
@@ -33,6 +38,38 @@ inline std::unique_ptr<UinputDevice> PlugGamepad() {
       "Synthetic gamepad",
       std::initializer_list<Input>{
           {EV_KEY, BTN_SOUTH}, {EV_KEY, BTN_EAST}, {EV_FF, FF_RUMBLE}, {EV_MSC, MSC_SCAN}});
+}
+
+// libinput asks udev what a device is. Where no udevd runs, this gives its answer.
+inline std::unique_ptr<UinputDevice> PlugAs(const std::string& kind, const char* name,
+                                            std::initializer_list<Input> codes,
+                                            std::uint16_t vendor = 0x1234) {
+  auto device = std::make_unique<UinputDevice>(name, codes, input_id{BUS_USB, vendor, 0x5678, 1});
+  struct stat node{};
+  stat(device->path().c_str(), &node);
+  const std::string file = "/run/udev/data/c13:" + std::to_string(minor(node.st_rdev));
+  if (std::filesystem::exists("/run/udev/control")) {
+    RunCommand({"udevadm", "settle"});
+  } else {
+    std::filesystem::create_directories("/run/udev/data");
+    WriteFile(file, "I:1\nE:ID_INPUT=1\nE:ID_INPUT_" + kind + "=1\n");
+  }
+  return device;
+}
+
+inline std::unique_ptr<UinputDevice> PlugKeys() {
+  return PlugAs("KEYBOARD", "Synthetic keys", {{EV_KEY, KEY_A}, {EV_KEY, KEY_B}, {EV_KEY, KEY_F2}});
+}
+
+inline std::unique_ptr<UinputDevice> PlugMouse() {
+  return PlugAs("MOUSE", "Synthetic mouse",
+                {{EV_REL, REL_X},
+                 {EV_REL, REL_Y},
+                 {EV_REL, REL_WHEEL},
+                 {EV_REL, REL_HWHEEL},
+                 {EV_KEY, BTN_LEFT},
+                 {EV_KEY, BTN_RIGHT},
+                 {EV_KEY, BTN_MIDDLE}});
 }
 
 inline void Land(const UinputDevice& screen, int slot, int x, int y) {

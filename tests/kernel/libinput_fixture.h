@@ -4,10 +4,7 @@
 
 #include <libinput.h>
 #include <sys/socket.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 
-#include <filesystem>
 #include <map>
 #include <variant>
 
@@ -19,38 +16,6 @@
 #include "tests/support/stream_checker.h"
 
 namespace inputwire::test {
-
-// libinput asks udev what a device is. Where no udevd runs, this gives its answer.
-inline std::unique_ptr<UinputDevice> PlugAs(const std::string& kind, const char* name,
-                                            std::initializer_list<Input> codes,
-                                            std::uint16_t vendor = 0x1234) {
-  auto device = std::make_unique<UinputDevice>(name, codes, input_id{BUS_USB, vendor, 0x5678, 1});
-  struct stat node{};
-  stat(device->path().c_str(), &node);
-  const std::string file = "/run/udev/data/c13:" + std::to_string(minor(node.st_rdev));
-  if (std::filesystem::exists("/run/udev/control")) {
-    RunCommand({"udevadm", "settle"});
-  } else {
-    std::filesystem::create_directories("/run/udev/data");
-    WriteFile(file, "I:1\nE:ID_INPUT=1\nE:ID_INPUT_" + kind + "=1\n");
-  }
-  return device;
-}
-
-inline std::unique_ptr<UinputDevice> PlugKeys() {
-  return PlugAs("KEYBOARD", "Synthetic keys", {{EV_KEY, KEY_A}, {EV_KEY, KEY_B}, {EV_KEY, KEY_F2}});
-}
-
-inline std::unique_ptr<UinputDevice> PlugMouse() {
-  return PlugAs("MOUSE", "Synthetic mouse",
-                {{EV_REL, REL_X},
-                 {EV_REL, REL_Y},
-                 {EV_REL, REL_WHEEL},
-                 {EV_REL, REL_HWHEEL},
-                 {EV_KEY, BTN_LEFT},
-                 {EV_KEY, BTN_RIGHT},
-                 {EV_KEY, BTN_MIDDLE}});
-}
 
 // 100 by 100 mm, at ten counts to a millimetre.
 inline Input Span(unsigned code) { return {EV_ABS, code, 999, 0, 0, 10}; }

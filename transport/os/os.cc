@@ -126,6 +126,11 @@ bool HasHungUp(int socket) {
   return RetryOnInterrupt([&] { return poll(&state, 1, 0); }) > 0;
 }
 
+bool IsReadable(int fd) {
+  pollfd state{fd, POLLIN, 0};
+  return RetryOnInterrupt([&] { return poll(&state, 1, 0); }) > 0;
+}
+
 void RefuseDescriptors(int socket) {
   constexpr int kPassRights = 83;  // SO_PASSRIGHTS, which older headers lack.
   const int off = 0;

@@ -54,6 +54,7 @@ INPUTWIRE_API absl::StatusOr<Packet> PeekPacket(int socket, std::size_t max_size
 INPUTWIRE_API void SkipPacket(int socket, std::size_t size);
 
 INPUTWIRE_API bool HasHungUp(int socket);
+INPUTWIRE_API bool IsReadable(int fd);
 
 // Discarding a descriptor that a peer sent can block: a lingering socket does. Since Linux 6.16 a
 // socket can refuse them, and before that this does nothing.

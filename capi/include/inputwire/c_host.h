@@ -9,6 +9,7 @@
 #include "inputwire/dispatcher.h"
 #include "inputwire/export.h"
 #include "inputwire/inputwire.h"
+#include "inputwire/pacer.h"
 #include "inputwire/vibrator_service.h"
 
 namespace inputwire {
@@ -18,6 +19,9 @@ INPUTWIRE_API Dispatcher& DispatcherOf(inputwire_host& host);
 
 /** The host owns it. \since 0.2 */
 INPUTWIRE_API VibratorService& VibrationOf(inputwire_host& host);
+
+/** The host owns it. inputwire_host_set_pace() sets its interval. \since 0.3 */
+INPUTWIRE_API Pacer& PacerOf(inputwire_host& host);
 
 /** Passes it to the host's `diagnostic` callback. \since 0.2 */
 INPUTWIRE_API void Diagnose(inputwire_host& host, const Diagnostic& diagnostic);

@@ -74,6 +74,18 @@ int inputwire_host_get_fd(const struct inputwire_host* host);
 /** Does what is ready, after waiting up to `timeout_ms` for it (-1: for ever). */
 void inputwire_host_dispatch(struct inputwire_host* host, int timeout_ms);
 
+/** The interval that suits most hosts: 2 ms. \since 0.3 */
+#define INPUTWIRE_PACE INT64_C(2000000)
+
+/** Reads a fast mouse only once in `interval`, which is up to 20 ms. It holds for the devices of
+ * inputwire_devices.h and inputwire_libinput_open(), open already or not. A host starts with 0,
+ * which is no pacing. See inputwire::Pacer. \since 0.3 */
+int inputwire_host_set_pace(struct inputwire_host* host, int64_t interval);
+
+/** Sends the moves that pacing has left waiting, as before drawing a frame. Like dispatching, it is
+ * not for a callback. \since 0.3 */
+void inputwire_host_read_now(struct inputwire_host* host);
+
 /** The caller owns `client_fd`, which is close-on-exec: pass it on, and close it. */
 int inputwire_host_create_channel(struct inputwire_host* host, const char* name,
                                   enum inputwire_lane lane, inputwire_channel* channel,

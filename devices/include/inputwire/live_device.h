@@ -18,6 +18,7 @@
 #include "inputwire/export.h"
 #include "inputwire/looper.h"
 #include "inputwire/motor.h"
+#include "inputwire/pacer.h"
 #include "inputwire/unique_fd.h"
 
 namespace inputwire {
@@ -44,6 +45,7 @@ struct LiveDeviceOptions {
   /// A file of gamepad mappings in SDL's format, or empty. Those that `SDL_GAMECONTROLLERCONFIG`
   /// and `SDL_GAMECONTROLLERCONFIG_FILE` give are always read, and win. \since 0.2
   std::string gamepad_mappings{};
+  Pacer* pacer = nullptr;  ///< Paces a fast mouse. It must be on the same looper. \since 0.3
 };
 
 /// Adds one device to a sink, and sends its input there. Destroying it removes the device, which
@@ -86,6 +88,7 @@ struct DeviceWatcherOptions {
   std::string gamepad_mappings{};
   /// Leaves all other devices closed, for a host that has those from elsewhere. \since 0.3
   bool gamepads_only = false;
+  Pacer* pacer = nullptr;  ///< As in `LiveDeviceOptions`. \since 0.3
 };
 
 /// Keeps every device open, as they come and go.

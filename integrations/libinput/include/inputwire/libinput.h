@@ -16,6 +16,7 @@
 #include "inputwire/event_sink.h"
 #include "inputwire/export.h"
 #include "inputwire/looper.h"
+#include "inputwire/pacer.h"
 
 struct libinput;
 struct libinput_device;
@@ -80,6 +81,7 @@ struct LibinputSeatOptions {
   std::function<void(libinput_event*)> on_unhandled{};
   /// Hears libinput's errors, and of each device that cannot be opened.
   DiagnosticCallback on_diagnostic{};
+  Pacer* pacer = nullptr;  ///< Paces a fast mouse. It must be on the same looper. \since 0.3
 };
 
 /// For a host that has none: a libinput context and its bridge, on a looper. \since 0.2

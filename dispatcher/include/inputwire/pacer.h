@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+
+#include "absl/status/status.h"
+#include "inputwire/export.h"
+#include "inputwire/looper.h"
+
+namespace inputwire {
+
+namespace internal {
+class PacedDevice;
+class PacerCore;
+}  // namespace internal
+
+/// Spares a host the wake-up for each report of a fast mouse. See docs/pacing.md.
+///
+/// Name one pacer in the options of all devices and playbacks. A fast mouse is then read once in an
+/// interval, and its reports are sent as one batch, each with its own time. Any other input wakes
+/// the host at once, and brings the moves before it along.
+///
+/// A pacer belongs to its looper's thread, and must outlive all that it paces. \since 0.3
+class INPUTWIRE_API Pacer {
+ public:
+  static constexpr Duration kDefaultInterval = std::chrono::milliseconds(2);
+  static constexpr Duration kMaxInterval = std::chrono::milliseconds(20);
+
+  /// `looper` must outlive the pacer.
+  explicit Pacer(Looper& looper);
+  Pacer(const Pacer&) = delete;
+  Pacer& operator=(const Pacer&) = delete;
+  ~Pacer();
+
+  Looper& looper() const;
+  Duration interval() const;
+
+  /// The longest that a move may wait. Zero switches pacing off. It fails if `interval` is negative
+  /// or over `kMaxInterval`.
+  absl::Status SetInterval(Duration interval);
+
+  /// Sends the moves that are waiting, as before drawing a frame. It costs nothing while no mouse
+  /// is being paced, and does nothing in a callback that a paced device's input has caused.
+  void ReadNow();
+
+ private:
+  friend class internal::PacedDevice;
+
+  std::unique_ptr<internal::PacerCore> core_;
+};
+
+}  // namespace inputwire

@@ -1,0 +1,164 @@
+#include "inputwire/pacer.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "absl/cleanup/cleanup.h"
+#include "dispatcher/pacing/paced_device.h"
+
+namespace inputwire {
+namespace internal {
+namespace {
+
+// The kernel keeps 42 of a mouse's reports. The rest of its room is for a host that wakes late.
+constexpr int kReportsThatMayWait = 28;
+constexpr Duration kShortestUsbInterval = std::chrono::microseconds(125);
+
+constexpr Duration kWaitOfAPress = std::chrono::milliseconds(1);
+
+// A shorter wait would add little room. It does not last, since any host stalls now and then.
+constexpr Duration kLeastWaitAfterOverflow = std::chrono::microseconds(500);
+constexpr Duration kRecovery = std::chrono::minutes(1);
+
+// With a margin, so that jitter does not make a 1 kHz mouse too fast for a wait of 1 ms.
+bool IsWorthWaiting(Duration gap, Duration wait) { return gap < wait * 3 / 4; }
+
+}  // namespace
+
+// Only one device is held at a time, and it is read before any other. So the reports of two mice
+// stay in order, and neither has its times changed.
+class PacerCore {
+ public:
+  explicit PacerCore(Looper& looper)
+      : looper_(looper), timer_(looper.AddTimer([this] { Read(nullptr); })) {}
+
+  Looper& looper() const { return looper_; }
+  Duration interval() const { return interval_; }
+  const PacedDevice* held() const { return held_; }
+
+  void SetInterval(Duration interval) {
+    interval_ = interval;
+    if (held_ != nullptr) timer_->Set(std::min(timer_->deadline(), looper_.Now() + interval));
+  }
+
+  // `woken` may be null. A read may destroy any device.
+  void Read(PacedDevice* woken) {
+    if (std::exchange(reading_, true)) return;
+    // After an exception too, or a held device would never be read again.
+    const absl::Cleanup go_on = [this] {
+      reading_ = false;
+      ChooseWhatToHold();
+    };
+    woken_ = woken;
+    if (held_ != nullptr && held_ != woken) held_->Read();
+    if (woken_ != nullptr) woken_->Read();
+  }
+
+  void OnMove(PacedDevice& device) {
+    if (IsWorthWaiting(device.gap_, interval_)) {
+      if (hurrying_ == nullptr || &device == held_) hurrying_ = &device;
+    } else if (hurrying_ == &device) {
+      hurrying_ = nullptr;
+    }
+  }
+
+  void OnOverflow(PacedDevice& device) const {
+    device.wait_after_overflow_ = std::max(WaitOf(device) / 2, kLeastWaitAfterOverflow);
+    device.last_overflow_ = looper_.Now();
+  }
+
+  void Forget(const PacedDevice& device) {
+    if (held_ == &device) timer_->Set(kNever);
+    for (PacedDevice** each : {&held_, &woken_, &hurrying_}) {
+      if (*each == &device) *each = nullptr;
+    }
+  }
+
+ private:
+  void ChooseWhatToHold() {
+    PacedDevice* const device = std::exchange(hurrying_, nullptr);
+    const bool is_early = timer_->deadline() != kNever;
+    if (is_early && device != held_) return;
+    const Duration wait = device != nullptr ? WaitOf(*device) : Duration::zero();
+    if (device != nullptr && IsWorthWaiting(device->gap_, wait)) {
+      Hold(device);
+      timer_->Set(looper_.Now() + wait);
+    } else if (!is_early) {
+      Hold(nullptr);
+    }
+  }
+
+  void Hold(PacedDevice* device) {
+    if (device == held_) return;
+    if (PacedDevice* released = std::exchange(held_, device)) released->SetHeld(false);
+    if (device != nullptr) device->SetHeld(true);
+  }
+
+  Duration WaitOf(PacedDevice& device) const {
+    const Duration gap = std::clamp(device.gap_, kShortestUsbInterval, Pacer::kMaxInterval);
+    Duration wait = std::min(interval_, kReportsThatMayWait * gap);
+    if (device.last_overflow_ > looper_.Now() - kRecovery) {
+      wait = std::min(wait, device.wait_after_overflow_);
+    }
+    return wait <= kWaitOfAPress || device.CanWakeForPresses() ? wait : kWaitOfAPress;
+  }
+
+  Looper& looper_;
+  Duration interval_ = Pacer::kDefaultInterval;
+  std::unique_ptr<Looper::Timer> timer_;  // Runs while a device is held.
+  PacedDevice* held_ = nullptr;
+  PacedDevice* woken_ = nullptr;
+  PacedDevice* hurrying_ = nullptr;  // Its newest move in this read closely followed another.
+  bool reading_ = false;
+};
+
+PacedDevice::PacedDevice(Pacer* pacer) : pacer_(pacer != nullptr ? pacer->core_.get() : nullptr) {}
+
+PacedDevice::~PacedDevice() {
+  if (pacer_ != nullptr) pacer_->Forget(*this);
+}
+
+void PacedDevice::Wake() { pacer_ != nullptr ? pacer_->Read(this) : Read(); }
+
+void PacedDevice::NoteMove(Timestamp time) {
+  if (pacer_ == nullptr) return;
+  gap_ = time >= last_move_ ? time - last_move_ : Duration::max();
+  last_move_ = time;
+  pacer_->OnMove(*this);
+}
+
+bool PacedDevice::NoteOverflow() {
+  const bool is_first = last_overflow_ == kNever;
+  pacer_->OnOverflow(*this);
+  return is_first;
+}
+
+bool PacedDevice::is_held() const { return pacer_ != nullptr && pacer_->held() == this; }
+
+bool PacedDevice::is_paced() const {
+  return last_move_ != kNever && pacer_->interval() != Duration::zero();
+}
+
+}  // namespace internal
+
+Pacer::Pacer(Looper& looper) : core_(std::make_unique<internal::PacerCore>(looper)) {}
+
+Pacer::~Pacer() = default;
+
+Looper& Pacer::looper() const { return core_->looper(); }
+
+Duration Pacer::interval() const { return core_->interval(); }
+
+absl::Status Pacer::SetInterval(Duration interval) {
+  if (interval < Duration::zero() || interval > kMaxInterval) {
+    return absl::InvalidArgumentError("a pacer's interval is not from 0 to 20 ms");
+  }
+  core_->SetInterval(interval);
+  return absl::OkStatus();
+}
+
+void Pacer::ReadNow() {
+  if (core_->held() != nullptr) core_->Read(nullptr);
+}
+
+}  // namespace inputwire

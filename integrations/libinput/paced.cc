@@ -1,0 +1,175 @@
+#include <poll.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <list>
+#include <memory>
+#include <utility>
+
+#include "dispatcher/pacing/paced_device.h"
+#include "dispatcher/pacing/press_watch.h"
+#include "inputwire/paced_libinput.h"
+#include "integrations/libinput/common.h"
+
+namespace inputwire {
+namespace from_libinput {
+namespace {
+
+// No mouse fills the kernel's buffer in less.
+constexpr Duration kSoonestOverflow = std::chrono::milliseconds(4);
+
+dev_t NumberOf(libinput_device* device) {
+  udev_device* node = libinput_device_get_udev_device(device);
+  if (node == nullptr) return 0;
+  const dev_t number = udev_device_get_devnum(node);
+  udev_device_unref(node);
+  return number;
+}
+
+// libinput's descriptor stands for all of its devices, so it is not watched while a mouse is held.
+// Each other device's own descriptor is watched in its place, and so wakes the host at once even
+// under a grab or logind. libinput's timers and new devices wait for the next read.
+class PacedContext final : public PacedLibinput, private internal::PacedDevice {
+ public:
+  PacedContext(Pacer& pacer, libinput* context, PacedLibinputOptions options)
+      : PacedDevice(&pacer), pacer_(pacer), context_(context), options_(std::move(options)) {}
+
+  absl::Status Start() {
+    auto watch = pacer_.looper().AddWatch(libinput_get_fd(context_), Interest::kReadable,
+                                          [this] { Dispatch(); });
+    if (watch.ok()) watch_ = std::move(*watch);
+    return watch.status();
+  }
+
+  void OnOpened(int fd) override {
+    struct stat file{};
+    if (fstat(fd, &file) != 0) return;
+    OnClosing(fd);
+    nodes_.emplace_back(*this, fd, file.st_rdev);
+    UpdateWatches();
+  }
+
+  void OnClosing(int fd) override {
+    if (held_ != nullptr && held_->fd == fd) held_ = nullptr;
+    nodes_.remove_if([&](const Node& node) { return node.fd == fd; });
+    last_mover_ = {};
+    UpdateWatches();
+  }
+
+  void Dispatch() override { held_ != nullptr ? held_->Wake() : Wake(); }
+
+  libinput_event* NextEvent() override {
+    libinput_event* event = libinput_get_event(context_);
+    if (event != nullptr && pacer_.interval() != Duration::zero()) Note(event);
+    return event;
+  }
+
+ private:
+  // A device that libinput has open.
+  struct Node final : PacedDevice {
+    Node(PacedContext& its_owner, int its_fd, dev_t its_number)
+        : PacedDevice(&its_owner.pacer_),
+          owner(its_owner),
+          fd(its_fd),
+          number(its_number),
+          presses(owner.pacer_.looper(), fd, [this] { Wake(); }),
+          watch(owner.pacer_.looper()
+                    .AddWatch(fd, {}, [this] { owner.Dispatch(); })
+                    .value_or(nullptr)) {}
+
+    void Read() override { owner.Read(); }
+    bool CanWakeForPresses() override { return presses.Works(); }
+    void SetHeld(bool held) override {
+      presses.SetOn(held);
+      owner.held_ = held ? this : nullptr;
+      owner.UpdateWatches();
+    }
+
+    PacedContext& owner;
+    const int fd;
+    const dev_t number;
+    Timestamp last_move{};
+    internal::PressWatch presses;
+    std::unique_ptr<Looper::Watch> watch;
+  };
+
+  // The context itself has no moves, and so is never held.
+  void SetHeld(bool /*held*/) override {}
+  bool CanWakeForPresses() override { return true; }
+
+  // libinput hides an overflow, and discards all that was queued. So the sign of one is a late read
+  // that has something to find, and yields nothing from before it began.
+  void Read() override {
+    suspected_at_ = MayHaveOverflowed() ? Now() : kNever;
+    libinput_dispatch(context_);
+    options_.on_events();
+    if (suspected_at_ == kNever || held_ == nullptr || !held_->NoteOverflow()) return;
+    if (!options_.on_diagnostic) return;
+    options_.on_diagnostic({Culprit::kDevice,
+                            "the kernel dropped a mouse's reports that were not read in time, so "
+                            "that mouse is paced less"});
+  }
+
+  bool MayHaveOverflowed() const {
+    if (held_ == nullptr || !held_->is_paced() || Now() - held_->last_move < kSoonestOverflow) {
+      return false;
+    }
+    pollfd device{held_->fd, POLLIN, 0};
+    return poll(&device, 1, 0) == 1 && device.revents == POLLIN;
+  }
+
+  void Note(libinput_event* event) {
+    const bool moves = libinput_event_get_type(event) == LIBINPUT_EVENT_POINTER_MOTION;
+    if (!moves && suspected_at_ == kNever) return;
+    Node* node = NodeOf(libinput_event_get_device(event));
+    if (node == nullptr) return;
+    if (moves) {
+      node->last_move =
+          TimeOf(libinput_event_pointer_get_time_usec(libinput_event_get_pointer_event(event)));
+      node->NoteMove(node->last_move);
+    }
+    if (node == held_ && (!moves || node->last_move <= suspected_at_)) suspected_at_ = kNever;
+  }
+
+  Node* NodeOf(libinput_device* device) {
+    if (last_mover_.first != device) {
+      const auto found = std::ranges::find(nodes_, NumberOf(device), &Node::number);
+      last_mover_ = {device, found != nodes_.end() ? &*found : nullptr};
+    }
+    return last_mover_.second;
+  }
+
+  // By edges, since a device that has gone stays ready until libinput closes it.
+  void UpdateWatches() {
+    watch_->SetInterest(held_ == nullptr ? Interest::kReadable : Flags<Interest>());
+    for (const Node& node : nodes_) {
+      const bool stands_in = held_ != nullptr && held_ != &node;
+      if (!node.watch) continue;
+      node.watch->SetInterest(stands_in ? Flags<Interest>{Interest::kReadable, Interest::kEdge}
+                                        : Flags<Interest>());
+    }
+  }
+
+  Pacer& pacer_;
+  libinput* const context_;
+  const PacedLibinputOptions options_;
+  std::unique_ptr<Looper::Watch> watch_;
+  std::list<Node> nodes_;
+  Node* held_ = nullptr;
+  std::pair<libinput_device*, Node*> last_mover_{};
+  Timestamp suspected_at_ = kNever;  // When a read began that may follow an overflow.
+};
+
+}  // namespace
+}  // namespace from_libinput
+
+absl::StatusOr<std::unique_ptr<PacedLibinput>> PacedLibinput::Create(
+    Pacer& pacer, libinput* context, const PacedLibinputOptions& options) {
+  if (context == nullptr) return absl::InvalidArgumentError("the libinput context is null");
+  if (!options.on_events) return absl::InvalidArgumentError("on_events is not given");
+  auto paced = std::make_unique<from_libinput::PacedContext>(pacer, context, options);
+  if (absl::Status status = paced->Start(); !status.ok()) return status;
+  return paced;
+}
+
+}  // namespace inputwire
