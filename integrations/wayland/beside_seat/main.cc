@@ -8,10 +8,9 @@
 
 #include "inputwire/epoll_looper.h"
 #include "inputwire/live_device.h"
-#include "inputwire/outbox.h"
+#include "inputwire/playback.h"
 #include "inputwire/vibrator_service.h"
 #include "inputwire/wayland_bridge.h"
-#include "integrations/wayland/compositor/replay.h"
 #include "integrations/wayland/compositor/screen.h"
 
 namespace inputwire::compositor {
@@ -107,17 +106,16 @@ void Run(wl_display* display, const char* recording) {
   Dispatcher host(*looper);
   const WaylandBridge gamepads =
       OrExit(CreateWaylandBridge(host, display, {.gamepads_only = true}));
-  inputwire_outbox_attach(display, nullptr);  // Gamepads do not need it.
 
   // inputwire, 3 of 3: the gamepads, and their motors.
   VibratorService vibration(host);
   std::unique_ptr<DeviceWatcher> watcher;
-  std::optional<Replay> replay;
+  std::unique_ptr<Recording> recorded;
+  std::unique_ptr<Playback> playback;
   if (recording != nullptr) {
-    replay
-        .emplace(
-            host, OrExit(Recording::Open(recording)), [] {}, [&] { OrExit(replay->status()); })
-        .Start();
+    recorded = OrExit(Recording::Open(recording));
+    playback = Playback::Start(*looper, *recorded, host,
+                               {.on_end = [](const absl::Status& end) { OrExit(end); }});
   } else {
     watcher = OrExit(DeviceWatcher::Create(
         *looper, host,

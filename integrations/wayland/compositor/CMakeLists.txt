@@ -36,4 +36,9 @@ target_link_libraries(inputwire_compositor PUBLIC
 
 inputwire_program(inputwire-compositor
   SOURCES main.cc LIBRARIES inputwire_compositor inputwire::inspector)
+if(INPUTWIRE_LIBINPUT)
+  target_sources(inputwire-compositor PRIVATE paced_console.cc)
+  target_compile_definitions(inputwire-compositor PRIVATE INPUTWIRE_LIBINPUT)
+  target_link_libraries(inputwire-compositor PRIVATE inputwire::libinput)
+endif()
 inputwire_program(gamepads-beside-seat SOURCES ../beside_seat/main.cc LIBRARIES inputwire_compositor)

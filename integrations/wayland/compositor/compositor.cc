@@ -32,7 +32,11 @@ Compositor::Compositor(Options options, std::unique_ptr<EpollLooper> looper)
     : options_(std::move(options)),
       display_(wl_display_create(), wl_display_destroy),
       looper_(std::move(looper)),
-      dispatcher_(*looper_, {.policy = this}) {}
+      pacer_(*looper_),
+      dispatcher_(*looper_, {.policy = this}) {
+  if (!options_.pace) pacer_.SetInterval(Duration::zero()).IgnoreError();
+  screen_.before_frame = [this] { pacer_.ReadNow(); };
+}
 
 Compositor::~Compositor() {
   wl_display_destroy_clients(display());

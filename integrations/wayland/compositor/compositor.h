@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "inputwire/epoll_looper.h"
+#include "inputwire/pacer.h"
 #include "inputwire/wayland_bridge.h"
 #include "integrations/wayland/compositor/keymap.h"
 #include "integrations/wayland/compositor/screen.h"
@@ -31,6 +32,7 @@ class Compositor final : private DispatcherPolicy, private DispatcherObserver {
 
   wl_display* display() const { return display_.get(); }
   Dispatcher& dispatcher() { return dispatcher_; }
+  Pacer& pacer() { return pacer_; }
   Screen& screen() { return screen_; }
   Shell& shell() { return *shell_; }
 
@@ -52,6 +54,7 @@ class Compositor final : private DispatcherPolicy, private DispatcherObserver {
   std::unique_ptr<wl_display, decltype(&wl_display_destroy)> display_;
   std::unique_ptr<EpollLooper> looper_;
   wl_event_source* looper_source_ = nullptr;
+  Pacer pacer_;
   Keymap keymap_;
   Screen screen_;
   Dispatcher dispatcher_;

@@ -7,8 +7,12 @@
 #include <csignal>
 
 #include "inputwire/debug_server.h"
+#include "inputwire/playback.h"
 #include "integrations/wayland/compositor/devices.h"
-#include "integrations/wayland/compositor/replay.h"
+
+#ifdef INPUTWIRE_LIBINPUT
+#include "integrations/wayland/compositor/paced_console.h"
+#endif
 
 namespace inputwire::compositor {
 namespace {
@@ -23,7 +27,8 @@ Options:
   --headless     Use no screen and no real devices.
   --size WxH     The output's size (default: the screen's own, or 1280x720).
   --replay FILE  Play a recording from when the first window is mapped.
-  --pace         Send a hover with an application's next frame, and otherwise every 8 ms.
+  --pace         Read a fast mouse every 2 ms and before each frame. Send a hover with an
+                 application's next frame, and otherwise every 8 ms.
   --debug        Let this user's programs list windows, monitor, inject and take screenshots.
 )";
 
@@ -123,6 +128,44 @@ class Session {
   int exit_status_ = 0;
 };
 
+// Plays a recording from the middle of the screen. A fault in the file ends the compositor.
+class Replay {
+ public:
+  Replay(Compositor& compositor, std::unique_ptr<Recording> recording)
+      : compositor_(compositor),
+        recording_(std::move(recording)),
+        soon_(compositor.dispatcher().looper().AddTimer([this] { Begin(); })) {}
+
+  const absl::Status& status() const { return status_; }
+
+  // Only the first call counts.
+  void Start() {
+    if (!playback_) soon_->Set({});
+  }
+
+ private:
+  void Begin() {
+    Dispatcher& dispatcher = compositor_.dispatcher();
+    compositor_.shell().Publish();
+    const Size size = compositor_.screen().size();
+    dispatcher.cursor().Warp(
+        {static_cast<float>(size.width) / 2, static_cast<float>(size.height) / 2});
+    const auto on_end = [this](const absl::Status& status) {
+      status_ = status;
+      if (!status.ok()) wl_display_terminate(compositor_.display());
+    };
+    playback_ = Playback::Start(
+        dispatcher.looper(), *recording_, dispatcher,
+        {.max_gap = std::chrono::hours(24), .pacer = &compositor_.pacer(), .on_end = on_end});
+  }
+
+  Compositor& compositor_;
+  std::unique_ptr<Recording> recording_;
+  std::unique_ptr<Looper::Timer> soon_;
+  std::unique_ptr<Playback> playback_;
+  absl::Status status_;
+};
+
 absl::StatusOr<int> Run(Arguments arguments) {
   std::function<void()> on_mapped = [] {};
   arguments.options.on_window_mapped = [&] { on_mapped(); };
@@ -131,7 +174,12 @@ absl::StatusOr<int> Run(Arguments arguments) {
   Compositor& compositor = **created;
   Session session(compositor.display());
   Devices devices(compositor);
-  absl::Status status = compositor.Start();
+  absl::Status status;
+#ifdef INPUTWIRE_LIBINPUT
+  PacedConsole console(compositor);
+  if (arguments.options.pace) status = console.Open();
+#endif
+  if (status.ok()) status = compositor.Start();
   if (!arguments.options.headless) status.Update(devices.OpenGamepads());
   if (!status.ok()) return status;
 
@@ -142,14 +190,7 @@ absl::StatusOr<int> Run(Arguments arguments) {
         arguments.replay, {.mapping = {width, height},
                            .on_diagnostic = [](const Diagnostic& note) { Say(note.message); }});
     if (!recording.ok()) return recording.status();
-    const auto centre = [&compositor] {
-      compositor.shell().Publish();
-      const Size size = compositor.screen().size();
-      compositor.dispatcher().cursor().Warp(
-          {static_cast<float>(size.width) / 2, static_cast<float>(size.height) / 2});
-    };
-    replay.emplace(compositor.dispatcher(), std::move(*recording), centre,
-                   [&] { wl_display_terminate(compositor.display()); });
+    replay.emplace(compositor, std::move(*recording));
     on_mapped = [&] { replay->Start(); };
   }
 

@@ -33,7 +33,7 @@ Screen::~Screen() {
 }
 
 absl::Status Screen::Open(wl_display* display, bool headless) {
-  backend = CreateBackend(display, headless);
+  backend = CreateBackend(display, headless, &session);
   if (backend == nullptr) return absl::UnavailableError("found no screen: try --headless");
   // A back end destroys itself when the desktop that it has a window in goes.
   signals_->Until(backend->events.destroy, [this, display] {
@@ -79,7 +79,8 @@ void Screen::AddOutput(wlr_output& output, std::optional<Size> size,
   };
   Signals& signals = signals_->Until(output.events.destroy, [this] { output_ = nullptr; });
   OnResized(signals, output, resized);
-  signals.On(output.events.frame, [shown] {
+  signals.On(output.events.frame, [this, shown] {
+    before_frame();
     wlr_scene_output_commit(shown, nullptr);
     timespec now{};
     clock_gettime(CLOCK_MONOTONIC, &now);

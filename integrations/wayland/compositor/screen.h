@@ -27,10 +27,12 @@ class Screen {
   void ShowArrow() { wlr_cursor_set_xcursor(cursor, arrows_, "left_ptr"); }
 
   wlr_backend* backend = nullptr;
+  wlr_session* session = nullptr;  // On a console.
   wlr_renderer* renderer = nullptr;
   wlr_scene* scene = wlr_scene_create();
   wlr_output_layout* layout = nullptr;
   wlr_cursor* cursor = wlr_cursor_create();
+  std::function<void()> before_frame = [] {};
 
  private:
   void AddOutput(wlr_output& output, std::optional<Size> size,

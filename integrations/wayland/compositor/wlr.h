@@ -71,9 +71,9 @@ inline wlr_box GeometryOf(wlr_xdg_surface& xdg) {
 
 #if WLR_VERSION_MINOR >= 18
 
-inline wlr_backend* CreateBackend(wl_display* display, bool headless) {
+inline wlr_backend* CreateBackend(wl_display* display, bool headless, wlr_session** session) {
   wl_event_loop* loop = wl_display_get_event_loop(display);
-  return headless ? wlr_headless_backend_create(loop) : wlr_backend_autocreate(loop, nullptr);
+  return headless ? wlr_headless_backend_create(loop) : wlr_backend_autocreate(loop, session);
 }
 
 // An output that is a window of another desktop takes the size that the desktop gives it.
@@ -141,8 +141,11 @@ inline void AllowMappingAtOnce(Signals& signals, wlr_xdg_shell& shell) {
 
 #else  // The same for 0.15.
 
-inline wlr_backend* CreateBackend(wl_display* display, bool headless) {
-  return headless ? wlr_headless_backend_create(display) : wlr_backend_autocreate(display);
+inline wlr_backend* CreateBackend(wl_display* display, bool headless, wlr_session** session) {
+  wlr_backend* backend =
+      headless ? wlr_headless_backend_create(display) : wlr_backend_autocreate(display);
+  if (backend != nullptr) *session = wlr_backend_get_session(backend);
+  return backend;
 }
 
 inline void OnResized(Signals& signals, wlr_output& output, const std::function<void()>& callback) {
