@@ -1,9 +1,8 @@
-// What users have: an 8 kHz mouse, a key every 10 ms, and a client that draws at 144 Hz and sleeps
-// on its descriptor between frames.
+// The channel's part of a fast mouse's cost: a host that is awake for each of 8,000 moves a second,
+// a key every 10 ms, and a client that draws at 144 Hz and sleeps on its descriptor between frames.
 
 #include <poll.h>
 #include <sys/eventfd.h>
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -11,14 +10,13 @@
 
 #include "bench/path.h"
 #include "bench/row.h"
+#include "bench/samples.h"
 #include "transport/os/os.h"
 
 namespace inputwire::bench {
 namespace {
 
-constexpr Duration kMoveInterval = std::chrono::microseconds(125);
 constexpr Duration kFrameInterval = Duration(std::chrono::seconds(1)) / 144;
-constexpr int kMovesPerKey = 80;
 constexpr int kMoves = 8000;
 
 // Returns whether `fd` became readable first.
@@ -41,10 +39,9 @@ Duration Pace(int ticks, int fd, const std::function<void(int)>& tick,
 }
 
 void Draw(benchmark::State& state, const PathMaker& make) {
-  auto* arrivals = static_cast<Arrivals*>(mmap(nullptr, sizeof(Arrivals), PROT_READ | PROT_WRITE,
-                                               MAP_SHARED | MAP_ANONYMOUS | MAP_POPULATE, -1, 0));
+  const SharedArrivals arrivals;
   prctl(PR_SET_TIMERSLACK, 1);
-  const std::unique_ptr<Path> path = make(arrivals);
+  const std::unique_ptr<Path> path = make(arrivals.get());
   std::vector<Timestamp> keys;
   const auto send = [&](int tick) {
     path->Send(1);
@@ -74,10 +71,8 @@ void Draw(benchmark::State& state, const PathMaker& make) {
     for (std::size_t i = first_key; i < keys.size(); ++i)
       delays.push_back(arrivals->times[i] - keys[i]);
     if (arrivals->count != keys.size()) state.SkipWithError("a key did not arrive");
-    std::sort(delays.begin(), delays.end());
-    state.counters["key_p50_ns"] = static_cast<double>(delays[delays.size() / 2].count());
+    state.counters["key_p50_ns"] = MedianOf(delays);
   }
-  munmap(arrivals, sizeof(Arrivals));
 }
 
 }  // namespace

@@ -6,17 +6,26 @@
 namespace inputwire::bench {
 namespace {
 
-void RunDrawingClient(InputChannel channel, Arrivals& keys) {
+void RunDrawingClient(InputChannel channel, const InputwireSetup& setup, Arrivals& keys) {
+  Timestamp newest;
+  const auto on_motion = [&](const MotionBatch& motion) {
+    if (motion.action_button != Button::kNone) keys.Note();
+    newest = motion.time;
+  };
   InputReceiver receiver = Must(InputReceiver::Create(
       std::move(channel), {.on_key = [&](const KeyEvent& /*key*/) { return keys.Note(), true; },
-                           .on_motion = [](const MotionBatch& /*motion*/) {}}));
+                           .on_motion = on_motion,
+                           .consumer = {.resampler = setup.resampler}}));
   DrawForEver(
       receiver.fd(), keys, [&] { receiver.Dispatch(); },
-      [&](Timestamp time) { receiver.Frame(time); });
+      [&](Timestamp time) {
+        receiver.Frame(time);
+        keys.NoteFrame(Now() - newest);
+      });
 }
 
 void RunClient(InputChannel channel, const InputwireSetup& setup, Arrivals* arrivals) {
-  if (setup.draws) return RunDrawingClient(std::move(channel), *arrivals);
+  if (setup.draws) return RunDrawingClient(std::move(channel), setup, *arrivals);
   const auto on_motion = [&](const MotionBatch& motion) {
     for (std::size_t i = 0; arrivals != nullptr && i < motion.samples().size(); ++i)
       arrivals->Note();
@@ -67,6 +76,17 @@ void InputwirePath::Send(int count) {
 
 void InputwirePath::SendKey(bool down) {
   dispatcher_.SendKey({.action = down ? KeyAction::kDown : KeyAction::kUp, .code = KeyCode{30}});
+}
+
+void InputwirePath::Pass(std::span<const MouseReport> reports) {
+  constexpr DeviceId kMouse{1};
+  Cursor& cursor = dispatcher_.cursor();
+  const EventSink::Batch batch(dispatcher_);
+  for (const auto& [time, pressed] : reports) {
+    const Point step{++moves_passed_ % 200 < 100 ? 1.F : -1.F, 0};
+    pressed ? cursor.SetButton(kMouse, Button::kLeft, *pressed, time)
+            : cursor.MoveBy(kMouse, step, step, time);
+  }
 }
 
 void InputwirePath::AwaitAcknowledgements() {

@@ -65,6 +65,7 @@ int main(int argc, char** argv) {
   setrlimit(RLIMIT_NOFILE, &files);
 
   inputwire::bench::PinToCore(0);
+  inputwire::bench::RegisterFastMouseRows();
   inputwire::bench::RegisterDrawingRows();
   inputwire::bench::RegisterTwoProcessRows();
   inputwire::bench::RegisterScalingRows();

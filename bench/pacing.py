@@ -10,15 +10,12 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent.parent / "tests/wayland"))
 
+from processes import cpu_nanoseconds
 from sway import SwayTest
 from test_applications import GTK
 
 RUNS = 5
 SECONDS = 2
-
-
-def cpu_nanoseconds(pid: int) -> int:
-    return sum(int(each.read_text().split()[0]) for each in Path(f"/proc/{pid}/task").glob("*/schedstat"))
 
 
 def cpu_ratio(application: tuple[str, ...], paced: bool) -> float:

@@ -3,14 +3,19 @@
 // One way of carrying pointer moves from this process to a client process on the other core, and
 // acknowledgements back.
 
+#include <sys/mman.h>
+
 #include <atomic>
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "inputwire/dispatcher.h"
 #include "inputwire/epoll_looper.h"
+#include "inputwire/resampler.h"
 #include "tests/support/child_process.h"
 #include "tests/support/must.h"
 
@@ -18,8 +23,10 @@ namespace inputwire::bench {
 
 using test::Must;
 
-// When the client saw each move, or each key if it draws. It lies in memory that both processes
-// share.
+inline constexpr Duration kMoveInterval = std::chrono::microseconds(125);
+inline constexpr int kMovesPerKey = 80;
+
+// When the client saw each move; or, if it draws, each key or button.
 struct Arrivals {
   static constexpr std::size_t kCapacity = 1 << 16;
 
@@ -29,9 +36,40 @@ struct Arrivals {
     count.store(index + 1, std::memory_order_release);
   }
 
+  void NoteFrame(Duration age_of_newest_move) {
+    ages[frames % kCapacity] = age_of_newest_move;
+    ++frames;
+  }
+
   std::atomic<std::size_t> count;
-  std::atomic<std::size_t> wake_ups;  // Of a client that draws.
   Timestamp times[kCapacity];
+
+  // Of a client that draws.
+  std::atomic<std::size_t> wake_ups;
+  std::atomic<std::size_t> frames;
+  Duration ages[kCapacity];
+};
+
+// In memory that the processes share.
+class SharedArrivals {
+ public:
+  SharedArrivals() = default;
+  SharedArrivals(const SharedArrivals&) = delete;
+  SharedArrivals& operator=(const SharedArrivals&) = delete;
+  ~SharedArrivals() { munmap(memory_, sizeof(Arrivals)); }
+
+  Arrivals* get() const { return static_cast<Arrivals*>(memory_); }
+  Arrivals* operator->() const { return get(); }
+
+ private:
+  void* memory_ = mmap(nullptr, sizeof(Arrivals), PROT_READ | PROT_WRITE,
+                       MAP_SHARED | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
+};
+
+// A move of one count, or else a change of the button.
+struct MouseReport {
+  Timestamp time;
+  std::optional<bool> pressed{};
 };
 
 class Path {
@@ -48,6 +86,9 @@ class Path {
   virtual void SendKey(bool /*down*/) {}
   virtual int fd() const { return -1; }
   virtual void Read() {}
+
+  // Sends such a client what one read of a mouse has found.
+  virtual void Pass(std::span<const MouseReport> /*reports*/) {}
 
   pid_t client_pid() const { return client_->pid(); }
 
@@ -78,7 +119,8 @@ struct InputwireSetup {
   Waiting waiting = Waiting::kSleep;
   int pointers = 1;
   Duration frame{};  // If not zero, the client sleeps from frame to frame and never on its channel.
-  bool draws = false;  // It sleeps on its channel between frames.
+  bool draws = false;                                // It sleeps on its channel between frames.
+  ResamplerFactory resampler = MakeLinearResampler;  // If it draws.
 };
 
 // Ours, the whole public way: a mouse's hover is hit-tested at each move.
@@ -89,6 +131,7 @@ class InputwirePath final : public Path {
   void Send(int count) override;
   void AwaitAcknowledgements() override;
   void SendKey(bool down) override;
+  void Pass(std::span<const MouseReport> reports) override;
   int fd() const override { return looper_->fd(); }
   void Read() override { looper_->Dispatch(); }
 
@@ -102,6 +145,7 @@ class InputwirePath final : public Path {
   Dispatcher dispatcher_;
   Window window_;
   MotionEvent move_;
+  int moves_passed_ = 0;
 };
 
 // Pins this process to the first or the second core that it may use.

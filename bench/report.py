@@ -23,6 +23,9 @@ COLOURS = {
 
 # A table's rows by prefix, and its columns: a title, a counter, and what to divide that by.
 TABLES: tuple[tuple[tuple[str, ...], tuple[tuple[str, str, float], ...]], ...] = (
+    (("FastMouse",), (("CPU, ms a second", "cpu_ms", 1), ("The host's part", "host_cpu_ms", 1),
+                      ("Host's wake-ups a second", "host_wake_ups", 1), ("Press, µs", "press_p50_ns", 1e3),
+                      ("Newest sample's age, µs", "age_p50_ns", 1e3))),
     (("Drawing",), (("CPU, ms a second", "cpu_ms", 1), ("Wake-ups a second", "wake_ups", 1), ("Key, µs", "key_p50_ns", 1e3))),
     (("RoundTrip", "Ten", "Neighbours"), (("p50 µs", "p50_ns", 1e3), ("p99 µs", "p99_ns", 1e3))),
     (("Burst",), (("Million events a second", RATE, 1e6),)),
@@ -34,14 +37,21 @@ TABLES: tuple[tuple[tuple[str, ...], tuple[tuple[str, str, float], ...]], ...] =
 
 # Each is taken within a run: a row, the row that it is divided by, and the counter.
 RATIOS = (
+    ("FastMouse/paced/socket", "FastMouse/wayland", "cpu_ms"),
+    ("FastMouse/paced/ring", "FastMouse/wayland", "cpu_ms"),
+    ("FastMouse/paced/socket", "FastMouse/unpaced/socket", "press_p50_ns"),
+    ("FastMouse/paced/ring", "FastMouse/unpaced/ring", "press_p50_ns"),
     ("Drawing/ring", "Drawing/wayland", "cpu_ms"),
     ("Drawing/socket", "Drawing/wayland", "cpu_ms"),
     ("Drawing/ring", "Drawing/wayland", "key_p50_ns"),
     ("Drawing/socket", "Drawing/wayland", "key_p50_ns"),
     ("RoundTrip/socket", "RoundTrip/raw_socket", "p50_ns"),
     ("RoundTrip/socket", "RoundTrip/wayland", "p50_ns"),
-    ("RoundTrip/ring", "RoundTrip/baseline", "p50_ns"),
-    ("RoundTrip/ring_polling", "RoundTrip/baseline", "p50_ns"),
+    ("RoundTrip/ring", "RoundTrip/raw_socket", "p50_ns"),
+    ("RoundTrip/ring_polling", "RoundTrip/raw_ring", "p50_ns"),
+    ("Burst/socket", "Burst/raw_socket", RATE),
+    ("Burst/ring", "Burst/raw_socket", RATE),
+    ("Burst/raw_socket", "Burst/baseline", RATE),
     ("Burst/socket", "Burst/baseline", RATE),
     ("Burst/socket", "Burst/wayland", RATE),
     ("Burst/ring", "Burst/wayland", RATE),

@@ -18,6 +18,7 @@ benchmark::internal::Benchmark* Register(const std::string& name, Run run,
   return AddRow(name, [=](benchmark::State& state) { run(state, arguments...); });
 }
 
+void RegisterFastMouseRows();
 void RegisterDrawingRows();
 void RegisterTwoProcessRows();
 void RegisterScalingRows();

@@ -10,6 +10,12 @@
 
 namespace inputwire::bench {
 
+// In nanoseconds.
+inline double MedianOf(std::vector<Duration> times) {
+  std::sort(times.begin(), times.end());
+  return static_cast<double>(times.at(times.size() / 2).count());
+}
+
 // Latencies, reported as the counters p50_ns, p99_ns and so on.
 class Samples {
  public:

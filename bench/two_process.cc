@@ -1,6 +1,5 @@
 // The rows that measure a path between two processes.
 
-#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
@@ -82,9 +81,8 @@ void Burst(benchmark::State& state, const PathMaker& make) {
 
 // From just before the send until the client's code has the move.
 void OneWay(benchmark::State& state, const PathMaker& make, Duration interval) {
-  auto* arrivals = static_cast<Arrivals*>(mmap(nullptr, sizeof(Arrivals), PROT_READ | PROT_WRITE,
-                                               MAP_SHARED | MAP_ANONYMOUS | MAP_POPULATE, -1, 0));
-  const std::unique_ptr<Path> path = make(arrivals);
+  const SharedArrivals arrivals;
+  const std::unique_ptr<Path> path = make(arrivals.get());
   WarmUp(*path, 1);
   prctl(PR_SET_TIMERSLACK, 1);
   Samples samples(state);
@@ -96,7 +94,6 @@ void OneWay(benchmark::State& state, const PathMaker& make, Duration interval) {
     Exchange(*path, 1);
     samples.Add(arrivals->times[(arrivals->count.load() - 1) % Arrivals::kCapacity] - start);
   }
-  munmap(arrivals, sizeof(Arrivals));
 }
 
 // Reads and writes of every kind, which is what the ring's bell would be.

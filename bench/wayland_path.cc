@@ -15,6 +15,11 @@ namespace {
 
 constexpr int kPointerVersion = 5;
 
+// In microseconds, where the protocol has milliseconds, so that a move's age can be measured.
+std::uint32_t StampOf(Timestamp time) {
+  return static_cast<std::uint32_t>(time.time_since_epoch() / std::chrono::microseconds(1));
+}
+
 struct WaylandClient {
   static void Run(int fd, Arrivals* arrivals, bool draws) {
     WaylandClient self{.arrivals = draws ? nullptr : arrivals, .keys = arrivals};
@@ -29,8 +34,8 @@ struct WaylandClient {
     wl_display_roundtrip(display);
 
     wl_pointer_listener listener{};
-    listener.motion = [](void* /*data*/, wl_pointer* /*pointer*/, std::uint32_t /*time*/,
-                         wl_fixed_t /*x*/, wl_fixed_t /*y*/) {};
+    listener.motion = [](void* data, wl_pointer* /*pointer*/, std::uint32_t time, wl_fixed_t /*x*/,
+                         wl_fixed_t /*y*/) { static_cast<WaylandClient*>(data)->newest = time; };
     listener.frame = [](void* data, wl_pointer* /*pointer*/) {
       auto& client = *static_cast<WaylandClient*>(data);
       ++client.frames;
@@ -49,7 +54,9 @@ struct WaylandClient {
         if (wl_display_prepare_read(display) == 0) wl_display_read_events(display);
         wl_display_dispatch_pending(display);
       };
-      DrawForEver(fd, *arrivals, read, [](Timestamp /*time*/) {});
+      DrawForEver(fd, *arrivals, read, [&](Timestamp /*time*/) {
+        arrivals->NoteFrame(std::chrono::microseconds(StampOf(Now()) - self.newest));
+      });
     }
     // The request's serial says how many have been seen. Dispatching flushes it.
     while (wl_display_dispatch(display) >= 0)
@@ -60,6 +67,7 @@ struct WaylandClient {
   Arrivals* keys = nullptr;
   wl_seat* seat = nullptr;
   std::uint32_t frames = 0;
+  std::uint32_t newest = 0;
 };
 
 class WaylandPath final : public Path {
@@ -108,6 +116,18 @@ class WaylandPath final : public Path {
 
   void SendKey(bool down) override {
     wl_pointer_send_button(pointer_, sent_, sent_, 0, down ? 1 : 0);
+    wl_client_flush(client_);
+  }
+
+  void Pass(std::span<const MouseReport> reports) override {
+    for (const auto& [time, pressed] : reports) {
+      if (pressed) {
+        wl_pointer_send_button(pointer_, ++sent_, StampOf(time), 0, *pressed ? 1 : 0);
+      } else {
+        wl_pointer_send_motion(pointer_, StampOf(time), 0, 0);
+      }
+      wl_pointer_send_frame(pointer_);
+    }
     wl_client_flush(client_);
   }
 
