@@ -69,6 +69,62 @@ TEST_F(DeviceTest, RecordingHasTheValuesThatTheKernelWillNotRepeat) {
   EXPECT_THAT(PlayText(text + recorder.ReadAll()).Motions(), ElementsAre("down 30,40", "up 30,40"));
 }
 
+// A host that paces a mouse opens it a second time.
+bool ComesToPace(const ChildProcess& host, const UinputDevice& mouse) {
+  const std::filesystem::path fds = "/proc/" + std::to_string(host.pid()) + "/fd";
+  const auto is_the_mouse = [&](const std::filesystem::directory_entry& fd) {
+    std::error_code closed;
+    return std::filesystem::read_symlink(fd, closed) == mouse.path();
+  };
+  for (int tries = 0; tries < 1000; ++tries) {
+    for (const int step : {1, -1, 1, -1}) mouse.Send({{EV_REL, REL_X, step}});
+    if (std::ranges::count_if(std::filesystem::directory_iterator(fds), is_the_mouse) == 2)
+      return true;
+  }
+  return false;
+}
+
+TEST_F(DeviceTest, ServePacesAMouseHoweverItIsOpened) {
+  const auto mouse = PlugMouse();
+  std::vector<std::vector<std::string>> ways{{"--device", mouse->path()}, {"--all-devices"}};
+#ifdef INPUTWIRE_LIBINPUT
+  ways.push_back({"--libinput", "--device", mouse->path()});
+#endif
+  for (std::vector<std::string> command : ways) {
+    const std::string socket = scratch() / command[0];
+    command.insert(command.begin(), {kProgram, "serve", "--pace", "--socket", socket});
+    ChildProcess serve(command);
+    ASSERT_NE(Await(serve, "listening"), "") << serve.errors();
+    ChildProcess watch({kProgram, "watch", "--socket", socket, "--json"});
+    Await(watch, R"("type":"focus")");
+    EXPECT_TRUE(ComesToPace(serve, *mouse));
+    mouse->Send({{EV_KEY, BTN_LEFT, 1}});
+    EXPECT_NE(Await(watch, R"("action":"down")"), "");
+    mouse->Send({{EV_KEY, BTN_LEFT, 0}});
+  }
+}
+
+#ifdef INPUTWIRE_COMPOSITOR
+TEST_F(DeviceTest, TheCompositorPacesAConsolesMouseAndReadsEachDeviceOnce) {
+  const auto mouse = PlugMouse();
+  const auto keys = PlugKeys();
+  ChildProcess compositor({"env", "XDG_RUNTIME_DIR=" + scratch().string(),
+                           "WLR_BACKENDS=headless,libinput", "WLR_RENDERER=pixman",
+                           "LIBSEAT_BACKEND=builtin", "SEATD_VTBOUND=0",
+                           INPUTWIRE_BIN_DIR "/inputwire-compositor", "--pace", "--",
+                           INPUTWIRE_BIN_DIR "/wayland_probe", "1280", "720"});
+  ASSERT_NE(Await(compositor, "keyboard.enter"), "") << compositor.errors();
+  for (const int value : {1, 0}) keys->Send({{EV_KEY, KEY_A, value}});
+  EXPECT_EQ(Await(compositor, "keyboard.key "), "keyboard.key 30 1");
+  EXPECT_EQ(Await(compositor, "keyboard.key "), "keyboard.key 30 0");
+  EXPECT_TRUE(ComesToPace(compositor, *mouse));
+  mouse->Send({{EV_KEY, BTN_LEFT, 1}});
+  EXPECT_EQ(Await(compositor, "pointer.button"), "pointer.button 272 1");
+  kill(compositor.pid(), SIGTERM);
+  EXPECT_EQ(compositor.Wait(), 0) << compositor.errors();
+}
+#endif
+
 TEST_F(DeviceTest, ServeTakesTheDevicesThatItIsGiven) {
   auto keyboard = PlugKeyboard();
   const auto screen = PlugScreen();

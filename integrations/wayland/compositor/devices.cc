@@ -1,6 +1,5 @@
 #include "integrations/wayland/compositor/devices.h"
 
-#include <algorithm>
 #include <numbers>
 
 #include "inputwire/virtual_devices.h"
@@ -15,10 +14,6 @@ constexpr DeviceId kFirstGamepad{1 << 24};
 constexpr double kRadians = std::numbers::pi / 180;
 
 Point PointOf(double x, double y) { return {static_cast<float>(x), static_cast<float>(y)}; }
-
-bool IsGamepad(const DeviceInfo& info) {
-  return std::ranges::count(info.sources, Source::kGamepad) != 0;
-}
 
 // What wlroots gives is positive downwards.
 ScrollStep StepOf(const wlr_pointer_axis_event& axis) {
@@ -46,12 +41,14 @@ Devices::Devices(Compositor& compositor)
 
 absl::Status Devices::OpenGamepads() {
   const auto on_added = [this](LiveDevice& device) {
-    if (IsGamepad(device.info())) vibration_.SetMotor(device.id(), device.motor());
+    vibration_.SetMotor(device.id(), device.motor());
   };
   const auto on_removed = [this](LiveDevice& device) { vibration_.SetMotor(device.id(), nullptr); };
-  auto watcher = DeviceWatcher::Create(
-      dispatcher_.looper(), *this,
-      {.first_device = kFirstGamepad, .on_added = on_added, .on_removed = on_removed});
+  auto watcher = DeviceWatcher::Create(dispatcher_.looper(), *this,
+                                       {.first_device = kFirstGamepad,
+                                        .on_added = on_added,
+                                        .on_removed = on_removed,
+                                        .gamepads_only = true});
   if (watcher.ok()) gamepads_ = std::move(*watcher);
   return watcher.status();
 }
@@ -62,10 +59,6 @@ SendResult Devices::SendKey(const KeyEvent& event) {
 
 SendResult Devices::SendMotion(const MotionEvent& event) {
   return event.source == Source::kGamepad ? dispatcher_.SendMotion(event) : SendResult::kNoTarget;
-}
-
-void Devices::AddDevice(DeviceId device, const DeviceInfo& info) {
-  if (IsGamepad(info)) dispatcher_.AddDevice(device, info);
 }
 
 // wlroots' times are whole milliseconds, and nested they are another clock's, so each is "now".

@@ -24,10 +24,12 @@ class Devices final : private EventSink {
   void AddTablet(wlr_tablet& tablet, DeviceId id, Signals& signals);
   Point OnScreen(double x, double y) const;
 
-  // The watcher opens every device, and these let only the gamepads through.
+  // A gamepad's node may have keys and buttons that wlroots reads too, and these keep those out.
   SendResult SendKey(const KeyEvent& event) override;
   SendResult SendMotion(const MotionEvent& event) override;
-  void AddDevice(DeviceId device, const DeviceInfo& info) override;
+  void AddDevice(DeviceId device, const DeviceInfo& info) override {
+    dispatcher_.AddDevice(device, info);
+  }
   void RemoveDevice(DeviceId device) override { dispatcher_.RemoveDevice(device); }
   void ResetDevice(DeviceId device) override { dispatcher_.ResetDevice(device); }
 
