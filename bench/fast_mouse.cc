@@ -75,9 +75,9 @@ class SyntheticMouse final : private internal::PacedDevice {
     }
   }
 
-  void SetHeld(bool held) override {
-    (held ? reports_watch_ : presses_watch_)->SetInterest({});
-    (held ? presses_watch_ : reports_watch_)->SetInterest(Interest::kReadable);
+  void SetPaused(bool paused) override {
+    (paused ? reports_watch_ : presses_watch_)->SetInterest({});
+    (paused ? presses_watch_ : reports_watch_)->SetInterest(Interest::kReadable);
   }
 
   bool CanWakeForPresses() override { return true; }

@@ -83,10 +83,10 @@ class Reader final : public LiveDevice, private PacedDevice {
 
   void Warn(const std::string& message) const { Warner()({Culprit::kDevice, message}); }
 
-  void SetHeld(bool held) override {
+  void SetPaused(bool paused) override {
     if (!watch_) return;
-    watch_->SetInterest(held ? Flags<Interest>() : Interest::kReadable);
-    presses_.SetOn(held);
+    watch_->SetInterest(paused ? Flags<Interest>() : Interest::kReadable);
+    presses_.SetOn(paused);
   }
 
   bool CanWakeForPresses() override { return presses_.Works(); }

@@ -50,7 +50,7 @@ class TimedPlayback final : public Playback, private PacedDevice {
     std::move(after_an_exception).Cancel();
   }
 
-  void SetHeld(bool /*held*/) override { SetAlarm(); }
+  void SetPaused(bool /*paused*/) override { SetAlarm(); }
   bool CanWakeForPresses() override { return true; }
 
   // Returns the last frame's time. It leaves the wait for a pipe until the batch has gone.
@@ -86,9 +86,9 @@ class TimedPlayback final : public Playback, private PacedDevice {
     if (const Timestamp now = looper_.Now(); now - due_ > kMaxLateness) due_ = now;
   }
 
-  void SetAlarm() { timer_->Set(is_held() && due_ != kNever ? EndOfMoves() : due_); }
+  void SetAlarm() { timer_->Set(is_paused() && due_ != kNever ? EndOfMoves() : due_); }
 
-  // When the first frame is due that is not known to be a move of the mouse that is held.
+  // When the first frame is due that is not known to be a move of the mouse that is paused.
   Timestamp EndOfMoves() {
     Timestamp due = due_;
     Timestamp recorded = *recorded_;

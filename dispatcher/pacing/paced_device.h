@@ -9,12 +9,12 @@ namespace inputwire::internal {
 //
 //   reports   |     |||||||||||||P|||||||||||||            P is a press
 //   reads     |     ||       |   |       |       |       |
-//                    <-------------- held --------------->
+//                    <------------- paused -------------->
 //
-// A device is held from the first move that closely follows another, until a read finds none.
+// A device is paused from the first move that closely follows another, until a read finds none.
 class INPUTWIRE_API PacedDevice {
  public:
-  // With a null pacer, it is never held.
+  // With a null pacer, it is never paused.
   explicit PacedDevice(Pacer* pacer);
   PacedDevice(const PacedDevice&) = delete;
   PacedDevice& operator=(const PacedDevice&) = delete;
@@ -33,7 +33,7 @@ class INPUTWIRE_API PacedDevice {
   // whether the user has yet to be told.
   bool NoteOverflow();
 
-  bool is_held() const;
+  bool is_paused() const;
 
   // Whether pacing is on, and the device has moved as a mouse does.
   bool is_paced() const;
@@ -44,8 +44,8 @@ class INPUTWIRE_API PacedDevice {
   // Sends all that is ready, as one batch.
   virtual void Read() = 0;
 
-  // While the device is held, its moves must not wake the host.
-  virtual void SetHeld(bool held) = 0;
+  // While the device is paused, its moves must not wake the host.
+  virtual void SetPaused(bool paused) = 0;
 
   // Whether all but its moves would still wake the host.
   virtual bool CanWakeForPresses() = 0;

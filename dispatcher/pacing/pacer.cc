@@ -25,7 +25,7 @@ bool IsWorthWaiting(Duration gap, Duration wait) { return gap < wait * 3 / 4; }
 
 }  // namespace
 
-// Only one device is held at a time, and it is read before any other. So the reports of two mice
+// Only one device is paused at a time, and it is read before any other. So the reports of two mice
 // stay in order, and neither has its times changed.
 class PacerCore {
  public:
@@ -34,29 +34,29 @@ class PacerCore {
 
   Looper& looper() const { return looper_; }
   Duration interval() const { return interval_; }
-  const PacedDevice* held() const { return held_; }
+  const PacedDevice* paused() const { return paused_; }
 
   void SetInterval(Duration interval) {
     interval_ = interval;
-    if (held_ != nullptr) timer_->Set(std::min(timer_->deadline(), looper_.Now() + interval));
+    if (paused_ != nullptr) timer_->Set(std::min(timer_->deadline(), looper_.Now() + interval));
   }
 
   // `woken` may be null. A read may destroy any device.
   void Read(PacedDevice* woken) {
     if (std::exchange(reading_, true)) return;
-    // After an exception too, or a held device would never be read again.
+    // After an exception too, or a paused device would never be read again.
     const absl::Cleanup go_on = [this] {
       reading_ = false;
-      ChooseWhatToHold();
+      ChooseWhatToPause();
     };
     woken_ = woken;
-    if (held_ != nullptr && held_ != woken) held_->Read();
+    if (paused_ != nullptr && paused_ != woken) paused_->Read();
     if (woken_ != nullptr) woken_->Read();
   }
 
   void OnMove(PacedDevice& device) {
     if (IsWorthWaiting(device.gap_, interval_)) {
-      if (hurrying_ == nullptr || &device == held_) hurrying_ = &device;
+      if (hurrying_ == nullptr || &device == paused_) hurrying_ = &device;
     } else if (hurrying_ == &device) {
       hurrying_ = nullptr;
     }
@@ -68,30 +68,30 @@ class PacerCore {
   }
 
   void Forget(const PacedDevice& device) {
-    if (held_ == &device) timer_->Set(kNever);
-    for (PacedDevice** each : {&held_, &woken_, &hurrying_}) {
+    if (paused_ == &device) timer_->Set(kNever);
+    for (PacedDevice** each : {&paused_, &woken_, &hurrying_}) {
       if (*each == &device) *each = nullptr;
     }
   }
 
  private:
-  void ChooseWhatToHold() {
+  void ChooseWhatToPause() {
     PacedDevice* const device = std::exchange(hurrying_, nullptr);
     const bool is_early = timer_->deadline() != kNever;
-    if (is_early && device != held_) return;
+    if (is_early && device != paused_) return;
     const Duration wait = device != nullptr ? WaitOf(*device) : Duration::zero();
     if (device != nullptr && IsWorthWaiting(device->gap_, wait)) {
-      Hold(device);
+      Pause(device);
       timer_->Set(looper_.Now() + wait);
     } else if (!is_early) {
-      Hold(nullptr);
+      Pause(nullptr);
     }
   }
 
-  void Hold(PacedDevice* device) {
-    if (device == held_) return;
-    if (PacedDevice* released = std::exchange(held_, device)) released->SetHeld(false);
-    if (device != nullptr) device->SetHeld(true);
+  void Pause(PacedDevice* device) {
+    if (device == paused_) return;
+    if (PacedDevice* resumed = std::exchange(paused_, device)) resumed->SetPaused(false);
+    if (device != nullptr) device->SetPaused(true);
   }
 
   Duration WaitOf(PacedDevice& device) const {
@@ -105,8 +105,8 @@ class PacerCore {
 
   Looper& looper_;
   Duration interval_ = Pacer::kDefaultInterval;
-  std::unique_ptr<Looper::Timer> timer_;  // Runs while a device is held.
-  PacedDevice* held_ = nullptr;
+  std::unique_ptr<Looper::Timer> timer_;  // Runs while a device is paused.
+  PacedDevice* paused_ = nullptr;
   PacedDevice* woken_ = nullptr;
   PacedDevice* hurrying_ = nullptr;  // Its newest move in this read closely followed another.
   bool reading_ = false;
@@ -133,7 +133,7 @@ bool PacedDevice::NoteOverflow() {
   return is_first;
 }
 
-bool PacedDevice::is_held() const { return pacer_ != nullptr && pacer_->held() == this; }
+bool PacedDevice::is_paused() const { return pacer_ != nullptr && pacer_->paused() == this; }
 
 bool PacedDevice::is_paced() const {
   return last_move_ != kNever && pacer_->interval() != Duration::zero();
@@ -158,7 +158,7 @@ absl::Status Pacer::SetInterval(Duration interval) {
 }
 
 void Pacer::ReadNow() {
-  if (core_->held() != nullptr) core_->Read(nullptr);
+  if (core_->paused() != nullptr) core_->Read(nullptr);
 }
 
 }  // namespace inputwire

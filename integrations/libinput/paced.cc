@@ -26,9 +26,9 @@ dev_t NumberOf(libinput_device* device) {
   return number;
 }
 
-// libinput's descriptor stands for all of its devices, so it is not watched while a mouse is held.
-// Each other device's own descriptor is watched in its place, and so wakes the host at once even
-// under a grab or logind. libinput's timers and new devices wait for the next read.
+// libinput's descriptor stands for all of its devices, so it is not watched while a mouse is
+// paused. Each other device's own descriptor is watched in its place, and so wakes the host at once
+// even under a grab or logind. libinput's timers and new devices wait for the next read.
 class PacedContext final : public PacedLibinput, private internal::PacedDevice {
  public:
   PacedContext(Pacer& pacer, libinput* context, PacedLibinputOptions options)
@@ -50,13 +50,13 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
   }
 
   void OnClosing(int fd) override {
-    if (held_ != nullptr && held_->fd == fd) held_ = nullptr;
+    if (paused_ != nullptr && paused_->fd == fd) paused_ = nullptr;
     nodes_.remove_if([&](const Node& node) { return node.fd == fd; });
     last_mover_ = {};
     UpdateWatches();
   }
 
-  void Dispatch() override { held_ != nullptr ? held_->Wake() : Wake(); }
+  void Dispatch() override { paused_ != nullptr ? paused_->Wake() : Wake(); }
 
   libinput_event* NextEvent() override {
     libinput_event* event = libinput_get_event(context_);
@@ -79,9 +79,9 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
 
     void Read() override { owner.Read(); }
     bool CanWakeForPresses() override { return presses.Works(); }
-    void SetHeld(bool held) override {
-      presses.SetOn(held);
-      owner.held_ = held ? this : nullptr;
+    void SetPaused(bool paused) override {
+      presses.SetOn(paused);
+      owner.paused_ = paused ? this : nullptr;
       owner.UpdateWatches();
     }
 
@@ -93,8 +93,8 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
     std::unique_ptr<Looper::Watch> watch;
   };
 
-  // The context itself has no moves, and so is never held.
-  void SetHeld(bool /*held*/) override {}
+  // The context itself has no moves, and so is never paused.
+  void SetPaused(bool /*paused*/) override {}
   bool CanWakeForPresses() override { return true; }
 
   // libinput hides an overflow, and discards all that was queued. So the sign of one is a late read
@@ -103,7 +103,7 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
     suspected_at_ = MayHaveOverflowed() ? Now() : kNever;
     libinput_dispatch(context_);
     options_.on_events();
-    if (suspected_at_ == kNever || held_ == nullptr || !held_->NoteOverflow()) return;
+    if (suspected_at_ == kNever || paused_ == nullptr || !paused_->NoteOverflow()) return;
     if (!options_.on_diagnostic) return;
     options_.on_diagnostic({Culprit::kDevice,
                             "the kernel dropped a mouse's reports that were not read in time, so "
@@ -111,10 +111,11 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
   }
 
   bool MayHaveOverflowed() const {
-    if (held_ == nullptr || !held_->is_paced() || Now() - held_->last_move < kSoonestOverflow) {
+    if (paused_ == nullptr || !paused_->is_paced() ||
+        Now() - paused_->last_move < kSoonestOverflow) {
       return false;
     }
-    pollfd device{held_->fd, POLLIN, 0};
+    pollfd device{paused_->fd, POLLIN, 0};
     return poll(&device, 1, 0) == 1 && device.revents == POLLIN;
   }
 
@@ -128,7 +129,7 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
           TimeOf(libinput_event_pointer_get_time_usec(libinput_event_get_pointer_event(event)));
       node->NoteMove(node->last_move);
     }
-    if (node == held_ && (!moves || node->last_move <= suspected_at_)) suspected_at_ = kNever;
+    if (node == paused_ && (!moves || node->last_move <= suspected_at_)) suspected_at_ = kNever;
   }
 
   Node* NodeOf(libinput_device* device) {
@@ -141,9 +142,9 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
 
   // By edges, since a device that has gone stays ready until libinput closes it.
   void UpdateWatches() {
-    watch_->SetInterest(held_ == nullptr ? Interest::kReadable : Flags<Interest>());
+    watch_->SetInterest(paused_ == nullptr ? Interest::kReadable : Flags<Interest>());
     for (const Node& node : nodes_) {
-      const bool stands_in = held_ != nullptr && held_ != &node;
+      const bool stands_in = paused_ != nullptr && paused_ != &node;
       if (!node.watch) continue;
       node.watch->SetInterest(stands_in ? Flags<Interest>{Interest::kReadable, Interest::kEdge}
                                         : Flags<Interest>());
@@ -155,7 +156,7 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
   const PacedLibinputOptions options_;
   std::unique_ptr<Looper::Watch> watch_;
   std::list<Node> nodes_;
-  Node* held_ = nullptr;
+  Node* paused_ = nullptr;
   std::pair<libinput_device*, Node*> last_mover_{};
   Timestamp suspected_at_ = kNever;  // When a read began that may follow an overflow.
 };

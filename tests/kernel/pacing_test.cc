@@ -99,7 +99,7 @@ class PacingTest : public PacedDesk, public testing::WithParamInterface<std::str
   }
 
   // Twice, since the first time the second descriptor has yet to show that it hears the mouse.
-  void HoldTheMouse() {
+  void PauseTheMouse() {
     for (int times = 0; times < 2; ++times) {
       Rest();
       ASSERT_TRUE(Hurry([this] { return manual_->Dispatch(); }));
@@ -145,7 +145,7 @@ INSTANTIATE_TEST_SUITE_P(Readers, PacingTest, testing::ValuesIn(kReaders),
 TEST_P(PacingTest, MovesDoNotWakeTheHostAndNoneIsLostOrReordered) {
   Open();
   for (int round = 0; round < 5; ++round) {
-    HoldTheMouse();
+    PauseTheMouse();
     EXPECT_EQ(Wait(), 2ms);
     const std::size_t first = sink_.motions.size() + 1;
     const Timestamp start = std::chrono::floor<std::chrono::microseconds>(Now());
@@ -167,19 +167,19 @@ TEST_P(PacingTest, MovesDoNotWakeTheHostAndNoneIsLostOrReordered) {
 
 TEST_P(PacingTest, AButtonAWheelAndAKeyWakeItOnceAndBringTheMovesAlong) {
   Open();
-  HoldTheMouse();
+  PauseTheMouse();
   mouse_->Send({{EV_REL, REL_WHEEL, 1}});
   EXPECT_EQ(WakeUps(), 1);
   EXPECT_EQ(sink_.motions.back().action, MotionAction::kScroll);
   EXPECT_EQ(Received(), steps_);
 
-  HoldTheMouse();
+  PauseTheMouse();
   keys_->Send({{EV_KEY, KEY_A, 1}});
   EXPECT_EQ(WakeUps(), 1);
   EXPECT_EQ(sink_.keys.size(), 1);
   EXPECT_EQ(Received(), steps_);
 
-  HoldTheMouse();
+  PauseTheMouse();
   mouse_->Send({{EV_KEY, BTN_LEFT, 1}});
   EXPECT_TRUE(manual_->Dispatch());
   EXPECT_EQ(sink_.motions.back().action, MotionAction::kButtonPress);
@@ -188,7 +188,7 @@ TEST_P(PacingTest, AButtonAWheelAndAKeyWakeItOnceAndBringTheMovesAlong) {
 
 TEST_P(PacingTest, AnUnplugWakesItAndLeavesNothingOpenOrRunning) {
   Open();
-  HoldTheMouse();
+  PauseTheMouse();
   mouse_.reset();
   EXPECT_LE(WakeUps(), 3);
   EXPECT_THAT(sink_.roster, Contains(HasSubstr("is gone")));
@@ -202,7 +202,7 @@ TEST_P(PacingTest, AnUnplugWakesItAndLeavesNothingOpenOrRunning) {
 
 TEST_P(PacingTest, ARestCostsNothingAndTheFirstMoveAfterItIsReadAtOnce) {
   Open();
-  HoldTheMouse();
+  PauseTheMouse();
   Rest();
   EXPECT_EQ(manual_->next_deadline(), kNever);
   Move();
@@ -212,7 +212,7 @@ TEST_P(PacingTest, ARestCostsNothingAndTheFirstMoveAfterItIsReadAtOnce) {
 
 TEST_P(PacingTest, TheHostCanReadNowAndSwitchPacingOff) {
   Open();
-  HoldTheMouse();
+  PauseTheMouse();
   pacer_.ReadNow();
   EXPECT_EQ(Received(), steps_);
   Must(pacer_.SetInterval(0s));
@@ -222,9 +222,9 @@ TEST_P(PacingTest, TheHostCanReadNowAndSwitchPacingOff) {
 
 TEST_P(PacingTest, UnderAGrabAPressWaits1msAtMostAndAnotherDevicesKeyNotAtAll) {
   Open(/*grab=*/true);
-  HoldTheMouse();
+  PauseTheMouse();
   ExpectOnlyTheMouseToWaitFor1ms();
-  HoldTheMouse();
+  PauseTheMouse();
   keys_->Send({{EV_KEY, KEY_A, 1}});
   EXPECT_TRUE(manual_->Dispatch());
   EXPECT_EQ(sink_.keys.size(), 1);
@@ -234,7 +234,7 @@ TEST_P(PacingTest, SoItDoesIfTheDeviceCannotBeOpenedAgain) {
   Open();
   constexpr uid_t kNobody = 65534;
   ASSERT_EQ(seteuid(kNobody), 0);
-  HoldTheMouse();
+  PauseTheMouse();
   ASSERT_EQ(seteuid(0), 0);
   ExpectOnlyTheMouseToWaitFor1ms();
 }
@@ -242,28 +242,28 @@ TEST_P(PacingTest, SoItDoesIfTheDeviceCannotBeOpenedAgain) {
 TEST_P(PacingTest, AfterAnOverflowItPacesLessForAMinuteAndSaysSoOnce) {
   Open();
   for (const Duration expected : {1000us, 500us, 500us}) {
-    HoldTheMouse();
+    PauseTheMouse();
     // No real mouse is so fast that it overflows in less.
     for (const Timestamp end = Now() + 5ms; Now() < end;) Move(200);
     clock_.Advance(2ms);
     WakeUps();
-    HoldTheMouse();
+    PauseTheMouse();
     EXPECT_EQ(Wait(), expected);
   }
   EXPECT_THAT(warnings_, ElementsAre(HasSubstr("paced less")));
   clock_.Advance(1min);
-  HoldTheMouse();
+  PauseTheMouse();
   EXPECT_EQ(Wait(), 2ms);
 }
 
 TEST_P(PacingTest, ASteadyStreamAllocatesNothing) {
   if (Allocations() == 0) GTEST_SKIP() << "this build cannot count allocations";
   Open();
-  HoldTheMouse();
+  PauseTheMouse();
   sink_.keep_motions = false;
   steps_.reserve(steps_.size() + 2000);
   const std::size_t before = Allocations();
-  HoldTheMouse();
+  PauseTheMouse();
   EXPECT_EQ(Allocations() - before, 0);
 }
 
