@@ -46,9 +46,24 @@ inline void KeepPointers(PointerList& pointers, PointerIds ids) {
   }
 }
 
+// The axes of every move that a cursor makes.
+inline constexpr std::uint32_t kCursorMask = Axes{{Axis::kRelativeX, 0},
+                                                  {Axis::kRelativeY, 0},
+                                                  {Axis::kAcceleratedX, 0},
+                                                  {Axis::kAcceleratedY, 0}}
+                                                 .mask();
+
 // Calls `visit` with each axis of the mask, lowest first.
 template <typename Visit>
 constexpr void ForEachAxis(std::uint32_t mask, Visit visit) {
+  if (kShortWays && mask == kCursorMask) {
+    // Finding an axis costs several times as much as copying it.
+    visit(Axis::kRelativeX);
+    visit(Axis::kRelativeY);
+    visit(Axis::kAcceleratedX);
+    visit(Axis::kAcceleratedY);
+    return;
+  }
   for (; mask != 0; mask &= mask - 1) visit(static_cast<Axis>(std::countr_zero(mask)));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstring>
 #include <span>
@@ -23,8 +24,6 @@ class RepeatDecoder {
     header_ = Load<wire::Header>(message.data());
     std::memcpy(&fixed_, &message[kFixedAt], sizeof fixed_);
     pointer_head_ = Load<std::uint64_t>(&message[kPointerAt]);
-    axes_.clear();
-    ForEachAxis(motion_->pointers[0].axes.mask(), [&](Axis axis) { axes_.push_back(axis); });
   }
 
   // Brings that motion up to date and returns it, if the first message in `bytes` repeats it, is
@@ -53,18 +52,16 @@ class RepeatDecoder {
     pointer.x = position.x;
     pointer.y = position.y;
 
-    // The values follow the mask, which stays as it is.
-    static_assert(sizeof pointer.axes == (1 + Axes::kSlots) * sizeof(float));
-    std::byte* values = reinterpret_cast<std::byte*>(&pointer.axes) + sizeof(float);
+    // Less its sign, a float's bits rise with its size, and a NaN's are above every number's.
+    std::uint32_t largest = 0;
     const std::byte* next = message + kPointerAt + sizeof(PointerHead);
-    for (const Axis axis : axes_) {
-      // Less its sign, a float's bits rise with its size, and a NaN's are above every number's.
+    ForEachAxis(pointer.axes.mask(), [&](Axis axis) {
       const auto bits = Load<std::uint32_t>(next);
-      if (bits << 1 > std::bit_cast<std::uint32_t>(kMaxMagnitude) << 1) return nullptr;
-      std::memcpy(values + static_cast<std::size_t>(axis) * sizeof bits, &bits, sizeof bits);
       next += sizeof bits;
-    }
-    return &motion;
+      largest = std::max(largest, bits << 1);
+      pointer.axes.Set(axis, std::bit_cast<float>(bits));
+    });
+    return largest <= std::bit_cast<std::uint32_t>(kMaxMagnitude) << 1 ? &motion : nullptr;
   }
 
   // Of each message that Decode takes.
@@ -101,7 +98,6 @@ class RepeatDecoder {
   wire::Header header_{};
   Block fixed_[kBlocks]{};
   std::uint64_t pointer_head_ = 0;  // Its id, tool and mask.
-  InlineVector<Axis, Axes::kSlots> axes_;
 };
 
 }  // namespace inputwire::internal
