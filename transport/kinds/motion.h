@@ -56,15 +56,17 @@ struct Kind<MotionEvent> {
   static void Write(const MotionEvent& event, Writer& writer) {
     // In the order of Body, two runs of which lie just as they do in the event.
     constexpr std::size_t kStart = offsetof(wire::Input, display);
-    constexpr std::size_t kEnd = sizeof(Body) - offsetof(Body, merged);
+    constexpr std::size_t kEnd = sizeof(Body) - offsetof(Body, window_transform);
     static_assert(offsetof(MotionEvent, source) == kStart &&
-                  offsetof(MotionEvent, signature) - offsetof(MotionEvent, merged) == kEnd);
+                  offsetof(MotionEvent, signature) - offsetof(MotionEvent, window_transform) ==
+                      kEnd);
     const auto* bytes = reinterpret_cast<const std::byte*>(&event);
     writer.PutBytes<kStart>(bytes).Put(event.display).Put(event.flags).Put(event.modifiers);
     writer.Put(event.source).Put(event.action).Put(Byte(event.signature.has_value())).Put(Byte(0));
     writer.Put(Byte(event.pointers.size())).Put(event.action_pointer).Put(event.classification);
     writer.Put(event.edges).Put(event.action_button).Put(event.scroll_source).Put(Byte(0));
-    writer.Put(event.buttons).PutBytes<kEnd>(bytes + offsetof(MotionEvent, merged));
+    writer.Put(event.buttons).Put(event.merged);
+    writer.PutBlocks<kEnd>(bytes + offsetof(MotionEvent, window_transform));
     if (event.signature) writer.Put(*event.signature);
     for (const Pointer& pointer : event.pointers) {
       const std::uint32_t mask = pointer.axes.mask();

@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 
+#include "transport/events/motion.h"
 #include "transport/wire/ranges.h"
 #include "transport/wire/wire.h"
 
@@ -27,6 +28,15 @@ class Writer {
   template <std::size_t kSize>
   Writer& PutBytes(const void* bytes) {
     std::memcpy(next_, bytes, kSize);
+    next_ += kSize;
+    return *this;
+  }
+
+  // For a long run of whole blocks.
+  template <std::size_t kSize>
+  Writer& PutBlocks(const void* bytes) {
+    static_assert(kSize % kCopyBlock == 0);
+    CopyBlocks<kSize>(bytes, next_);
     next_ += kSize;
     return *this;
   }
