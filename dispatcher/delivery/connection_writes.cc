@@ -117,7 +117,7 @@ bool Connection::Write(Recipient& to, MotionEvent& event) {
   if (stream->phase == HeldInput::Phase::kContact) event.down_time = stream->last.down_time;
   event.time = to.clock.Advance(ClockOf(event), event.time);
   if (!Publish(event)) return false;
-  CopyMotion(event, stream->last);
+  stream->GoOn(event);
   return true;
 }
 

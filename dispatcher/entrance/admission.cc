@@ -145,7 +145,7 @@ SendResult Admission::SendValid(MotionEvent& event) {
   const Spot spot{event.display, event.pointers[0].position()};
   if (!MotionGuard::Continue(event, before)) return MendAndRoute(event, spot, names_display);
   const SendResult result = Offer(event, spot);
-  CopyMotion(event, before->last);
+  before->GoOn(event);
   return Conclude(event, result);
 }
 

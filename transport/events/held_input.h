@@ -87,7 +87,21 @@ class INPUTWIRE_API HeldInput {
     ScrollSource scrolling = ScrollSource::kWheel;  // Any other has yet to stop.
     Buttons buttons{};
     PointerIds down = 0;
+    // Send it again only through Restate: what that removes may be an earlier event's.
     alignas(kCopyBlock) MotionEvent last;
+
+    // Takes in a move that Continues the stream.
+    void GoOn(const MotionEvent& move) {
+      const Pointer& from = move.pointers[0];
+      Pointer& to = last.pointers[0];
+      const bool only_position = move.pointers.size() == 1 && last.pointers.size() == 1 &&
+                                 ((from.axes.mask() | to.axes.mask()) & ~kDeltaMask) == 0;
+      if (!only_position) return CopyMotion(move, last);
+      // Half of a mouse's move is room for axes and a signature, and neither would be restated.
+      CopyBlocks<offsetof(MotionEvent, cursor)>(&move, &last);
+      last.cursor = move.cursor;
+      std::memcpy(static_cast<void*>(&to), &from, offsetof(Pointer, axes));
+    }
   };
 
   // Whether the event is a move that fits, and changes nothing of what is held. Nearly all are.
@@ -111,7 +125,7 @@ class INPUTWIRE_API HeldInput {
   void Track(const KeyEvent& event);
   void Track(const MotionEvent& event) {
     Stream* stream = Find(StreamOf(event));
-    Continues(event, stream) ? CopyMotion(event, stream->last) : TrackChange(event, stream);
+    Continues(event, stream) ? stream->GoOn(event) : TrackChange(event, stream);
   }
   void Track(const GestureEvent& event);
   void Track(const FocusEvent& event);
