@@ -158,14 +158,15 @@ SendResult CursorCore::MoveTo(DeviceId mouse, Point position, Point raw, Timesta
 
 SendResult CursorCore::Move(Point accelerated, Point raw, Timestamp time, EventFlags flags) {
   hovering_ = buttons_.empty();
-  MotionEvent event =
-      MakeEvent(hovering_ ? MotionAction::kHoverMove : MotionAction::kMove, time, flags);
-  Axes& axes = event.pointers[0].axes;
+  if (!kShortWays) move_ = BlankEvent();
+  FillIn(move_, hovering_ ? MotionAction::kHoverMove : MotionAction::kMove, time, flags);
+  move_.modifiers = {};  // The dispatcher adds to them. Whatever else it alters, it overwrites.
+  Axes& axes = move_.pointers[0].axes;
   axes.Set(Axis::kRelativeX, raw.x);
   axes.Set(Axis::kRelativeY, raw.y);
   axes.Set(Axis::kAcceleratedX, accelerated.x);
   axes.Set(Axis::kAcceleratedY, accelerated.y);
-  return sink_.SendCursorMove(event);
+  return sink_.SendCursorMove(move_);
 }
 
 SendResult CursorCore::SetButton(Cursor& own, DeviceId mouse, Button button, bool pressed,
@@ -331,15 +332,24 @@ CursorCore::Mouse* CursorCore::Find(DeviceId device) {
   return nullptr;
 }
 
-MotionEvent CursorCore::MakeEvent(MotionAction action, Timestamp time, EventFlags flags) const {
-  MotionEvent event;
+MotionEvent CursorCore::BlankEvent() {
+  return {.source = Source::kMouse, .pointers = {{.tool = Tool::kMouse}}};
+}
+
+void CursorCore::FillIn(MotionEvent& event, MotionAction action, Timestamp time,
+                        EventFlags flags) const {
   event.time = time;
   event.device = mice_[0].device;
-  event.source = Source::kMouse;
   event.display = place_.display;
   event.action = action;
   event.flags = flags;
-  event.pointers.push_back({.tool = Tool::kMouse, .x = place_.position.x, .y = place_.position.y});
+  event.pointers[0].x = place_.position.x;
+  event.pointers[0].y = place_.position.y;
+}
+
+MotionEvent CursorCore::MakeEvent(MotionAction action, Timestamp time, EventFlags flags) const {
+  MotionEvent event = BlankEvent();
+  FillIn(event, action, time, flags);
   return event;
 }
 

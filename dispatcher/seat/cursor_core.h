@@ -66,6 +66,8 @@ class CursorCore {
   void LeaveStream(Timestamp time, EventFlags flags);
   void CancelScroll(Timestamp time = {});
   SendResult SendScroll(const ScrollStep& step, Timestamp time, EventFlags flags);
+  static MotionEvent BlankEvent();
+  void FillIn(MotionEvent& event, MotionAction action, Timestamp time, EventFlags flags) const;
   MotionEvent MakeEvent(MotionAction action, Timestamp time, EventFlags flags = {}) const;
   SendResult Send(MotionAction action, Timestamp time, EventFlags flags = {},
                   Button button = Button::kNone);
@@ -80,7 +82,8 @@ class CursorCore {
   bool hovering_ = false;
   ScrollSource scrolling_ = ScrollSource::kWheel;  // Any other has yet to stop.
   DeviceId scroller_{};
-  bool scroll_cancelled_ = false;  // And its fingers have yet to lift.
+  bool scroll_cancelled_ = false;    // And its fingers have yet to lift.
+  MotionEvent move_ = BlankEvent();  // Used again for each move, since most of it never changes.
 };
 
 }  // namespace inputwire::internal

@@ -76,8 +76,9 @@ class EventSink {
   // so this returns the cursor that is to make the press.
   virtual Cursor& BeforePress(Cursor& cursor, DeviceId /*mouse*/) { return cursor; }
 
-  // For a move that a cursor has made of numbers that it has checked. The sink may alter it.
-  virtual SendResult SendCursorMove(MotionEvent& move) { return SendMotion(move); }
+  // For a move that a cursor has made of numbers that it has checked. The sink may alter it. The
+  // cursor's next move overwrites it, so a sink that might call the cursor gets a copy.
+  virtual SendResult SendCursorMove(MotionEvent& move) { return SendMotion(MotionEvent(move)); }
 };
 
 }  // namespace inputwire

@@ -64,6 +64,36 @@ TEST_P(CursorTest, PuttingTheCursorBackIsNoMotionOfAMouseThatGivesDeltas) {
   EXPECT_EQ(moves.position(), Point(40, 30));
 }
 
+TEST_P(CursorTest, AMoveKeepsNothingOfTheOneBefore) {
+  Press(KEY_LEFTSHIFT);
+  cursor.MoveTo(kBall, {40, 30});
+  cursor.Warp({50, 30});
+  Take(left);
+  EXPECT_EQ(left.events.back().motion()->modifiers, Modifiers(Modifier::kShift));
+  Release(KEY_LEFTSHIFT);
+  cursor.MoveBy(kBall, {1, 0}, {2, 0});
+  EXPECT_THAT(Take(left), ElementsAre("hover_move 0@51,30 relative_x=2"));
+  EXPECT_EQ(left.events.back().motion()->modifiers, Modifiers());
+  EXPECT_EQ(left.events.back().motion()->flags, EventFlags());
+}
+
+TEST_P(CursorTest, ASinkMayMoveTheCursorWhileItHoldsAMove) {
+  struct Recentring final : EventSink {
+    SendResult SendKey(const KeyEvent& /*event*/) override { return SendResult::kRouted; }
+    void ResetDevice(DeviceId /*device*/) override {}
+    SendResult SendMotion(const MotionEvent& event) override {
+      if (!event.flags.Has(EventFlag::kWarped)) own.Warp({50, 50});
+      positions.push_back(event.pointers[0].position());
+      return SendResult::kRouted;
+    }
+
+    Cursor own{*this};
+    std::vector<Point> positions;
+  } sink;
+  sink.own.MoveTo(kBall, {10, 20});
+  EXPECT_THAT(sink.positions, ElementsAre(Point(50, 50), Point(10, 20)));
+}
+
 TEST_P(CursorTest, AButtonThatTwoMiceHoldEndsWithTheLast) {
   cursor.SetButton(kBall, Button::kLeft, true);
   EXPECT_EQ(cursor.SetButton(kPad, Button::kLeft, true), SendResult::kTaken);
