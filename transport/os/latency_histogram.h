@@ -4,6 +4,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <numeric>
 
 #include "inputwire/latency.h"
 
@@ -13,21 +14,19 @@ namespace inputwire::internal {
 class LatencyHistogram {
  public:
   void Add(Duration latency) {
-    ++count_;
     // Read as unsigned, one comparison finds both a new maximum and a negative time.
     auto nanoseconds = static_cast<std::uint64_t>(latency.count());
     if (nanoseconds > largest_counted_) [[unlikely]]
       nanoseconds = TakeOutlier(latency);
-    const std::uint64_t units = nanoseconds >> kUnitBits;
-    const auto shift = static_cast<unsigned>((std::countl_zero(units | 8) ^ 63) - 3);
-    std::uint32_t& bucket = buckets_[shift * 8UL + (units >> shift)];
-    if (++bucket == 0) [[unlikely]] {
-      bucket = UINT32_MAX;
-      for (std::uint32_t& each : buckets_) each /= 2;
-    }
+    // The top bit chooses the doubling, and the next three a bucket in it.
+    const std::uint64_t top =
+        63 ^ static_cast<unsigned>(std::countl_zero(nanoseconds | 8 << kUnitBits));
+    std::uint32_t& bucket = buckets_[(top - 3 - kUnitBits) * 8 + (nanoseconds >> (top - 3))];
+    if (++bucket == 0) [[unlikely]]
+      Halve(bucket);
   }
 
-  Latency Summary() const { return {count_, Percentile(50), Percentile(99), max_}; }
+  Latency Summary() const { return {Total() + halved_away_, Percentile(50), Percentile(99), max_}; }
 
  private:
   static constexpr unsigned kUnitBits = 6;
@@ -42,9 +41,19 @@ class LatencyHistogram {
     return largest_counted_ = std::min(static_cast<std::uint64_t>(latency.count()), kLongest);
   }
 
+  [[gnu::noinline]] void Halve(std::uint32_t& overflowed) {
+    overflowed = UINT32_MAX;
+    const std::uint64_t before = Total() + 1;
+    for (std::uint32_t& each : buckets_) each /= 2;
+    halved_away_ += before - Total();
+  }
+
+  std::uint64_t Total() const {
+    return std::accumulate(buckets_.begin(), buckets_.end(), std::uint64_t{0});
+  }
+
   Duration Percentile(std::uint64_t percent) const {
-    std::uint64_t total = 0;
-    for (const std::uint32_t bucket : buckets_) total += bucket;
+    const std::uint64_t total = Total();
     std::uint64_t seen = 0;
     for (std::size_t i = 0; i + 1 < kBuckets; ++i) {
       seen += buckets_[i];
@@ -56,7 +65,7 @@ class LatencyHistogram {
   }
 
   std::array<std::uint32_t, kBuckets> buckets_{};
-  std::uint64_t count_ = 0;
+  std::uint64_t halved_away_ = 0;  // Durations that the buckets no longer count.
   std::uint64_t largest_counted_ = 0;
   Duration max_{};
 };
