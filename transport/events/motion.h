@@ -112,9 +112,11 @@ inline void CopyMotion(const MotionEvent& from, MotionEvent& to) {
 
 // Bit for bit, which is quicker. Unlike ==, it tells 0 from -0.
 inline bool IsSame(const Transform& a, const Transform& b) {
-  const auto x = std::bit_cast<std::array<std::uint64_t, 3>>(a);
-  const auto y = std::bit_cast<std::array<std::uint64_t, 3>>(b);
-  return ((x[0] ^ y[0]) | (x[1] ^ y[1]) | (x[2] ^ y[2])) == 0;
+  const auto pair = [](float first, float second) {
+    return std::bit_cast<std::uint64_t>(Point{first, second});
+  };
+  return pair(a.yy, a.dy) == pair(b.yy, b.dy) && pair(a.dx, a.yx) == pair(b.dx, b.yx) &&
+         pair(a.xx, a.xy) == pair(b.xx, b.xy);
 }
 
 // Without the care for NaN that == takes.

@@ -39,8 +39,9 @@ constexpr bool IsKey(KeyCode code) { return code != KeyCode{0} && code <= kMaxKe
 
 // For a value that was computed from others.
 constexpr float IntoRange(float value) { return std::clamp(value, -kMaxMagnitude, kMaxMagnitude); }
-constexpr Point IntoRange(Point point) {
-  return InRange(point) ? point : Point{IntoRange(point.x), IntoRange(point.y)};
+[[gnu::cold, gnu::noinline]] constexpr Point EachIntoRange(Point point) {
+  return {IntoRange(point.x), IntoRange(point.y)};
 }
+constexpr Point IntoRange(Point point) { return InRange(point) ? point : EachIntoRange(point); }
 
 }  // namespace inputwire::internal
