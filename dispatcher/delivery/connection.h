@@ -157,7 +157,7 @@ class Connection final : private MessagePort::Handler {
   bool Write(Recipient& to, Cancellation& order);
   template <typename Event>
   bool PublishInput(Recipient& to, Event& event);
-  bool SwitchTo(const Recipient& to, bool may_be_batched);
+  bool SwitchTo(const Recipient& to);
   template <typename Event>
   bool Publish(Recipient& to, const Event& event);
   template <typename Event>
@@ -168,8 +168,9 @@ class Connection final : private MessagePort::Handler {
   bool PublishAs(const Message& message, const Event& event);
   template <typename Message>
   bool Put(const Message& message, Sequence sequence = {});
-  bool HasRoom(bool may_be_batched) const {
-    return unfinished_.size() < max_unfinished_ || HasRoomBehindMoves(may_be_batched);
+  template <typename Message>
+  bool HasRoomFor(const Message& message) const {
+    return unfinished_.size() < max_unfinished_ || HasRoomBehindMoves(MayBeBatched(message));
   }
   bool HasRoomBehindMoves(bool may_be_batched) const;
   bool Drop(EventId id, std::string_view reason);

@@ -42,8 +42,7 @@ void Connection::NoteSent(const WaitQueue::Entry& entry) {
 
 template <typename Message, typename Event>
 bool Connection::PublishAs(const Message& message, const Event& event) {
-  const bool may_be_batched = MayBeBatched(message);
-  if (!HasRoom(may_be_batched) || !Put(message, next_sequence_)) return false;
+  if (!HasRoomFor(message) || !Put(message, next_sequence_)) return false;
   if constexpr (std::is_same_v<Event, KeyEvent>)
     unfinished_keys_.push_back({next_sequence_, event});
   if constexpr (Kind<Event>::kRole != Role::kInput) {
@@ -53,7 +52,7 @@ bool Connection::PublishAs(const Message& message, const Event& event) {
       observer->OnSentState(token(), state);
     }
   }
-  moves_in_a_row_ = may_be_batched ? moves_in_a_row_ + 1 : 0;
+  moves_in_a_row_ = MayBeBatched(message) ? moves_in_a_row_ + 1 : 0;
   WaitQueue::Entry& entry = Await();
   entry.label = LabelOf(event);
   entry.id = event.id;
@@ -64,15 +63,15 @@ bool Connection::PublishAs(const Message& message, const Event& event) {
 
 template <typename Event>
 bool Connection::Publish(Recipient& to, const Event& event) {
-  if ((to.id != window_on_the_wire_ && !SwitchTo(to, MayBeBatched(event))) || !Publish(event))
-    return false;
+  if (to.id != window_on_the_wire_ && !(HasRoomFor(event) && SwitchTo(to))) return false;
+  if (!Publish(event)) return false;
   if constexpr (requires { to.held.Track(event); }) to.held.Track(event);
   if constexpr (std::is_same_v<Event, MotionEvent>) to.NoteScroll(event);
   return true;
 }
 
-[[gnu::noinline]] bool Connection::SwitchTo(const Recipient& to, bool may_be_batched) {
-  if (!HasRoom(may_be_batched) || !Put(WindowSwitch{to.id})) return false;
+[[gnu::noinline]] bool Connection::SwitchTo(const Recipient& to) {
+  if (!Put(WindowSwitch{to.id})) return false;
   window_on_the_wire_ = to.id;
   return true;
 }
@@ -174,7 +173,7 @@ bool Connection::Write(Recipient& to, Cancellation& order) {
 
 bool Connection::Write(const KeymapEvent& event) {
   while (const std::optional<KeymapPiece> piece = seat_.NextPiece(event)) {
-    if (!HasRoom(false) || !Put(*piece)) return false;
+    if (!HasRoomFor(*piece) || !Put(*piece)) return false;
     seat_.OnWritten(*piece);
     backlog_stuck_since_ = kNever;  // It has moved, though its entry stays.
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
@@ -42,7 +43,7 @@ class Context {
   Context(Looper& looper, const DispatcherOptions& options, std::function<void()> settle);
 
   void Enter() {
-    if (depth_++ == 0) now_ = kNever;
+    if (depth_++ == 0) now_.reset();
   }
   void Leave() {
     if (depth_ == 1) settle_();
@@ -53,11 +54,11 @@ class Context {
   const DispatcherOptions& options() const { return options_; }
   DispatcherPolicy& policy() const { return *options_.policy; }
   Timestamp now() {
-    if (now_ == kNever) [[unlikely]]
-      ReadClock();
-    return now_;
+    if (!now_) [[unlikely]]
+      return ReadClock();
+    return *now_;
   }
-  Timestamp ReadClock() { return now_ = looper_.Now(); }
+  Timestamp ReadClock() { return now_.emplace(looper_.Now()); }
   bool IsStale(Timestamp time) { return now() - time >= options_.delivery.stale_after; }
   EventId NextId() { return EventId{++last_id_}; }
   EventId last_id() const { return EventId{last_id_}; }
@@ -110,7 +111,7 @@ class Context {
   DispatcherPolicy default_policy_;
   std::function<void()> settle_;
   int depth_ = 0;
-  Timestamp now_;  // kNever until the turn asks for it.
+  std::optional<Timestamp> now_;  // Empty until the turn asks for it.
   std::uint64_t last_id_ = 0;
   Modifiers modifiers_;
   std::vector<DispatcherObserver*> observers_;

@@ -61,17 +61,16 @@ struct Kind<MotionEvent> {
                   offsetof(MotionEvent, signature) - offsetof(MotionEvent, window_transform) ==
                       kEnd);
     const auto* bytes = reinterpret_cast<const std::byte*>(&event);
-    writer.PutBytes<kStart>(bytes).Put(event.display).Put(event.flags).Put(event.modifiers);
-    writer.Put(event.source).Put(event.action).Put(Byte(event.signature.has_value())).Put(Byte(0));
-    writer.Put(Byte(event.pointers.size())).Put(event.action_pointer).Put(event.classification);
-    writer.Put(event.edges).Put(event.action_button).Put(event.scroll_source).Put(Byte(0));
-    writer.Put(event.buttons).Put(event.merged);
+    writer.PutBytes<kStart>(bytes).PutEach(event.display, event.flags, event.modifiers);
+    writer.Put(event.source).Put(event.action).Put(std::uint16_t{event.signature.has_value()});
+    writer.Put(Byte(event.pointers.size())).Put(event.action_pointer);
+    writer.PutEach(event.classification, event.edges).Put(event.action_button);
+    writer.Put(event.scroll_source).Put(Byte(0)).Put(event.buttons).Put(event.merged);
     writer.PutBlocks<kEnd>(bytes + offsetof(MotionEvent, window_transform));
     if (event.signature) writer.Put(*event.signature);
     for (const Pointer& pointer : event.pointers) {
       const std::uint32_t mask = pointer.axes.mask();
-      writer.Put(pointer.id)
-          .Put(pointer.tool)
+      writer.PutEach(pointer.id, pointer.tool)
           .Put(std::uint16_t{0})
           .Put(mask)
           .Put(pointer.position());

@@ -25,6 +25,9 @@ class Writer {
     return PutBytes<sizeof value>(&value);
   }
 
+  // All are read before any is written, so the compiler can join those that are neighbours.
+  Writer& PutEach(auto... values) { return (Put(values), ...); }
+
   template <std::size_t kSize>
   Writer& PutBytes(const void* bytes) {
     std::memcpy(next_, bytes, kSize);
