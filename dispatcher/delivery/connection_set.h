@@ -59,6 +59,7 @@ class ConnectionSet final : public Outlet {
   bool Send(const Window& window, GestureEvent& event) override;
   bool Send(const Window& window, TextEvent& event) override;
   void Send(Token token, const WindowState& state) override;
+  bool HasMonitors() const override { return !monitors_.empty(); }
   void SendToMonitors(const KeyEvent& event) override { Copy(event); }
   void SendToMonitors(const MotionEvent& event) override {
     if (!monitors_.empty()) Copy(event);

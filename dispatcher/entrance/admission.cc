@@ -125,7 +125,6 @@ SendResult Admission::Send(const MotionEvent& sent) {
   MotionEvent& event = in_hand_;
   CopyMotion(sent, event);
   event.merged = 0;
-  event.window_transform = {};
   if (!FollowsFocus(event.source)) Place(event.display_transform, event.pointers);
   if (event.action == MotionAction::kScroll) {
     CompleteScroll(event);
@@ -138,15 +137,19 @@ SendResult Admission::Send(const MotionEvent& sent) {
 SendResult Admission::SendValid(MotionEvent& event) {
   const bool names_display = event.display != kFocusedDisplay;
   Stamp(event);
+  event.window_transform = {};
   event.modifiers.Set(keyboard_.ModifiersFor(event));
   HeldInput::Stream* const before = guard_.Find(StreamOf(event));
   if (event.source == Source::kMouse) CompleteMouse(event, before);
 
   const Spot spot{event.display, event.pointers[0].position()};
   if (!MotionGuard::Continue(event, before)) return MendAndRoute(event, spot, names_display);
-  const SendResult result = Offer(event, spot);
+  const PointerRouter::SoleTarget sole = router_.SoleTargetOf(event);
+  if (!sole || context_.IsStale(event.time)) return Route(event, spot);
+  if (!context_.observers().empty()) Observe(event);
+  // First, since routing will alter the move, and has no more use for the one before.
   before->GoOn(event);
-  return Conclude(event, result);
+  return Conclude(before->last, router_.RouteInPlace(event, spot, sole));
 }
 
 // For all but a plain move: what the host left out is supplied, and its mistakes are refused.
@@ -198,18 +201,14 @@ void Admission::KeepOnItsDisplay(MotionEvent& event, DisplayId named) const {
   event.cursor = event.pointers[0].position();
 }
 
-SendResult Admission::Route(const MotionEvent& event, Spot spot) {
-  const SendResult result = Offer(event, spot);
-  guard_.Track(event);
-  return Conclude(event, result);
-}
-
-SendResult Admission::Offer(const MotionEvent& event, Spot spot) {
+[[gnu::noinline, gnu::flatten]] SendResult Admission::Route(const MotionEvent& event, Spot spot) {
   if (!context_.observers().empty()) Observe(event);
   const bool stale = context_.IsStale(event.time) &&
                      (StartsSomething(event, guard_.held().Find(StreamOf(event))) ||
                       event.action == MotionAction::kHoverMove);
-  return stale ? SendResult::kStale : router_.Route(event, spot);
+  const SendResult result = stale ? SendResult::kStale : router_.Route(event, spot);
+  guard_.Track(event);
+  return Conclude(event, result);
 }
 
 [[gnu::noinline]] void Admission::Observe(const MotionEvent& event) {

@@ -22,7 +22,7 @@ class Admission {
   SendResult Send(const TextEvent& sent);
 
   // For a motion that is known to be in range, and in the display's pixels. It is completed where
-  // it lies.
+  // it lies, and may be left in a window's terms.
   SendResult SendValid(MotionEvent& event);
 
   template <typename Event>
@@ -40,7 +40,6 @@ class Admission {
   SendResult MendAndRoute(MotionEvent& event, Spot spot, bool names_display);
   void KeepOnItsDisplay(MotionEvent& event, DisplayId named) const;
   SendResult Route(const MotionEvent& event, Spot spot);
-  SendResult Offer(const MotionEvent& event, Spot spot);
   void Observe(const MotionEvent& event);
   SendResult Conclude(const MotionEvent& event, SendResult result);
   const char* WhyUndelivered(const MotionEvent& event) const;

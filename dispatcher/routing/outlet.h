@@ -20,6 +20,7 @@ class Outlet {
   // The outlet gives it its id and time.
   virtual void Send(Token token, const WindowState& state) = 0;
 
+  virtual bool HasMonitors() const = 0;
   virtual void SendToMonitors(const KeyEvent& event) = 0;
   virtual void SendToMonitors(const MotionEvent& event) = 0;
   virtual void SendToMonitors(const GestureEvent& event) = 0;

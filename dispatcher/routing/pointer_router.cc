@@ -29,10 +29,8 @@ void Split(MotionEvent& event, PointerIds own) {
 }  // namespace
 
 PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
-  Stroke& stroke = StrokeOf(StreamOf(event));
-  if (const Window* window = StaysOver(stroke, event))
-    return {Send(stroke.targets[0], *window, event)};
-  return Decide(stroke, event);
+  if (const SoleTarget sole = SoleTargetOf(event)) return {Send(*sole.target, *sole.window, event)};
+  return Decide(StrokeOf(StreamOf(event)), event);
 }
 
 [[gnu::noinline]] PointerRouter::Routed PointerRouter::Decide(Stroke& stroke,
@@ -65,19 +63,31 @@ PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
   return {SendToAll(stroke, event)};
 }
 
-// The one window that a hover was over, if it still is, and nothing about that has changed.
-const Window* PointerRouter::StaysOver(const Stroke& stroke, const MotionEvent& event) {
-  if (!kShortWays || event.action != MotionAction::kHoverMove || stroke.targets.size() != 1 ||
-      owners_.ClaimantOf(event.device, event.source)) {
-    return nullptr;
-  }
+PointerRouter::SoleTarget PointerRouter::SoleTargetOf(const MotionEvent& event) {
+  if (!kShortWays || !IsMove(event.action) || owners_.ClaimantOf(event.device, event.source))
+    return {};
+  const Stroke& stroke = StrokeOf(StreamOf(event));
+  if (stroke.targets.size() != 1) return {};
   const Target& target = stroke.targets[0];
-  const Point point = event.pointers[0].position();
-  const Window* front = windows_.Front(event.display, point);
+  const bool hovers = event.action == MotionAction::kHoverMove;
+  return {&target, hovers ? StaysOver(target, event) : StaysPressed(target, event)};
+}
+
+// The target's window, if the hover is still over it alone, and nothing about that has changed.
+const Window* PointerRouter::StaysOver(const Target& target, const MotionEvent& hover) const {
+  const Point point = hover.pointers[0].position();
+  const Window* front = windows_.Front(hover.display, point);
   const bool stays = front != nullptr && front->token == target.token &&
                      target.down_time == Timestamp() &&
                      windows_.Obscurity(*front, point) == target.flags;
   return stays && !front->spy ? front : nullptr;
+}
+
+// The target's window, if it has all of the move's pointers and lets none slip away.
+const Window* PointerRouter::StaysPressed(const Target& target, const MotionEvent& move) const {
+  if (target.down != IdsOf(move.pointers)) return nullptr;
+  const Window* window = windows_.Find(target.token);
+  return window != nullptr && !window->slippery ? window : nullptr;
 }
 
 [[gnu::noinline]] const Window* PointerRouter::Hit(const MotionEvent& event, Point point) {
@@ -335,13 +345,17 @@ bool PointerRouter::Send(const Target& target, const Window& window, const Motio
     Split(local, target.down);
     if (local.pointers.empty()) return false;
   }
-  local.down_time = target.down_time;
-  local.flags.Set(target.flags);
-  local.flags.Set(EventFlag::kCaptured,
+  return SendInPlace(target, window, local);
+}
+
+bool PointerRouter::SendInPlace(const Target& target, const Window& window, MotionEvent& event) {
+  event.down_time = target.down_time;
+  event.flags.Set(target.flags);
+  event.flags.Set(EventFlag::kCaptured,
                   IsCaptured(event) && target.token == owners_.capture_holder());
-  local.window_transform = *window.transform;
-  Place(local.window_transform, local.pointers);
-  return outlet_.Send(window, local);
+  event.window_transform = *window.transform;
+  Place(event.window_transform, event.pointers);
+  return outlet_.Send(window, event);
 }
 
 PointerRouter::Target* PointerRouter::FindTarget(std::vector<Target>& targets, Token token) {

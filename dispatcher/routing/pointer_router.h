@@ -13,10 +13,20 @@ namespace inputwire::internal {
 // Decides which windows get each touchscreen, pen and mouse event. It is given only well-formed
 // streams, and keeps each apart from the others.
 class PointerRouter {
+  struct Target;
+
  public:
   struct Routed {
     bool delivered = false;
     Token went_down_in{};
+  };
+
+  // Valid until the next event or change of windows.
+  struct SoleTarget {
+    const Target* target = nullptr;
+    const Window* window = nullptr;
+
+    explicit operator bool() const { return window != nullptr; }
   };
 
   // `held` is the streams as they stood before the event being routed.
@@ -32,6 +42,12 @@ class PointerRouter {
   // Finding the windows: pointer_router.cc.
 
   Routed Route(const MotionEvent& event);
+
+  // The one window that gets all of a move, if the move changes nothing about who gets what.
+  SoleTarget SoleTargetOf(const MotionEvent& event);
+
+  // Sends the event itself and no copy, so it is left in the window's terms.
+  bool SendInPlace(const Target& target, const Window& window, MotionEvent& event);
 
   // Ends the hover in the windows that a down which is about to come will not hit.
   void LeaveAllButThoseUnder(const MotionEvent& down);
@@ -93,7 +109,8 @@ class PointerRouter {
 
   // Fills hits_: the window under `point` if there is one, which it returns, and then its spies.
   const Window* Hit(const MotionEvent& event, Point point);
-  const Window* StaysOver(const Stroke& stroke, const MotionEvent& event);
+  const Window* StaysOver(const Target& target, const MotionEvent& hover) const;
+  const Window* StaysPressed(const Target& target, const MotionEvent& move) const;
   bool IsHit(const Target& target) const;
   Target MakeTarget(const Window& window, Point point) const;
   void LeaveAllButHits(Stroke& stroke, const MotionEvent& event);

@@ -60,6 +60,17 @@ SendResult Router::Route(const MotionEvent& event, Spot mouse) {
   return ResultOf(delivered);
 }
 
+PointerRouter::SoleTarget Router::SoleTargetOf(const MotionEvent& move) {
+  if (!enabled_ || FollowsFocus(move.source) || owners.dragged() || outlet_.HasMonitors())
+    return {};
+  return pointers.SoleTargetOf(move);
+}
+
+SendResult Router::RouteInPlace(MotionEvent& move, Spot mouse, PointerRouter::SoleTarget sole) {
+  if (move.source == Source::kMouse) last_mouse_ = {move.device, mouse};
+  return ResultOf(pointers.SendInPlace(*sole.target, *sole.window, move));
+}
+
 [[gnu::noinline]] bool Router::RouteToOwner(const MotionEvent& event) {
   return owners.SendToOwner(event, outlet_);
 }

@@ -25,6 +25,11 @@ class Router final : private Context::Chore {
   // `mouse` is where a mouse is, which during a press may be off the event's display.
   SendResult Route(const MotionEvent& event, Spot mouse);
 
+  // A move that is for one window and no one else needs no copy. RouteInPlace then stands for
+  // Route, and leaves the move in that window's terms.
+  PointerRouter::SoleTarget SoleTargetOf(const MotionEvent& move);
+  SendResult RouteInPlace(MotionEvent& move, Spot mouse, PointerRouter::SoleTarget sole);
+
   // Tells the policy of clicks in unfocused windows now, so that it can move the focus in time.
   void ReportClicks() {
     if (has_unreported_clicks()) Run();
