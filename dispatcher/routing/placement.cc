@@ -46,14 +46,14 @@ Transform TurnOf(const Transform& t) {
 Point Place(const Transform& transform, Point point) { return IntoRange(transform.Apply(point)); }
 
 void PlaceEach(const Transform& transform, PointerList& pointers) {
-  for (Pointer& pointer : pointers) {
+  ForEachPointer(pointers, [&](Pointer& pointer) {
     const Point placed = Place(transform, pointer.position());
     pointer.x = placed.x;
     pointer.y = placed.y;
     if ((pointer.axes.mask() & (kTilts | Bit(Axis::kOrientation))) != 0) {
       Turn(transform, pointer.axes);
     }
-  }
+  });
 }
 
 GeometryEvent GeometryOf(const Window& window) {

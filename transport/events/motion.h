@@ -27,9 +27,16 @@ using PointerIds = std::uint32_t;
 
 constexpr PointerIds IdBit(PointerId id) { return 1U << static_cast<unsigned>(id); }
 
+// Most motions have one pointer, and to set up a loop can cost more than what is done with it.
+void ForEachPointer(auto& pointers, auto visit) {
+  if (kShortWays && pointers.size() == 1) [[likely]]
+    return visit(pointers[0]);
+  for (auto& pointer : pointers) visit(pointer);
+}
+
 inline PointerIds IdsOf(std::span<const Pointer> pointers) {
   PointerIds ids = 0;
-  for (const Pointer& pointer : pointers) ids |= IdBit(pointer.id);
+  ForEachPointer(pointers, [&](const Pointer& pointer) { ids |= IdBit(pointer.id); });
   return ids;
 }
 

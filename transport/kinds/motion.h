@@ -68,14 +68,14 @@ struct Kind<MotionEvent> {
     writer.Put(event.scroll_source).Put(Byte(0)).Put(event.buttons).Put(event.merged);
     writer.PutBlocks<kEnd>(bytes + offsetof(MotionEvent, window_transform));
     if (event.signature) writer.Put(*event.signature);
-    for (const Pointer& pointer : event.pointers) {
+    ForEachPointer(event.pointers, [&](const Pointer& pointer) {
       const std::uint32_t mask = pointer.axes.mask();
       writer.PutEach(pointer.id, pointer.tool)
           .Put(std::uint16_t{0})
           .Put(mask)
           .Put(pointer.position());
       ForEachAxis(mask, [&](Axis axis) { writer.Put(pointer.axes.Get(axis)); });
-    }
+    });
   }
 
   static Problem Read(Reader& reader, MotionEvent& event);
