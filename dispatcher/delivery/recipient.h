@@ -17,10 +17,11 @@ class StreamClock {
   Timestamp Advance(StreamId stream, Timestamp time) {
     for (Entry& entry : entries_) {
       if (entry.stream != stream) continue;
-      if (time > entry.time) entry.time = time;
-      return entry.time;
+      if (time < entry.time) [[unlikely]]
+        return entry.time;
+      return entry.time = time;
     }
-    return Start(stream, time);
+    return Start(stream.device, stream.source, time);
   }
 
   // A touch that a host has timed well before the end of the last one was not just late in coming:
@@ -42,13 +43,13 @@ class StreamClock {
     Timestamp time;
   };
 
-  [[gnu::noinline]] Timestamp Start(StreamId stream, Timestamp time) {
+  [[gnu::noinline]] Timestamp Start(DeviceId device, Source source, Timestamp time) {
     if (entries_.size() == kMaxEntries) {
       entries_.erase(
           std::min_element(entries_.begin(), entries_.end(),
                            [](const Entry& a, const Entry& b) { return a.time < b.time; }));
     }
-    return entries_.emplace_back(Entry{stream, time}).time;
+    return entries_.emplace_back(Entry{{device, source}, time}).time;
   }
 
   std::vector<Entry> entries_;

@@ -143,9 +143,13 @@ SendResult Admission::SendValid(MotionEvent& event) {
   if (event.source == Source::kMouse) CompleteMouse(event, before);
 
   const Spot spot{event.display, event.pointers[0].position()};
-  if (!MotionGuard::Continue(event, before)) return MendAndRoute(event, spot, names_display);
+  if (!MotionGuard::Continue(event, before)) [[unlikely]]
+    return MendAndRoute(event, spot, names_display);
+  if (context_.IsStale(event.time)) [[unlikely]]
+    return Route(event, spot);
   const PointerRouter::SoleTarget sole = router_.SoleTargetOf(event);
-  if (!sole || context_.IsStale(event.time)) return Route(event, spot);
+  if (!sole) [[unlikely]]
+    return Route(event, spot);
   if (!context_.observers().empty()) Observe(event);
   // First, since routing will alter the move, and has no more use for the one before.
   before->GoOn(event);

@@ -14,7 +14,9 @@ class Allowance {
       : burst_(burst), interval_(interval), balance_(burst) {}
 
   // A grant that is not for time passed. The balance stays within `cap`.
-  void Earn(std::int64_t amount, std::int64_t cap) { balance_ = std::min(balance_ + amount, cap); }
+  void Earn(std::int64_t amount, std::int64_t cap) {
+    balance_ = std::min(balance_, cap - amount) + amount;
+  }
 
   // Takes one, into debt if need be. Returns whether there was one to take.
   bool Spend(Timestamp now) {

@@ -21,8 +21,9 @@ class LatencyHistogram {
     // The top bit chooses the doubling, and the next three a bucket in it.
     const std::uint64_t top =
         63 ^ static_cast<unsigned>(std::countl_zero(nanoseconds | 8 << kUnitBits));
-    std::uint32_t& bucket = buckets_[(top - 3 - kUnitBits) * 8 + (nanoseconds >> (top - 3))];
-    if (++bucket == 0) [[unlikely]]
+    const auto bucket =
+        static_cast<std::size_t>((top - 3 - kUnitBits) * 8 + (nanoseconds >> (top - 3)));
+    if (++buckets_[bucket] == 0) [[unlikely]]
       Halve(bucket);
   }
 
@@ -41,8 +42,8 @@ class LatencyHistogram {
     return largest_counted_ = std::min(static_cast<std::uint64_t>(latency.count()), kLongest);
   }
 
-  [[gnu::noinline]] void Halve(std::uint32_t& overflowed) {
-    overflowed = UINT32_MAX;
+  [[gnu::noinline]] void Halve(std::size_t overflowed) {
+    buckets_[overflowed] = UINT32_MAX;
     const std::uint64_t before = Total() + 1;
     for (std::uint32_t& each : buckets_) each /= 2;
     halved_away_ += before - Total();

@@ -51,9 +51,10 @@ class Writer {
 
   std::size_t Finish(wire::Type type, Sequence sequence) {
     while (length() % wire::kAlignment != 0) Put(std::byte{0});
-    const wire::Header header{type, static_cast<std::uint16_t>(length()), sequence};
-    std::memcpy(start_, &header, sizeof header);
-    return length();
+    const std::size_t size = length();
+    next_ = start_;
+    Put(type).Put(static_cast<std::uint16_t>(size)).Put(sequence);
+    return size;
   }
 
  private:
