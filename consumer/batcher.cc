@@ -50,13 +50,14 @@ bool Ends(MotionAction action) {
 
 void Batcher::AddToBatch(Stream& stream, const MotionEvent& event, Origin origin) {
   batched_a_move_ = true;
-  const bool same_report = event.pointers.size() > 1 && JoinsReport(stream, event);
-  stream.moves.push_back({event.id, event.time, event.merged, same_report, event.cursor, origin});
-  if (event.pointers.size() == 1) {
+  bool same_report = false;
+  if (event.pointers.size() == 1) [[likely]] {
     stream.pointers.push_back(event.pointers[0]);
   } else {
+    same_report = JoinsReport(stream, event);
     stream.pointers.insert(stream.pointers.end(), event.pointers.begin(), event.pointers.end());
   }
+  stream.moves.push_back({event.id, event.time, event.merged, same_report, event.cursor, origin});
   if (++stream.unfinished == kMaxUnfinishedMoves) AcknowledgeBatched(stream);
 }
 
@@ -150,10 +151,14 @@ void Batcher::ReleaseForFrame(Timestamp frame_time) {
   const std::span<const BatchedMove> moves(stream.moves.data(), count);
   for (std::size_t i = acknowledged; i < count;) {
     Finished run{.first = moves[i].origin.sequence, .read_time = moves[i].origin.read_time};
-    for (++i; i < count && moves[i].origin == Origin{Advance(run.first, run.count), run.read_time};
-         ++i) {
-      ++run.count;
-    }
+    const auto is_in_run = [&](const BatchedMove& move) {
+      const auto steps = static_cast<std::uint32_t>(&move - &moves[i]);
+      return move.origin == Origin{Advance(run.first, steps), run.read_time};
+    };
+    // Numbers and read times only rise, so no move after a gap fits again.
+    const auto end = std::ranges::partition_point(moves.subspan(i + 1), is_in_run);
+    run.count = static_cast<std::uint32_t>(end - moves.begin() - i);
+    i += run.count;
     return_path_.Expect(*receipt.sequence, run);
   }
   scratch_.resize(count);

@@ -164,8 +164,9 @@ void ClientEnd::OnMessage(const wire::Header& header, InputMessage& message) {
 
 [[gnu::flatten]] Bytes ClientEnd::TakeRepeats(RepeatDecoder& repeats, Bytes packet) {
   if (reader_.SkipsWindow()) return packet;
+  const Timestamp read_time = ReadTime();
   while (const MotionEvent* motion = repeats.Decode(packet, reader_.expected())) {
-    batcher_.AddRepeat(*motion, {reader_.Pass(), ReadTime()});
+    batcher_.AddRepeat(*motion, {reader_.Pass(), read_time});
     packet = packet.subspan(repeats.length());
   }
   return packet;
