@@ -29,6 +29,11 @@ double SquaredDistance(Point a, Point b) {
 
 }  // namespace
 
+bool CursorPlace::IsWithinItsDisplay() const {
+  const DisplayArea* own = AreaOf(display);
+  return own != nullptr && Rect{0, 0, own->area.width, own->area.height}.Contains(position);
+}
+
 [[gnu::noinline]] bool CursorPlace::Restrain(Point from, bool may_cross) {
   const Point wanted = position;
   const DisplayId began_on = display;

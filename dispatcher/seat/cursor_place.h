@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "inputwire/cursor.h"
+#include "transport/events/motion.h"
 
 namespace inputwire::internal {
 
@@ -13,7 +14,8 @@ struct CursorPlace {
   // `wanted` itself.
   bool GoTo(Point wanted, bool may_cross) {
     const Point from = std::exchange(position, wanted);
-    return (confinement.empty() && layout.empty()) || Restrain(from, may_cross);
+    return (confinement.empty() && (layout.empty() || (kShortWays && IsWithinItsDisplay()))) ||
+           Restrain(from, may_cross);
   }
 
   const DisplayArea* AreaOf(DisplayId some_display) const;
@@ -27,6 +29,7 @@ struct CursorPlace {
   std::vector<Rect> confinement{};
 
  private:
+  bool IsWithinItsDisplay() const;
   bool Restrain(Point from, bool may_cross);
   void KeepInLayout(bool may_cross);
 };
