@@ -37,8 +37,9 @@ void Set(Axes& axes, Axis x, Axis y, Point value) {
 void CompleteMouse(MotionEvent& event, const HeldInput::Stream* before) {
   event.cursor = event.pointers[0].position();
   Axes& axes = event.pointers[0].axes;
-  const bool moves = IsMove(event.action) || event.action == MotionAction::kHoverEnter;
-  if (!moves || axes.Has(Axis::kAcceleratedX) || event.flags.Has(EventFlag::kWarped)) return;
+  if (axes.Has(Axis::kAcceleratedX) || event.flags.Has(EventFlag::kWarped)) [[likely]]
+    return;
+  if (!IsMove(event.action) && event.action != MotionAction::kHoverEnter) return;
   Point step;
   if (before != nullptr && before->last.display == event.display) {
     step = IntoRange(

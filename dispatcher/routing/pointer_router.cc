@@ -64,13 +64,13 @@ PointerRouter::Routed PointerRouter::Route(const MotionEvent& event) {
 }
 
 PointerRouter::SoleTarget PointerRouter::SoleTargetOf(const MotionEvent& event) {
-  if (!kShortWays || !IsMove(event.action) || owners_.ClaimantOf(event.device, event.source))
-    return {};
+  if (!kShortWays || event.flags.Has(EventFlag::kTied) || IsCaptured(event)) return {};
   const Stroke& stroke = StrokeOf(StreamOf(event));
   if (stroke.targets.size() != 1) return {};
   const Target& target = stroke.targets[0];
-  const bool hovers = event.action == MotionAction::kHoverMove;
-  return {&target, hovers ? StaysOver(target, event) : StaysPressed(target, event)};
+  if (event.action == MotionAction::kHoverMove) return {&target, StaysOver(target, event)};
+  if (event.action == MotionAction::kMove) return {&target, StaysPressed(target, event)};
+  return {};
 }
 
 // The target's window, if the hover is still over it alone, and nothing about that has changed.
@@ -345,14 +345,15 @@ bool PointerRouter::Send(const Target& target, const Window& window, const Motio
     Split(local, target.down);
     if (local.pointers.empty()) return false;
   }
-  return SendInPlace(target, window, local);
+  const bool captured = IsCaptured(event) && target.token == owners_.capture_holder();
+  return Hand(target, window, local, captured);
 }
 
-bool PointerRouter::SendInPlace(const Target& target, const Window& window, MotionEvent& event) {
+bool PointerRouter::Hand(const Target& target, const Window& window, MotionEvent& event,
+                         bool captured) {
   event.down_time = target.down_time;
   event.flags.Set(target.flags);
-  event.flags.Set(EventFlag::kCaptured,
-                  IsCaptured(event) && target.token == owners_.capture_holder());
+  event.flags.Set(EventFlag::kCaptured, captured);
   event.window_transform = *window.transform;
   Place(event.window_transform, event.pointers);
   return outlet_.Send(window, event);

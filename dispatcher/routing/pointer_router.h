@@ -43,11 +43,14 @@ class PointerRouter {
 
   Routed Route(const MotionEvent& event);
 
-  // The one window that gets all of a move, if the move changes nothing about who gets what.
+  // The one window that gets all of a move, if the move changes nothing about who gets what. A tied
+  // or captured pointer has none.
   SoleTarget SoleTargetOf(const MotionEvent& event);
 
   // Sends the event itself and no copy, so it is left in the window's terms.
-  bool SendInPlace(const Target& target, const Window& window, MotionEvent& event);
+  bool SendInPlace(SoleTarget sole, MotionEvent& move) {
+    return Hand(*sole.target, *sole.window, move, /*captured=*/false);
+  }
 
   // Ends the hover in the windows that a down which is about to come will not hit.
   void LeaveAllButThoseUnder(const MotionEvent& down);
@@ -124,6 +127,7 @@ class PointerRouter {
   bool SendToAll(const Stroke& stroke, const MotionEvent& event);
   bool Send(const Target& target, const MotionEvent& event);
   bool Send(const Target& target, const Window& window, const MotionEvent& event);
+  bool Hand(const Target& target, const Window& window, MotionEvent& event, bool captured);
 
   void Slip(Stroke& stroke, const MotionEvent& event);
   void Introduce(Target& target, PointerIds ids, MotionEvent state);

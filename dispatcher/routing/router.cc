@@ -68,7 +68,7 @@ PointerRouter::SoleTarget Router::SoleTargetOf(const MotionEvent& move) {
 
 SendResult Router::RouteInPlace(MotionEvent& move, Spot mouse, PointerRouter::SoleTarget sole) {
   if (move.source == Source::kMouse) last_mouse_ = {move.device, mouse};
-  return ResultOf(pointers.SendInPlace(*sole.target, *sole.window, move));
+  return ResultOf(pointers.SendInPlace(sole, move));
 }
 
 [[gnu::noinline]] bool Router::RouteToOwner(const MotionEvent& event) {
