@@ -316,6 +316,28 @@ TEST_P(PointerTest, AHoverThatStaysInASpyStillFindsTheWindowBelow) {
   EXPECT_THAT(Take(below), ElementsAre(HasSubstr("hover_enter 0@10,5")));
 }
 
+TEST_P(PointerTest, AHoverEndsWithTheAxesOfItsLastMove) {
+  VirtualStylus pen(*dispatcher, {.device = DeviceId{9}});
+  const Axes raised{{Axis::kDistance, 0.5}};
+  for (const auto& [earlier, last] : {std::pair(raised, Axes()), std::pair(Axes(), raised)}) {
+    pen.Move({.x = 10, .y = 10, .axes = earlier}, false);
+    pen.Move({.x = 20, .y = 10, .axes = last}, false);
+    pen.Reset();
+    EXPECT_EQ(Take(left).back(), "hover_exit 0@20,10 canceled");
+    EXPECT_EQ(left.events.back().motion()->pointers[0].axes, last);
+  }
+}
+
+TEST_P(PointerTest, AMonitorGetsAMoveInTheDisplaysTermsAfterAWindowAloneHadSome) {
+  mouse->Move({110, 10});
+  mouse->Move({120, 10});
+  TestClient& monitor = AddClient();
+  Must(dispatcher->AddMonitor(monitor.token()));
+  mouse->Move({130, 10});
+  EXPECT_THAT(Take(monitor), ElementsAre("hover_enter 0@130,10 relative_x=10"));
+  EXPECT_EQ(monitor.events[0].motion()->window_transform, Transform());
+}
+
 TEST_P(PointerTest, AHoverHasNoDownTimeThoughItsEnterWasStale) {
   windows.clear();
   TestClient& client = AddWindow();
