@@ -43,6 +43,7 @@ class StreamClock {
     Timestamp time;
   };
 
+  // Not a StreamId, which Advance would pack for each event.
   [[gnu::noinline]] Timestamp Start(DeviceId device, Source source, Timestamp time) {
     if (entries_.size() == kMaxEntries) {
       entries_.erase(

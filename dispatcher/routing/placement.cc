@@ -7,8 +7,7 @@
 namespace inputwire::internal {
 namespace {
 
-constexpr std::uint32_t Bit(Axis axis) { return 1U << static_cast<unsigned>(axis); }
-constexpr std::uint32_t kTilts = Bit(Axis::kTiltX) | Bit(Axis::kTiltY);
+constexpr std::uint32_t kTilts = AxisBit(Axis::kTiltX) | AxisBit(Axis::kTiltY);
 
 double Determinant(const Transform& t) { return double{t.xx} * t.yy - double{t.xy} * t.yx; }
 
@@ -50,7 +49,7 @@ void PlaceEach(const Transform& transform, PointerList& pointers) {
     const Point placed = Place(transform, pointer.position());
     pointer.x = placed.x;
     pointer.y = placed.y;
-    if ((pointer.axes.mask() & (kTilts | Bit(Axis::kOrientation))) != 0) {
+    if ((pointer.axes.mask() & (kTilts | AxisBit(Axis::kOrientation))) != 0) {
       Turn(transform, pointer.axes);
     }
   });

@@ -87,7 +87,7 @@ class INPUTWIRE_API HeldInput {
     ScrollSource scrolling = ScrollSource::kWheel;  // Any other has yet to stop.
     Buttons buttons{};
     PointerIds down = 0;
-    // Send it again only through Restate: what that removes may be an earlier event's.
+    // Its deltas and signature may be an earlier event's, so send it again only through Restate.
     alignas(kCopyBlock) MotionEvent last;
 
     // Takes in a move that Continues the stream.

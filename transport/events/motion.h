@@ -3,7 +3,6 @@
 // Small questions about motions that both sides ask.
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -53,12 +52,12 @@ inline void KeepPointers(PointerList& pointers, PointerIds ids) {
   }
 }
 
+constexpr std::uint32_t AxisBit(Axis axis) { return 1U << static_cast<unsigned>(axis); }
+
 // The axes of every move that a cursor makes.
-inline constexpr std::uint32_t kCursorMask = Axes{{Axis::kRelativeX, 0},
-                                                  {Axis::kRelativeY, 0},
-                                                  {Axis::kAcceleratedX, 0},
-                                                  {Axis::kAcceleratedY, 0}}
-                                                 .mask();
+inline constexpr std::uint32_t kCursorMask = AxisBit(Axis::kRelativeX) | AxisBit(Axis::kRelativeY) |
+                                             AxisBit(Axis::kAcceleratedX) |
+                                             AxisBit(Axis::kAcceleratedY);
 
 // Calls `visit` with each axis of the mask, lowest first.
 template <typename Visit>
@@ -122,6 +121,7 @@ inline bool IsSame(const Transform& a, const Transform& b) {
   const auto pair = [](float first, float second) {
     return std::bit_cast<std::uint64_t>(Point{first, second});
   };
+  // From the end, since two transforms most often differ in their shift.
   return pair(a.yy, a.dy) == pair(b.yy, b.dy) && pair(a.dx, a.yx) == pair(b.dx, b.yx) &&
          pair(a.xx, a.xy) == pair(b.xx, b.xy);
 }

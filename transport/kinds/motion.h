@@ -62,7 +62,8 @@ struct Kind<MotionEvent> {
                       kEnd);
     const auto* bytes = reinterpret_cast<const std::byte*>(&event);
     writer.PutBytes<kStart>(bytes).PutEach(event.display, event.flags, event.modifiers);
-    writer.Put(event.source).Put(event.action).Put(std::uint16_t{event.signature.has_value()});
+    writer.Put(event.source).Put(event.action);
+    writer.Put(std::uint16_t{event.signature.has_value()});  // With its padding.
     writer.Put(Byte(event.pointers.size())).Put(event.action_pointer);
     writer.PutEach(event.classification, event.edges).Put(event.action_button);
     writer.Put(event.scroll_source).Put(Byte(0)).Put(event.buttons).Put(event.merged);
