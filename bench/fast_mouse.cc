@@ -67,7 +67,7 @@ class SyntheticMouse final : private internal::PacedDevice {
             static_cast<std::size_t>(std::max<ssize_t>(size, 0)) / sizeof(MouseReport)};
   }
 
-  void Read() override {
+  void Read(Timestamp /*until*/) override {
     const std::span<const MouseReport> reports = ReadFrom(reports_);
     path_.Pass(reports);
     for (const MouseReport& report : reports) {

@@ -11,6 +11,8 @@
 namespace inputwire::cli {
 namespace {
 
+// A pipe that has kept us waiting longer than this is not caught up with.
+constexpr Duration kMaxLateness = std::chrono::seconds(1);
 constexpr Duration kProgressInterval = std::chrono::milliseconds(500);
 
 absl::Status ForTheUser(const absl::Status& end) {
@@ -25,6 +27,7 @@ Player::Player(Looper& looper, Recording& recording, EventSink& sink, PlaybackOp
     : recording_(recording),
       last_time_(looper.Now()),
       next_progress_(Now() + 2 * kProgressInterval) {
+  options.max_lateness = kMaxLateness;
   options.on_played = [this](Timestamp time) { OnPlayed(time); };
   options.on_end = [on_end = std::move(options.on_end)](const absl::Status& end) {
     on_end(ForTheUser(end));

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <bitset>
+#include <optional>
 #include <utility>
 
 #include "devices/live/open_device.h"
@@ -30,7 +31,7 @@ class Reader final : public LiveDevice, private PacedDevice {
         device_(std::move(device)),
         info_(device_.Info()),
         translator_(device_.Describe(), options.device, options.mapping, gamepads, Warner()),
-        presses_(looper, device_.fd(), [this] { Wake(); }) {
+        presses_(std::in_place, looper, device_.fd(), [this] { Wake(); }) {
     info_.sources = translator_.Sources();
     // What is held already was pressed for someone else, such as the Enter that started us.
     device_.Snapshot(frame_);
@@ -44,7 +45,7 @@ class Reader final : public LiveDevice, private PacedDevice {
 
   ~Reader() override {
     if (!watch_) return;
-    translator_.Remove(sink_);
+    Remove();
     // The grab belongs to the open file, which logind or the motor may share.
     if (options_.grab) libevdev_grab(device_.get(), LIBEVDEV_UNGRAB);
   }
@@ -86,33 +87,51 @@ class Reader final : public LiveDevice, private PacedDevice {
   void SetPaused(bool paused) override {
     if (!watch_) return;
     watch_->SetInterest(paused ? Flags<Interest>() : Interest::kReadable);
-    presses_.SetOn(paused);
+    presses_->SetOn(paused);
   }
 
-  bool CanWakeForPresses() override { return presses_.Works(); }
+  bool CanWakeForPresses() override { return presses_ && presses_->Works(); }
 
-  void Read() override {
+  Timestamp OldestReport() override {
+    Fetch();
+    return taken_ < fetched_ ? Next().time : kNever;
+  }
+
+  void Read(Timestamp until) override {
     if (!watch_) return;
-    const int result = ReadSome();
-    if (result >= 0) return;
-    watch_.reset();
-    presses_.SetOn(false);
-    translator_.Remove(sink_);
-    if (result != -ENODEV) Warn(std::string(ErrorFrom(-result, "cannot read").message()));
+    const int error = SendUpTo(until);
+    if (error == 0) return;
+    Remove();
+    if (error != ENODEV) Warn(std::string(ErrorFrom(error, "cannot read").message()));
     // A copy, since the call may destroy this.
     if (const std::function<void()> on_removed = options_.on_removed) on_removed();
   }
 
-  // The result is negative if the device has failed.
-  int ReadSome() {
+  // The sink hears last, since its callbacks may ask the pacer to read.
+  void Remove() {
+    watch_.reset();
+    presses_.reset();
+    translator_.Remove(sink_);
+  }
+
+  void Fetch() {
+    if (taken_ != fetched_) return;
+    fetched_ = device_.Read(events_);
+    taken_ = 0;
+  }
+
+  RawEvent Next() const { return ToRawEvent(events_[static_cast<std::size_t>(taken_)]); }
+
+  // Returns the error number if the device has failed.
+  int SendUpTo(Timestamp until) {
     const EventSink::Batch batch(sink_);
-    const int count = device_.Read(events_);
-    for (int i = 0; i < count; ++i) {
-      const RawEvent event = ToRawEvent(events_[static_cast<std::size_t>(i)]);
-      if (event.Is(EV_SYN, SYN_DROPPED)) return Resynchronise(event.time);
-      Take(event);
+    Fetch();
+    while (taken_ < fetched_ && Next().time <= until) {
+      const RawEvent event = Next();
+      ++taken_;
+      event.Is(EV_SYN, SYN_DROPPED) ? Resynchronise(event.time) : Take(event);
     }
-    return count;
+    return std::max(-fetched_, 0);
   }
 
   void Take(const RawEvent& event) {
@@ -125,12 +144,14 @@ class Reader final : public LiveDevice, private PacedDevice {
   }
 
   // The translator gets the whole state, and finds the changes itself.
-  int Resynchronise(Timestamp time) {
+  void Resynchronise(Timestamp time) {
     // What is still queued is older than the state. No kernel buffer takes this many reads.
     constexpr int kMaxReads = 64;
     int result = 1;
     for (int reads = 0; result > 0 && reads < kMaxReads; ++reads) result = device_.Read(events_);
-    if (result < 0) return result;
+    taken_ = 0;
+    fetched_ = std::min(result, 0);
+    if (result < 0) return;
     ReportOverflow();
     device_.Snapshot(frame_);
     for (const RawEvent& event : frame_) {
@@ -140,7 +161,6 @@ class Reader final : public LiveDevice, private PacedDevice {
       return event.type == EV_KEY && held_at_opening_[event.code];
     });
     Send(time);
-    return 0;
   }
 
   void ReportOverflow() {
@@ -163,9 +183,11 @@ class Reader final : public LiveDevice, private PacedDevice {
   Evdev device_;
   DeviceInfo info_;
   Translator translator_;
-  PressWatch presses_;
+  std::optional<PressWatch> presses_;
   std::bitset<KEY_CNT> held_at_opening_;
   std::array<input_event, kEventsPerTurn> events_{};
+  int fetched_ = 0;  // How many of those are new, or minus the error number.
+  int taken_ = 0;
   std::vector<RawEvent> frame_;
   Timestamp time_;
   std::unique_ptr<Looper::Watch> watch_;  // Null once the device is gone.

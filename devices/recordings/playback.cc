@@ -13,8 +13,6 @@ namespace inputwire {
 namespace internal {
 namespace {
 
-constexpr Duration kMaxLateness = std::chrono::seconds(1);
-
 // So that clients get their turn even if the recording has no pauses.
 constexpr std::size_t kFramesPerTurn = 64;
 
@@ -32,18 +30,20 @@ class TimedPlayback final : public Playback, private PacedDevice {
         due_(looper.Now()),
         timer_(looper.AddTimer([this] { Wake(); })) {}
 
-  void Begin() { Read(); }
+  void Begin() { Read(kNever); }
 
   void Stop() override { End(absl::OkStatus()); }
   Timestamp next_time() const override { return due_; }
 
  private:
-  void Read() override {
+  Timestamp OldestReport() override { return due_; }
+
+  void Read(Timestamp until) override {
     absl::Cleanup after_an_exception = [this] { timer_->Set(due_); };
     Advance();
-    if (const Timestamp now = looper_.Now(); due_ <= now) {
-      const Timestamp played = PlayUpTo(now);
-      if (options_.on_played) options_.on_played(played);
+    if (const Timestamp end = std::min(until, looper_.Now()); due_ <= end) {
+      const Timestamp played = PlayUpTo(end);
+      if (options_.on_played && due_ != kNever) options_.on_played(played);
       Advance();
     }
     SetAlarm();
@@ -54,7 +54,7 @@ class TimedPlayback final : public Playback, private PacedDevice {
   bool CanWakeForPresses() override { return true; }
 
   // Returns the last frame's time. It leaves the wait for a pipe until the batch has gone.
-  Timestamp PlayUpTo(Timestamp now) {
+  Timestamp PlayUpTo(Timestamp end) {
     const EventSink::Batch batch(sink_);
     for (std::size_t count = 1;; ++count) {
       const Timestamp time = due_;
@@ -64,11 +64,11 @@ class TimedPlayback final : public Playback, private PacedDevice {
       }
       recording_.PlayNext(sink_, time);
       const std::optional<FramePreview> next = Preview(0);
-      if (count == kFramesPerTurn || !next || After(due_, Gap(*recorded_, next->time)) > now) {
+      if (count == kFramesPerTurn || !next || After(due_, Gap(*recorded_, next->time)) > end) {
         return time;
       }
       Advance();
-      if (due_ > now) return time;
+      if (due_ > end) return time;
     }
   }
 
@@ -83,7 +83,7 @@ class TimedPlayback final : public Playback, private PacedDevice {
     }
     recorded_ = **next;
     due_ += gap;
-    if (const Timestamp now = looper_.Now(); now - due_ > kMaxLateness) due_ = now;
+    if (const Timestamp now = looper_.Now(); now - due_ > options_.max_lateness) due_ = now;
   }
 
   void SetAlarm() { timer_->Set(is_paused() && due_ != kNever ? EndOfMoves() : due_); }

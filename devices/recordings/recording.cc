@@ -179,13 +179,16 @@ class Player final : public PreviewedRecording {
     return true;
   }
 
+  bool NeedsTheEnd() {
+    return !ended_ && std::ranges::any_of(tape_.tracks(), [&](const Track& track) {
+      return track.revised && !track.sealed && NeedsEveryValue(track, options_);
+    });
+  }
+
   // Gives each track a translator, and notes those whose descriptions have changed.
   void FollowTracks() {
     std::deque<Track>& tracks = tape_.tracks();
-    const auto must_wait = [&](const Track& track) {
-      return track.revised && !track.sealed && NeedsEveryValue(track, options_);
-    };
-    if (!ended_ && std::ranges::any_of(tracks, must_wait)) {
+    if (NeedsTheEnd()) {
       lines_.WarnOfFile(
           "the rest plays once the input has ended, since its axis ranges are not known");
       ReadToEnd();
@@ -236,6 +239,7 @@ class Player final : public PreviewedRecording {
   bool LoadAhead(Patience patience) {
     try {
       if (!lines_.status().ok() || !AwaitFrame(patience)) return false;
+      if (patience == Patience::kNone && NeedsTheEnd()) return false;
       FollowTracks();
       return ChooseNext();
     } catch (const std::bad_alloc&) {

@@ -41,8 +41,11 @@ class INPUTWIRE_API PacedDevice {
  private:
   friend class PacerCore;
 
-  // Sends all that is ready, as one batch.
-  virtual void Read() = 0;
+  // Sends what is ready, as one batch. It may leave for the next call what is newer than `until`.
+  virtual void Read(Timestamp until) = 0;
+
+  // The time of the oldest report that is ready, or kNever if that is not known.
+  virtual Timestamp OldestReport() { return kNever; }
 
   // While the device is paused, its moves must not wake the host.
   virtual void SetPaused(bool paused) = 0;

@@ -10,10 +10,6 @@ namespace inputwire {
 namespace internal {
 namespace {
 
-// The kernel keeps 42 of a mouse's reports. The rest of its room is for a host that wakes late.
-constexpr int kReportsThatMayWait = 28;
-constexpr Duration kShortestUsbInterval = std::chrono::microseconds(125);
-
 constexpr Duration kWaitOfAPress = std::chrono::milliseconds(1);
 
 // A shorter wait would add little room. It does not last, since any host stalls now and then.
@@ -25,8 +21,8 @@ bool IsWorthWaiting(Duration gap, Duration wait) { return gap < wait * 3 / 4; }
 
 }  // namespace
 
-// Only one device is paused at a time, and it is read before any other. So the reports of two mice
-// stay in order, and neither has its times changed.
+// Only one device is paused at a time, and another's input is put in its place among that device's.
+// So the reports of two mice stay in order, and neither has its times changed.
 class PacerCore {
  public:
   explicit PacerCore(Looper& looper)
@@ -38,20 +34,26 @@ class PacerCore {
 
   void SetInterval(Duration interval) {
     interval_ = interval;
-    if (paused_ != nullptr) timer_->Set(std::min(timer_->deadline(), looper_.Now() + interval));
+    const Timestamp soonest = looper_.Now() + interval;
+    if (timer_->deadline() != kNever && soonest < timer_->deadline()) timer_->Set(soonest);
   }
 
   // `woken` may be null. A read may destroy any device.
   void Read(PacedDevice* woken) {
-    if (std::exchange(reading_, true)) return;
-    // After an exception too, or a paused device would never be read again.
-    const absl::Cleanup go_on = [this] {
+    if (std::exchange(reading_, true)) {
+      if (woken != nullptr) woken->Read(kNever);  // A callback has asked for this one by name.
+      return;
+    }
+    const absl::Cleanup done = [this] {
       reading_ = false;
-      ChooseWhatToPause();
+      // Only after an exception. A paused device would never be read again.
+      if (paused_ != nullptr && timer_->deadline() == kNever) timer_->Set(looper_.Now());
     };
-    woken_ = woken;
-    if (paused_ != nullptr && paused_ != woken) paused_->Read();
-    if (woken_ != nullptr) woken_->Read();
+    woken_ = woken != paused_ ? woken : nullptr;
+    if (paused_ != nullptr && woken_ != nullptr) paused_->Read(woken_->OldestReport());
+    if (woken_ != nullptr) woken_->Read(kNever);
+    if (paused_ != nullptr) paused_->Read(kNever);
+    ChooseWhatToPause();
   }
 
   void OnMove(PacedDevice& device) {
@@ -95,8 +97,7 @@ class PacerCore {
   }
 
   Duration WaitOf(PacedDevice& device) const {
-    const Duration gap = std::clamp(device.gap_, kShortestUsbInterval, Pacer::kMaxInterval);
-    Duration wait = std::min(interval_, kReportsThatMayWait * gap);
+    Duration wait = interval_;
     if (device.last_overflow_ > looper_.Now() - kRecovery) {
       wait = std::min(wait, device.wait_after_overflow_);
     }
@@ -118,7 +119,7 @@ PacedDevice::~PacedDevice() {
   if (pacer_ != nullptr) pacer_->Forget(*this);
 }
 
-void PacedDevice::Wake() { pacer_ != nullptr ? pacer_->Read(this) : Read(); }
+void PacedDevice::Wake() { pacer_ != nullptr ? pacer_->Read(this) : Read(kNever); }
 
 void PacedDevice::NoteMove(Timestamp time) {
   if (pacer_ == nullptr) return;
@@ -151,7 +152,7 @@ Duration Pacer::interval() const { return core_->interval(); }
 
 absl::Status Pacer::SetInterval(Duration interval) {
   if (interval < Duration::zero() || interval > kMaxInterval) {
-    return absl::InvalidArgumentError("a pacer's interval is not from 0 to 20 ms");
+    return absl::InvalidArgumentError("a pacer's interval is not from 0 to 4 ms");
   }
   core_->SetInterval(interval);
   return absl::OkStatus();

@@ -1,38 +1,18 @@
 #include <memory>
-#include <vector>
 
 #include "capi/boundary.h"
 #include "inputwire/c_host.h"
 #include "inputwire/epoll_looper.h"
 #include "inputwire/libinput_pacer.h"
 #include "inputwire/paced_libinput.h"
-#include "integrations/libinput/common.h"
 
-// The pacer has to see a read's events before it can choose when to read next. So they are taken
-// from libinput at once, and wait here for the compositor.
 struct inputwire_libinput_pacer {
   explicit inputwire_libinput_pacer(std::unique_ptr<inputwire::EpollLooper> own_looper)
       : looper(std::move(own_looper)), pacer(*looper) {}
 
-  void TakeEvents() {
-    has_read = true;
-    while (inputwire::from_libinput::OwnedEvent event{paced->NextEvent()}) {
-      events.push_back(std::move(event));
-    }
-  }
-
-  libinput_event* NextEvent() {
-    if (next == events.size()) return paced->NextEvent();
-    libinput_event* event = events[next++].release();
-    if (next == events.size()) events.resize(next = 0);
-    return event;
-  }
-
   std::unique_ptr<inputwire::EpollLooper> looper;
   inputwire::Pacer pacer;
   std::unique_ptr<inputwire::PacedLibinput> paced;
-  std::vector<inputwire::from_libinput::OwnedEvent> events;
-  std::size_t next = 0;
   bool has_read = false;
 };
 
@@ -51,7 +31,7 @@ int inputwire_libinput_pacer_create(libinput* context,
     };
     auto paced = inputwire::PacedLibinput::Create(
         made->pacer, context,
-        {.on_events = [self = made.get()] { self->TakeEvents(); }, .on_diagnostic = diagnose});
+        {.on_events = [self = made.get()] { self->has_read = true; }, .on_diagnostic = diagnose});
     if (!paced.ok()) return inputwire::ReportToC(paced.status());
     made->paced = std::move(*paced);
     *pacer = made.release();
@@ -83,7 +63,7 @@ int inputwire_libinput_pacer_dispatch(inputwire_libinput_pacer* pacer) {
 }
 
 libinput_event* inputwire_libinput_pacer_get_event(inputwire_libinput_pacer* pacer) {
-  return inputwire::capi::Guard(pacer, "pacer", [&] { return pacer->NextEvent(); });
+  return inputwire::capi::Guard(pacer, "pacer", [&] { return pacer->paced->NextEvent(); });
 }
 
 int inputwire_libinput_pacer_set_interval(inputwire_libinput_pacer* pacer, int64_t interval) {

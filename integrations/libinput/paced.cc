@@ -4,19 +4,20 @@
 #include <algorithm>
 #include <list>
 #include <memory>
+#include <optional>
 #include <utility>
 
 #include "dispatcher/pacing/paced_device.h"
 #include "dispatcher/pacing/press_watch.h"
 #include "inputwire/paced_libinput.h"
-#include "integrations/libinput/common.h"
+#include "integrations/libinput/event_queue.h"
 
 namespace inputwire {
 namespace from_libinput {
 namespace {
 
 // No mouse fills the kernel's buffer in less.
-constexpr Duration kSoonestOverflow = std::chrono::milliseconds(4);
+constexpr Duration kSoonestOverflow = std::chrono::milliseconds(5);
 
 dev_t NumberOf(libinput_device* device) {
   udev_device* node = libinput_device_get_udev_device(device);
@@ -24,6 +25,11 @@ dev_t NumberOf(libinput_device* device) {
   const dev_t number = udev_device_get_devnum(node);
   udev_device_unref(node);
   return number;
+}
+
+std::optional<Timestamp> TimeOfMove(libinput_event* event) {
+  if (libinput_event_get_type(event) != LIBINPUT_EVENT_POINTER_MOTION) return std::nullopt;
+  return TimeOf(libinput_event_pointer_get_time_usec(libinput_event_get_pointer_event(event)));
 }
 
 // libinput's descriptor stands for all of its devices, so it is not watched while a mouse is
@@ -44,7 +50,7 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
   void OnOpened(int fd) override {
     struct stat file{};
     if (fstat(fd, &file) != 0) return;
-    OnClosing(fd);
+    OnClosing(fd);  // In case the host left that out for an earlier device with this number.
     nodes_.emplace_back(*this, fd, file.st_rdev);
     UpdateWatches();
   }
@@ -52,16 +58,15 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
   void OnClosing(int fd) override {
     if (paused_ != nullptr && paused_->fd == fd) paused_ = nullptr;
     nodes_.remove_if([&](const Node& node) { return node.fd == fd; });
-    last_mover_ = {};
+    last_found_ = {};
     UpdateWatches();
   }
 
   void Dispatch() override { paused_ != nullptr ? paused_->Wake() : Wake(); }
 
   libinput_event* NextEvent() override {
-    libinput_event* event = libinput_get_event(context_);
-    if (event != nullptr && pacer_.interval() != Duration::zero()) Note(event);
-    return event;
+    libinput_event* event = events_.Pop();
+    return event != nullptr ? event : libinput_get_event(context_);
   }
 
  private:
@@ -77,7 +82,7 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
                     .AddWatch(fd, {}, [this] { owner.Dispatch(); })
                     .value_or(nullptr)) {}
 
-    void Read() override { owner.Read(); }
+    void Read(Timestamp until) override { owner.Read(until); }
     bool CanWakeForPresses() override { return presses.Works(); }
     void SetPaused(bool paused) override {
       presses.SetOn(paused);
@@ -88,7 +93,6 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
     PacedContext& owner;
     const int fd;
     const dev_t number;
-    Timestamp last_move{};
     internal::PressWatch presses;
     std::unique_ptr<Looper::Watch> watch;
   };
@@ -97,47 +101,47 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
   void SetPaused(bool /*paused*/) override {}
   bool CanWakeForPresses() override { return true; }
 
-  // libinput hides an overflow, and discards all that was queued. So the sign of one is a late read
-  // that has something to find, and yields nothing from before it began.
-  void Read() override {
-    suspected_at_ = MayHaveOverflowed() ? Now() : kNever;
-    libinput_dispatch(context_);
+  void Read(Timestamp /*until*/) override {
+    if (pacer_.interval() == Duration::zero()) {
+      libinput_dispatch(context_);
+    } else {
+      TakeEvents();
+    }
     options_.on_events();
-    if (suspected_at_ == kNever || paused_ == nullptr || !paused_->NoteOverflow()) return;
-    if (!options_.on_diagnostic) return;
-    options_.on_diagnostic({Culprit::kDevice,
-                            "the kernel dropped a mouse's reports that were not read in time, so "
-                            "that mouse is paced less"});
   }
 
-  bool MayHaveOverflowed() const {
-    if (paused_ == nullptr || !paused_->is_paced() ||
-        Now() - paused_->last_move < kSoonestOverflow) {
-      return false;
+  // libinput hides an overflow, and discards all that was queued. So the sign of one is a late read
+  // that has something to find, and yields nothing from before it began.
+  void TakeEvents() {
+    const Timestamp now = Now();
+    bool overflowed =
+        now - std::exchange(last_read_, now) >= kSoonestOverflow && HasReports(paused_);
+    libinput_dispatch(context_);
+    while (OwnedEvent event{libinput_get_event(context_)}) {
+      Node* node = NodeOf(libinput_event_get_device(event.get()));
+      const std::optional<Timestamp> move = TimeOfMove(event.get());
+      if (node != nullptr && move) node->NoteMove(*move);
+      if (node == paused_ && (!move || *move <= now)) overflowed = false;
+      paused_ != nullptr ? events_.PushInOrder(std::move(event)) : events_.Push(std::move(event));
     }
-    pollfd device{paused_->fd, POLLIN, 0};
+    if (overflowed && paused_ != nullptr && paused_->NoteOverflow() && options_.on_diagnostic) {
+      options_.on_diagnostic({Culprit::kDevice,
+                              "a mouse was read so late that the kernel seems to have dropped "
+                              "reports, so it is paced less"});
+    }
+  }
+
+  static bool HasReports(const Node* node) {
+    pollfd device{node != nullptr ? node->fd : -1, POLLIN, 0};
     return poll(&device, 1, 0) == 1 && device.revents == POLLIN;
   }
 
-  void Note(libinput_event* event) {
-    const bool moves = libinput_event_get_type(event) == LIBINPUT_EVENT_POINTER_MOTION;
-    if (!moves && suspected_at_ == kNever) return;
-    Node* node = NodeOf(libinput_event_get_device(event));
-    if (node == nullptr) return;
-    if (moves) {
-      node->last_move =
-          TimeOf(libinput_event_pointer_get_time_usec(libinput_event_get_pointer_event(event)));
-      node->NoteMove(node->last_move);
-    }
-    if (node == paused_ && (!moves || node->last_move <= suspected_at_)) suspected_at_ = kNever;
-  }
-
   Node* NodeOf(libinput_device* device) {
-    if (last_mover_.first != device) {
+    if (last_found_.first != device) {
       const auto found = std::ranges::find(nodes_, NumberOf(device), &Node::number);
-      last_mover_ = {device, found != nodes_.end() ? &*found : nullptr};
+      last_found_ = {device, found != nodes_.end() ? &*found : nullptr};
     }
-    return last_mover_.second;
+    return last_found_.second;
   }
 
   // By edges, since a device that has gone stays ready until libinput closes it.
@@ -157,8 +161,9 @@ class PacedContext final : public PacedLibinput, private internal::PacedDevice {
   std::unique_ptr<Looper::Watch> watch_;
   std::list<Node> nodes_;
   Node* paused_ = nullptr;
-  std::pair<libinput_device*, Node*> last_mover_{};
-  Timestamp suspected_at_ = kNever;  // When a read began that may follow an overflow.
+  EventQueue events_;
+  std::pair<libinput_device*, Node*> last_found_{};
+  Timestamp last_read_;
 };
 
 }  // namespace

@@ -86,7 +86,7 @@ static void arguments_are_checked(void) {
   INVALID(inputwire_host_key(NULL, KEYBOARD, KEY_A, true, 0), "host is NULL");
   INVALID(inputwire_host_create_channel(host, "", lane, NULL, &fd), "channel is NULL");
   INVALID(inputwire_host_set_pace(NULL, 0), "host is NULL");
-  INVALID(inputwire_host_set_pace(host, -1), "0 to 20 ms");
+  INVALID(inputwire_host_set_pace(host, -1), "0 to 4 ms");
   INVALID(inputwire_host_set_windows(host, NULL, 1), "windows is NULL");
   INVALID(inputwire_host_set_windows(host, &(struct inputwire_window){0}, 1),
           "size is not set in windows");

@@ -3,6 +3,7 @@
 // Shared by the tests and the fuzzers of the recording readers.
 
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <sstream>
 #include <string>
@@ -27,6 +28,7 @@ class CheckingSink final : public EventSink {
     Note(held.Misfit(event));
     held.Track(event);
     keys.push_back(event);
+    on_key();
     return SendResult::kRouted;
   }
 
@@ -45,6 +47,7 @@ class CheckingSink final : public EventSink {
     Note(held.Misfit(event, held.Find(internal::StreamOf(event))));
     held.Track(event);
     if (keep_motions) motions.push_back(event);
+    on_motion();
     return SendResult::kRouted;
   }
 
@@ -68,12 +71,16 @@ class CheckingSink final : public EventSink {
   void RemoveDevice(DeviceId device) override {
     ResetDevice(device);
     roster.push_back(std::to_string(static_cast<int>(device)) + " is gone");
+    on_removed();
   }
 
   bool HoldsAnything() const {
     return std::ranges::any_of(held_, [](const auto& each) { return !each.second.idle(); });
   }
 
+  std::function<void()> on_key = [] {};
+  std::function<void()> on_motion = [] {};
+  std::function<void()> on_removed = [] {};
   bool keep_motions = true;
   std::vector<KeyEvent> keys;
   std::vector<MotionEvent> motions;

@@ -186,6 +186,32 @@ TEST_P(PacingTest, AButtonAWheelAndAKeyWakeItOnceAndBringTheMovesAlong) {
   EXPECT_EQ(Received(), steps_);
 }
 
+TEST_P(PacingTest, AKeyIsNotOvertakenByALaterClickOfAMouseThatHadMovesWaiting) {
+  Open();
+  PauseTheMouse();
+  std::size_t motions_before_the_key = 0;
+  sink_.on_key = [&] { motions_before_the_key = sink_.motions.size(); };
+  const std::size_t with_the_waiting_move = sink_.motions.size() + 1;
+  keys_->Send({{EV_KEY, KEY_A, 1}});
+  Move();
+  mouse_->Send({{EV_KEY, BTN_LEFT, 1}});
+  WakeUps();
+  sink_.on_key = [] {};
+  EXPECT_EQ(motions_before_the_key, with_the_waiting_move);
+  EXPECT_EQ(sink_.motions.back().action, MotionAction::kButtonPress);
+  EXPECT_EQ(Received(), steps_);
+}
+
+TEST_P(PacingTest, AMouseThatIsBeingClosedSendsNoMoreThoughACallbackAsksForIt) {
+  Open();
+  mouse_->Send({{EV_KEY, BTN_RIGHT, 1}});
+  PauseTheMouse();
+  mouse_->Send({{EV_KEY, BTN_LEFT, 1}});
+  sink_.on_removed = [&] { pacer_.ReadNow(); };
+  readers_.clear();
+  EXPECT_FALSE(sink_.HoldsAnything());
+}
+
 TEST_P(PacingTest, AnUnplugWakesItAndLeavesNothingOpenOrRunning) {
   Open();
   PauseTheMouse();
@@ -198,6 +224,25 @@ TEST_P(PacingTest, AnUnplugWakesItAndLeavesNothingOpenOrRunning) {
   clock_.Advance(1s);  // A watcher tries the name once more.
   Rest();
   EXPECT_EQ(manual_->next_deadline(), kNever);
+}
+
+TEST_F(PacedDesk, TheSecondDescriptorGoesWithTheFirstOnesRevocation) {
+  ManualClock clock;
+  const auto looper = Must(EpollLooper::Create(&clock));
+  Pacer pacer(*looper);
+  CheckingSink sink;
+  const UniqueFd logind(open(mouse_->path().c_str(), O_RDONLY | O_CLOEXEC));
+  const auto device =
+      Must(LiveDevice::Open(*looper, sink, UniqueFd(dup(logind.get())), {.pacer = &pacer}));
+  const auto open_fds = [] {
+    return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
+  };
+  const auto before = open_fds();
+  ASSERT_TRUE(Hurry([&] { return looper->Dispatch(); }));
+  EXPECT_EQ(open_fds(), before + 1);
+  ioctl(logind.get(), EVIOCREVOKE, 0);
+  pacer.ReadNow();
+  EXPECT_EQ(open_fds(), before);
 }
 
 TEST_P(PacingTest, ARestCostsNothingAndTheFirstMoveAfterItIsReadAtOnce) {
@@ -230,6 +275,15 @@ TEST_P(PacingTest, UnderAGrabAPressWaits1msAtMostAndAnotherDevicesKeyNotAtAll) {
   EXPECT_EQ(sink_.keys.size(), 1);
 }
 
+TEST_P(PacingTest, SoItDoesAfterACallbackHasSetALongerInterval) {
+  Open(/*grab=*/true);
+  PauseTheMouse();
+  sink_.on_motion = [this] { Must(pacer_.SetInterval(Pacer::kMaxInterval)); };
+  clock_.Advance(1ms);
+  WakeUps();
+  EXPECT_THAT(Wait(), testing::AnyOf(1ms, kNever - clock_.Now()));
+}
+
 TEST_P(PacingTest, SoItDoesIfTheDeviceCannotBeOpenedAgain) {
   Open();
   constexpr uid_t kNobody = 65534;
@@ -244,7 +298,7 @@ TEST_P(PacingTest, AfterAnOverflowItPacesLessForAMinuteAndSaysSoOnce) {
   for (const Duration expected : {1000us, 500us, 500us}) {
     PauseTheMouse();
     // No real mouse is so fast that it overflows in less.
-    for (const Timestamp end = Now() + 5ms; Now() < end;) Move(200);
+    for (const Timestamp end = Now() + 6ms; Now() < end;) Move(200);
     clock_.Advance(2ms);
     WakeUps();
     PauseTheMouse();
@@ -310,7 +364,7 @@ TEST_P(CPacingTest, AHostPacesOnlyOnceItAsks) {
     return ready;
   };
   EXPECT_FALSE(Hurry(wake));
-  EXPECT_EQ(inputwire_host_set_pace(host, 10 * INPUTWIRE_PACE), 0);
+  EXPECT_EQ(inputwire_host_set_pace(host, 2 * INPUTWIRE_PACE), 0);
   EXPECT_TRUE(Hurry(wake));
   EXPECT_NE(seen.steps, steps_);
   inputwire_host_read_now(host);
@@ -340,7 +394,7 @@ TEST_F(PacedDesk, ACompositorWithItsOwnContextAndNoHostPollsOurDescriptor) {
   EXPECT_EQ(inputwire_libinput_pacer_create(nullptr, nullptr, &pacer), INPUTWIRE_ERROR_INVALID);
   ASSERT_EQ(inputwire_libinput_pacer_create(context, nullptr, &pacer), 0);
   EXPECT_EQ(inputwire_libinput_pacer_set_interval(pacer, -1), INPUTWIRE_ERROR_INVALID);
-  EXPECT_EQ(inputwire_libinput_pacer_set_interval(pacer, 10 * INPUTWIRE_PACE), 0);
+  EXPECT_EQ(inputwire_libinput_pacer_set_interval(pacer, 2 * INPUTWIRE_PACE), 0);
   for (const auto* each : {mouse_.get(), keys_.get()}) {
     ASSERT_NE(libinput_path_add_device(context, each->path().c_str()), nullptr);
   }

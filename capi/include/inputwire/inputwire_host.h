@@ -77,7 +77,7 @@ void inputwire_host_dispatch(struct inputwire_host* host, int timeout_ms);
 /** The interval that suits most hosts: 2 ms. \since 0.3 */
 #define INPUTWIRE_PACE INT64_C(2000000)
 
-/** Reads a fast mouse only once in `interval`, which is up to 20 ms. It holds for the devices of
+/** Reads a fast mouse only once in `interval`, which is up to 4 ms. It holds for the devices of
  * inputwire_devices.h and inputwire_libinput_open(), open already or not. A host starts with 0,
  * which is no pacing. See inputwire::Pacer. \since 0.3 */
 int inputwire_host_set_pace(struct inputwire_host* host, int64_t interval);

@@ -13,6 +13,9 @@ namespace inputwire {
 /// The callbacks may stop the playback, and must not destroy it. \since 0.3
 struct PlaybackOptions {
   Duration max_gap = Duration::max();  ///< Longer pauses are shortened to this.
+  /// If it falls further behind than this, as when a pipe keeps the looper waiting, it goes on from
+  /// there and does not catch up.
+  Duration max_lateness = Duration::max();
   /// Plays all frames that are due as one batch, and paces a recorded mouse as it does a live one.
   /// If it is null, each frame has its own turn of the looper.
   Pacer* pacer = nullptr;
@@ -22,9 +25,7 @@ struct PlaybackOptions {
   std::function<void(absl::Status)> on_end{};
 };
 
-/// Plays a recording at its own speed, on a looper's clock. If it falls over a second behind, as
-/// when a pipe keeps the looper waiting, it goes on from there and does not catch up. It belongs to
-/// the looper's thread. \since 0.3
+/// Plays a recording at its own speed, on a looper's clock and thread. \since 0.3
 class INPUTWIRE_API Playback {
  public:
   /// Plays the first frame, which lists the devices, before it returns. So a callback may come

@@ -23,7 +23,8 @@ class PacerCore;
 class INPUTWIRE_API Pacer {
  public:
   static constexpr Duration kDefaultInterval = std::chrono::milliseconds(2);
-  static constexpr Duration kMaxInterval = std::chrono::milliseconds(20);
+  /// The kernel keeps only 5 ms of an 8 kHz mouse's reports.
+  static constexpr Duration kMaxInterval = std::chrono::milliseconds(4);
 
   /// `looper` must outlive the pacer.
   explicit Pacer(Looper& looper);

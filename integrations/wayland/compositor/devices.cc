@@ -32,6 +32,7 @@ ScrollStep StepOf(const wlr_pointer_axis_event& axis) {
 Devices::Devices(Compositor& compositor)
     : dispatcher_(compositor.dispatcher()),
       screen_(compositor.screen()),
+      pacer_(compositor.pacer()),
       vibration_(dispatcher_),
       last_id_(kFirstWlrootsDevice) {
   auto& events = screen_.backend->events;
@@ -48,7 +49,8 @@ absl::Status Devices::OpenGamepads() {
                                        {.first_device = kFirstGamepad,
                                         .on_added = on_added,
                                         .on_removed = on_removed,
-                                        .gamepads_only = true});
+                                        .gamepads_only = true,
+                                        .pacer = &pacer_});
   if (watcher.ok()) gamepads_ = std::move(*watcher);
   return watcher.status();
 }

@@ -35,6 +35,7 @@ class Devices final : private EventSink {
 
   Dispatcher& dispatcher_;
   Screen& screen_;
+  Pacer& pacer_;
   VibratorService vibration_;
   std::int32_t last_id_;
   std::unique_ptr<DeviceWatcher> gamepads_;

@@ -14,7 +14,6 @@ namespace inputwire::test {
 namespace {
 
 using ::testing::Each;
-using ::testing::Le;
 
 constexpr Duration kFastest = 125us;
 
@@ -37,6 +36,16 @@ struct Script {
   Duration time{};
   int moves = 0;
 };
+
+std::string GeteventFrame(Duration time, int device, std::vector<std::string> events) {
+  events.emplace_back("0000 0000 00000000");
+  std::string text;
+  for (const std::string& event : events) {
+    absl::StrAppendFormat(&text, "[ %d.%06d] /dev/input/event%d: %s\n", 1 + time / 1s,
+                          time % 1s / 1us, device, event);
+  }
+  return text;
+}
 
 // Notes how long each event has waited.
 class WaitingSink final : public EventSink {
@@ -192,11 +201,8 @@ TEST_F(PlaybackTest, ASlowMouseIsNeverDelayedEvenAfterTheHostWasLate) {
 
 TEST_F(PlaybackTest, TwoSlowMiceInOneFileDoNotMakeAFastOne) {
   std::string text;
-  for (int i = 0; i < 40; ++i) {
-    const std::string start =
-        absl::StrFormat("[ 1.%06d] /dev/input/event%d: ", i / 2 * 8000 + i % 2 * 100, i % 2);
-    text += start + "0002 0000 00000001\n" + start + "0000 0000 00000000\n";
-  }
+  for (int i = 0; i < 40; ++i)
+    text += GeteventFrame(i / 2 * 8ms + i % 2 * 100us, i % 2, {"0002 0000 00000001"});
   Start(text, {.pacer = &pacer_});
   EXPECT_EQ(RunFor(1s), 39);
   EXPECT_EQ(sink_.moves, std::vector(40, 0ns));
@@ -233,18 +239,35 @@ TEST_F(PlaybackTest, TheHostCanReadNowAndChangeTheInterval) {
   EXPECT_EQ(RunFor(10ms), 80);
   EXPECT_THAT(sink_.moves, Each(0ns));
 
-  EXPECT_THAT(Message(pacer_.SetInterval(-1ns)), HasSubstr("0 to 20 ms"));
-  EXPECT_THAT(Message(pacer_.SetInterval(21ms)), HasSubstr("0 to 20 ms"));
+  EXPECT_THAT(Message(pacer_.SetInterval(-1ns)), HasSubstr("0 to 4 ms"));
+  EXPECT_THAT(Message(pacer_.SetInterval(5ms)), HasSubstr("0 to 4 ms"));
   EXPECT_EQ(pacer_.interval(), 0s);
 }
 
-TEST_F(PlaybackTest, NoMoreReportsWaitThanTheKernelWouldKeep) {
-  Must(pacer_.SetInterval(Pacer::kMaxInterval));
+TEST_F(PlaybackTest, ALateHostStillSendsAKeyInItsPlaceAmongTheMoves) {
+  Script mouse;
+  mouse.Moves(100, kFastest);
+  Script keyboard;
+  keyboard.Frame(0s, {Key(KEY_A, 1)});
+  keyboard.Frame(510us, {Key(KEY_A, 0)});
+  StartPaced(mouse);
+  StartPaced(keyboard);
+  RunFor(500us);
+  clock_.Advance(1ms);
+  RunFor(0s);
+  EXPECT_EQ(sink_.moves.size(), 13);
+  EXPECT_TRUE(std::ranges::is_sorted(sink_.order));
+}
+
+TEST_F(PlaybackTest, ItCatchesUpUnlessItIsToldNotTo) {
   Script script;
-  script.Moves(800, kFastest);
-  StartPaced(script);
-  RunFor(1s);
-  EXPECT_THAT(sink_.moves, Each(Le(3500us)));
+  script.Moves(10, 1s);
+  const Playback& catching_up = Start(script.text, {});
+  const Playback& going_on = Start(script.text, {.max_lateness = 1s});
+  clock_.Advance(5500ms);
+  RunFor(0s);
+  EXPECT_EQ(catching_up.next_time(), start_ + 6s);
+  EXPECT_EQ(going_on.next_time(), start_ + 6500ms);
 }
 
 TEST_F(PlaybackTest, MovesThatWaitAreSentBeforeAFaultInTheFileEndsIt) {
@@ -258,23 +281,38 @@ TEST_F(PlaybackTest, MovesThatWaitAreSentBeforeAFaultInTheFileEndsIt) {
   EXPECT_THAT(ends_, ElementsAre(HasSubstr("test:")));
 }
 
-TEST_F(PlaybackTest, PacingWaitsForNoPipeWhileItHasFramesToSend) {
-  std::array<int, 2> ends{};
-  ASSERT_EQ(pipe(ends.data()), 0);
-  const UniqueFd out(ends[0]);
-  UniqueFd in(ends[1]);
+class PipedPlaybackTest : public PlaybackTest {
+ protected:
+  // The pipe ends only once ten moves have been sent. Returns how often the host woke for them.
+  int Play(const std::string& text) {
+    std::array<int, 2> ends{};
+    EXPECT_EQ(pipe(ends.data()), 0);
+    const UniqueFd out(ends[0]);
+    UniqueFd in(ends[1]);
+    EXPECT_GT(write(in.get(), text.data(), text.size()), 0);
+    const auto recording = Must(Recording::Open("/proc/self/fd/" + std::to_string(out.get())));
+    const auto end_the_pipe = [&](Timestamp /*time*/) {
+      if (sink_.moves.size() == 10) in.Reset();
+    };
+    Start(*recording, {.pacer = &pacer_, .on_played = end_the_pipe});
+    const int wake_ups = RunFor(9 * kFastest);
+    playbacks_.clear();
+    return wake_ups;
+  }
+};
+
+TEST_F(PipedPlaybackTest, PacingDoesNotWaitForALineWhileItHasFramesToSend) {
   Script script;
   script.Moves(10, kFastest);
-  script.text += "E: 1.0";
-  ASSERT_GT(write(in.get(), script.text.data(), script.text.size()), 0);
-  const auto recording = Must(Recording::Open("/proc/self/fd/" + std::to_string(out.get())));
-  const auto end_the_pipe = [&](Timestamp /*time*/) {
-    if (sink_.moves.size() == 10) in.Reset();
-  };
-  Start(*recording, {.pacer = &pacer_, .on_played = end_the_pipe});
-  EXPECT_EQ(RunFor(9 * kFastest), 2);
+  EXPECT_EQ(Play(script.text + "E: 1.0"), 2);
   EXPECT_THAT(ends_, ElementsAre(""));
-  playbacks_.clear();
+}
+
+TEST_F(PipedPlaybackTest, NorForTheRangesOfALaterDevice) {
+  std::string text;
+  for (int i = 0; i < 10; ++i) text += GeteventFrame(i * kFastest, 0, {"0002 0000 00000001"});
+  text += GeteventFrame(1s, 1, {"0003 0039 00000001", "0003 0035 00000010", "0003 0036 00000010"});
+  EXPECT_EQ(Play(text), 2);
 }
 
 TEST_F(PlaybackTest, StoppingOrDestroyingOneThatIsPacedLeavesNothingRunning) {

@@ -57,7 +57,7 @@ int inputwire_libinput_pacer_dispatch(struct inputwire_libinput_pacer* pacer);
 /** In place of libinput_get_event(), everywhere. The caller destroys the event. \since 0.3 */
 struct libinput_event* inputwire_libinput_pacer_get_event(struct inputwire_libinput_pacer* pacer);
 
-/** The longest that a move may wait, up to 20 ms. Zero switches pacing off. \since 0.3 */
+/** The longest that a move may wait, up to 4 ms. Zero switches pacing off. \since 0.3 */
 int inputwire_libinput_pacer_set_interval(struct inputwire_libinput_pacer* pacer, int64_t interval);
 
 #pragma GCC visibility pop
