@@ -275,15 +275,6 @@ TEST_P(PacingTest, UnderAGrabAPressWaits1msAtMostAndAnotherDevicesKeyNotAtAll) {
   EXPECT_EQ(sink_.keys.size(), 1);
 }
 
-TEST_P(PacingTest, SoItDoesAfterACallbackHasSetALongerInterval) {
-  Open(/*grab=*/true);
-  PauseTheMouse();
-  sink_.on_motion = [this] { Must(pacer_.SetInterval(Pacer::kMaxInterval)); };
-  clock_.Advance(1ms);
-  WakeUps();
-  EXPECT_THAT(Wait(), testing::AnyOf(1ms, kNever - clock_.Now()));
-}
-
 TEST_P(PacingTest, SoItDoesIfTheDeviceCannotBeOpenedAgain) {
   Open();
   constexpr uid_t kNobody = 65534;
@@ -291,6 +282,18 @@ TEST_P(PacingTest, SoItDoesIfTheDeviceCannotBeOpenedAgain) {
   PauseTheMouse();
   ASSERT_EQ(seteuid(0), 0);
   ExpectOnlyTheMouseToWaitFor1ms();
+}
+
+TEST_P(PacingTest, AnIntervalThatACallbackSetsDoesNotProlongAWait) {
+  Open(/*grab=*/true);
+  PauseTheMouse();
+  pacer_.ReadNow();
+  mouse_->Send({{EV_KEY, BTN_LEFT, 1}});
+  sink_.on_motion = [this] { Must(pacer_.SetInterval(Pacer::kMaxInterval)); };
+  clock_.Advance(1ms);
+  WakeUps();
+  EXPECT_EQ(sink_.motions.back().action, MotionAction::kButtonPress);
+  EXPECT_EQ(manual_->next_deadline(), kNever);
 }
 
 TEST_P(PacingTest, AfterAnOverflowItPacesLessForAMinuteAndSaysSoOnce) {
