@@ -37,6 +37,8 @@ TABLES: tuple[tuple[tuple[str, ...], tuple[tuple[str, str, float], ...]], ...] =
 
 # Each is taken within a run: a row, the row that it is divided by, and the counter.
 RATIOS = (
+    ("FastMouse/unpaced/socket", "FastMouse/wayland", "cpu_ms"),
+    ("FastMouse/unpaced/ring", "FastMouse/wayland", "cpu_ms"),
     ("FastMouse/paced/socket", "FastMouse/wayland", "cpu_ms"),
     ("FastMouse/paced/ring", "FastMouse/wayland", "cpu_ms"),
     ("FastMouse/paced/socket", "FastMouse/unpaced/socket", "press_p50_ns"),
