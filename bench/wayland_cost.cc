@@ -12,7 +12,7 @@
 #include "inputwire/wayland_bridge.h"
 #include "integrations/wayland/compositor/wlr.h"
 #include "integrations/wayland/wlroots/inputwire_wlroots.h"
-#include "tests/wayland/listening_client.h"
+#include "tests/wayland/model/listening_client.h"
 
 namespace inputwire::compositor {
 namespace {

@@ -162,6 +162,13 @@ int inputwire_host_set_focused_display(inputwire_host* host, int32_t display) {
   });
 }
 
+inputwire_channel inputwire_host_get_window_at(const inputwire_host* host, int32_t display, float x,
+                                               float y) {
+  return WithHost(host, [&] {
+    return host->channels.NumberOf(host->dispatcher.WindowAt({x, y}, DisplayId{display}));
+  });
+}
+
 inputwire_channel inputwire_host_get_focus(const inputwire_host* host, int32_t display) {
   return WithHost(
       host, [&] { return host->channels.NumberOf(host->dispatcher.focus(DisplayId{display})); });

@@ -95,6 +95,12 @@ void Dispatcher::SetFocus(Token token, std::optional<DisplayId> display) {
 
 Token Dispatcher::focus(DisplayId display) const { return core_->router.focus.Focus(display); }
 
+Token Dispatcher::WindowAt(Point point, DisplayId display) const {
+  const Window* window =
+      core_->router.windows.Hit(core_->router.focus.Resolve(display), point, nullptr);
+  return window != nullptr ? window->token : Token();
+}
+
 void Dispatcher::SetFocusedDisplay(DisplayId display) {
   const Turn turn(core_->context);
   core_->scene.SetFocusedDisplay(display);

@@ -1,15 +1,6 @@
-set(generated ${PROJECT_BINARY_DIR}/wayland-protocols)
-add_library(inputwire_test_wayland_client STATIC listening_client.cc
-  ${generated}/inputwire-v1.c ${generated}/pointer-constraints-unstable-v1.c
-  ${generated}/pointer-gestures-unstable-v1.c ${generated}/relative-pointer-unstable-v1.c
-  ${generated}/tablet-unstable-v2.c ${generated}/xdg-shell.c)
-inputwire_configure(inputwire_test_wayland_client)
-target_include_directories(inputwire_test_wayland_client SYSTEM PUBLIC ${generated})
-target_link_libraries(inputwire_test_wayland_client PUBLIC PkgConfig::inputwire_wayland-client)
-
 inputwire_test(wayland_test
-  SOURCES bare_compositor.cc delivery_test.cc ownership_test.cc
-  LIBRARIES inputwire_test_wayland_client inputwire::wayland PkgConfig::inputwire_wayland-server)
+  SOURCES bare_compositor.cc delivery_test.cc ownership_test.cc safety_test.cc
+  LIBRARIES inputwire_bridge_model)
 
 if(NOT TARGET inputwire_compositor)
   return()

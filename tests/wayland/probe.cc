@@ -11,7 +11,7 @@
 
 #include "inputwire-v1-client.h"
 #include "inputwire/inputwire.h"
-#include "tests/wayland/listening_client.h"
+#include "tests/wayland/model/listening_client.h"
 #include "xdg-shell-client.h"
 
 namespace {

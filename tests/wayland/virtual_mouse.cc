@@ -11,7 +11,7 @@
 #include <iostream>
 #include <thread>
 
-#include "tests/wayland/listening_client.h"
+#include "tests/wayland/model/listening_client.h"
 
 namespace {
 

@@ -1,5 +1,6 @@
 // The compositor and the glue, where versions of wlroots compile alike and behave differently.
 
+#include <malloc.h>
 #include <poll.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
@@ -8,7 +9,7 @@
 #include "integrations/wayland/compositor/compositor.h"
 #include "pointer-constraints-unstable-v1-client.h"
 #include "tests/support/fixture.h"
-#include "tests/wayland/listening_client.h"
+#include "tests/wayland/model/listening_client.h"
 #include "xdg-shell-client.h"
 
 namespace inputwire::test {
@@ -216,6 +217,59 @@ TEST_F(WlrootsTest, AMenuGoesWithItsWindow) {
   EXPECT_THAT(Heard(), Contains("popup.popup_done"));
   MoveTo(110, 110);
   EXPECT_THAT(Heard(), IsEmpty());
+}
+
+TEST_F(WlrootsTest, ADragWithNoSourceIsFreed) {
+  wl_data_device* device = client_.Keep(wl_data_device_manager_get_data_device(
+      client_.Bind<wl_data_device_manager>(wl_data_device_manager_interface), seat_));
+  const auto drag = [&] {
+    for (int i = 0; i < 100; ++i)
+      wl_data_device_start_drag(device, nullptr, main_.surface, nullptr, 1);
+    Settle();
+    return mallinfo2().uordblks;
+  };
+  const std::size_t before = drag();
+  for (int i = 0; i < 100; ++i) drag();
+  EXPECT_LT(drag(), before + 100'000);
+}
+
+// These end in a protocol error, or on a wlroots that allows no such thing, an earlier one.
+class WlrootsOffenceTest : public WlrootsTest {
+ protected:
+  bool IsDisconnected() {
+    for (int turns = 0; turns < 20; ++turns) {
+      wl_display_flush(client_.display());
+      wl_event_loop_dispatch(wl_display_get_event_loop(compositor_->display()), 0);
+    }
+    return wl_list_empty(wl_display_get_client_list(compositor_->display())) != 0;
+  }
+};
+
+TEST_F(WlrootsOffenceTest, ASecondXdgSurfaceThatIsDestroyedHarmsOnlyItsClient) {
+  const XdgSurface first = AddXdgSurface("first");
+  xdg_toplevel* toplevel = client_.Keep(xdg_surface_get_toplevel(first.xdg));
+  wl_surface_commit(first.surface);
+  xdg_surface_destroy(xdg_wm_base_get_xdg_surface(shell_, first.surface));
+  xdg_toplevel_set_maximized(toplevel);
+  wl_surface_commit(first.surface);
+  EXPECT_TRUE(IsDisconnected());
+}
+
+TEST_F(WlrootsOffenceTest, ASurfaceCannotBeTwoWindows) {
+  const XdgSurface twice = AddXdgSurface("twice");
+  client_.Keep(xdg_surface_get_toplevel(twice.xdg));
+  wl_surface_commit(twice.surface);
+  client_.Keep(
+      xdg_surface_get_toplevel(client_.Keep(xdg_wm_base_get_xdg_surface(shell_, twice.surface))));
+  wl_surface_commit(twice.surface);
+  EXPECT_TRUE(IsDisconnected());
+}
+
+TEST_F(WlrootsOffenceTest, AClientHasOnlySoManySurfaces) {
+  for (int count = 1; count < 1024; ++count) client_.Keep(wl_compositor_create_surface(surfaces_));
+  EXPECT_FALSE(IsDisconnected());
+  client_.Keep(wl_compositor_create_surface(surfaces_));
+  EXPECT_TRUE(IsDisconnected());
 }
 
 }  // namespace

@@ -201,6 +201,10 @@ int inputwire_host_set_focused_display(struct inputwire_host* host, int32_t disp
 /** The window that has a display's focus now, or 0. \since 0.2 */
 inputwire_channel inputwire_host_get_focus(const struct inputwire_host* host, int32_t display);
 
+/** The window that a touch there would go to, or 0. Spies do not count. \since 0.3 */
+inputwire_channel inputwire_host_get_window_at(const struct inputwire_host* host, int32_t display,
+                                               float x, float y);
+
 /** An `interval` of 0 switches repeat off. */
 void inputwire_host_set_key_repeat(struct inputwire_host* host, int64_t delay, int64_t interval);
 void inputwire_host_set_enabled(struct inputwire_host* host, bool enabled);

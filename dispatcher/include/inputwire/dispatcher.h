@@ -111,6 +111,10 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// The window that has `display`'s focus now, if any has.
   Token focus(DisplayId display = kFocusedDisplay) const;
 
+  /// The window that a touch at `point`, in the display's pixels, would go to. Spies do not count.
+  /// \since 0.3
+  Token WindowAt(Point point, DisplayId display = kFocusedDisplay) const;
+
   /// What `kFocusedDisplay` means. At first, display 0.
   void SetFocusedDisplay(DisplayId display);
 

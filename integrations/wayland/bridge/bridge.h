@@ -8,6 +8,7 @@
 #include "inputwire/wayland_bridge.h"
 #include "integrations/wayland/bridge/client.h"
 #include "integrations/wayland/bridge/constraints.h"
+#include "integrations/wayland/bridge/keymap_file.h"
 
 // What all clients share: the globals, who owns each token, and the seat's one focus.
 struct inputwire_wayland final : private inputwire::DispatcherObserver {
@@ -52,6 +53,7 @@ struct inputwire_wayland final : private inputwire::DispatcherObserver {
   inputwire_host* host = nullptr;  // If it was made from C, where each token needs a number.
   inputwire_wayland_seat seat{};
   RepeatInfo key_repeat;
+  inputwire::wayland::KeymapFile keymap_file;
   inputwire::wayland::Constraints constraints{*this};
 
  private:

@@ -14,6 +14,9 @@ namespace {
 // 200 more writes. So it is enough to look this often, and the compositor's own events fit too.
 constexpr int kEventsBetweenChecks = 16;
 
+// The dispatcher walks a channel's windows as each comes and goes.
+constexpr std::size_t kMaxWindows = 4096;
+
 std::string ProgramOf(wl_client* client) {
   pid_t pid = 0;
   wl_client_get_credentials(client, &pid, nullptr, nullptr);
@@ -36,7 +39,10 @@ Client::Client(Bridge& bridge, wl_client* client)
 Client::~Client() {
   wl_list_remove(&link);
   native_.CloseAll();
-  for (const auto& [id, surface] : surfaces_) bridge_.Remove(surface.token);
+  for (const auto& [resource, surface] : surfaces_) {
+    bridge_.constraints.Set(resource, std::nullopt);
+    if (surface.token) bridge_.Remove(surface.token);
+  }
   if (channel_) bridge_.Remove(token());
 }
 
@@ -78,30 +84,47 @@ void Client::Review() {
 }
 
 Token Client::TokenOf(wl_resource* surface) {
+  const auto found = surfaces_.find(surface);
+  if (found == surfaces_.end()) return {};
   if (const Token own = native_.TokenOf(surface)) return own;
-  if (const auto known = windows_.find(surface); known != windows_.end()) {
-    return surfaces_.at(known->second).token;
-  }
+  Surface& known = found->second;
+  if (known.token || windows_.size() == kMaxWindows) return known.token;
   const WindowId id{++last_window_};
   const absl::StatusOr<Token> shared = bridge_.dispatcher.ShareChannel(token(), id);
   if (!shared.ok()) return {};
-  windows_[surface] = id;
-  const auto added = surfaces_.try_emplace(id, surface, *shared, [this, id](void*) { Forget(id); });
-  wl_resource_add_destroy_listener(surface, &added.first->second.destroyed);
+  known.token = *shared;
+  known.window = id;
+  windows_[id] = surface;
   bridge_.Add(*shared, {this, surface});
   return *shared;
 }
 
+// From its birth, since a compositor may first ask for it while it is being destroyed: libwayland
+// runs a resource's destructor after its listeners.
+void Client::AddSurface(wl_resource* surface) {
+  const auto added = surfaces_.try_emplace(surface, [this, surface](void*) { Forget(surface); });
+  wl_resource_add_destroy_listener(surface, &added.first->second.destroyed);
+}
+
 // What is still queued for the surface will find no window.
-void Client::Forget(WindowId id) {
-  const auto gone = surfaces_.extract(id);
-  wl_resource* surface = gone.mapped().resource;
-  windows_.erase(surface);
+void Client::Forget(wl_resource* surface) {
+  const EventSink::Batch batch(bridge_.dispatcher);
+  const auto gone = surfaces_.extract(surface);
+  windows_.erase(gone.mapped().window);
   pointer_.Forget(surface);
   keyboard_.Forget(surface);
   touch_.Forget(surface);
   for (WlTabletSeat& seat : tablet_seats_) seat.Forget(surface);
-  bridge_.Remove(gone.mapped().token);
+  bridge_.constraints.Set(surface, std::nullopt);
+  if (gone.mapped().token) bridge_.Remove(gone.mapped().token);
+}
+
+// One that is paused may have yet to hear that the pointer has left.
+bool Client::HasPointer() const {
+  if (pointer_.surface() == nullptr || !paused_) return pointer_.surface() != nullptr;
+  const Cursor& cursor = bridge_.dispatcher.cursor();
+  return bridge_.Find(bridge_.dispatcher.WindowAt(cursor.position(), cursor.display())).client ==
+         this;
 }
 
 std::uint32_t Client::NextSerial() const {
@@ -116,20 +139,26 @@ bool Client::HasRoom() {
   unchecked_events_ = 0;
   pollfd socket{.fd = socket_.get(), .events = POLLOUT, .revents = 0};
   if (paused_ || poll(&socket, 1, 0) > 0) return !paused_;
-  paused_ = true;
-  writable_->SetInterest(Interest::kWritable);
-  channel_->SetPaused(true);
+  Pause(Interest::kWritable);
   return false;
+}
+
+// A bridge for gamepads alone keeps no socket, and sends descriptors only in answer to a request.
+bool Client::AdmitFd() { return fds_.Admit(socket_ ? socket_.get() : wl_client_get_fd(client_)); }
+
+void Client::Pause(Flags<Interest> until) {
+  paused_ = true;
+  writable_->SetInterest(until);
+  channel_->SetPaused(true);
 }
 
 void Client::SetBehind(bool behind) {
   if (!channel_ || std::exchange(behind_, behind) == behind) return;
-  if (!behind) return Resume();
-  paused_ = true;
-  channel_->SetPaused(true);
+  behind ? Pause({}) : Resume();
 }
 
 void Client::Resume() {
+  if (!behind_ && !keyboard_.SendKeymapsThatAreDue()) return PauseUntilAllIsRead();
   writable_->SetInterest({});
   if (behind_) return;
   paused_ = false;
@@ -138,11 +167,13 @@ void Client::Resume() {
 }
 
 void Client::Offer(wl_resource* resource) {
+  if (Is(resource, wl_surface_interface)) return AddSurface(resource);
   pointer_.Offer(resource);
   keyboard_.Offer(resource);
   touch_.Offer(resource);
   if (!IsTabletSeat(resource)) return;
   tablet_seats_.remove_if([](const WlTabletSeat& seat) { return !seat.exists(); });
+  if (tablet_seats_.size() == kMaxObjectsOfAKind) tablet_seats_.pop_front();
   tablet_seats_.emplace_back(*this, resource);
 }
 
@@ -150,8 +181,8 @@ void Client::Offer(wl_resource* resource) {
 bool Client::Deliver(const InputEvent& event) {
   const auto with_surface = [&](const auto* specific, auto deliver) {
     if (specific == nullptr) return;
-    const auto found = surfaces_.find(specific->window);
-    if (found != surfaces_.end()) deliver(found->second.resource, *specific);
+    const auto found = windows_.find(specific->window);
+    if (found != windows_.end()) deliver(found->second, *specific);
   };
   const auto to = [](auto& device) {
     return [&device](wl_resource* surface, const auto& what) { device.Deliver(surface, what); };

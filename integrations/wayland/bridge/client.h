@@ -7,6 +7,7 @@
 
 #include "inputwire/local_channel.h"
 #include "inputwire/unique_fd.h"
+#include "integrations/wayland/bridge/in_flight.h"
 #include "integrations/wayland/bridge/keyboard.h"
 #include "integrations/wayland/bridge/native_channels.h"
 #include "integrations/wayland/bridge/pointer.h"
@@ -49,28 +50,41 @@ class Client : private wl_listener {
   // Takes note of what the dispatcher has done to its channels.
   void Review();
 
+  // False from the moment that the surface's destruction begins.
+  bool Has(wl_resource* surface) const { return surfaces_.contains(surface); }
+
   Token TokenOf(wl_resource* surface);
+
+  // Whether it has been told that the pointer is over it, and that may still be so.
+  bool HasPointer() const;
+
   std::uint32_t NextSerial() const;
   Timestamp Now() const;
 
   // Looks at the socket, and pauses the channel if that is filling.
   bool HasRoom();
 
+  // Call it before sending a descriptor. If it is false, the client has too many unread.
+  bool AdmitFd();
+  void PauseUntilAllIsRead() { Pause({Interest::kWritable, Interest::kEdge}); }
+
   // As an outbox has found it.
   void SetBehind(bool behind);
 
  private:
   struct Surface {
-    Surface(wl_resource* surface, Token own, std::function<void(void*)> on_destroyed)
-        : resource(surface), token(own), destroyed(std::move(on_destroyed)) {}
-    wl_resource* resource;
-    Token token;
+    explicit Surface(std::function<void(void*)> on_destroyed)
+        : destroyed(std::move(on_destroyed)) {}
+    Token token;  // Empty until the host asks for it.
+    WindowId window{};
     Listener destroyed;
   };
 
   static void OnDestroyed(wl_listener* listener, void* data);
   void Offer(wl_resource* resource);
-  void Forget(WindowId id);
+  void AddSurface(wl_resource* surface);
+  void Forget(wl_resource* surface);
+  void Pause(Flags<Interest> until);
   void Resume();
   bool Deliver(const InputEvent& event);
   void Deliver(wl_resource* surface, const MotionEvent& motion);
@@ -84,11 +98,12 @@ class Client : private wl_listener {
   WlTouch touch_{*this};
   std::list<WlTabletSeat> tablet_seats_;
   NativeChannels native_{*this};
-  std::map<WindowId, Surface> surfaces_;
-  std::map<wl_resource*, WindowId> windows_;
+  std::map<wl_resource*, Surface> surfaces_;
+  std::map<WindowId, wl_resource*> windows_;
   std::uint32_t last_window_ = 0;
   UniqueFd socket_;  // A duplicate, since an outbox diverts libwayland's own.
   std::unique_ptr<Looper::Watch> writable_;
+  FdsInFlight fds_;
   bool paused_ = false;
   bool behind_ = false;
   bool responding_ = true;

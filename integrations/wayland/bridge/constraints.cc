@@ -20,6 +20,19 @@ Rect Unapply(const Transform& transform, const Rect& rect) {
   return {std::min(a.x, b.x), std::min(a.y, b.y), std::abs(a.x - b.x), std::abs(a.y - b.y)};
 }
 
+// Each move is held against every rectangle, so past so many their bounds stand for them.
+constexpr std::size_t kMaxRectangles = 256;
+
+Rect BoundsOf(const std::vector<Rect>& region) {
+  Point least{region[0].x, region[0].y};
+  Point most = least;
+  for (const Rect& rect : region) {
+    least = {std::min(least.x, rect.x), std::min(least.y, rect.y)};
+    most = {std::max(most.x, rect.x + rect.width), std::max(most.y, rect.y + rect.height)};
+  }
+  return {least.x, least.y, most.x - least.x, most.y - least.y};
+}
+
 }  // namespace
 
 void Constraints::Set(wl_resource* surface, std::optional<Constraint> constraint) {
@@ -29,6 +42,10 @@ void Constraints::Set(wl_resource* surface, std::optional<Constraint> constraint
     wanted_.erase(surface);
     return;
   }
+  const Client* client = Client::Of(surface);
+  if (client == nullptr || !client->Has(surface)) return;
+  if (constraint->region.size() > kMaxRectangles)
+    constraint->region = {BoundsOf(constraint->region)};
   wanted_[surface] = std::move(*constraint);
   if (surface == active_) Confine();
   Update();

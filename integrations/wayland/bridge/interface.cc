@@ -109,7 +109,7 @@ wl_client* inputwire_wayland_get_client(const inputwire_wayland* bridge,
 
 bool inputwire_wayland_has_pointer(const inputwire_wayland* /*bridge*/, wl_client* client) {
   const auto* known = inputwire::wayland::Client::Of(client);
-  return known != nullptr && known->pointer().surface() != nullptr;
+  return known != nullptr && known->HasPointer();
 }
 
 void inputwire_wayland_set_key_repeat(inputwire_wayland* bridge, int64_t delay, int64_t interval) {

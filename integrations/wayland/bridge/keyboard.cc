@@ -1,9 +1,7 @@
 #include "integrations/wayland/bridge/keyboard.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
+#include <fcntl.h>
 
-#include "inputwire/unique_fd.h"
 #include "integrations/wayland/bridge/bridge.h"
 
 namespace inputwire::wayland {
@@ -19,17 +17,43 @@ std::uint32_t LockedMask(Modifiers locks) {
   return (locks.Has(Modifier::kCapsLock) ? 0x02 : 0) | (locks.Has(Modifier::kNumLock) ? 0x10 : 0);
 }
 
+// The event needs a file all the same.
+void SendNoKeymap(wl_resource* keyboard) {
+  const UniqueFd empty(open("/dev/null", O_RDONLY | O_CLOEXEC));
+  if (!empty) return wl_resource_post_no_memory(keyboard);
+  wl_keyboard_send_keymap(keyboard, WL_KEYBOARD_KEYMAP_FORMAT_NO_KEYMAP, empty.get(), 0);
+}
+
 }  // namespace
 
 void WlKeyboard::Offer(wl_resource* resource) {
   if (!Is(resource, wl_keyboard_interface)) return;
-  keyboards_.Add(resource);
-  SendKeymap(resource);
-  if (wl_resource_get_version(resource) >= WL_KEYBOARD_REPEAT_INFO_SINCE_VERSION) {
-    const auto [rate, delay] = client_.bridge().key_repeat;
-    wl_keyboard_send_repeat_info(resource, rate, delay);
+  if (!keymap_) return Welcome(resource);
+  newcomers_.Add(resource);
+  if (!SendKeymapsThatAreDue()) client_.PauseUntilAllIsRead();
+}
+
+bool WlKeyboard::SendKeymapsThatAreDue() {
+  while (!outdated_.empty() && client_.AdmitFd()) {
+    wl_resource* keyboard = outdated_.TakeOldest();
+    SendKeymap(keyboard);
+    if (surface_ != nullptr) SendModifiers(keyboard, client_.NextSerial());
   }
-  if (surface_ != nullptr) SendEnter(resource, client_.NextSerial());
+  while (!newcomers_.empty() && client_.AdmitFd()) {
+    wl_resource* keyboard = newcomers_.TakeOldest();
+    SendKeymap(keyboard);
+    Welcome(keyboard);
+  }
+  return outdated_.empty() && newcomers_.empty();
+}
+
+void WlKeyboard::Welcome(wl_resource* keyboard) {
+  keyboards_.Add(keyboard);
+  if (wl_resource_get_version(keyboard) >= WL_KEYBOARD_REPEAT_INFO_SINCE_VERSION) {
+    const auto [rate, delay] = client_.bridge().key_repeat;
+    wl_keyboard_send_repeat_info(keyboard, rate, delay);
+  }
+  if (surface_ != nullptr) SendEnter(keyboard, client_.NextSerial());
 }
 
 void WlKeyboard::Deliver(wl_resource* surface, const FocusEvent& event) {
@@ -80,10 +104,9 @@ void WlKeyboard::Deliver(const KeyboardEvent& event) {
 
 void WlKeyboard::Deliver(const KeymapEvent& event) {
   keymap_ = event.keymap;
-  keyboards_.ForEach([&](wl_resource* keyboard) { SendKeymap(keyboard); });
-  if (surface_ == nullptr) return;
-  keyboards_.Send(wl_keyboard_send_modifiers, client_.NextSerial(), told_.depressed, told_.latched,
-                  told_.locked, told_.group);
+  outdated_.Clear();
+  keyboards_.ForEach([&](wl_resource* keyboard) { outdated_.Add(keyboard); });
+  if (!SendKeymapsThatAreDue()) client_.PauseUntilAllIsRead();
 }
 
 void WlKeyboard::Forget(wl_resource* surface) {
@@ -111,20 +134,19 @@ void WlKeyboard::SendEnter(wl_resource* keyboard, std::uint32_t serial) const {
   }
   wl_array array{.size = codes.size() * sizeof codes[0], .alloc = 0, .data = codes.data()};
   wl_keyboard_send_enter(keyboard, serial, surface_, &array);
+  SendModifiers(keyboard, serial);
+}
+
+void WlKeyboard::SendModifiers(wl_resource* keyboard, std::uint32_t serial) const {
   wl_keyboard_send_modifiers(keyboard, serial, told_.depressed, told_.latched, told_.locked,
                              told_.group);
 }
 
-// Each gets a copy, since one that was shared could be written to.
 void WlKeyboard::SendKeymap(wl_resource* keyboard) const {
-  if (!keymap_) return;
-  const std::size_t size = keymap_->size() + 1;
-  const UniqueFd file(memfd_create("keymap", MFD_CLOEXEC));
-  if (write(file.get(), keymap_->c_str(), size) != static_cast<ssize_t>(size)) {
-    return wl_resource_post_no_memory(keyboard);
-  }
-  wl_keyboard_send_keymap(keyboard, WL_KEYBOARD_KEYMAP_FORMAT_XKB_V1, file.get(),
-                          static_cast<std::uint32_t>(size));
+  const int file = client_.bridge().keymap_file.For(keymap_);
+  if (file < 0) return SendNoKeymap(keyboard);
+  wl_keyboard_send_keymap(keyboard, WL_KEYBOARD_KEYMAP_FORMAT_XKB_V1, file,
+                          static_cast<std::uint32_t>(keymap_->size() + 1));
 }
 
 void WlKeyboard::SetState(const KeyboardState& state) {

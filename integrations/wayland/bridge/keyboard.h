@@ -22,9 +22,14 @@ class WlKeyboard {
   void Deliver(const KeymapEvent& event);
   void Forget(wl_resource* surface);
 
+  // Returns false if some have to wait until the client has read the descriptors before them.
+  bool SendKeymapsThatAreDue();
+
  private:
   void Enter(wl_resource* surface);
   void Leave();
+  void Welcome(wl_resource* keyboard);
+  void SendModifiers(wl_resource* keyboard, std::uint32_t serial) const;
   void SendEnter(wl_resource* keyboard, std::uint32_t serial) const;
   void SendKeymap(wl_resource* keyboard) const;
   void SetState(const KeyboardState& state);
@@ -32,6 +37,8 @@ class WlKeyboard {
 
   Client& client_;
   Resources keyboards_;
+  Resources outdated_;   // Those of them that lack the newest keymap.
+  Resources newcomers_;  // They hear nothing until they have a keymap.
   wl_resource* surface_ = nullptr;
   std::vector<KeyCode> keys_;  // A key is here once for each keyboard that holds it.
   std::shared_ptr<const std::string> keymap_;

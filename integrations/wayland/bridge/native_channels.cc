@@ -48,23 +48,44 @@ NativeChannels::Entry::Entry(NativeChannels& owner, wl_resource* its_object,
   if (surface != nullptr) wl_resource_add_destroy_listener(surface, &surface_destroyed);
 }
 
-void NativeChannels::Open(wl_resource* object, wl_resource* surface, Lane lane) {
+// Null if the client may have such a channel.
+const char* NativeChannels::WhyNot(wl_resource* surface, Lane lane) {
   if (surface != nullptr && client_.bridge().gamepads_only()) {
-    return inputwire_channel_v1_send_closed(object,
-                                            "this compositor has channels only for gamepads");
+    return "this compositor has channels only for gamepads";
   }
   Prune();
+  const bool replaces = static_cast<bool>(TokenOf(surface));
+  if (replaces && surface != nullptr) return "the surface has a channel already";
+  if (!replaces && entries_.size() == kMaxChannels) return "the client has 16 channels already";
+  std::erase_if(unopened_rings_, [](const UniqueFd& socket) { return IsAllRead(socket.get()); });
+  if (lane == Lane::kRing && unopened_rings_.size() > kMaxChannels) {
+    return "the client has not opened the rings that it was sent";
+  }
+  return client_.AdmitFd() ? nullptr : "the client has not read the descriptors that it was sent";
+}
+
+absl::StatusOr<InputChannel> NativeChannels::Create(Lane lane) {
+  absl::StatusOr<ChannelPair> pair = InputChannel::OpenPair({client_.name(), lane});
+  if (!pair.ok()) return pair.status();
+  if (lane == Lane::kRing) {
+    absl::StatusOr<InputChannel> host_end = pair->host.Duplicate();
+    if (!host_end.ok()) return host_end.status();
+    unopened_rings_.push_back(std::move(*host_end).Release());
+  }
+  const absl::Status added = client_.bridge().dispatcher.AddChannel(std::move(pair->host));
+  if (!added.ok()) return added;
+  return std::move(pair->client);
+}
+
+void NativeChannels::Open(wl_resource* object, wl_resource* surface, Lane lane) {
+  if (const char* reason = WhyNot(surface, lane))
+    return inputwire_channel_v1_send_closed(object, reason);
   if (const auto earlier = std::ranges::find(entries_, surface, &Entry::surface);
       earlier != entries_.end()) {
-    if (surface != nullptr)
-      return inputwire_channel_v1_send_closed(object, "the surface has a channel already");
     Close(*earlier, "another has taken its place");
   }
-  if (entries_.size() == kMaxChannels) {
-    return inputwire_channel_v1_send_closed(object, "the client has 16 channels already");
-  }
   Bridge& bridge = client_.bridge();
-  const absl::StatusOr<InputChannel> end = bridge.dispatcher.CreateChannel({client_.name(), lane});
+  const absl::StatusOr<InputChannel> end = Create(lane);
   if (!end.ok()) {
     return inputwire_channel_v1_send_closed(object, std::string(end.status().message()).c_str());
   }

@@ -2,6 +2,7 @@
 
 #include <list>
 #include <string>
+#include <vector>
 
 #include "inputwire/channel.h"
 #include "integrations/wayland/bridge/resources.h"
@@ -33,10 +34,15 @@ class NativeChannels {
     Listener surface_destroyed;
   };
 
+  const char* WhyNot(wl_resource* surface, Lane lane);
+  absl::StatusOr<InputChannel> Create(Lane lane);
   void Close(const Entry& entry, const char* reason);
 
   Client& client_;
   std::list<Entry> entries_;
+  // A ring's descriptors are in flight until the client opens its end, even if the channel has
+  // ended. Only the host's socket can tell, so these are duplicates of that.
+  std::vector<UniqueFd> unopened_rings_;
 };
 
 wl_global* CreateNativeChannelsGlobal(wl_display* display);

@@ -13,10 +13,15 @@
 
 namespace inputwire::wayland {
 
+// Each event costs the host a write for each of a client's objects. Past so many of one kind, the
+// oldest hears no more: that is the one which a client with no way to release it has left behind.
+inline constexpr std::size_t kMaxObjectsOfAKind = 64;
+
 // A client's objects of one interface. Each leaves as it is destroyed.
 class Resources {
  public:
   void Add(wl_resource* resource) {
+    if (entries_.size() == kMaxObjectsOfAKind) entries_.pop_front();
     Entry& entry = entries_.emplace_back(resource, [this](void* gone) {
       entries_.remove_if([gone](const Entry& each) { return each.resource == gone; });
     });
@@ -24,6 +29,14 @@ class Resources {
   }
 
   bool empty() const { return entries_.empty(); }
+
+  wl_resource* TakeOldest() {
+    wl_resource* oldest = entries_.front().resource;
+    entries_.pop_front();
+    return oldest;
+  }
+
+  void Clear() { entries_.clear(); }
 
   template <typename Visit>
   void ForEach(Visit visit) const {

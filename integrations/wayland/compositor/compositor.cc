@@ -110,7 +110,10 @@ void Compositor::ServeSeat(wlr_seat& seat) {
       seat.events.request_set_selection,
       [&seat](auto& request) { wlr_seat_set_selection(&seat, request.source, request.serial); });
   signals_.On<wlr_seat_request_start_drag_event>(seat.events.request_start_drag, [](auto& request) {
-    wlr_data_source_destroy(request.drag->source);  // The client hears that it is cancelled.
+    wlr_drag& drag = *request.drag;
+    // The client hears that it is cancelled. A drag within one client has no source.
+    if (drag.source != nullptr) return wlr_data_source_destroy(drag.source);
+    drag.keyboard_grab.interface->cancel(&drag.keyboard_grab);
   });
   signals_.On<wlr_seat_pointer_request_set_cursor_event>(
       seat.events.request_set_cursor, [this](auto& request) {

@@ -11,6 +11,11 @@ constexpr int kXdgShellVersion = 2;
 constexpr int kCascade = 40;
 constexpr int kLeastSize = 32;
 
+// wlroots and the shell walk a client's surfaces, in places by recursion, and each move is held
+// against a surface's input region.
+constexpr int kMaxSurfacesOfAClient = 1024;
+constexpr int kMaxRectanglesOfARegion = 256;
+
 wlr_scene_node* NodeOf(const wlr_xdg_surface& surface) {
   return static_cast<wlr_scene_node*>(surface.data);
 }
@@ -93,7 +98,14 @@ absl::Status Shell::Open() {
 
 void Shell::WatchSurface(wlr_surface& surface) {
   const auto changed = [this] { publish_.Schedule(); };
-  Signals& signals = signals_.Until(surface.events.destroy, changed);
+  wl_client* client = wl_resource_get_client(surface.resource);
+  if (++surface_counts_[client] > kMaxSurfacesOfAClient) {
+    wl_client_post_implementation_error(client, "over %d surfaces", kMaxSurfacesOfAClient);
+  }
+  Signals& signals = signals_.Until(surface.events.destroy, [this, client] {
+    if (--surface_counts_[client] == 0) surface_counts_.erase(client);
+    publish_.Schedule();
+  });
   signals.On(surface.events.commit, changed);
   signals.On<wlr_subsurface>(surface.events.new_subsurface, [this, changed](wlr_subsurface& child) {
     signals_.Until(child.events.destroy, changed);
@@ -109,6 +121,12 @@ wlr_scene_node& Shell::AddNode(wlr_scene_node& parent, wlr_xdg_surface& surface)
     publish_.Schedule();
   });
   signals.On(RoleEndSignal(surface), [&node] { wlr_scene_node_destroy(&node); });
+  // wlroots 0.15 lets a surface have a second xdg_surface, which would then be two windows.
+  signals.On(surface.surface->events.commit, [&surface] {
+    if (XdgOf(surface.surface) == &surface) return;
+    wl_resource_post_error(surface.client->resource, XDG_WM_BASE_ERROR_ROLE,
+                           "a second xdg_surface");
+  });
   return node;
 }
 
@@ -135,7 +153,7 @@ void Shell::AddToplevel(wlr_xdg_surface& toplevel) {
   signals.On(toplevel.surface->events.commit, [this, &toplevel, was = std::make_shared<wlr_box>()] {
     const wlr_box is = toplevel.current.geometry.width == 0 ? GeometryOf(toplevel) : wlr_box{};
     const auto [x, y] = PlaceOf(toplevel);
-    Place(toplevel.surface, x + is.x - was->x, y + is.y - was->y);
+    Place(toplevel, x + is.x - was->x, y + is.y - was->y);
     *was = is;
   });
   const auto obey = [this, &toplevel] {
@@ -167,7 +185,7 @@ void Shell::Configure(wlr_xdg_surface& toplevel) {
   wlr_xdg_toplevel_set_maximized(toplevel.toplevel, asked.maximized);
   wlr_xdg_toplevel_set_fullscreen(toplevel.toplevel, asked.fullscreen);
   wlr_xdg_toplevel_set_size(toplevel.toplevel, size.width, size.height);
-  if (fill) Place(toplevel.surface, 0, 0);
+  if (fill) Place(toplevel, 0, 0);
 }
 
 void Shell::OnScreenResized() {
@@ -179,8 +197,10 @@ void Shell::OnScreenResized() {
   Publish();
 }
 
-void Shell::Place(wlr_surface* toplevel, int x, int y) {
-  wlr_scene_node_set_position(NodeOf(*XdgOf(toplevel)), x, y);
+void Shell::Place(wlr_surface* toplevel, int x, int y) { Place(*XdgOf(toplevel), x, y); }
+
+void Shell::Place(wlr_xdg_surface& toplevel, int x, int y) {
+  wlr_scene_node_set_position(NodeOf(toplevel), x, y);
   publish_.Schedule();
 }
 
@@ -242,6 +262,10 @@ void Shell::AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows) 
   for (const auto& [surface, x, y] : shown) {
     int count = 0;
     const pixman_box32_t* boxes = pixman_region32_rectangles(&surface->input_region, &count);
+    if (count > kMaxRectanglesOfARegion) {
+      boxes = pixman_region32_extents(&surface->input_region);
+      count = 1;
+    }
     std::vector<Rect> region;
     for (const pixman_box32_t& box : std::span(boxes, count)) {
       region.push_back(RectOf(box.x1, box.y1, box.x2 - box.x1, box.y2 - box.y1));
@@ -271,7 +295,7 @@ void Shell::DragTo(Point position) {
   const auto dx = static_cast<int>(position.x - drag_.start.x);
   const auto dy = static_cast<int>(position.y - drag_.start.y);
   const wlr_box& from = drag_.from;
-  if (drag_.edges == 0) return Place(drag_.toplevel->surface, from.x + dx, from.y + dy);
+  if (drag_.edges == 0) return Place(*drag_.toplevel, from.x + dx, from.y + dy);
   // One size at a time, so that they do not pile up for a stalled client.
   if (wl_list_empty(&drag_.toplevel->configure_list) == 0) return;
   const auto has = [&](xdg_toplevel_resize_edge edge) { return (drag_.edges & edge) != 0 ? 1 : 0; };
@@ -282,7 +306,7 @@ void Shell::DragTo(Point position) {
   const int height =
       std::max(from.height + dy * (has(XDG_TOPLEVEL_RESIZE_EDGE_BOTTOM) - top), kLeastSize);
   wlr_xdg_toplevel_set_size(drag_.toplevel->toplevel, width, height);
-  Place(drag_.toplevel->surface, from.x + left * (from.width - width),
+  Place(*drag_.toplevel, from.x + left * (from.width - width),
         from.y + top * (from.height - height));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <list>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -45,6 +46,7 @@ class Shell {
   wlr_scene_node& AddNode(wlr_scene_node& parent, wlr_xdg_surface& surface);
   void AddToplevel(wlr_xdg_surface& toplevel);
   void OpenPopup(wlr_xdg_surface& popup);
+  void Place(wlr_xdg_surface& toplevel, int x, int y);
   void Configure(wlr_xdg_surface& toplevel);
   void Raise(wlr_xdg_surface* toplevel);
   void AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows);
@@ -59,7 +61,8 @@ class Shell {
   ShellOptions options_;
   wlr_xdg_shell* xdg_;
   std::list<wlr_xdg_surface*> stack_;  // The mapped toplevels. The first has the focus.
-  int toplevels_ = 0;                  // Mapped or not.
+  std::map<wl_client*, int> surface_counts_;
+  int toplevels_ = 0;  // Mapped or not.
   Drag drag_;
   std::vector<Window> published_;
   wayland::IdleTask publish_;

@@ -47,8 +47,9 @@ int inputwire_wayland_create(struct inputwire_host* host, struct wl_display* dis
 /** Not from within a callback of the bridge or the host. \since 0.2 */
 void inputwire_wayland_destroy(struct inputwire_wayland* bridge);
 
-/** The channel for this surface's window, or 0 if its client is going. The bridge owns it. Ask
- * each time that you set the windows or the focus, since it can change. \since 0.2 */
+/** The channel for this surface's window, or 0 if the surface or its client is being destroyed. The
+ * bridge owns it. Ask each time that you set the windows or the focus, since it can change. \since
+ * 0.2 */
 inputwire_channel inputwire_wayland_get_channel(struct inputwire_wayland* bridge,
                                                 struct wl_resource* surface);
 
@@ -76,7 +77,8 @@ struct wl_client* inputwire_wayland_get_client(const struct inputwire_wayland* b
                                                inputwire_channel channel);
 /** @} */
 
-/** Whether the client has been told that the pointer is over it, and so may set its image.
+/** Whether the client has been told that the pointer is over it, and so may set its image. A
+ * stalled client loses that right as the cursor leaves it.
  * \since 0.2 */
 bool inputwire_wayland_has_pointer(const struct inputwire_wayland* bridge,
                                    struct wl_client* client);
@@ -120,8 +122,8 @@ struct inputwire_wayland_constraint {
 };
 
 /** Sets a surface's constraint, or clears it with NULL. It takes hold when the surface has the
- * focus and the pointer is in the region, and lets go if the client stops responding. Clear it
- * as the surface is destroyed. \since 0.2 */
+ * focus and the pointer is in the region, and lets go if the client stops responding. It goes with
+ * the surface. \since 0.2 */
 int inputwire_wayland_constrain(struct inputwire_wayland* bridge, struct wl_resource* surface,
                                 const struct inputwire_wayland_constraint* constraint);
 

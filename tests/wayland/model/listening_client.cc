@@ -1,4 +1,4 @@
-#include "tests/wayland/listening_client.h"
+#include "tests/wayland/model/listening_client.h"
 
 #include <unistd.h>
 
