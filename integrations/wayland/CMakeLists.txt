@@ -32,7 +32,7 @@ inputwire_library(wayland
   PART wayland C_SINCE 0.2 FOR_CXX_TOO
   SOURCES
     bridge/bridge.cc bridge/client.cc bridge/constraints.cc bridge/interface.cc bridge/keyboard.cc bridge/keymap_file.cc
-    bridge/native_channels.cc bridge/pointer.cc bridge/tablet.cc bridge/touch.cc ${interfaces}
+    bridge/native_channels.cc bridge/pointer.cc bridge/scrolling.cc bridge/tablet.cc bridge/touch.cc ${interfaces}
   PUBLIC inputwire::capi
   PRIVATE PkgConfig::inputwire_wayland-server
   REQUIRES inputwire-capi

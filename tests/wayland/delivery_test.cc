@@ -50,9 +50,12 @@ TEST_F(WaylandBridgeTest, AWheelsFractionsAddUpToDetents) {
   Heard();
   cursor_.Scroll(kDevice, {.detents = {0, 60}});
   cursor_.Scroll(kDevice, {.detents = {0, 60}});
-  EXPECT_THAT(Heard(),
-              ElementsAre("pointer.axis_source 0", "pointer.axis 0 -7.5", "pointer.axis_source 0",
-                          "pointer.axis_discrete 0 -1", "pointer.axis 0 -7.5"));
+  EXPECT_THAT(Heard(), ElementsAre("pointer.axis_source 0", "pointer.axis_discrete 0 -1",
+                                   "pointer.axis 0 -15"));
+  for (const float detents : {90.F, 90.F, -90.F})
+    cursor_.Scroll(kDevice, {.detents = {0, detents}});
+  EXPECT_THAT(Heard(), ElementsAre("pointer.axis_source 0", "pointer.axis_discrete 0 -1",
+                                   "pointer.axis 0 -15"));
 }
 
 TEST_F(WaylandBridgeTest, AFingerScrollWithNoHoverEntersUntilItStops) {

@@ -99,6 +99,15 @@ Token Client::TokenOf(wl_resource* surface) {
   return *shared;
 }
 
+Transform Client::TransformOf(wl_resource* surface) const {
+  const Token token = surfaces_.at(surface).token;
+  const DispatcherState state = bridge_.dispatcher.State();
+  for (const auto& each : state.windows) {
+    if (each.window.token == token) return each.window.transform.value_or(Transform());
+  }
+  return {};
+}
+
 // From its birth, since a compositor may first ask for it while it is being destroyed: libwayland
 // runs a resource's destructor after its listeners.
 void Client::AddSurface(wl_resource* surface) {

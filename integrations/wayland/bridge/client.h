@@ -55,6 +55,9 @@ class Client : private wl_listener {
 
   Token TokenOf(wl_resource* surface);
 
+  // From the display to the surface. It is slow, and so for events that carry none.
+  Transform TransformOf(wl_resource* surface) const;
+
   // Whether it has been told that the pointer is over it, and that may still be so.
   bool HasPointer() const;
 

@@ -102,7 +102,10 @@ void Constraints::Confine() {
   transform_ = client->pointer().transform();
   std::vector<Rect> region;
   if (constraint.locks) {
-    region.push_back({cursor.position().x, cursor.position().y, 0, 0});
+    // Not where the cursor is: later moves of a batch may have taken it on, or the surface has
+    // moved.
+    const Point told = Unapply(*transform_, client->pointer().position());
+    region.push_back({told.x, told.y, 0, 0});
   } else {
     for (const Rect& rect : constraint.region) region.push_back(Unapply(*transform_, rect));
   }

@@ -23,6 +23,8 @@ class Constraints {
   void Set(wl_resource* surface, std::optional<Constraint> constraint);
   void Update();
 
+  bool Locks(wl_resource* surface) const { return surface == active_ && wanted_.at(surface).locks; }
+
   // Lets go, if it is this surface that holds the cursor.
   void Release(wl_resource* surface);
 

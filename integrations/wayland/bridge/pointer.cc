@@ -2,15 +2,14 @@
 
 #include <numbers>
 
-#include "integrations/wayland/bridge/client.h"
+#include "integrations/wayland/bridge/bridge.h"
+#include "integrations/wayland/bridge/deltas.h"
 #include "pointer-gestures-unstable-v1-protocol.h"
 #include "relative-pointer-unstable-v1-protocol.h"
 
 namespace inputwire::wayland {
 namespace {
 
-constexpr float kDetent = 120;
-constexpr float kPixelsPerDetent = 15;
 constexpr Point kOffTheSurface{-1, -1};
 
 // The requests of each interface that has only `destroy`.
@@ -22,10 +21,10 @@ void GetForPointer(wl_client* /*client*/, wl_resource* manager, std::uint32_t id
   MakeChild(manager, kInterface, id, &kOnlyDestroy);
 }
 
-wl_pointer_axis_source AxisSourceOf(ScrollSource source) {
-  if (source == ScrollSource::kWheel) return WL_POINTER_AXIS_SOURCE_WHEEL;
-  return source == ScrollSource::kFinger ? WL_POINTER_AXIS_SOURCE_FINGER
-                                         : WL_POINTER_AXIS_SOURCE_CONTINUOUS;
+// For a pen that stands in for a mouse. A tablet's own mouse has a mouse's buttons already.
+Button AsMouseButton(Button button) {
+  if (button == Button::kStylus) return Button::kRight;
+  return button == Button::kStylus2 || button == Button::kStylus3 ? Button::kMiddle : button;
 }
 
 }  // namespace
@@ -45,12 +44,14 @@ wl_global* CreateGesturesGlobal(wl_display* display) {
 }
 
 void WlPointer::Offer(wl_resource* resource) {
+  const bool in_gesture = gesture_surface_ != nullptr;
   if (Is(resource, zwp_relative_pointer_v1_interface)) relative_.Add(resource);
-  if (Is(resource, zwp_pointer_gesture_swipe_v1_interface)) swipes_.Add(resource);
-  if (Is(resource, zwp_pointer_gesture_pinch_v1_interface)) pinches_.Add(resource);
-  if (Is(resource, zwp_pointer_gesture_hold_v1_interface)) holds_.Add(resource);
+  if (Is(resource, zwp_pointer_gesture_swipe_v1_interface)) swipes_.Add(resource, in_gesture);
+  if (Is(resource, zwp_pointer_gesture_pinch_v1_interface)) pinches_.Add(resource, in_gesture);
+  if (Is(resource, zwp_pointer_gesture_hold_v1_interface)) holds_.Add(resource, in_gesture);
   if (!Is(resource, wl_pointer_interface)) return;
   pointers_.Add(resource);
+  button_hearers_.Add(resource, !buttons_.empty());
   if (surface_ == nullptr) return;
   wl_pointer_send_enter(resource, client_.NextSerial(), surface_, Fixed(position_.x),
                         Fixed(position_.y));
@@ -59,7 +60,34 @@ void WlPointer::Offer(wl_resource* resource) {
   }
 }
 
+// A pen, or an injector's mouse, shares the client's pointer with the user's mouse. Whichever holds
+// a button has the pointer to itself, and as a visitor leaves, the pointer goes back to the mouse.
 void WlPointer::Deliver(wl_resource* surface, const MotionEvent& event) {
+  const bool is_visitor = event.source == Source::kStylus || event.flags.Has(EventFlag::kInjected);
+  if (!is_visitor) NoteMouse(surface, event);
+  const bool is_driver = event.device == driver_.device && event.source == driver_.source;
+  if (event.action == MotionAction::kScroll) {
+    if (buttons_.empty() || is_driver || surface == surface_) Scroll(surface, event);
+    return;
+  }
+  if (!buttons_.empty() && !is_driver) return;
+  driver_ = {event.device, event.source, surface};
+  Drive(surface, event);
+  if (!is_visitor || surface_ != nullptr || !mouse_) return;
+  Enter(mouse_->surface, mouse_->position);
+  transform_ = mouse_->transform;
+}
+
+void WlPointer::NoteMouse(wl_resource* surface, const MotionEvent& event) {
+  const bool leaves = event.action == MotionAction::kHoverExit ||
+                      event.action == MotionAction::kCancel ||
+                      event.flags.Has(EventFlag::kPointerLeft);
+  if (leaves) return mouse_.reset();
+  if (event.action == MotionAction::kScroll) return;
+  mouse_ = {surface, event.pointers[0].position(), event.window_transform};
+}
+
+void WlPointer::Drive(wl_resource* surface, const MotionEvent& event) {
   const bool is_pen = event.source == Source::kStylus;  // Its tip stands for the left button.
   switch (event.action) {
     case MotionAction::kHoverEnter:
@@ -81,14 +109,11 @@ void WlPointer::Deliver(wl_resource* surface, const MotionEvent& event) {
       return Abandon(surface, buttons_, event.time);
     case MotionAction::kButtonPress:
     case MotionAction::kButtonRelease: {
-      Button button = event.action_button;
-      if (is_pen) button = button == Button::kStylus ? Button::kRight : Button::kMiddle;
+      const Button button = is_pen ? AsMouseButton(event.action_button) : event.action_button;
       if (event.flags.Has(EventFlag::kCanceled)) return Abandon(surface, BitOf(button), event.time);
       Move(surface, event);
       return SetButton(button, event.action == MotionAction::kButtonPress, event.time);
     }
-    case MotionAction::kScroll:
-      return Scroll(surface, event);
     default:
       return;
   }
@@ -96,9 +121,9 @@ void WlPointer::Deliver(wl_resource* surface, const MotionEvent& event) {
 
 void WlPointer::Forget(wl_resource* surface) {
   if (surface == gesture_surface_) EndGesture(MillisecondsOf(client_.Now()), true);
-  if (surface != surface_) return;
-  Leave();
-  buttons_ = {};
+  if (mouse_ && surface == mouse_->surface) mouse_.reset();
+  if (surface == surface_ || surface == driver_.surface) buttons_ = {};
+  if (surface == surface_) Leave();
 }
 
 void WlPointer::Enter(wl_resource* surface, Point position) {
@@ -115,7 +140,7 @@ void WlPointer::Leave() {
   pointers_.Send(wl_pointer_send_leave, client_.NextSerial(), std::exchange(surface_, nullptr));
   Frame();
   visiting_ = false;
-  detents_ = {};
+  scrolling_ = {};
 }
 
 void WlPointer::Move(wl_resource* surface, const MotionEvent& event) {
@@ -124,7 +149,8 @@ void WlPointer::Move(wl_resource* surface, const MotionEvent& event) {
   visiting_ = false;
   if (surface != surface_) Enter(surface, position);
   const bool related = SendRelative(event);
-  const bool moved = std::exchange(position_, position) != position;
+  const bool moved = !client_.bridge().constraints.Locks(surface) &&
+                     std::exchange(position_, position) != position;
   if (moved) {
     pointers_.Send(wl_pointer_send_motion, MillisecondsOf(event.time), Fixed(position.x),
                    Fixed(position.y));
@@ -135,10 +161,11 @@ void WlPointer::Move(wl_resource* surface, const MotionEvent& event) {
 bool WlPointer::SendRelative(const MotionEvent& event) {
   if (relative_.empty() || event.flags.Has(EventFlag::kWarped)) return false;
   const Axes& axes = event.pointers[0].axes;
-  const Point raw{axes.Get(Axis::kRelativeX), axes.Get(Axis::kRelativeY)};
-  const Point step = axes.Has(Axis::kAcceleratedX)
-                         ? Point{axes.Get(Axis::kAcceleratedX), axes.Get(Axis::kAcceleratedY)}
-                         : raw;
+  const Point raw = CountsIn(transform_, {axes.Get(Axis::kRelativeX), axes.Get(Axis::kRelativeY)});
+  const Point step =
+      axes.Has(Axis::kAcceleratedX)
+          ? DistanceIn(transform_, {axes.Get(Axis::kAcceleratedX), axes.Get(Axis::kAcceleratedY)})
+          : raw;
   if (raw == Point() && step == Point()) return false;
   const auto time =
       static_cast<std::uint64_t>(event.time.time_since_epoch() / std::chrono::microseconds(1));
@@ -150,11 +177,13 @@ bool WlPointer::SendRelative(const MotionEvent& event) {
 
 void WlPointer::SetButton(Button button, bool pressed, Timestamp time) {
   if (buttons_.Has(BitOf(button)) == pressed) return;
+  if (buttons_.empty()) button_hearers_.AdmitLate();
   buttons_.Set(BitOf(button), pressed);
   if (surface_ == nullptr) return;
-  pointers_.Send(wl_pointer_send_button, client_.NextSerial(), MillisecondsOf(time),
-                 static_cast<std::uint32_t>(button),
-                 pressed ? WL_POINTER_BUTTON_STATE_PRESSED : WL_POINTER_BUTTON_STATE_RELEASED);
+  button_hearers_.Send(
+      wl_pointer_send_button, client_.NextSerial(), MillisecondsOf(time),
+      static_cast<std::uint32_t>(button),
+      pressed ? WL_POINTER_BUTTON_STATE_PRESSED : WL_POINTER_BUTTON_STATE_RELEASED);
   Frame();
 }
 
@@ -169,49 +198,14 @@ void WlPointer::Abandon(wl_resource* surface, Buttons buttons, Timestamp time) {
 
 void WlPointer::Scroll(wl_resource* surface, const MotionEvent& event) {
   const bool stops = event.flags.Has(EventFlag::kScrollStop);
-  const std::uint32_t time = MillisecondsOf(event.time);
   if (surface != surface_) {
     if (stops) return;
     Enter(surface, event.pointers[0].position());
+    transform_ = event.window_transform;
     visiting_ = true;
   }
-  pointers_.Send<WL_POINTER_AXIS_SOURCE_SINCE_VERSION>(wl_pointer_send_axis_source,
-                                                       AxisSourceOf(event.scroll_source));
-  if (stops) {
-    for (const auto axis : {WL_POINTER_AXIS_VERTICAL_SCROLL, WL_POINTER_AXIS_HORIZONTAL_SCROLL}) {
-      pointers_.Send<WL_POINTER_AXIS_STOP_SINCE_VERSION>(wl_pointer_send_axis_stop, time, axis);
-    }
-  } else {
-    const Axes& axes = event.pointers[0].axes;
-    const float clicks = event.scroll_source == ScrollSource::kWheel ? 1 : 0;
-    const auto send = [&](wl_pointer_axis axis, Axis detents, Axis pixels, float sign) {
-      const float distance =
-          axes.Has(pixels) ? axes.Get(pixels) : axes.Get(detents) * kPixelsPerDetent / kDetent;
-      SendAxis(axis, sign * clicks * axes.Get(detents), sign * distance, time);
-    };
-    send(WL_POINTER_AXIS_VERTICAL_SCROLL, Axis::kScrollY, Axis::kScrollPixelsY, -1);
-    send(WL_POINTER_AXIS_HORIZONTAL_SCROLL, Axis::kScrollX, Axis::kScrollPixelsX, 1);
-  }
-  Frame();
+  scrolling_.Send(pointers_, event);
   if (visiting_ && (stops || event.scroll_source == ScrollSource::kWheel)) Leave();
-}
-
-void WlPointer::SendAxis(wl_pointer_axis axis, float detents, float pixels, std::uint32_t time) {
-  if (pixels == 0) return;
-  float& part = detents_[axis];
-  part = (part * detents < 0 ? 0 : part) + detents;
-  const auto whole = static_cast<std::int32_t>(part / kDetent);
-  part -= static_cast<float>(whole) * kDetent;
-  pointers_.ForEach([&](wl_resource* pointer) {
-    const int version = wl_resource_get_version(pointer);
-    if (version >= WL_POINTER_AXIS_VALUE120_SINCE_VERSION) {
-      const auto value = static_cast<std::int32_t>(detents);
-      if (value != 0) wl_pointer_send_axis_value120(pointer, axis, value);
-    } else if (version >= WL_POINTER_AXIS_DISCRETE_SINCE_VERSION && whole != 0) {
-      wl_pointer_send_axis_discrete(pointer, axis, whole);
-    }
-    wl_pointer_send_axis(pointer, time, axis, Fixed(pixels));
-  });
 }
 
 void WlPointer::Deliver(wl_resource* surface, const GestureEvent& event) {
@@ -220,23 +214,26 @@ void WlPointer::Deliver(wl_resource* surface, const GestureEvent& event) {
     return EndGesture(time, event.flags.Has(EventFlag::kCanceled));
   }
   if (event.action == GestureAction::kUpdate) {
-    const wl_fixed_t x = Fixed(event.delta.x);
-    const wl_fixed_t y = Fixed(event.delta.y);
+    const Point delta = DistanceIn(transform_, event.delta);
+    const wl_fixed_t x = Fixed(delta.x);
+    const wl_fixed_t y = Fixed(delta.y);
     if (event.kind == GestureKind::kSwipe) {
       swipes_.Send(zwp_pointer_gesture_swipe_v1_send_update, time, x, y);
     } else if (event.kind == GestureKind::kPinch) {
       pinches_.Send(zwp_pointer_gesture_pinch_v1_send_update, time, x, y, Fixed(event.scale),
-                    Fixed(event.angle * 180 / std::numbers::pi));
+                    Fixed(AngleIn(transform_, event.angle) * 180 / std::numbers::pi));
     }
     return;
   }
   if (surface != surface_) {
     Enter(surface, event.position);
+    transform_ = client_.TransformOf(surface);
     visiting_ = true;
   }
   gesture_surface_ = surface;
   gesture_ = event.kind;
-  const auto begin = [&](GestureKind kind, const Resources& objects, auto send) {
+  const auto begin = [&](GestureKind kind, Resources& objects, auto send) {
+    objects.AdmitLate();
     if (kind == gesture_) objects.Send(send, client_.NextSerial(), time, surface, event.fingers);
   };
   begin(GestureKind::kSwipe, swipes_, zwp_pointer_gesture_swipe_v1_send_begin);

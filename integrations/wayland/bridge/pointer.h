@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "inputwire/extra_events.h"
 #include "integrations/wayland/bridge/resources.h"
+#include "integrations/wayland/bridge/scrolling.h"
 
 namespace inputwire::wayland {
 
@@ -24,6 +27,21 @@ class WlPointer {
   const Transform& transform() const { return transform_; }
 
  private:
+  // The stream that last moved the pointer.
+  struct Driver {
+    DeviceId device{};
+    Source source{};
+    wl_resource* surface = nullptr;
+  };
+
+  struct Place {
+    wl_resource* surface;
+    Point position;
+    Transform transform;
+  };
+
+  void NoteMouse(wl_resource* surface, const MotionEvent& event);
+  void Drive(wl_resource* surface, const MotionEvent& event);
   void Enter(wl_resource* surface, Point position);
   void Leave();
   void Move(wl_resource* surface, const MotionEvent& event);
@@ -31,18 +49,21 @@ class WlPointer {
   void SetButton(Button button, bool pressed, Timestamp time);
   void Abandon(wl_resource* surface, Buttons buttons, Timestamp time);
   void Scroll(wl_resource* surface, const MotionEvent& event);
-  void SendAxis(wl_pointer_axis axis, float detents, float pixels, std::uint32_t time);
   void EndGesture(std::uint32_t time, bool canceled);
   void Frame();
 
   Client& client_;
   Resources pointers_, relative_, swipes_, pinches_, holds_;
+  Resources
+      button_hearers_;  // The pointers again, which are late for a press but not for its moves.
+  Driver driver_;
+  std::optional<Place> mouse_;  // Where the user's mouse is, if that is over this client.
   wl_resource* surface_ = nullptr;
   Point position_;
   Transform transform_;
   Buttons buttons_;
   bool visiting_ = false;  // It entered for a scroll or a gesture, with no hover to end it.
-  std::array<float, 2> detents_{};  // Less than a whole one, for clients that take no fractions.
+  Scrolling scrolling_;
   wl_resource* gesture_surface_ = nullptr;
   GestureKind gesture_{};
 };

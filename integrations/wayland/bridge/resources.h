@@ -20,12 +20,19 @@ inline constexpr std::size_t kMaxObjectsOfAKind = 64;
 // A client's objects of one interface. Each leaves as it is destroyed.
 class Resources {
  public:
-  void Add(wl_resource* resource) {
+  // One that comes in the middle of a press, a touch or a gesture is `late`. It is sent nothing
+  // until AdmitLate, since it would get an end with no start.
+  void Add(wl_resource* resource, bool late = false) {
     if (entries_.size() == kMaxObjectsOfAKind) entries_.pop_front();
     Entry& entry = entries_.emplace_back(resource, [this](void* gone) {
       entries_.remove_if([gone](const Entry& each) { return each.resource == gone; });
     });
+    entry.late = late;
     wl_resource_add_destroy_listener(resource, &entry.destroyed);
+  }
+
+  void AdmitLate() {
+    for (Entry& entry : entries_) entry.late = false;
   }
 
   bool empty() const { return entries_.empty(); }
@@ -40,15 +47,17 @@ class Resources {
 
   template <typename Visit>
   void ForEach(Visit visit) const {
-    for (const Entry& entry : entries_) visit(entry.resource);
+    for (const Entry& entry : entries_) {
+      if (!entry.late) visit(entry.resource);
+    }
   }
 
   // Sends an event to each object that is of version `kSince` or later.
   template <int kSince = 1, typename Event, typename... Arguments>
   void Send(Event event, Arguments... arguments) const {
-    for (const Entry& entry : entries_) {
-      if (wl_resource_get_version(entry.resource) >= kSince) event(entry.resource, arguments...);
-    }
+    ForEach([&](wl_resource* resource) {
+      if (wl_resource_get_version(resource) >= kSince) event(resource, arguments...);
+    });
   }
 
  private:
@@ -56,6 +65,7 @@ class Resources {
     Entry(wl_resource* object, std::function<void(void*)> on_destroyed)
         : resource(object), destroyed(std::move(on_destroyed)) {}
     wl_resource* resource;
+    bool late = false;
     Listener destroyed;
   };
 

@@ -19,12 +19,29 @@ constexpr struct zwp_tablet_tool_v2_interface kToolRequests = {
                      std::int32_t) {},
     .destroy = DestroyResource};
 
-constexpr std::pair<Axis, zwp_tablet_tool_v2_capability> kCapabilities[] = {
+using Capability = std::pair<Axis, zwp_tablet_tool_v2_capability>;
+constexpr Capability kCapabilities[] = {
     {Axis::kTiltX, ZWP_TABLET_TOOL_V2_CAPABILITY_TILT},
     {Axis::kPressure, ZWP_TABLET_TOOL_V2_CAPABILITY_PRESSURE},
     {Axis::kDistance, ZWP_TABLET_TOOL_V2_CAPABILITY_DISTANCE},
     {Axis::kOrientation, ZWP_TABLET_TOOL_V2_CAPABILITY_ROTATION},
     {Axis::kSlider, ZWP_TABLET_TOOL_V2_CAPABILITY_SLIDER}};
+
+zwp_tablet_tool_v2_type TypeOf(Tool tool) {
+  if (tool == Tool::kEraser) return ZWP_TABLET_TOOL_V2_TYPE_ERASER;
+  return tool == Tool::kMouse ? ZWP_TABLET_TOOL_V2_TYPE_MOUSE : ZWP_TABLET_TOOL_V2_TYPE_PEN;
+}
+
+// A pen's pressure and a mouse's wheel show only once they are used.
+WlTabletSeat::Capabilities CapabilitiesOf(const Pointer& pointer) {
+  WlTabletSeat::Capabilities all;
+  all.set(pointer.tool == Tool::kMouse ? ZWP_TABLET_TOOL_V2_CAPABILITY_WHEEL
+                                       : ZWP_TABLET_TOOL_V2_CAPABILITY_PRESSURE);
+  for (const auto& [axis, capability] : kCapabilities) {
+    if (pointer.axes.Has(axis)) all.set(capability);
+  }
+  return all;
+}
 
 }  // namespace
 
@@ -42,9 +59,9 @@ bool IsTabletSeat(wl_resource* resource) { return Is(resource, zwp_tablet_seat_v
 void WlTabletSeat::Deliver(wl_resource* surface, const MotionEvent& event) {
   const MotionAction action = event.action;
   const bool exits = action == MotionAction::kHoverExit;
-  if (action == MotionAction::kScroll) return;
+  if (action == MotionAction::kScroll) return TurnWheel(surface, event);
   if (exits && event.flags.Has(EventFlag::kPressFollows)) return;
-  Pen& pen = PenFor(event.pointers[0]);
+  Pen& pen = PenFor(event);
   if (exits || action == MotionAction::kCancel) {
     if (pen.surface != surface) return;
     Withdraw(pen);
@@ -66,6 +83,18 @@ void WlTabletSeat::Deliver(wl_resource* surface, const MotionEvent& event) {
   pen.tool.Send(zwp_tablet_tool_v2_send_frame, MillisecondsOf(event.time));
 }
 
+void WlTabletSeat::TurnWheel(wl_resource* surface, const MotionEvent& event) {
+  constexpr float kDetent = 120;
+  constexpr float kDegreesPerDetent = 15;
+  const auto mouse = pens_.find(Tool::kMouse);
+  const float detents = -event.pointers[0].axes.Get(Axis::kScrollY) / kDetent;
+  if (mouse == pens_.end() || mouse->second.surface != surface || detents == 0) return;
+  const Resources& tool = mouse->second.tool;
+  tool.Send(zwp_tablet_tool_v2_send_wheel, Fixed(detents * kDegreesPerDetent),
+            static_cast<std::int32_t>(detents));
+  tool.Send(zwp_tablet_tool_v2_send_frame, MillisecondsOf(event.time));
+}
+
 void WlTabletSeat::Forget(wl_resource* surface) {
   for (auto& [tool, pen] : pens_) {
     if (pen.surface != surface) continue;
@@ -74,35 +103,49 @@ void WlTabletSeat::Forget(wl_resource* surface) {
   }
 }
 
-WlTabletSeat::Pen& WlTabletSeat::PenFor(const Pointer& pointer) {
-  const bool is_first = pens_.empty();
+// A tool's capabilities cannot change, and its first events may lack axes. So one that shows more
+// is announced anew, once it holds nothing.
+WlTabletSeat::Pen& WlTabletSeat::PenFor(const MotionEvent& event) {
+  const Pointer& pointer = event.pointers[0];
+  if (pens_.empty()) AnnounceTablet();
   const auto [entry, is_new] = pens_.try_emplace(pointer.tool);
   Pen& pen = entry->second;
-  if (!is_new) return pen;
+  const Capabilities shown = pen.capabilities | CapabilitiesOf(pointer);
+  if (!is_new && (shown == pen.capabilities || pen.down || !pen.buttons.empty())) return pen;
+  if (pen.surface != nullptr) {
+    Withdraw(pen);
+    pen.tool.Send(zwp_tablet_tool_v2_send_frame, MillisecondsOf(event.time));
+  }
+  pen.tool.Send(zwp_tablet_tool_v2_send_removed);
+  pen.tool.Clear();
+  pen.capabilities = shown;
+  AnnounceTool(pen, pointer.tool);
+  return pen;
+}
+
+void WlTabletSeat::AnnounceTablet() {
   seat_.ForEach([&](wl_resource* seat) {
-    if (wl_resource* tablet =
-            is_first ? MakeChild(seat, zwp_tablet_v2_interface, 0, &kTabletRequests) : nullptr) {
-      tablet_.Add(tablet);
-      zwp_tablet_seat_v2_send_tablet_added(seat, tablet);
-      zwp_tablet_v2_send_name(tablet, "Tablet");
-      zwp_tablet_v2_send_done(tablet);
-    }
+    wl_resource* tablet = MakeChild(seat, zwp_tablet_v2_interface, 0, &kTabletRequests);
+    if (tablet == nullptr) return;
+    tablet_.Add(tablet);
+    zwp_tablet_seat_v2_send_tablet_added(seat, tablet);
+    zwp_tablet_v2_send_name(tablet, "Tablet");
+    zwp_tablet_v2_send_done(tablet);
+  });
+}
+
+void WlTabletSeat::AnnounceTool(Pen& pen, Tool kind) {
+  seat_.ForEach([&](wl_resource* seat) {
     wl_resource* tool = MakeChild(seat, zwp_tablet_tool_v2_interface, 0, &kToolRequests);
     if (tool == nullptr) return;
     pen.tool.Add(tool);
     zwp_tablet_seat_v2_send_tool_added(seat, tool);
-    zwp_tablet_tool_v2_send_type(tool, pointer.tool == Tool::kEraser
-                                           ? ZWP_TABLET_TOOL_V2_TYPE_ERASER
-                                           : ZWP_TABLET_TOOL_V2_TYPE_PEN);
-    // A pen that is only hovering may not have told of its pressure yet.
-    for (const auto& [axis, capability] : kCapabilities) {
-      if (pointer.axes.Has(axis) || axis == Axis::kPressure) {
-        zwp_tablet_tool_v2_send_capability(tool, capability);
-      }
+    zwp_tablet_tool_v2_send_type(tool, TypeOf(kind));
+    for (std::uint32_t each = 0; each < pen.capabilities.size(); ++each) {
+      if (pen.capabilities[each]) zwp_tablet_tool_v2_send_capability(tool, each);
     }
     zwp_tablet_tool_v2_send_done(tool);
   });
-  return pen;
 }
 
 void WlTabletSeat::Approach(Pen& pen, wl_resource* surface) {
@@ -119,21 +162,25 @@ void WlTabletSeat::SendAxes(const Pen& pen, const Pointer& pointer) {
         std::lround(std::clamp(axes.Get(axis), least, 1.F) * kFullScale));
   };
   const auto degrees = [&](Axis axis) { return Fixed(axes.Get(axis) * kDegrees); };
+  const auto has = [&](Axis axis) {
+    return axes.Has(axis) &&
+           pen.capabilities[std::ranges::find(kCapabilities, axis, &Capability::first)->second];
+  };
   const Resources& tool = pen.tool;
   tool.Send(zwp_tablet_tool_v2_send_motion, Fixed(pointer.x), Fixed(pointer.y));
-  if (axes.Has(Axis::kPressure)) {
+  if (has(Axis::kPressure)) {
     tool.Send(zwp_tablet_tool_v2_send_pressure, scaled(Axis::kPressure, 0));
   }
-  if (axes.Has(Axis::kDistance)) {
+  if (has(Axis::kDistance)) {
     tool.Send(zwp_tablet_tool_v2_send_distance, scaled(Axis::kDistance, 0));
   }
-  if (axes.Has(Axis::kTiltX)) {
+  if (has(Axis::kTiltX)) {
     tool.Send(zwp_tablet_tool_v2_send_tilt, degrees(Axis::kTiltX), degrees(Axis::kTiltY));
   }
-  if (axes.Has(Axis::kOrientation)) {
+  if (has(Axis::kOrientation)) {
     tool.Send(zwp_tablet_tool_v2_send_rotation, degrees(Axis::kOrientation));
   }
-  if (axes.Has(Axis::kSlider)) tool.Send(zwp_tablet_tool_v2_send_slider, scaled(Axis::kSlider, -1));
+  if (has(Axis::kSlider)) tool.Send(zwp_tablet_tool_v2_send_slider, scaled(Axis::kSlider, -1));
 }
 
 void WlTabletSeat::SetButton(Pen& pen, Button button, bool pressed) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <map>
 
 #include "inputwire/events.h"
@@ -12,6 +13,8 @@ class Client;
 // What one zwp_tablet_seat_v2 knows. It is told of a tablet and its tool as they are first used.
 class WlTabletSeat {
  public:
+  using Capabilities = std::bitset<8>;  // By zwp_tablet_tool_v2_capability.
+
   WlTabletSeat(Client& client, wl_resource* seat) : client_(client) { seat_.Add(seat); }
 
   bool exists() const { return !seat_.empty(); }
@@ -21,12 +24,16 @@ class WlTabletSeat {
  private:
   struct Pen {
     Resources tool;
+    Capabilities capabilities;
     wl_resource* surface = nullptr;
     bool down = false;
     Buttons buttons;
   };
 
-  Pen& PenFor(const Pointer& pointer);
+  Pen& PenFor(const MotionEvent& event);
+  void AnnounceTablet();
+  void AnnounceTool(Pen& pen, Tool kind);
+  void TurnWheel(wl_resource* surface, const MotionEvent& event);
   void Approach(Pen& pen, wl_resource* surface);
   void SendAxes(const Pen& pen, const Pointer& pointer);
   void SetButton(Pen& pen, Button button, bool pressed);

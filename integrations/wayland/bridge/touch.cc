@@ -5,7 +5,7 @@
 namespace inputwire::wayland {
 
 void WlTouch::Offer(wl_resource* resource) {
-  if (Is(resource, wl_touch_interface)) touches_.Add(resource);
+  if (Is(resource, wl_touch_interface)) touches_.Add(resource, IsTouched());
 }
 
 void WlTouch::Deliver(wl_resource* surface, const MotionEvent& event) {
@@ -14,6 +14,7 @@ void WlTouch::Deliver(wl_resource* surface, const MotionEvent& event) {
   const bool lifts = action == MotionAction::kUp || action == MotionAction::kPointerUp;
   const bool cancels = action == MotionAction::kCancel || event.flags.Has(EventFlag::kCanceled);
   const std::uint32_t time = MillisecondsOf(event.time);
+  if (!IsTouched()) touches_.AdmitLate();
   bool sent = false;
   for (const Pointer& finger : event.pointers) {
     const bool acts = event.pointers.size() == 1 || finger.id == event.action_pointer;
@@ -44,6 +45,11 @@ void WlTouch::Forget(wl_resource* surface) {
     Lift(contact, MillisecondsOf(client_.Now()));
     touches_.Send(wl_touch_send_frame);
   }
+}
+
+bool WlTouch::IsTouched() const {
+  return std::ranges::any_of(contacts_,
+                             [](const Contact& each) { return each.surface != nullptr; });
 }
 
 WlTouch::Contact* WlTouch::Find(DeviceId device, PointerId pointer) {

@@ -26,6 +26,7 @@ class WlTouch {
     Point position{};
   };
 
+  bool IsTouched() const;
   Contact* Find(DeviceId device, PointerId pointer);
   std::int32_t IdOf(const Contact& contact) const;
   void Press(const Contact& contact, std::uint32_t time);

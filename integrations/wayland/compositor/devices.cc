@@ -1,6 +1,8 @@
 #include "integrations/wayland/compositor/devices.h"
 
 #include <numbers>
+#include <optional>
+#include <utility>
 
 #include "inputwire/virtual_devices.h"
 
@@ -15,6 +17,13 @@ constexpr double kRadians = std::numbers::pi / 180;
 
 Point PointOf(double x, double y) { return {static_cast<float>(x), static_cast<float>(y)}; }
 
+Tool ToolOf(const wlr_tablet_tool& tool) {
+  if (tool.type == WLR_TABLET_TOOL_TYPE_ERASER) return Tool::kEraser;
+  const bool is_mouse =
+      tool.type == WLR_TABLET_TOOL_TYPE_MOUSE || tool.type == WLR_TABLET_TOOL_TYPE_LENS;
+  return is_mouse ? Tool::kMouse : Tool::kStylus;
+}
+
 // What wlroots gives is positive downwards.
 ScrollStep StepOf(const wlr_pointer_axis_event& axis) {
   const auto along = [&](double amount) {
@@ -25,6 +34,12 @@ ScrollStep StepOf(const wlr_pointer_axis_event& axis) {
           axis.source == WL_POINTER_AXIS_SOURCE_FINGER       ? ScrollSource::kFinger
           : axis.source == WL_POINTER_AXIS_SOURCE_CONTINUOUS ? ScrollSource::kContinuous
                                                              : ScrollSource::kWheel};
+}
+
+ScrollStep Sum(const ScrollStep& a, const ScrollStep& b) {
+  return {{a.detents.x + b.detents.x, a.detents.y + b.detents.y},
+          {a.pixels.x + b.pixels.x, a.pixels.y + b.pixels.y},
+          b.source};
 }
 
 }  // namespace
@@ -103,8 +118,14 @@ void Devices::AddMouse(wlr_pointer& mouse, DeviceId id, Signals& signals) {
     const bool pressed = event.state == WL_POINTER_BUTTON_STATE_PRESSED;
     cursor.SetButton(id, static_cast<Button>(event.button), pressed);
   });
-  signals.On<wlr_pointer_axis_event>(
-      mouse.events.axis, [&cursor, id](auto& axis) { cursor.Scroll(id, StepOf(axis)); });
+  // wlroots splits a slanted scroll by its axes. Sent apart, the end of one would stop both.
+  const auto scroll = std::make_shared<std::optional<ScrollStep>>();
+  signals.On<wlr_pointer_axis_event>(mouse.events.axis, [scroll](auto& axis) {
+    *scroll = Sum(scroll->value_or(ScrollStep()), StepOf(axis));
+  });
+  signals.On(mouse.events.frame, [&cursor, id, scroll] {
+    if (const auto step = std::exchange(*scroll, std::nullopt)) cursor.Scroll(id, *step);
+  });
 }
 
 void Devices::AddGestures(wlr_pointer& touchpad, DeviceId id, Signals& signals) {
@@ -160,8 +181,7 @@ void Devices::AddTablet(wlr_tablet& tablet, DeviceId id, Signals& signals) {
     const Point to = OnScreen(event.x, event.y);
     if (has_x) pen->state.x = to.x;
     if (has_y) pen->state.y = to.y;
-    pen->state.tool =
-        event.tool->type == WLR_TABLET_TOOL_TYPE_ERASER ? Tool::kEraser : Tool::kStylus;
+    pen->state.tool = ToolOf(*event.tool);
     pen->stylus.Move(pen->state, pen->touching);
   };
   signals.On<wlr_tablet_tool_proximity_event>(tablet.events.proximity, [pen, move](auto& event) {
