@@ -19,6 +19,7 @@ inputwire_library(devices
     recordings/formats/listing.cc
     recordings/formats/yaml_lines.cc
     recordings/line_reader.cc
+    recordings/stray_text.cc
     recordings/playback.cc
     recordings/range_guesser.cc
     recordings/recording.cc

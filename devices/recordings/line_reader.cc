@@ -9,6 +9,7 @@
 #include <tuple>
 #include <utility>
 
+#include "devices/recordings/stray_text.h"
 #include "transport/os/os.h"
 #include "transport/os/safe_text.h"
 
@@ -30,28 +31,11 @@ ssize_t ReadOrWait(int fd, char* data, std::size_t size) {
   }
 }
 
-// What people put for the lines that they leave out.
-bool IsEllipsis(std::string_view text) {
-  if (text == "[snip]" || text == "<snip>") return true;
-  return text.find("..") != std::string_view::npos &&
-         text.find_first_not_of(".[]()<> ") == std::string_view::npos;
-}
-
-}  // namespace
-
 std::string CountOfLines(std::int64_t count) {
   return std::to_string(count) + (count == 1 ? " line" : " lines");
 }
 
-bool IsPrompt(std::string_view text) {
-  const std::size_t end = text.find_first_of("$#%>");
-  if (end == std::string_view::npos) return false;
-  const std::string_view head = text.substr(0, end);
-  if (head.empty()) return text.size() == 1 || text[1] == ' ';
-  // A line of data that has a comment has more words before it.
-  return head.find_first_of("@/~\\") != std::string_view::npos &&
-         std::ranges::count(head, ' ') <= 2 && !head.starts_with("/dev/");
-}
+}  // namespace
 
 LineReader::LineReader(std::string name, UniqueFd fd, const RecordingOptions& options)
     : name_(std::move(name)),
@@ -252,20 +236,39 @@ void LineReader::Reject(std::string_view cause) {
 }
 
 void LineReader::Skip(std::string_view cause) {
-  const bool harmless = IsPrompt(text()) || IsEllipsis(text());
-  if (unterminated_ && skipped_ == 0 && !harmless) return Reject(cause);
-  if (skipped_++ > 0) return;
+  const bool excuses = IsPrompt(text()) || IsEllipsis(text());
+  if (unterminated_ && !run_ && !excuses) return Reject(cause);
+  if (!run_) run_ = Run{};
+  if (skipped_++ == 0) first_skipped_ = number_;
+  run_->excused |= excuses;
+  if (run_->excused || run_->damaged_line != 0 || !ResemblesData(text())) return;
+  run_->damaged_line = number_;
+  run_->damage = Quoting(cause);
+}
+
+void LineReader::NoteStart(std::int64_t lines_above) {
+  skipped_ = skipped_above_ = lines_above;
   first_skipped_ = number_;
-  damage_ = harmless ? "" : Quoting(cause);
+  if (is_stream()) TellOfSkipped();
 }
 
 void LineReader::Accept(Strays strays) {
-  if (skipped_ == 0) return;
-  const std::int64_t count = std::exchange(skipped_, 0);
-  if (strays == Strays::kDamage && !damage_.empty()) return Fail(damage_, first_skipped_);
-  if (!on_diagnostic_ || !status_.ok()) return;
-  on_diagnostic_({Culprit::kDevice,
-                  Place(first_skipped_) + "skipped " + CountOfLines(count) + " of other text"});
+  if (!run_) return;
+  if (strays == Strays::kDamage && run_->damaged_line != 0) Fail(run_->damage, run_->damaged_line);
+  run_.reset();
+  if (is_stream()) TellOfSkipped();
+}
+
+void LineReader::TellOfSkipped() {
+  if (skipped_ == 0 || !on_diagnostic_ || !status_.ok() || std::exchange(told_of_skipped_, true))
+    return;
+  const std::int64_t below = skipped_ - skipped_above_;
+  std::string message = "skipped " + CountOfLines(skipped_) + " of other text";
+  if (skipped_above_ > 0) {
+    message = "the recording starts here: skipped " + CountOfLines(skipped_above_) + " above";
+    if (below > 0) message += ", and " + CountOfLines(below) + " of other text below";
+  }
+  on_diagnostic_({Culprit::kDevice, Place(first_skipped_) + message});
 }
 
 void LineReader::Warn(std::string_view message) const {

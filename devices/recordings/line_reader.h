@@ -18,9 +18,6 @@ namespace inputwire::internal {
 
 inline constexpr std::size_t kMaxLineLength = 65536;
 
-// "1 line", or "2 lines".
-std::string CountOfLines(std::int64_t count);
-
 // Splits a file into lines, whatever its encoding and line ends. Every format's syntax is ASCII, so
 // any other character becomes '?', and no code page has to be guessed.
 class LineReader {
@@ -61,10 +58,17 @@ class LineReader {
   // The current line is unreadable: a warning if the file ends within it, and otherwise a failure.
   void Reject(std::string_view cause);
 
-  // The current line is no part of the format. Such lines are skipped with a warning if they follow
-  // a shell's prompt or the last data. In the midst of data they are damage, and fail for `cause`.
+  // The current line is no part of the format, and is skipped. If it resembles data, lies in the
+  // midst of data, and follows no prompt or ellipsis, it is damage, and fails for `cause`.
   void Skip(std::string_view cause);
-  bool is_skipping() const { return skipped_ > 0; }
+  bool is_skipping() const { return run_.has_value(); }
+
+  // The data starts at the current line, below this many lines of other text.
+  void NoteStart(std::int64_t lines_above);
+
+  // Gives the one warning of skipped lines. Call it at the end; a stream gets it at the first of
+  // them.
+  void TellOfSkipped();
 
   // The current line is data, or the file has ended. It settles what Skip was called for.
   enum class Strays : bool { kDamage, kHarmless };
@@ -76,6 +80,13 @@ class LineReader {
   std::optional<double> progress() const;
 
  private:
+  // The lines that were skipped since the last data.
+  struct Run {
+    bool excused = false;
+    std::int64_t damaged_line = 0;
+    std::string damage;  // The failure, should data follow.
+  };
+
   bool Fill(std::size_t wanted);
   void DetectEncoding();
   std::optional<std::uint32_t> NextUnit();
@@ -106,13 +117,12 @@ class LineReader {
   bool unterminated_ = false;
   bool unread_ = false;
   bool looking_ahead_ = false;
+  std::optional<Run> run_;
   std::int64_t skipped_ = 0;
+  std::int64_t skipped_above_ = 0;
   std::int64_t first_skipped_ = 0;
-  std::string damage_;  // The failure, should data follow the skipped lines.
+  bool told_of_skipped_ = false;
   absl::Status status_;
 };
-
-// Such as "me@box:~$ ls", "[me@box ~]#", "phone:/ $" or "C:\\>".
-bool IsPrompt(std::string_view text);
 
 }  // namespace inputwire::internal

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "absl/strings/str_cat.h"
 #include "devices/translation/kind.h"
@@ -86,8 +87,20 @@ class RangeGuesser {
     for (const Range& usual : {Range{-1, 1}, Range{0, 255}, Range{-128, 127}, Range{0, 1023},
                                Range{-32768, 32767}, Range{0, 65535}, seen}) {
       if (usual.max == 1 && code < ABS_HAT0X) continue;
-      if (seen.min >= usual.min && seen.max <= usual.max) return Assume(code, usual);
+      if (seen.min >= usual.min && seen.max <= usual.max) return AssumeStick(code, usual);
     }
+  }
+
+  // An excerpt of a stick starts or ends near the middle. A trigger only passes it.
+  void AssumeStick(unsigned code, const Range& range) {
+    if (!Lacks(code)) return;
+    const auto is_off_centre = [&](std::int32_t value) {
+      return std::abs(range.ToSigned(value)) > 0.5F;
+    };
+    const auto [first, last] = track_.ends[code];
+    track_.description.rests_off_centre[code] =
+        range.min == 0 && is_off_centre(first) && is_off_centre(last);
+    Assume(code, range);
   }
 
   Track& track_;

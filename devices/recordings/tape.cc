@@ -78,8 +78,10 @@ void Tape::Note(Track& track, const RawEvent& event) {
   std::optional<Range>& seen = track.seen[event.code];
   if (!seen) {
     seen = Range{event.value, event.value};
+    track.ends[event.code].first = event.value;
     if (!track.description.ranges[event.code]) track.revised = true;
   }
+  track.ends[event.code].last = event.value;
   seen->min = std::min(seen->min, event.value);
   seen->max = std::max(seen->max, event.value);
   std::optional<Range>& range = track.description.ranges[event.code];
@@ -125,6 +127,7 @@ void Tape::SupplyReports(Track& track) {
 
 void Tape::Close() {
   lines_.Accept(LineReader::Strays::kHarmless);
+  lines_.TellOfSkipped();
   if (!lines_.status().ok()) return;
   for (Track& track : tracks_) {
     if (!track.has_frames) SupplyReports(track);

@@ -17,11 +17,17 @@ namespace inputwire::internal {
 inline constexpr std::size_t kMaxDevices = 64;
 
 struct Track {
+  struct Ends {
+    std::int32_t first = 0;
+    std::int32_t last = 0;
+  };
+
   Description description;  // It gains the codes that events use, unless it is sealed.
   bool sealed = false;
   bool revised = true;  // The description has changed, and nobody has looked at it since.
   AxisSet guessed;      // The axes whose ranges are guesses.
   std::array<std::optional<Range>, ABS_CNT> seen;  // The least and greatest value of each axis.
+  std::array<Ends, ABS_CNT> ends{};                // Of the values of each axis that was seen.
   Spool frames;  // Each ends in SYN_REPORT, or is a lone SYN_DROPPED.
   std::vector<RawEvent> open_frame;
   bool dropping = false;

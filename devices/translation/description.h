@@ -71,6 +71,7 @@ struct Description {
   AxisSet absolute;
   std::array<std::optional<Range>, ABS_CNT> ranges;
   std::array<std::optional<std::int32_t>, ABS_CNT> start;  // Where each axis stood at first.
+  AxisSet rests_off_centre;  // Judged by its events, where no header says.
 
   // Codes that this version has no use for are ignored. The result is whether the code is new.
   bool Declare(unsigned type, unsigned code);

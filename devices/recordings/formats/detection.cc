@@ -3,6 +3,7 @@
 
 #include "devices/recordings/fields.h"
 #include "devices/recordings/formats/readers.h"
+#include "devices/recordings/formats/yaml_lines.h"
 
 namespace inputwire::internal {
 namespace {
@@ -96,6 +97,23 @@ bool IsHeaderAboveAnotherFormat(LineReader& lines) {
   return another_follows;
 }
 
+// A page's front matter has keys too, and a report may give its "system:" and "version:".
+bool OpensLibinputRecord(LineReader& lines) {
+  if (lines.text().starts_with("%YAML")) return true;
+  const std::int64_t first = lines.number();
+  bool opens = true;
+  lines.LookAhead([&] {
+    const std::string_view text = lines.text();
+    if (StartsExcerpt(text) || Contains(text, "evdev")) return false;
+    if (lines.number() == first) return true;
+    const Format format = text.size() > 1 ? FormatOf(text) : Format::kUnknown;
+    opens = text != "---" && text != "# libinput record" &&
+            (format == Format::kUnknown || format == Format::kLibinput);
+    return opens;
+  });
+  return opens;
+}
+
 }  // namespace
 
 bool IsDeviceMenu(std::string_view text) {
@@ -118,16 +136,15 @@ Format DetectFormat(LineReader& lines, CommentHeader& comments) {
       skips_evtest = skips_evtest || IsHeaderAboveAnotherFormat(lines);
       if (skips_evtest) format = Format::kUnknown;
     }
+    if (format == Format::kLibinput && !OpensLibinputRecord(lines)) format = Format::kUnknown;
     const std::string_view text = lines.text();
-    if (text.empty()) continue;
+    if (text.empty() || text == "---") continue;
     if (text.starts_with('#')) {
       comments.Take(lines);
       continue;
     }
     if (format != Format::kUnknown) {
-      if (stray_lines > 0) {
-        lines.Warn("the recording starts here: skipped " + CountOfLines(stray_lines) + " above");
-      }
+      lines.NoteStart(stray_lines);
       lines.Unread();
       return format;
     }

@@ -3,6 +3,7 @@
 
 #include "devices/recordings/fields.h"
 #include "devices/recordings/formats/readers.h"
+#include "devices/recordings/stray_text.h"
 
 namespace inputwire::internal {
 namespace {
@@ -115,9 +116,9 @@ class EventParser final : public LineParser {
 }  // namespace
 
 bool StartsEvemu(std::string_view text) {
-  // "E:\logs>" is a prompt.
+  // "E:\logs>" is a prompt, and apt's errors start with "E:" too.
   return text.size() >= 2 && text[1] == ':' && !text.substr(2).starts_with('\\') &&
-         std::string_view("NIPBALSE").find(text[0]) != std::string_view::npos;
+         Contains("NIPBALSE", text.substr(0, 1)) && (text[0] == 'N' || !ResemblesProse(text));
 }
 
 bool ReadEvemuHeader(LineReader& lines, CommentHeader& comments, Description& description) {

@@ -8,6 +8,7 @@
 #include "devices/recordings/fields.h"
 #include "devices/recordings/formats/getevent_names.h"
 #include "devices/recordings/formats/readers.h"
+#include "devices/recordings/stray_text.h"
 
 namespace inputwire::internal {
 namespace {
@@ -36,6 +37,7 @@ std::optional<Timestamp> TakeTime(std::string_view& text) {
 
 bool LooksTimed(std::string_view text) {
   if (!text.starts_with('[')) return TakeTime(text).has_value();
+  if (IsEllipsis(text) || ResemblesProse(text)) return false;  // As the kernel's log does.
   // A prompt may start with a bracket too, and even with the time of day.
   const std::size_t after = text.find_first_not_of("0123456789 ", 1);
   return after == kNotFound || text[after] == '.';
@@ -45,7 +47,7 @@ bool LooksTimed(std::string_view text) {
 bool StartsUntimed(std::string_view text) {
   std::string_view word = TakeWord(text);
   if (word.starts_with("/dev/")) word = TakeWord(text);
-  return (word.size() == 4 || word.starts_with("EV_")) && ToType(word);
+  return (word.size() == 4 || word.starts_with("EV_")) && ToType(word) && !ResemblesProse(text);
 }
 
 bool IsUntimedEvent(std::string_view text) {

@@ -255,7 +255,7 @@ class Handler : public YAML::EventHandler {
 }  // namespace
 
 bool StartsLibinput(std::string_view text) {
-  if (text == "---" || text == "{" || text.starts_with("%YAML")) return true;
+  if (text == "{" || text.starts_with("%YAML")) return true;
   if (StartsExcerpt(text)) return true;
   text.remove_prefix(std::min(text.find_first_not_of("{\"' "), text.size()));
   const std::string_view key = text.substr(0, text.find_first_of("\"':"));

@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "devices/recordings/fields.h"
+#include "devices/recordings/stray_text.h"
 
 namespace inputwire::internal {
 namespace {
@@ -22,10 +23,20 @@ bool IsEvent(std::string_view text) {
 
 bool IsDevice(std::string_view text) { return text.starts_with("- node:"); }
 
-// A word, and a colon that ends it.
+// A word, and a colon that ends it. libinput's keys start with no capital, unlike "Note:".
 bool IsKeyOfMap(std::string_view text) {
   const std::string_view word = TakeWord(text);
-  return word.ends_with(':') && word.find(':') + 1 == word.size();
+  if (!word.ends_with(':') || word.find(':') + 1 != word.size()) return false;
+  const auto first = static_cast<unsigned char>(word[0]);
+  return absl::ascii_islower(first) || absl::ascii_isdigit(first) ||
+         Contains("\"'{<", word.substr(0, 1));
+}
+
+// And not the rest of a list in brackets, nor other syntax.
+bool IsWriting(std::string_view text) {
+  if (ResemblesProse(text) && !Contains("\"'{%", text.substr(0, 1))) return true;
+  return !text.empty() && (absl::ascii_isalpha(static_cast<unsigned char>(text[0])) ||
+                           Contains("*_<?=`|", text.substr(0, 1)));
 }
 
 }  // namespace
@@ -54,7 +65,7 @@ YamlLines::int_type YamlLines::underflow() {
 // The first line that counts, below the levels that an excerpt lacks.
 std::string YamlLines::Opening(std::string_view text) {
   if (text == "events:") return "";
-  has_content_ = !text.empty() && !text.starts_with('#') && text != "---";
+  has_content_ = !text.empty() && !text.starts_with('#');
   if (!StartsExcerpt(text)) return Mended();
   std::string levels = "devices:\n";
   if (!IsDevice(text)) {
@@ -69,7 +80,8 @@ std::string YamlLines::Opening(std::string_view text) {
 std::string YamlLines::Mended() {
   const std::string_view text = lines_.text();
   if (text.starts_with('#')) comments_.Take(lines_);
-  if (text.empty() || text.starts_with('#')) return "";
+  // Those dots end a document, or stand for lines that were left out.
+  if (text.empty() || text.starts_with('#') || text == "...") return "";
   if (IsStray(text)) {
     lines_.Skip("this is not a line of YAML");
     return "";
@@ -107,20 +119,22 @@ std::string YamlLines::Reindented(std::string_view text) {
   }
   if (part_ == Part::kExcerptOfDevices)
     return std::string(lines_.line().substr(std::min(margin_, indentation)));
-  if (text == "events:" || text == "...") return "";
+  if (text == "events:") return "";
   return std::string(IsEntry(text) ? 2 : text.starts_with('-') ? 4 : 6, ' ').append(text);
 }
 
 bool YamlLines::IsStray(std::string_view text) const {
-  if (text.starts_with("- ")) return false;
-  if (lines_.is_skipping()) return text != "---" && !StartsExcerpt(text) && !IsKeyOfMap(text);
-  if (text.size() != lines_.line().size() || IsKeyOfMap(text)) return false;
-  return IsPrompt(text) ||
-         (absl::ascii_isalpha(static_cast<unsigned char>(text[0])) && !Contains(text, ","));
+  if (IsEllipsis(text)) return true;
+  if (StartsExcerpt(text)) return false;
+  const bool is_indented = text.size() != lines_.line().size();
+  if (text == "---") return part_ != Part::kWhole;
+  if (TakePrefix(text, "- ")) return !is_indented && IsWriting(text) && !IsKeyOfMap(text);
+  if (IsKeyOfMap(text)) return false;
+  return lines_.is_skipping() || (!is_indented && (IsPrompt(text) || IsWriting(text)));
 }
 
 bool YamlLines::IsCutShort(std::string_view text) const {
-  if (!lines_.unterminated() || text == "...") return false;
+  if (!lines_.unterminated()) return false;
   const auto count = [&](char c) { return std::count(text.begin(), text.end(), c); };
   if (count('[') > count(']') || count('{') > count('}')) return true;
   if (text.starts_with("- [") || text.ends_with(':') || Contains(text, ": ")) return false;

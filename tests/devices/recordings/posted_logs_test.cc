@@ -1,5 +1,8 @@
 // Logs as they turn up in bug reports. All data here is synthetic, but for what SharedData() holds.
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
 #include "tests/devices/recordings/samples.h"
 #include "tests/devices/synthetic.h"
 
@@ -166,6 +169,76 @@ TEST_F(PostedLogTest, PromptBelowTheDataIsSkippedAndReported) {
       EXPECT_THAT(replay.warnings, ElementsAre(HasSubstr("of other text")));
     }
   }
+}
+
+// Above each line in turn that starts with `start`.
+std::string WithAboveEach(std::string_view start, std::string_view text, std::string_view log) {
+  std::string result;
+  for (const absl::string_view line : absl::StrSplit(std::string(log), '\n', absl::SkipEmpty())) {
+    if (absl::StrContains(line, std::string(start))) result += text;
+    result.append(line.begin(), line.end()) += '\n';
+  }
+  return result;
+}
+
+TEST_F(PostedLogTest, APagesTextIsSkippedWithOneWarning) {
+  const std::string excerpt(kLibinput.substr(kLibinput.find("- node:")));
+  const std::pair<std::string, const char*> logs[] = {{Evemu(), "E: "},
+                                                      {std::string(kEvtest), "Event: time"},
+                                                      {std::string(kGetevent), "EV_"},
+                                                      {std::string(kLibinput), "  - evdev:"},
+                                                      {excerpt, "  - evdev:"}};
+  for (const auto& [log, start] : logs) {
+    for (const char* above :
+         {"", "---\ntitle: A screen\nversion: 2\ndevices: none\n---\nIt has one finger.\n",
+          "[   12.345678] input: Some Screen as /devices/virtual/input/input3\n",
+          "E: Unable to locate package evemu\n"}) {
+      for (const char* caption :
+           {"```\n\nAnd then, the second:\n\n```\n", "[...]\n", "Test 2\n", "**Lifted:**\n",
+            "Note: it is late\n", "<details>\n", "- BTN_TOUCH sticks\n",
+            "2. At 1.008000 it sends ABS_X, as it should.\n"}) {
+        SCOPED_TRACE(above + log.substr(0, 10) + caption);
+        const Replay replay = PlayText(above + WithAboveEach(start, caption, log));
+        EXPECT_EQ(Message(replay.status), "");
+        EXPECT_THAT(replay.Motions(), IsTheStroke());
+        EXPECT_THAT(replay.warnings, ElementsAre(HasSubstr("skipped")));
+      }
+    }
+  }
+}
+
+TEST_F(PostedLogTest, AHeaderMayBeShortened) {
+  for (const std::string& log : {WithAboveEach("A: ", "[...]\n", "# EVEMU 1.3\n[...]\n" + Evemu()),
+                                 WithAboveEach("Event code", "[...]\n", kEvtest),
+                                 WithAboveEach("name:", "  [...]\n", kGetevent),
+                                 WithAboveEach("absinfo:", "    [...]\n", kLibinput)}) {
+    EXPECT_THAT(PlayText(log).Motions(), IsTheStroke()) << log;
+  }
+}
+
+TEST_F(PostedLogTest, ADamagedEventBelowACaptionIsStillAnError) {
+  for (const auto& [log, place] :
+       {std::pair(Replaced(Evemu(), "E: 1.008000 0003", "Next:\nF: 1.008000 0003"), "test:13: "),
+        std::pair(Replaced(kEvtest, "Event: time 1.008000, t", "Next:\nEvent: tim 1.008000, t"),
+                  "test:26: "),
+        std::pair(
+            std::string("EV_KEY KEY_A DOWN\nNext:\nV_KEY KEY_A UP\nEV_SYN SYN_REPORT 00000000\n"),
+            "test:3: ")}) {
+    EXPECT_THAT(Message(PlayText(log).status), HasSubstr(place));
+  }
+}
+
+TEST_F(PostedLogTest, WithNoHeaderTriggersAreToldFromAStickByWhereTheyRest) {
+  const auto play = [](int rest) {
+    std::string log = "E: 1.0 0001 0130 1\n";
+    for (const char* axis : {"0002", "0005"}) {
+      for (const int value : {255, rest})
+        absl::StrAppend(&log, "E: 1.0 0003 ", axis, " ", value, "\nE: 1.0 0000 0000 0\n");
+    }
+    return PlayText(log);
+  };
+  EXPECT_EQ(play(0).sink.motions.at(0).pointers[0].axes.Get(Axis::kLeftTrigger), 1);
+  EXPECT_EQ(play(128).sink.motions.at(0).pointers[0].axes.Get(Axis::kRightStickX), 1);
 }
 
 TEST_F(PostedLogTest, HeaderWhoseNameStartsTheFilesIsTakenIfItFits) {
