@@ -12,6 +12,7 @@
 #include "devices/translation/translator.h"
 #include "dispatcher/pacing/paced_device.h"
 #include "dispatcher/pacing/press_watch.h"
+#include "helpers/forced_release.h"
 #include "inputwire/motors.h"
 
 namespace inputwire {
@@ -138,6 +139,10 @@ class Reader final : public LiveDevice, private PacedDevice {
     if (event.type == EV_KEY && event.code < KEY_CNT && event.value != 2)
       held_at_opening_.reset(event.code);
     if (frame_.size() < kMaxFrameEvents) frame_.push_back(event);
+    if (forced_releases_.Take(event.type, event.code, event.value)) {
+      frame_.clear();
+      return translator_.Reset(sink_);
+    }
     if (!event.Is(EV_SYN, SYN_REPORT)) return;
     if (IsPlainMove(frame_)) NoteMove(event.time);
     Send(event.time);
@@ -184,6 +189,7 @@ class Reader final : public LiveDevice, private PacedDevice {
   DeviceInfo info_;
   Translator translator_;
   std::optional<PressWatch> presses_;
+  ForcedReleaseFinder forced_releases_;
   std::bitset<KEY_CNT> held_at_opening_;
   std::array<input_event, kEventsPerTurn> events_{};
   int fetched_ = 0;  // How many of those are new, or minus the error number.

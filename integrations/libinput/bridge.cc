@@ -1,7 +1,8 @@
+#include "integrations/libinput/bridge.h"
+
 #include <map>
 #include <memory>
 
-#include "inputwire/libinput.h"
 #include "integrations/libinput/device.h"
 
 namespace inputwire {
@@ -18,13 +19,17 @@ absl::Status Check(const DisplayArea& to) {
   return absl::OkStatus();
 }
 
-class Bridge final : public LibinputBridge {
+class Bridge final : public CancellingBridge {
  public:
   Bridge(EventSink& sink, const LibinputOptions& options)
       : sink_(sink), options_(options), next_id_(static_cast<std::int32_t>(options.first_device)) {}
 
   bool Send(libinput_event* event) override { return Handle(event, For::kClients); }
   void Withhold(libinput_event* event) override { Handle(event, For::kHost); }
+
+  void Cancel(libinput_device* device) override {
+    if (const auto found = devices_.find(device); found != devices_.end()) found->second.Reset();
+  }
 
   std::optional<DeviceId> IdOf(libinput_device* device) const override {
     const auto found = devices_.find(device);

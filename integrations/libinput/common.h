@@ -50,6 +50,14 @@ inline Point Stretch(double x, double y, const Rect& area) {
   return PointOf(area.x + along(x, area.width), area.y + along(y, area.height));
 }
 
+inline dev_t NumberOf(libinput_device* device) {
+  udev_device* node = libinput_device_get_udev_device(device);
+  if (node == nullptr) return 0;
+  const dev_t number = udev_device_get_devnum(node);
+  udev_device_unref(node);
+  return number;
+}
+
 // A device's folder in sysfs, which goes with it and is never used again.
 class SysfsEntry {
  public:

@@ -23,31 +23,6 @@ DeviceInfo Describe(libinput_device* device) {
   return info;
 }
 
-// Whether clients would act on it, as the end of a keystroke, a click or a stroke.
-bool IsRelease(libinput_event* event) {
-  switch (libinput_event_get_type(event)) {
-    case LIBINPUT_EVENT_KEYBOARD_KEY:
-      return libinput_event_keyboard_get_key_state(libinput_event_get_keyboard_event(event)) ==
-             LIBINPUT_KEY_STATE_RELEASED;
-    case LIBINPUT_EVENT_POINTER_BUTTON:
-      return libinput_event_pointer_get_button_state(libinput_event_get_pointer_event(event)) ==
-             LIBINPUT_BUTTON_STATE_RELEASED;
-    case LIBINPUT_EVENT_TABLET_TOOL_BUTTON:
-      return libinput_event_tablet_tool_get_button_state(
-                 libinput_event_get_tablet_tool_event(event)) == LIBINPUT_BUTTON_STATE_RELEASED;
-    case LIBINPUT_EVENT_TABLET_TOOL_TIP:
-      return libinput_event_tablet_tool_get_tip_state(
-                 libinput_event_get_tablet_tool_event(event)) == LIBINPUT_TABLET_TOOL_TIP_UP;
-    case LIBINPUT_EVENT_TOUCH_UP:
-    case LIBINPUT_EVENT_GESTURE_SWIPE_END:
-    case LIBINPUT_EVENT_GESTURE_PINCH_END:
-    case LIBINPUT_EVENT_GESTURE_HOLD_END:
-      return true;
-    default:
-      return false;
-  }
-}
-
 // libinput counts a scroll downwards, and we upwards, as evdev does.
 Point ScrollOf(libinput_event_pointer* event,
                double (*get)(libinput_event_pointer*, libinput_pointer_axis)) {
@@ -61,7 +36,7 @@ Point ScrollOf(libinput_event_pointer* event,
 }  // namespace
 
 Device::Device(EventSink& sink, DeviceId id, libinput_device* device, const DisplayArea& display)
-    : sink_(sink), id_(id), sysfs_(device), default_display_(display), own_cursor_(sink) {
+    : sink_(sink), id_(id), witness_(device), default_display_(display), own_cursor_(sink) {
   if (libinput_device_has_capability(device, LIBINPUT_DEVICE_CAP_POINTER) != 0) {
     cursor().Offer(display);
   }
@@ -111,8 +86,10 @@ DisplayArea Device::PrepareSurface() {
 }
 
 bool Device::Handle(libinput_event* event, For whom) {
-  // libinput releases all that an unplugged device held, and only then says that it has gone.
-  if (IsRelease(event) && sysfs_.IsGone()) {
+  // All that an unplugged device held is released, and only then does libinput say that it has
+  // gone.
+  const std::optional<Timestamp> release = TimeOfRelease(event);
+  if (release && witness_.IsForced(*release)) {
     Reset();
     return true;
   }
@@ -125,7 +102,7 @@ bool Device::Handle(libinput_event* event, For whom) {
   switch (type) {
     case LIBINPUT_EVENT_KEYBOARD_KEY: {
       libinput_event_keyboard* key = libinput_event_get_keyboard_event(event);
-      SendKey(libinput_event_keyboard_get_key(key), !IsRelease(event),
+      SendKey(libinput_event_keyboard_get_key(key), !release,
               TimeOf(libinput_event_keyboard_get_time_usec(key)), whom);
       return true;
     }

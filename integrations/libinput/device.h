@@ -5,6 +5,7 @@
 
 #include "inputwire/cursor.h"
 #include "integrations/libinput/common.h"
+#include "integrations/libinput/releases.h"
 #include "integrations/libinput/tablet.h"
 #include "integrations/libinput/touches.h"
 
@@ -25,11 +26,13 @@ class Device {
   // False if clients can get no such event.
   bool Handle(libinput_event* event, For whom);
 
+  // Cancels all that it holds.
+  void Reset();
+
  private:
   Cursor& cursor();
   DisplayArea Area();
   DisplayArea PrepareSurface();
-  void Reset();
 
   void SendKey(std::uint32_t code, bool pressed, Timestamp time, For whom);
   void SendPointer(libinput_event_type type, libinput_event_pointer* event, For whom);
@@ -38,7 +41,7 @@ class Device {
 
   EventSink& sink_;
   const DeviceId id_;
-  const SysfsEntry sysfs_;
+  ReleaseWitness witness_;
   const DisplayArea default_display_;
   std::optional<DisplayArea> mapping_;
   Cursor own_cursor_;  // For a sink that has none.

@@ -19,14 +19,6 @@ namespace {
 // No mouse fills the kernel's buffer in less.
 constexpr Duration kSoonestOverflow = std::chrono::milliseconds(5);
 
-dev_t NumberOf(libinput_device* device) {
-  udev_device* node = libinput_device_get_udev_device(device);
-  if (node == nullptr) return 0;
-  const dev_t number = udev_device_get_devnum(node);
-  udev_device_unref(node);
-  return number;
-}
-
 std::optional<Timestamp> TimeOfMove(libinput_event* event) {
   if (libinput_event_get_type(event) != LIBINPUT_EVENT_POINTER_MOTION) return std::nullopt;
   return TimeOf(libinput_event_pointer_get_time_usec(libinput_event_get_pointer_event(event)));

@@ -2,17 +2,21 @@
 #include <linux/input.h>
 #include <sys/epoll.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
 
 #include <array>
 #include <cstdio>
 #include <map>
 #include <memory>
+#include <set>
 #include <utility>
 
 #include "inputwire/libinput.h"
 #include "inputwire/paced_libinput.h"
 #include "inputwire/unique_fd.h"
+#include "integrations/libinput/bridge.h"
 #include "integrations/libinput/common.h"
+#include "integrations/libinput/releases.h"
 
 namespace inputwire {
 namespace from_libinput {
@@ -131,7 +135,8 @@ class Seat final : public LibinputSeat {
     return -error;
   }
 
-  void Close(int fd) const {
+  void Close(int fd) {
+    if (struct stat file{}; fstat(fd, &file) == 0) just_closed_.insert(file.st_rdev);
     if (reader_) reader_->OnClosing(fd);
     if (hangups_) epoll_ctl(hangups_.get(), EPOLL_CTL_DEL, fd, nullptr);
     if (options_.close) return options_.close(fd);
@@ -154,6 +159,7 @@ class Seat final : public LibinputSeat {
     const EventSink::Batch batch(sink_);
     const std::unique_ptr<bool, void (*)(bool*)> done(&draining_, [](bool* on) { *on = false; });
     while (const OwnedEvent event{reader_->NextEvent()}) Pass(event.get());
+    just_closed_.clear();
   }
 
   void Pass(libinput_event* event) {
@@ -165,6 +171,9 @@ class Seat final : public LibinputSeat {
       present_.erase(device);
     } else if (suspended_) {
       return;  // Releases that the user did not make. The removal cancels instead.
+    } else if (!just_closed_.empty() && just_closed_.contains(NumberOf(device)) &&
+               TimeOfRelease(event)) {
+      static_cast<CancellingBridge&>(*bridge_).Cancel(device);
     }
     if (options_.intercept && options_.intercept(event)) return bridge_->Withhold(event);
     if (!bridge_->Send(event) && options_.on_unhandled) options_.on_unhandled(event);
@@ -198,6 +207,8 @@ class Seat final : public LibinputSeat {
   bool draining_ = false;
   absl::Status open_failure_;
   std::map<libinput_device*, SysfsEntry> present_;
+  // libinput releases what a device holds as it closes it: when it is revoked, or the lid shuts.
+  std::set<dev_t> just_closed_;
   UniqueFd hangups_;  // An epoll set of the devices that were opened by path.
   std::unique_ptr<PacedLibinput> reader_;
   Owned<libinput, libinput_unref> context_;

@@ -108,11 +108,12 @@ TEST_F(DeviceTest, ServePacesAMouseHoweverItIsOpened) {
 TEST_F(DeviceTest, TheCompositorPacesAConsolesMouseAndReadsEachDeviceOnce) {
   const auto mouse = PlugMouse();
   const auto keys = PlugKeys();
+  const std::string programs = INPUTWIRE_BIN_DIR;
   ChildProcess compositor({"env", "XDG_RUNTIME_DIR=" + scratch().string(),
                            "WLR_BACKENDS=headless,libinput", "WLR_RENDERER=pixman",
                            "LIBSEAT_BACKEND=builtin", "SEATD_VTBOUND=0",
-                           INPUTWIRE_BIN_DIR "/inputwire-compositor", "--pace", "--",
-                           INPUTWIRE_BIN_DIR "/wayland_probe", "1280", "720"});
+                           programs + "/inputwire-compositor", "--pace", "--",
+                           programs + "/wayland_probe", "1280", "720"});
   ASSERT_NE(Await(compositor, "keyboard.enter"), "") << compositor.errors();
   for (const int value : {1, 0}) keys->Send({{EV_KEY, KEY_A, value}});
   EXPECT_EQ(Await(compositor, "keyboard.key "), "keyboard.key 30 1");

@@ -46,6 +46,20 @@ TEST_F(DeviceTest, DescriptorIsTakenOverStampedMonotonicallyAndMayBeRevoked) {
   EXPECT_FALSE(sink.HoldsAnything());
 }
 
+TEST_F(DeviceTest, TheKernelsOwnReleasesAreCancels) {
+  const auto keyboard = PlugKeyboard();
+  Replay replay;
+  const auto device = Watch(*keyboard, replay);
+  keyboard->Send({{EV_KEY, KEY_A, 1}});
+  keyboard->Write({{EV_KEY, KEY_A, 2}, {EV_SYN, SYN_REPORT, 1}});
+  keyboard->Inhibit(true);
+  keyboard->Inhibit(false);
+  // As a program does that marks every frame.
+  for (const int value : {1, 0}) keyboard->Write({{EV_KEY, KEY_B, value}, {EV_SYN, SYN_REPORT, 1}});
+  Drain();
+  EXPECT_THAT(replay.Keys(), ElementsAre("down 30", "cancel 30", "down 48", "up 48"));
+}
+
 TEST_F(DeviceTest, SteadyStreamAllocatesNothing) {
   if (Allocations() == 0) GTEST_SKIP() << "this build cannot count allocations";
   const auto screen = PlugScreen();

@@ -232,8 +232,8 @@ TEST_F(PacedDesk, TheSecondDescriptorGoesWithTheFirstOnesRevocation) {
   Pacer pacer(*looper);
   CheckingSink sink;
   const UniqueFd logind(open(mouse_->path().c_str(), O_RDONLY | O_CLOEXEC));
-  const auto device =
-      Must(LiveDevice::Open(*looper, sink, UniqueFd(dup(logind.get())), {.pacer = &pacer}));
+  const auto device = Must(LiveDevice::Open(
+      *looper, sink, UniqueFd(fcntl(logind.get(), F_DUPFD_CLOEXEC, 0)), {.pacer = &pacer}));
   const auto open_fds = [] {
     return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {});
   };

@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <fstream>
 #include <initializer_list>
 #include <memory>
 #include <string>
@@ -71,6 +72,12 @@ class UinputDevice {
   void Send(std::initializer_list<Input> frame) const {
     Write(frame);
     libevdev_uinput_write_event(device_, EV_SYN, SYN_REPORT, 0);
+  }
+
+  // The kernel releases its keys as for an unplug, but the device stays. So a host that reads late
+  // sees what a waiting host sees of an unplug.
+  void Inhibit(bool on) const {
+    std::ofstream(std::string(libevdev_uinput_get_syspath(device_)) + "/inhibited") << on;
   }
 
   // Returns once a motor is waiting for the driver.

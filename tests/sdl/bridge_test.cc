@@ -86,6 +86,28 @@ TEST_P(SdlBridgeTest, KeysHaveSdlsLocksAndTextFollowsThem) {
   EXPECT_THAT(diagnostics, IsEmpty());
 }
 
+TEST_P(SdlBridgeTest, TheReleasesThatComeWithALostFocusAreCancels) {
+  Poll();
+  for (const SDL_Scancode key : {SDL_SCANCODE_A, SDL_SCANCODE_B}) {
+    Key(SDL_KEYDOWN, key);
+    SDL_Event release{.key = {SDL_KEYUP, 0, 0, 0, 0, 0, 0, {key, 0, 0, 0}}};
+    SDL_PushEvent(&release);
+  }
+  SDL_Event loss{.window = {SDL_WINDOWEVENT, 0, 0, SDL_WINDOWEVENT_FOCUS_LOST, 0, 0, 0, 0, 0}};
+  SDL_PushEvent(&loss);
+  EXPECT_THAT(Poll(), testing::UnorderedElementsAre("key 30 down", "key 48 down",
+                                                    "key 30 up canceled", "key 48 up canceled"));
+}
+
+TEST_P(SdlBridgeTest, SoAreThoseOfARemovedPad) {
+  Plug(one, "one");
+  Poll();
+  SDL_JoystickSetVirtualButton(one.joystick, SDL_CONTROLLER_BUTTON_A, 1);
+  Poll();
+  SDL_JoystickDetachVirtual(0);
+  EXPECT_THAT(Poll(), testing::Contains("key " + std::to_string(BTN_SOUTH) + " up canceled"));
+}
+
 TEST_P(SdlBridgeTest, MediaKeysAreCarriedAndUnknownOnesLeftToTheHost) {
   Key(SDL_KEYDOWN, SDL_SCANCODE_VOLUMEUP);
   EXPECT_THAT(Take(game), ElementsAre("key " + std::to_string(KEY_VOLUMEUP) + " down"));

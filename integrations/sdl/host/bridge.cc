@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
+#include <span>
 #include <tuple>
 #include <utility>
 
@@ -55,6 +57,19 @@ KeyboardState StateOf(Uint16 sdl_modifiers) {
   }
   if ((sdl_modifiers & KMOD_MODE) != 0) state.depressed |= 128;  // AltGr.
   return state;
+}
+
+// SDL releases every key before it tells of a lost focus.
+bool FocusIsAboutToGo() {
+  std::array<SDL_Event, 64> queued;
+  const int count =
+      SDL_PeepEvents(queued.data(), queued.size(), SDL_PEEKEVENT, SDL_WINDOWEVENT, SDL_KEYUP);
+  for (const SDL_Event& event :
+       std::span(queued).first(static_cast<std::size_t>(std::max(count, 0)))) {
+    if (event.type == SDL_KEYUP) continue;
+    return event.type == SDL_WINDOWEVENT && event.window.event == SDL_WINDOWEVENT_FOCUS_LOST;
+  }
+  return false;
 }
 
 }  // namespace
@@ -147,6 +162,10 @@ class SdlBridge::Impl {
     if (!code || event.repeat != 0) return code.has_value();
     const bool down = event.type == SDL_KEYDOWN;
     if (down ? !keys_.insert(*code).second : keys_.erase(*code) == 0) return true;
+    if (!down && FocusIsAboutToGo()) {
+      CancelKeys();
+      return true;
+    }
     dispatcher_.SendKey({.device = keyboard_,
                          .display = options_.display,
                          .action = down ? KeyAction::kDown : KeyAction::kUp,
@@ -203,12 +222,14 @@ class SdlBridge::Impl {
     return PointOf(width, height);
   }
 
+  void CancelKeys() {
+    keys_.clear();
+    dispatcher_.ResetDevice(keyboard_);
+  }
+
   void Notice(const SDL_WindowEvent& event) {
     if (event.event == SDL_WINDOWEVENT_LEAVE && mouse_.cursor().buttons().empty()) mouse_.Reset();
-    if (event.event == SDL_WINDOWEVENT_FOCUS_LOST) {
-      keys_.clear();
-      dispatcher_.ResetDevice(keyboard_);
-    }
+    if (event.event == SDL_WINDOWEVENT_FOCUS_LOST) CancelKeys();
     // A lock can change while the keyboard is elsewhere.
     if (event.event == SDL_WINDOWEVENT_FOCUS_GAINED && options_.states_modifiers) {
       dispatcher_.SetKeyboardState(StateOf(SDL_GetModState()));
@@ -227,7 +248,10 @@ class SdlBridge::Impl {
   template <typename Event>
   void ForwardToController(const Event& event) {
     const auto found = controllers_.find(event.which);
-    if (found != controllers_.end()) found->second.Forward(event);
+    if (found == controllers_.end()) return;
+    // SDL puts a pad's buttons and axes to rest before it tells of the removal.
+    if (found->second.is_attached()) return found->second.Forward(event);
+    controllers_.erase(found);
   }
 
   Dispatcher& dispatcher_;

@@ -19,6 +19,8 @@ class RealController {
   RealController& operator=(const RealController&) = delete;
   ~RealController();
 
+  bool is_attached() const { return SDL_GameControllerGetAttached(controller_.get()) == SDL_TRUE; }
+
   void Forward(const SDL_ControllerButtonEvent& event);
   void Forward(const SDL_ControllerAxisEvent& event);
 
