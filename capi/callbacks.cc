@@ -16,6 +16,19 @@ bool Callbacks::InterceptKey(const KeyEvent& event) {
   return AskAbout(event, options_.intercept_key);
 }
 
+bool Callbacks::InterceptPress(const MotionEvent& press) {
+  if (options_.intercept_press == nullptr) return false;
+  inputwire_event motion;
+  motion.value.Assign(press);
+  return Call(options_.intercept_press, &motion);
+}
+
+void Callbacks::OnTakenMotion(const MotionEvent& event) {
+  inputwire_event motion;
+  motion.value.Assign(event);
+  Call(options_.taken_motion, &motion);
+}
+
 bool Callbacks::RepeatTakenKey(const KeyEvent& event) {
   return AskAbout(event, options_.repeat_taken_key);
 }

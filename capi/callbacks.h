@@ -44,6 +44,8 @@ class Callbacks final : public DispatcherPolicy {
   void OnDiagnostic(const Diagnostic& diagnostic) override;
   std::optional<KeyboardState> UpdateKeyboard(const KeyEvent& event) override;
   bool RepeatTakenKey(const KeyEvent& event) override;
+  bool InterceptPress(const MotionEvent& press) override;
+  void OnTakenMotion(const MotionEvent& event) override;
 
  private:
   class Calling {

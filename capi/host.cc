@@ -169,6 +169,19 @@ inputwire_channel inputwire_host_get_window_at(const inputwire_host* host, int32
   });
 }
 
+int64_t inputwire_host_get_last_activity(const inputwire_host* host) {
+  return host != nullptr ? host->dispatcher.last_activity().time_since_epoch().count() : 0;
+}
+
+int inputwire_host_rotate_device(inputwire_host* host, int32_t device, uint32_t degrees,
+                                 const inputwire_rect* area) {
+  if (area == nullptr) return IsNull("area");
+  return WithHost(host, [&] {
+    return Report(
+        host->dispatcher.RotateDevice(DeviceId{device}, Narrow<Rotation>(degrees), RectOf(*area)));
+  });
+}
+
 inputwire_channel inputwire_host_get_focus(const inputwire_host* host, int32_t display) {
   return WithHost(
       host, [&] { return host->channels.NumberOf(host->dispatcher.focus(DisplayId{display})); });

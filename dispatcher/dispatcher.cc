@@ -101,6 +101,24 @@ Token Dispatcher::WindowAt(Point point, DisplayId display) const {
   return window != nullptr ? window->token : Token();
 }
 
+absl::Status Dispatcher::RotateDevice(DeviceId device, Rotation rotation, const Rect& area) {
+  if (static_cast<int>(rotation) % 90 != 0 || rotation > Rotation::k270) {
+    return absl::InvalidArgumentError("a rotation is 0, 90, 180 or 270 degrees");
+  }
+  if (!internal::InRange(area) || area.width < 1 || area.height < 1) {
+    return absl::InvalidArgumentError("the area is empty, or not numbers within 1e9");
+  }
+  const Turn turn(core_->context);
+  if (core_->admission.rotations.Set(device, rotation, area)) {
+    for (const Source source : {Source::kTouchscreen, Source::kStylus}) {
+      core_->router.Cancel(internal::CancelScope::Of({device, source}));
+    }
+  }
+  return absl::OkStatus();
+}
+
+Timestamp Dispatcher::last_activity() const { return core_->admission.last_activity(); }
+
 void Dispatcher::SetFocusedDisplay(DisplayId display) {
   const Turn turn(core_->context);
   core_->scene.SetFocusedDisplay(display);
@@ -126,6 +144,11 @@ Cursor& Dispatcher::BeforePress(Cursor& cursor, DeviceId mouse) {
   const bool is_the_seats_choice = &core_->CursorFor(mouse) == &cursor;
   core_->router.ReportClicks();
   return is_the_seats_choice ? core_->CursorFor(mouse) : cursor;
+}
+
+SendResult Dispatcher::SendCursorDown(const MotionEvent& down, Button button) {
+  core_->admission.ExpectDown(button);
+  return SendMotion(down);
 }
 
 [[gnu::flatten]] SendResult Dispatcher::SendCursorMove(MotionEvent& move) {

@@ -36,6 +36,7 @@ void DispatcherCore::RemoveDevice(DeviceId device) {
   roster.RemoveDevice(device);
   Tie(device, {});
   tied_cursors_.Free(device);
+  admission.rotations.Forget(device);
 }
 
 void DispatcherCore::CancelInput(std::optional<DeviceId> device) {

@@ -59,9 +59,10 @@ template <typename Event>
 void Admission::Stamp(Event& event) {
   event.id = context_.NextId();
   event.time = clock_.Admit(event.time, event.device);
-  event.display = router_.focus.Resolve(event.display);
-  event.flags.Set(EventFlag::kInjected, event.device < DeviceId{0});
-  event.flags.Set(EventFlag::kTied, static_cast<bool>(router_.owners.TieOf(event.device)));
+  Describe(event);
+  if ((event.flags & EventFlags{EventFlag::kInjected, EventFlag::kWarped, EventFlag::kCanceled})
+          .empty())
+    last_activity_ = event.time;
   event.window = {};
   if constexpr (requires { event.signature; }) event.signature.reset();
 }
@@ -123,19 +124,28 @@ SendResult Admission::Send(const GestureEvent& sent) {
 SendResult Admission::Send(const MotionEvent& sent) {
   if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
   if (sent.action == MotionAction::kDown || FollowsFocus(sent.source)) router_.ReportClicks();
+  const bool presses = sent.action == MotionAction::kDown ||
+                       sent.action == MotionAction::kPointerDown ||
+                       sent.action == MotionAction::kButtonPress;
+  const bool taken = presses && OfferPress(sent);
   MotionEvent& event = in_hand_;
   CopyMotion(sent, event);
   event.merged = 0;
-  if (!FollowsFocus(event.source)) Place(event.display_transform, event.pointers);
+  if (!FollowsFocus(event.source)) PlaceOnDisplay(event);
   if (event.action == MotionAction::kScroll) {
     CompleteScroll(event);
   } else {
     event.scroll_source = {};
   }
-  return SendValid(event);
+  return SendValid(event, taken);
 }
 
-SendResult Admission::SendValid(MotionEvent& event) {
+void Admission::PlaceOnDisplay(MotionEvent& event) const {
+  rotations.AddTo(event);
+  Place(event.display_transform, event.pointers);
+}
+
+SendResult Admission::SendValid(MotionEvent& event, bool taken) {
   const bool names_display = event.display != kFocusedDisplay;
   Stamp(event);
   event.window_transform = {};
@@ -145,7 +155,7 @@ SendResult Admission::SendValid(MotionEvent& event) {
 
   const Spot spot{event.display, event.pointers[0].position()};
   if (!MotionGuard::Continue(event, before)) [[unlikely]]
-    return MendAndRoute(event, spot, names_display);
+    return MendAndRoute(event, spot, names_display, taken);
   if (context_.IsStale(event.time)) [[unlikely]]
     return Route(event, spot);
   const PointerRouter::SoleTarget sole = router_.SoleTargetOf(event);
@@ -159,7 +169,7 @@ SendResult Admission::SendValid(MotionEvent& event) {
 
 // For all but a plain move: what the host left out is supplied, and its mistakes are refused.
 [[gnu::noinline]] SendResult Admission::MendAndRoute(MotionEvent& event, Spot spot,
-                                                     bool names_display) {
+                                                     bool names_display, bool taken) {
   const EventLabel label = LabelOf(event);
   const MotionGuard::Finding finding = guard_.Inspect(event);
   if (event.display != spot.display) {
@@ -177,6 +187,7 @@ SendResult Admission::SendValid(MotionEvent& event) {
     Complain(label, event.device, "refused", finding.problem);
     return SendResult::kRefused;
   }
+  if (taken) router_.Take(StreamOf(event));
   if (const std::optional<MotionEvent> stop = guard_.StopLeftBehind(event)) {
     Route(*stop, {stop->display, stop->pointers[0].position()});
     event.id = context_.NextId();
@@ -187,21 +198,24 @@ SendResult Admission::SendValid(MotionEvent& event) {
       router_.pointers.LeaveAllButThoseUnder(event);
       supplied.flags.Set(EventFlag::kPressFollows);
     }
-    Route(supplied, spot);
+    if (taken) {
+      guard_.Track(supplied);
+    } else {
+      Route(supplied, spot);
+    }
     event.id = context_.NextId();
   }
-  return Route(event, spot);
+  if (!router_.owners.IsTaken(StreamOf(event))) return Route(event, spot);
+  const SendResult result = Route(event, spot);
+  GiveBackIfEnded(StreamOf(event));
+  return result;
 }
 
 // A press stays with the display where it began, and goes on past that display's edge.
 void Admission::KeepOnItsDisplay(MotionEvent& event, DisplayId named) const {
-  const Rect* from = nullptr;
-  const Rect* to = nullptr;
-  for (const DisplayArea& each : cursor_.layout()) {
-    if (each.display == named) from = &each.area;
-    if (each.display == event.display) to = &each.area;
-  }
-  if (from == nullptr || to == nullptr) return;
+  const std::optional<Rect> from = cursor_.BoundsOf(named);
+  const std::optional<Rect> to = cursor_.BoundsOf(event.display);
+  if (!from || !to) return;
   Place({.dx = from->x - to->x, .dy = from->y - to->y}, event.pointers);
   event.cursor = event.pointers[0].position();
 }
@@ -211,7 +225,9 @@ void Admission::KeepOnItsDisplay(MotionEvent& event, DisplayId named) const {
   const bool stale = context_.IsStale(event.time) &&
                      (StartsSomething(event, guard_.held().Find(StreamOf(event))) ||
                       event.action == MotionAction::kHoverMove);
-  const SendResult result = stale ? SendResult::kStale : router_.Route(event, spot);
+  const SendResult result = router_.owners.IsTaken(StreamOf(event)) ? GiveToPolicy(event)
+                            : stale                                 ? SendResult::kStale
+                                                                    : router_.Route(event, spot);
   guard_.Track(event);
   return Conclude(event, result);
 }
@@ -225,6 +241,7 @@ SendResult Admission::Conclude(const MotionEvent& event, SendResult result) {
     std::erase(missed_, StreamOf(event));
   }
   if (result == SendResult::kRouted) return result;
+  if (result == SendResult::kTaken) return Explain(event.id, result, "the host took the press");
   if (event.action == MotionAction::kDown) missed_.push_back(StreamOf(event));
   return Explain(event.id, result, WhyUndelivered(event));
 }
@@ -257,6 +274,7 @@ void Admission::Reset(const CancelScope& scope) {
   // First, so that the cancels carry the modifiers that are left.
   keyboard_.Forget(scope);
   router_.Cancel(scope);
+  CancelTaken(scope);
   guard_.Forget(scope);
   std::erase_if(missed_, [&](StreamId stream) { return guard_.held().Find(stream) == nullptr; });
   router_.OnModifiersChanged();

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <utility>
 #include <vector>
 
 #include "dispatcher/entrance/clock_check.h"
+#include "dispatcher/entrance/rotations.h"
 #include "dispatcher/loop/event_label.h"
 #include "dispatcher/routing/router.h"
 #include "dispatcher/seat/motion_guard.h"
@@ -23,7 +25,7 @@ class Admission {
 
   // For a motion that is known to be in range, and in the display's pixels. It is completed where
   // it lies, and may be left in a window's terms.
-  SendResult SendValid(MotionEvent& event);
+  SendResult SendValid(MotionEvent& event, bool taken = false);
 
   template <typename Event>
   SendResult Refuse(const Event& event, Problem problem) {
@@ -34,10 +36,24 @@ class Admission {
   // Cancels in every client, and lets the host's streams start afresh.
   void Reset(const CancelScope& scope);
 
+  // A cursor is about to send the down that this button causes.
+  void ExpectDown(Button button) { coming_button_ = button; }
+
+  Timestamp last_activity() const { return last_activity_; }
+
+  Rotations rotations;
+
  private:
   template <typename Event>
   void Stamp(Event& event);
-  SendResult MendAndRoute(MotionEvent& event, Spot spot, bool names_display);
+  template <typename Event>
+  void Describe(Event& event) const {
+    event.display = router_.focus.Resolve(event.display);
+    event.flags.Set(EventFlag::kInjected, event.device < DeviceId{0});
+    event.flags.Set(EventFlag::kTied, static_cast<bool>(router_.owners.TieOf(event.device)));
+  }
+  void PlaceOnDisplay(MotionEvent& event) const;
+  SendResult MendAndRoute(MotionEvent& event, Spot spot, bool names_display, bool taken);
   void KeepOnItsDisplay(MotionEvent& event, DisplayId named) const;
   SendResult Route(const MotionEvent& event, Spot spot);
   void Observe(const MotionEvent& event);
@@ -46,12 +62,21 @@ class Admission {
   SendResult Explain(EventId id, SendResult result, std::string_view reason);
   void Complain(EventLabel label, DeviceId device, const char* outcome, Problem problem);
 
+  // In taken_presses.cc.
+  bool OfferPress(const MotionEvent& sent);
+  SendResult GiveToPolicy(const MotionEvent& event);
+  void GiveBackIfEnded(StreamId stream);
+  void CancelTaken(const CancelScope& scope);
+
   Context& context_;
   Keyboard& keyboard_;
   MotionGuard& guard_;
   Router& router_;
   const Cursor& cursor_;
   ClockCheck clock_{context_};
+  Timestamp last_activity_;
+  Button coming_button_ = Button::kNone;
+  std::pair<StreamId, Button> offered_with_down_{};
   std::vector<StreamId> missed_;  // Those whose last stroke has reached no client.
   // No callback of the host comes while a motion is routed, so one will do.
   alignas(kCopyBlock) MotionEvent in_hand_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <vector>
@@ -17,10 +18,11 @@ struct Contact {
 
 // Which window gets a device's input now. The first of these that applies decides:
 //
-//   1. for one pointer, a drag;
-//   2. the device's tie;
-//   3. for a gamepad, the gamepads' focus; and for a mouse, pointer capture;
-//   4. for keys, gamepads and touchpads, the focus; and for pointers, where they are.
+//   1. for a stroke that the policy has taken, no window;
+//   2. for one pointer, a drag;
+//   3. the device's tie;
+//   4. for a gamepad, the gamepads' focus; and for a mouse, pointer capture;
+//   5. for keys, gamepads and touchpads, the focus; and for pointers, where they are.
 //
 // Scene::ChangeOwners makes each change. Only a drag also ends by itself, with its pointer's press.
 class Owners {
@@ -51,6 +53,7 @@ class Owners {
   Token capture_holder() const { return capture_holder_; }
   const std::optional<Contact>& dragged() const { return dragged_; }
   bool IsDragging(StreamId stream) const { return dragged_ && dragged_->stream == stream; }
+  bool IsTaken(StreamId stream) const { return std::ranges::find(taken_, stream) != taken_.end(); }
 
   // The window that gets all of a pointer's input, wherever it is, if one does.
   Token ClaimantOf(DeviceId device, Source source) const {
@@ -61,6 +64,7 @@ class Owners {
   // That window, or else the one at `point`, and in `spies` those above it.
   const Window* WindowFor(StreamId pointer, DisplayId display, Point point,
                           std::vector<const Window*>* spies = nullptr) const {
+    if (IsTaken(pointer)) return nullptr;
     const Token claimant = ClaimantOf(pointer.device, pointer.source);
     return claimant ? windows_.FindVisible(claimant) : windows_.Hit(display, point, spies);
   }
@@ -89,6 +93,10 @@ class Owners {
   void SetGamepadHolder(Token window) { gamepad_holder_ = window; }
   void SetCaptureHolder(Token window) { capture_holder_ = window; }
   void SetDragged(std::optional<Contact> contact) { dragged_ = contact; }
+  void SetTaken(StreamId stream, bool taken) {
+    std::erase(taken_, stream);
+    if (taken) taken_.push_back(stream);
+  }
 
  private:
   Token LookUpTie(DeviceId device) const;
@@ -100,6 +108,7 @@ class Owners {
   Token gamepad_holder_;
   Token capture_holder_;
   std::optional<Contact> dragged_;
+  std::vector<StreamId> taken_;
 };
 
 }  // namespace inputwire::internal

@@ -131,6 +131,16 @@ void Router::BeginDrag() {
   drag.Start(last.flags, spot);
 }
 
+bool Router::MayBeTaken(StreamId stream) const {
+  return enabled_ && !FollowsFocus(stream.source) && !owners.IsTaken(stream) &&
+         !outlet_.IsConfined(stream.device);
+}
+
+void Router::Take(StreamId stream) {
+  Cancel(CancelScope::Of(stream));
+  owners.SetTaken(stream, true);
+}
+
 void Router::Cancel(const CancelScope& scope) {
   keys.Withhold(scope);
   pointers.Abandon(scope);

@@ -44,6 +44,10 @@ class Router final : private Context::Chore {
   // Takes the pointer that has just become a drag from its windows.
   void BeginDrag();
 
+  // Gives a stream to the policy, until Owners::SetTaken gives it back.
+  bool MayBeTaken(StreamId stream) const;
+  void Take(StreamId stream);
+
   // Cancels in every client.
   void Cancel(const CancelScope& scope);
 

@@ -13,6 +13,11 @@ DisplayId Cursor::display() const { return core_->place().display; }
 Buttons Cursor::buttons() const { return core_->buttons(); }
 const std::vector<DisplayArea>& Cursor::layout() const { return core_->place().layout; }
 
+std::optional<Rect> Cursor::BoundsOf(DisplayId display) const {
+  const DisplayArea* box = core_->place().AreaOf(display);
+  return box != nullptr ? std::optional(box->area) : std::nullopt;
+}
+
 absl::Status Cursor::SetLayout(std::vector<DisplayArea> layout) {
   return core_->SetLayout(std::move(layout));
 }

@@ -10,26 +10,31 @@
 namespace inputwire::internal {
 namespace {
 
-Point Centre(const Rect& area) { return {area.width / 2, area.height / 2}; }
+// The kernel's codes for buttons, but for those from 0x140, which say what tool is near.
+bool IsButtonCode(Button button) {
+  const auto is_in = [code = static_cast<unsigned>(button)](unsigned first, unsigned last) {
+    return code >= first && code <= last;
+  };
+  return is_in(0x100, 0x13f) || is_in(0x150, 0x151) || is_in(0x220, 0x223) || is_in(0x2c0, 0x2e7);
+}
+
+Point Centre(const Rect& area) { return {area.x + area.width / 2, area.y + area.height / 2}; }
 
 }  // namespace
 
 // Each call changes its own state before it sends, since a policy's callback may call it again.
 
 absl::Status CursorCore::SetLayout(std::vector<DisplayArea> layout) {
-  for (auto each = layout.begin(); each != layout.end(); ++each) {
-    if (!InRange(each->area) || each->area.width < 1 || each->area.height < 1) {
+  for (const auto& [display, area] : layout) {
+    if (!InRange(area) || area.width < 1 || area.height < 1) {
       return absl::InvalidArgumentError("a display's area is empty, or not numbers within 1e9");
     }
-    const auto is_same = [&](const DisplayArea& other) { return other.display == each->display; };
-    if (each->display < kFocusedDisplay || std::any_of(layout.begin(), each, is_same)) {
-      return absl::InvalidArgumentError("a display is negative, or in the layout twice");
-    }
+    if (display < kFocusedDisplay) return absl::InvalidArgumentError("a display is negative");
   }
-  place_.layout = std::move(layout);
+  place_.SetLayout(std::move(layout));
   lease_.reset();
   if (place_.layout.empty()) return absl::OkStatus();
-  const DisplayArea& first = place_.layout[0];
+  const DisplayArea& first = place_.parts[0];
   // A display that had no number so far gets one, and is no other for that.
   const bool has_no_number =
       place_.display == kFocusedDisplay && place_.AreaOf(place_.display) == nullptr;
@@ -172,6 +177,12 @@ SendResult CursorCore::Move(Point accelerated, Point raw, Timestamp time, EventF
 SendResult CursorCore::SetButton(Cursor& own, DeviceId mouse, Button button, bool pressed,
                                  Timestamp time) {
   const Buttons bit = BitOf(button);
+  if (bit.empty() && IsButtonCode(button)) {
+    return sink_.SendKey({.time = time,
+                          .device = mouse,
+                          .action = pressed ? KeyAction::kDown : KeyAction::kUp,
+                          .code = static_cast<KeyCode>(button)});
+  }
   if (bit.empty() || !InRange(time)) return SendResult::kRefused;
   if (!MayJoin(mouse)) return TurnAway(mouse);
   if (pressed && buttons_.empty()) {
@@ -201,7 +212,8 @@ SendResult CursorCore::Press(Mouse& mouse, Button button, Timestamp time) {
     if (device != mice_[0].device) LeaveStream(time, EventFlag::kPressFollows);
     if (Mouse* presser = Find(device)) std::swap(*presser, mice_[0]);
     hovering_ = false;
-    if (Send(MotionAction::kDown, time) == SendResult::kRefused) {
+    if (!mice_.empty() && sink_.SendCursorDown(MakeEvent(MotionAction::kDown, time), button) ==
+                              SendResult::kRefused) {
       buttons_ = {};
       for (Mouse& each : mice_) each.buttons = {};
       return SendResult::kRefused;

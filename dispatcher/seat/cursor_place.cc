@@ -27,11 +27,19 @@ double SquaredDistance(Point a, Point b) {
   return x * x + y * y;
 }
 
+Rect BoxAround(const Rect& a, const Rect& b) {
+  const float x = std::min(a.x, b.x);
+  const float y = std::min(a.y, b.y);
+  return {x, y, std::max(a.x + a.width, b.x + b.width) - x,
+          std::max(a.y + a.height, b.y + b.height) - y};
+}
+
 }  // namespace
 
 bool CursorPlace::IsWithinItsDisplay() const {
-  const DisplayArea* own = AreaOf(display);
-  return own != nullptr && Rect{0, 0, own->area.width, own->area.height}.Contains(position);
+  return std::ranges::any_of(parts, [&](const DisplayArea& part) {
+    return part.display == display && part.area.Contains(position);
+  });
 }
 
 [[gnu::noinline]] bool CursorPlace::Restrain(Point from, bool may_cross) {
@@ -53,28 +61,48 @@ bool CursorPlace::IsWithinItsDisplay() const {
 
 void CursorPlace::KeepInLayout(bool may_cross) {
   const DisplayArea* own = AreaOf(display);
-  if (own == nullptr) return;
-  const Rect own_pixels{0, 0, own->area.width, own->area.height};
-  if (own_pixels.Contains(position)) return;
+  if (own == nullptr || IsWithinItsDisplay()) return;
 
   const Point wanted = position;
-  position = NearestIn(own_pixels, wanted);
-  if (!may_cross || !confinement.empty()) return;
-  double least = SquaredDistance(position, wanted);
-  for (const auto& [other, area] : layout) {
-    const Point there{wanted.x + own->area.x - area.x, wanted.y + own->area.y - area.y};
-    const Rect pixels{0, 0, area.width, area.height};
-    const Point nearest = NearestIn(pixels, there);
-    if (SquaredDistance(nearest, there) >= least) continue;
+  double least = std::numeric_limits<double>::infinity();
+  const auto consider = [&](const DisplayArea& part, Point there) {
+    const Point nearest = NearestIn(part.area, there);
+    if (SquaredDistance(nearest, there) >= least) return;
     least = SquaredDistance(nearest, there);
     position = nearest;
-    display = other;
+    display = part.display;
+  };
+  for (const DisplayArea& part : parts) {
+    if (part.display == own->display) consider(part, wanted);
+  }
+  if (!may_cross || !confinement.empty()) return;
+  for (const DisplayArea& part : parts) {
+    if (part.display == own->display) continue;
+    const Rect& box = AreaOf(part.display)->area;
+    consider(part, {wanted.x + own->area.x - box.x, wanted.y + own->area.y - box.y});
+  }
+}
+
+void CursorPlace::SetLayout(std::vector<DisplayArea> areas) {
+  parts = layout = std::move(areas);
+  boxes.clear();
+  for (const DisplayArea& each : layout) {
+    const auto box = std::ranges::find(boxes, each.display, &DisplayArea::display);
+    if (box == boxes.end()) {
+      boxes.push_back(each);
+    } else {
+      box->area = BoxAround(box->area, each.area);
+    }
+  }
+  for (auto& [its_display, area] : parts) {
+    area.x -= AreaOf(its_display)->area.x;
+    area.y -= AreaOf(its_display)->area.y;
   }
 }
 
 const DisplayArea* CursorPlace::AreaOf(DisplayId some_display) const {
-  const auto found = std::ranges::find(layout, some_display, &DisplayArea::display);
-  return found != layout.end() ? &*found : nullptr;
+  const auto found = std::ranges::find(boxes, some_display, &DisplayArea::display);
+  return found != boxes.end() ? &*found : nullptr;
 }
 
 double CursorPlace::DistanceFrom(DisplayId other, Point point) const {

@@ -18,6 +18,9 @@ struct CursorPlace {
            Restrain(from, may_cross);
   }
 
+  void SetLayout(std::vector<DisplayArea> areas);
+
+  // The box around all of a display's areas, whose corner is the origin of its pixels.
   const DisplayArea* AreaOf(DisplayId some_display) const;
 
   // In the plane of the layout.
@@ -26,6 +29,8 @@ struct CursorPlace {
   DisplayId display;
   Point position{};
   std::vector<DisplayArea> layout{};
+  std::vector<DisplayArea> boxes{};  // One for each display.
+  std::vector<DisplayArea> parts{};  // The layout's areas, each in its display's pixels.
   std::vector<Rect> confinement{};
 
  private:

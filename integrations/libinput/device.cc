@@ -66,11 +66,11 @@ Cursor& Device::cursor() {
 DisplayArea Device::Area() {
   if (mapping_) return *mapping_;
   const DisplayId wanted = default_display_.display;
-  for (const auto& [display, area] : cursor().layout()) {
-    if (wanted == kFocusedDisplay || wanted == display) {
-      return {display, {0, 0, area.width, area.height}};
-    }
-  }
+  const std::vector<DisplayArea>& layout = cursor().layout();
+  const DisplayId display =
+      wanted == kFocusedDisplay && !layout.empty() ? layout[0].display : wanted;
+  if (const std::optional<Rect> box = cursor().BoundsOf(display))
+    return {display, {0, 0, box->width, box->height}};
   return {wanted, {0, 0, default_display_.area.width, default_display_.area.height}};
 }
 

@@ -192,7 +192,38 @@ static void the_host_sets_modes_and_takes_over(void) {
   ROUTED(inputwire_host_key(host, KEYBOARD, KEY_B, true, 0));
 }
 
+static bool take_press(void* x, const struct inputwire_event* press) {
+  *(float*)x = inputwire_event_get_x(press);
+  return true;
+}
+
+static int taken_motions;
+
+static void count_taken(void* data, const struct inputwire_event* motion) {
+  (void)data;
+  taken_motions += inputwire_event_get_type(motion) == INPUTWIRE_EVENT_MOTION;
+}
+
+static void a_turned_screens_touch_is_taken_and_is_activity(void) {
+  static float x;
+  taken_motions = 0;
+  set_up(
+      &(struct inputwire_host_options){
+          .data = &x, .intercept_press = take_press, .taken_motion = count_taken},
+      NULL);
+  const struct inputwire_rect area = {0, 0, 100, 100};
+  CHECK(inputwire_host_rotate_device(host, SCREEN, 45, &area) == INPUTWIRE_ERROR_INVALID);
+  OK(inputwire_host_rotate_device(host, SCREEN, 180, &area));
+  CHECK(inputwire_host_get_last_activity(host) == 0);
+  CHECK(inputwire_host_touch_down(host, SCREEN, 0, 10, 10, 0) == INPUTWIRE_SENT_TAKEN);
+  inputwire_host_touch_up(host, SCREEN, 0, 0);
+  CHECK(x > 89 && x < 91 && taken_motions == 2 && inputwire_host_get_last_activity(host) > 0);
+  CHECK(inputwire_host_get_window_at(host, 0, 10, 10) == left.channel);
+  SAW("", "");
+}
+
 int main(void) {
+  run(a_turned_screens_touch_is_taken_and_is_activity);
   run(the_host_states_its_keymap_and_keyboard);
   run(a_client_that_does_not_ask_gets_no_new_kind_of_event);
   run(a_taken_key_repeats_for_the_host);

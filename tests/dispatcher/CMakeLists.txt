@@ -10,8 +10,10 @@ inputwire_test(dispatcher_test
     routing/key_test.cc
     routing/owner_test.cc
     routing/pointer_test.cc
+    routing/taken_press_test.cc
     seat/cursor_bounds_test.cc
     seat/cursor_test.cc
+    seat/desk_test.cc
     seat/devices_test.cc
     seat/injection_test.cc
     seat/keyboard_test.cc

@@ -61,6 +61,13 @@ struct inputwire_host_options {
   /** Each mouse has a cursor of its own, and leaves the seat's alone. \since 0.2 */
   bool separate_cursors;
   uint8_t reserved[6]; /**< Zero. \since 0.2 */
+  /** Returns true to take a press of a button, finger or pen. `taken_motion` then gets that and all
+   * that follows, until the device holds nothing. See inputwire::DispatcherPolicy::InterceptPress.
+   * \since 0.3
+   * @{ */
+  bool (*intercept_press)(void* data, const struct inputwire_event* press);
+  void (*taken_motion)(void* data, const struct inputwire_event* motion);
+  /** @} */
 };
 
 /** `options` may be NULL. Destroy the host with inputwire_host_destroy(). */
@@ -204,6 +211,14 @@ inputwire_channel inputwire_host_get_focus(const struct inputwire_host* host, in
 /** The window that a touch there would go to, or 0. Spies do not count. \since 0.3 */
 inputwire_channel inputwire_host_get_window_at(const struct inputwire_host* host, int32_t display,
                                                float x, float y);
+
+/** The time of the user's latest input, for an idle timer, or 0 before any. \since 0.3 */
+int64_t inputwire_host_get_last_activity(const struct inputwire_host* host);
+
+/** Turns a touchscreen's or a tablet's positions clockwise by 0, 90, 180 or 270 `degrees`, within
+ * the `area` of the display that they are stretched over. \since 0.3 */
+int inputwire_host_rotate_device(struct inputwire_host* host, int32_t device, uint32_t degrees,
+                                 const struct inputwire_rect* area);
 
 /** An `interval` of 0 switches repeat off. */
 void inputwire_host_set_key_repeat(struct inputwire_host* host, int64_t delay, int64_t interval);

@@ -33,7 +33,8 @@ struct inputwire_display_area {
   uint32_t reserved; /**< Zero. */
 };
 
-/** The cursor stays on these displays, and crosses between them. With none it has no bounds.
+/** The cursor stays on these displays, and crosses between them. With none it has no bounds. A
+ * display may have several areas: its pixels then count from the corner of the box around them.
  * \since 0.2 */
 int inputwire_host_set_layout(struct inputwire_host* host,
                               const struct inputwire_display_area* displays, size_t count);

@@ -50,8 +50,13 @@ class INPUTWIRE_API Cursor {
   Buttons buttons() const;
   const std::vector<DisplayArea>& layout() const;
 
+  /// The box around a display's areas, or none if it is not in the layout. \since 0.3
+  std::optional<Rect> BoundsOf(DisplayId display) const;
+
   /// The cursor stays on these displays, and crosses between them. With none it has no bounds. One
   /// that has not been placed yet, or whose display goes, is put at the centre of the first.
+  /// A display may have several areas, such as one for each monitor. Its pixels then count from the
+  /// corner of the box around them.
   absl::Status SetLayout(std::vector<DisplayArea> layout);
 
   /// Keeps the cursor within `region` of its present display, or frees it if that is empty. A
@@ -78,7 +83,8 @@ class INPUTWIRE_API Cursor {
   SendResult MoveTo(DeviceId mouse, Point position, Point raw = {}, Timestamp time = {},
                     std::optional<DisplayId> display = std::nullopt);
 
-  /// A press of what that mouse has down, or a release of what it has not, is refused.
+  /// A press of what that mouse has down, or a release of what it has not, is refused. A button
+  /// that `Buttons` has no bit for, such as `BTN_0`, is sent as a key.
   SendResult SetButton(DeviceId mouse, Button button, bool pressed, Timestamp time = {});
 
   SendResult Scroll(DeviceId mouse, const ScrollStep& step, Timestamp time = {});

@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -31,6 +32,9 @@ struct KeyRepeat {
   Duration delay = std::chrono::milliseconds(500);
   Duration interval = std::chrono::milliseconds(50);  ///< At least 1 ms.
 };
+
+/// Clockwise, in degrees. \since 0.3
+enum class Rotation : std::uint16_t { k0 = 0, k90 = 90, k180 = 180, k270 = 270 };
 
 /// The limits on each connection. See docs/slow-clients.md.
 struct DeliveryOptions {
@@ -179,6 +183,15 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// \since 0.2
   absl::Status TieDevice(DeviceId device, Token token);
 
+  /// Turns a touchscreen's or a tablet's positions within the `area` of the display that they are
+  /// stretched over, until the device is removed. With `k90`, its top left corner is the area's top
+  /// right. What the device holds is cancelled. \since 0.3
+  absl::Status RotateDevice(DeviceId device, Rotation rotation, const Rect& area);
+
+  /// The time of the user's latest input, whoever got it, for an idle timer. It is zero before any.
+  /// Injected input, repeats and warps do not count. \since 0.3
+  Timestamp last_activity() const;
+
   /// @}
   /// \name Gestures and modes
   /// @{
@@ -228,6 +241,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   void EndBatch() override;
   bool TakesAnyDeviceId() const override { return false; }
   Cursor& BeforePress(Cursor& cursor, DeviceId mouse) override;
+  SendResult SendCursorDown(const MotionEvent& down, Button button) override;
   SendResult SendCursorMove(MotionEvent& move) override;
 
   std::unique_ptr<internal::DispatcherCore> core_;

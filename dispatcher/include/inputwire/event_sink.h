@@ -76,6 +76,11 @@ class EventSink {
   // so this returns the cursor that is to make the press.
   virtual Cursor& BeforePress(Cursor& cursor, DeviceId /*mouse*/) { return cursor; }
 
+  // For the down that comes before a cursor's first button.
+  virtual SendResult SendCursorDown(const MotionEvent& down, Button /*button*/) {
+    return SendMotion(down);
+  }
+
   // For a move that a cursor has made of numbers that it has checked. The sink may alter it. The
   // cursor's next move overwrites it, so a sink that might call the cursor gets a copy.
   virtual SendResult SendCursorMove(MotionEvent& move) { return SendMotion(MotionEvent(move)); }

@@ -65,6 +65,15 @@ class DispatcherPolicy {
   /// A key whose press `InterceptKey` took is still held. Returns whether to go on repeating it.
   /// \since 0.2
   virtual bool RepeatTakenKey(const KeyEvent& /*event*/) { return false; }
+
+  /// Sees each press of a button, finger or pen before any client does, in the display's pixels,
+  /// and returns true to take it. A `Cursor`'s first button is a `kDown` with its `action_button`.
+  /// Windows then get a cancel for what they hold of that mouse, screen or pen, and no more of it
+  /// until it holds nothing. \since 0.3
+  virtual bool InterceptPress(const MotionEvent& /*press*/) { return false; }
+
+  /// Each event that was taken so, from the press to the last release or a `kCancel`. \since 0.3
+  virtual void OnTakenMotion(const MotionEvent& /*event*/) {}
 };
 
 }  // namespace inputwire
