@@ -28,7 +28,7 @@ constexpr float kUnitsPerDetent = 120;
 
 constexpr std::string_view kInjectOperands =
     "tap X Y | swipe X1 Y1 X2 Y2 | key KEY... | scroll X Y RIGHT UP | move X Y | click X Y "
-    "[BUTTON] | text WORD...";
+    "[BUTTON] | drag X1 Y1 X2 Y2 [BUTTON] | text WORD...";
 
 // For a word that names no key: what other systems call one, or a slip.
 std::string SuggestKey(const std::string& word) {
@@ -71,7 +71,12 @@ class Planner {
       Touch({}, MotionAction::kDown, point);
       Touch(Length(0), MotionAction::kUp, point);
     } else if (verb == "swipe" && words_.size() == 5) {
-      Swipe(PointAt(1), PointAt(3), Length(200));
+      Stroke([&](Duration at, MotionAction action, Point point) { Touch(at, action, point); });
+    } else if (verb == "drag" && (words_.size() == 5 || words_.size() == 6)) {
+      const Button button = words_.size() == 6 ? ButtonOf(words_[5]) : Button::kLeft;
+      Mouse({}, MotionAction::kHoverMove, PointAt(1), button);
+      Stroke(
+          [&](Duration at, MotionAction action, Point point) { Mouse(at, action, point, button); });
     } else if (verb == "key" && words_.size() > 1) {
       for (std::size_t index = 1; index < words_.size(); ++index) Chord(words_[index], Length(0));
     } else if (verb == "scroll" && words_.size() == 5) {
@@ -93,8 +98,8 @@ class Planner {
       if (text.empty() || !internal::IsUtf8(text)) Reject("the text is empty, or is not UTF-8");
       steps_.push_back(StepAt({}, &DebugClient::Text, text));
     } else {
-      const std::vector<std::string> verbs{"tap",  "swipe", "key", "scroll",
-                                           "move", "click", "text"};
+      const std::vector<std::string> verbs{"tap",  "swipe", "key",  "scroll",
+                                           "move", "click", "drag", "text"};
       const bool known = std::ranges::count(verbs, verb) != 0;
       Reject("expected " + std::string(kInjectOperands) + (known ? "" : DidYouMean(verb, verbs)));
     }
@@ -142,15 +147,19 @@ class Planner {
     return button;
   }
 
-  void Swipe(Point from, Point to, Duration length) {
-    Touch({}, MotionAction::kDown, from);
+  // From the first point among the operands to the second.
+  void Stroke(const std::function<void(Duration, MotionAction, Point)>& add) {
+    const Point from = PointAt(1);
+    const Point to = PointAt(3);
+    const Duration length = Length(200);
+    add({}, MotionAction::kDown, from);
     const std::int64_t moves = std::max<std::int64_t>(length / kSwipeStep, 1);
     for (std::int64_t move = 1; move <= moves; ++move) {
       const float part = static_cast<float>(move) / static_cast<float>(moves);
-      Touch(length * move / moves, MotionAction::kMove,
-            {std::lerp(from.x, to.x, part), std::lerp(from.y, to.y, part)});
+      add(length * move / moves, MotionAction::kMove,
+          {std::lerp(from.x, to.x, part), std::lerp(from.y, to.y, part)});
     }
-    Touch(length, MotionAction::kUp, to);
+    add(length, MotionAction::kUp, to);
   }
 
   // A name comes first, so that "1" is the key with a 1 on it and not Escape.
@@ -224,7 +233,7 @@ Command InjectCommand() {
           "is its own, and leaves as the command ends. Text reaches only clients that ask for it.",
       .options = WithDebugOptions(
           {{"duration", "MS",
-            "How long a swipe takes (default: 200), or a tap, click, move or key is held."},
+            "How long a swipe or drag takes (default: 200), or a tap, click, move or key is held."},
            {"wait", "finished|routed",
             "Return when clients have finished it (the default), or when it is on its way."},
            {"display", "N", "The display (default: the focused one)."},
@@ -232,7 +241,8 @@ Command InjectCommand() {
       .examples = {"inputwire inject tap 200 300",
                    "inputwire inject swipe 200 800 200 100 --duration 300",
                    "inputwire inject key ctrl+a h i enter", "inputwire inject scroll 200 300 0 -3",
-                   "inputwire inject click 200 300 right", "inputwire inject text 'Hello, world'"},
+                   "inputwire inject click 200 300 right", "inputwire inject drag 200 300 400 300",
+                   "inputwire inject text 'Hello, world'"},
       .run = RunInject,
   };
 }

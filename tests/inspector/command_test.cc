@@ -99,6 +99,10 @@ TEST_F(DebugCommand, InjectsEachKindOfInput) {
   Output({"inject", "swipe", "110", "20", "150", "90", "--duration", "0"});
   EXPECT_THAT(std::exchange(right_.got, {}),
               ElementsAre("down 10,20 injected", "move 50,90 injected", "up 50,90 injected"));
+  Output({"inject", "drag", "110", "20", "150", "90", "right", "--duration", "0"});
+  EXPECT_THAT(
+      std::exchange(right_.got, {}),
+      ::testing::IsSupersetOf({"down 10,20 injected", "move 50,90 injected", "up 50,90 injected"}));
   Output({"inject", "scroll", "110", "20", "0", "-3"});
   EXPECT_THAT(right_.got, ::testing::Contains("scroll 10,20 injected"));
   EXPECT_THAT(Run({"inject", "tap", "110", "20", "--owner", "1"}).errors,
