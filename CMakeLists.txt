@@ -50,7 +50,8 @@ inputwire_part(INPUTWIRE_LIBINPUT inputwire::libinput ${where_possible}
   NEEDS libinput>=1.19=libinput-dev libudev=libudev-dev)
 inputwire_part(INPUTWIRE_WAYLAND inputwire::wayland ${where_possible}
   NEEDS wayland-server>=1.21=libwayland-dev wayland-client=libwayland-dev
-        wayland-scanner=libwayland-dev wayland-protocols>=1.23=wayland-protocols)
+        wayland-scanner=libwayland-dev wayland-protocols>=1.23=wayland-protocols
+        xkbcommon=libxkbcommon-dev)
 inputwire_part(INPUTWIRE_OUTBOX "inputwire::outbox and inputwire outbox" ${where_possible}
   NEEDS wayland-server>=1.21=libwayland-dev)
 inputwire_part(INPUTWIRE_SDL "inputwire::sdl and inputwire run" ${where_possible}

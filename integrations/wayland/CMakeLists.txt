@@ -31,12 +31,12 @@ inputwire_library(wayland
   DESCRIPTION "Delivers an inputwire host's input to Wayland clients"
   PART wayland C_SINCE 0.2 FOR_CXX_TOO
   SOURCES
-    bridge/bridge.cc bridge/client.cc bridge/constraints.cc bridge/interface.cc bridge/keyboard.cc bridge/keymap_file.cc
+    bridge/bridge.cc bridge/client.cc bridge/constraints.cc bridge/injected_keys.cc bridge/interface.cc bridge/keyboard.cc bridge/keymap_file.cc
     bridge/native_channels.cc bridge/pointer.cc bridge/scrolling.cc bridge/tablet.cc bridge/touch.cc ${interfaces}
   PUBLIC inputwire::capi
-  PRIVATE PkgConfig::inputwire_wayland-server
+  PRIVATE PkgConfig::inputwire_wayland-server PkgConfig::inputwire_xkbcommon
   REQUIRES inputwire-capi
-  REQUIRES_PRIVATE inputwire-dispatcher wayland-server)
+  REQUIRES_PRIVATE inputwire-dispatcher wayland-server xkbcommon)
 target_include_directories(inputwire_wayland SYSTEM PRIVATE ${generated})
 if(INPUTWIRE_INSTALL)
   install(FILES inputwire-v1.xml wlroots/inputwire_wlroots.c wlroots/inputwire_wlroots.h

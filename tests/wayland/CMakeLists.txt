@@ -1,5 +1,5 @@
 inputwire_test(wayland_test
-  SOURCES bare_compositor.cc delivery_test.cc ownership_test.cc protocol_test.cc safety_test.cc
+  SOURCES bare_compositor.cc delivery_test.cc keyboard_test.cc ownership_test.cc protocol_test.cc safety_test.cc
   LIBRARIES inputwire_bridge_model)
 
 if(NOT TARGET inputwire_compositor)

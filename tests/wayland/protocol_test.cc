@@ -151,6 +151,26 @@ TEST_F(WaylandProtocolTest, AToolSendsOnlyWhatItWasAnnouncedWithAndIsAnnouncedAg
                             "tool.proximity_in main", "tool.distance 65535"}));
 }
 
+TEST_F(WaylandProtocolTest, APenBringsItsButtonInAndReleasesItThere) {
+  WantTablets();
+  pen_.Move({.x = 50, .y = 50}, false);
+  pen_.SetButton(Button::kStylus, true);
+  pen_.Move({.x = 150, .y = 150}, false);
+  EXPECT_THAT(Heard(), Contains("tool.button 331 1"));
+  pen_.SetButton(Button::kStylus, false);
+  EXPECT_THAT(Heard(), Contains("tool.button 331 0").Times(1));
+}
+
+TEST_F(WaylandProtocolTest, AnyButtonIsThePointersAndACancelIsNoClick) {
+  MoveTo(150, 150);
+  Heard();
+  for (const bool pressed : {true, false, true}) cursor_.SetButton(kDevice, Button{0x100}, pressed);
+  dispatcher_.CancelInput(kDevice);
+  EXPECT_THAT(Heard(), ElementsAre("pointer.button 256 1", "pointer.button 256 0",
+                                   "pointer.button 256 1", "pointer.leave main",
+                                   ::testing::StartsWith("pointer.enter"), "pointer.leave main"));
+}
+
 TEST_F(WaylandProtocolTest, AnObjectThatIsMadeLateGetsNoEndWithoutAStart) {
   VirtualTouchscreen screen(dispatcher_, {DeviceId{3}});
   MoveTo(150, 150);

@@ -87,6 +87,23 @@ inputwire_wayland::Owner inputwire_wayland::Find(Token token) const {
   return found != owners_.end() ? found->second : Owner();
 }
 
+void inputwire_wayland::TakeKeyboardFor(const Client* client) {
+  for (Client& other : clients_) {
+    if (&other != client && !other.paused()) other.keyboard().Yield();
+  }
+}
+
+// A tied keyboard, or another display's, has the focus only while it holds a key.
+void inputwire_wayland::ReturnKeyboard() {
+  const auto borrower = std::ranges::find_if(clients_, [](Client& client) {
+    return !client.paused() && client.keyboard().is_borrowing();
+  });
+  if (borrower != clients_.end()) return TakeKeyboardFor(&*borrower);
+  const auto [focused, surface] = Find(dispatcher.focus());
+  TakeKeyboardFor(focused);
+  if (focused != nullptr && !focused->paused()) focused->keyboard().ReturnTo(surface);
+}
+
 // The seat sends the clipboard's offers at each change, which would fill a stalled client's socket.
 void inputwire_wayland::ShareFocus() {
   const auto [client, surface] = Find(dispatcher.focus());
@@ -104,6 +121,16 @@ void inputwire_wayland::OnChannelsChanged() {
   Reconsider();
 }
 
+void inputwire_wayland::OnMotion(const inputwire::MotionEvent& event) {
+  if (event.source != inputwire::Source::kStylus) return;
+  pen_buttons = {event.device, event.buttons};
+  if (event.action != inputwire::MotionAction::kButtonRelease) return;
+  for (Client& client : clients_) {
+    for (inputwire::wayland::WlTabletSeat& tablets : client.tablet_seats())
+      tablets.ReleaseIfBroughtIn(event);
+  }
+}
+
 void inputwire_wayland::OnConnectionChanged(Token token) {
   changed_.insert(token);
   Reconsider();
@@ -117,6 +144,7 @@ void inputwire_wayland::Review() {
     SetGamepadFocus(gamepad_focus_);
     if (options_.on_channels_changed) options_.on_channels_changed();
   }
+  ReturnKeyboard();
   ShareFocus();
   constraints.Update();
 }

@@ -3,6 +3,7 @@
 #include <list>
 #include <set>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "inputwire/wayland_bridge.h"
@@ -42,6 +43,10 @@ struct inputwire_wayland final : private inputwire::DispatcherObserver {
 
   bool HasFocus(wl_resource* surface) const { return Find(dispatcher.focus()).surface == surface; }
 
+  // A seat has one keyboard focus, so every other client's keyboard leaves its surface. A client
+  // that is paused has its past to hear first.
+  void TakeKeyboardFor(const Client* client);
+
   // Tells the seat who has the focus, now.
   void ShareFocus();
 
@@ -53,14 +58,19 @@ struct inputwire_wayland final : private inputwire::DispatcherObserver {
   inputwire_host* host = nullptr;  // If it was made from C, where each token needs a number.
   inputwire_wayland_seat seat{};
   RepeatInfo key_repeat;
+  // The dispatcher tells a window only of buttons that went down there, but a tablet tells of all.
+  std::pair<inputwire::DeviceId, inputwire::Buttons> pen_buttons;
   inputwire::wayland::KeymapFile keymap_file;
+  inputwire::wayland::CompiledKeymap compiled_keymap;
   inputwire::wayland::Constraints constraints{*this};
 
  private:
   void Admit(wl_client* client);
   void Review();
+  void ReturnKeyboard();
   void SetSeatFocus(wl_resource* surface);
   void OnFocusChanged() override { Reconsider(); }
+  void OnMotion(const inputwire::MotionEvent& event) override;
   void OnConnectionChanged(Token token) override;
 
   inputwire::WaylandBridgeOptions options_;

@@ -197,7 +197,9 @@ bool Client::Deliver(const InputEvent& event) {
     return [&device](wl_resource* surface, const auto& what) { device.Deliver(surface, what); };
   };
   with_surface(event.motion(), to(*this));
-  with_surface(event.key(), to(keyboard_));
+  with_surface(event.key(), [this](wl_resource* surface, const KeyEvent& key) {
+    if (!pointer_.TakeAsButton(key)) keyboard_.Deliver(surface, key);
+  });
   with_surface(event.focus(), to(keyboard_));
   with_surface(event.gesture(), to(pointer_));
   if (const KeyboardEvent* state = event.keyboard()) keyboard_.Deliver(*state);

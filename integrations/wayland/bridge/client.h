@@ -44,6 +44,7 @@ class Client : private wl_listener {
   NativeChannels& native() { return native_; }
   Token token() const { return channel_ ? channel_->token() : Token(); }
 
+  std::list<WlTabletSeat>& tablet_seats() { return tablet_seats_; }
   bool paused() const { return paused_; }
   bool responding() const { return responding_; }
 
@@ -57,6 +58,8 @@ class Client : private wl_listener {
 
   // From the display to the surface. It is slow, and so for events that carry none.
   Transform TransformOf(wl_resource* surface) const;
+
+  WlKeyboard& keyboard() { return keyboard_; }
 
   // Whether it has been told that the pointer is over it, and that may still be so.
   bool HasPointer() const;

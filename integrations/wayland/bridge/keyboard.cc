@@ -58,24 +58,32 @@ void WlKeyboard::Welcome(wl_resource* keyboard) {
 
 void WlKeyboard::Deliver(wl_resource* surface, const FocusEvent& event) {
   if (!event.focused) return Forget(surface);
+  focused_[surface] = event.display;
+  const bool is_the_seats = IsFocusOf(kFocusedDisplay, surface);
+  if (!is_the_seats && IsFocusOf(event.display, surface)) return;
   Leave();
   keys_.clear();
+  injected_.Reset();
   for (const HeldKey& key : event.held_keys) {
     if (key.source == Source::kKeyboard) keys_.push_back(key.code);
   }
   stated_.reset();  // It is out of date, and the host's state follows if it has one.
   told_ = StateFor(event.modifiers, false);
-  Enter(surface);
+  Enter(surface, is_the_seats);
 }
 
 void WlKeyboard::Deliver(wl_resource* surface, const KeyEvent& event) {
   if (event.source != Source::kKeyboard || event.repeat > 0) return;
   const bool pressed = event.action == KeyAction::kDown;
+  const bool has_focus = client_.bridge().HasFocus(surface);
+  if (!has_focus) client_.bridge().Reconsider();
+  if (pressed && !has_focus) borrowing_keys_.push_back({event.device, event.source, event.code});
+  if (!pressed) std::erase(borrowing_keys_, HeldKey{event.device, event.source, event.code});
   // A leave ends every key, and unlike a release it sets nothing off.
-  if (event.flags.Has(EventFlag::kCanceled) && !client_.bridge().HasFocus(surface)) {
+  if (event.flags.Has(EventFlag::kCanceled) && !has_focus) {
     Leave();
-  } else if (surface != surface_) {
-    Enter(surface);
+  } else if (surface != surface_ && pressed) {
+    Enter(surface, event.flags.Has(EventFlag::kTied) || IsFocusOf(event.display, surface));
   }
   const auto held = std::find(keys_.begin(), keys_.end(), event.code);
   if (pressed) {
@@ -85,19 +93,30 @@ void WlKeyboard::Deliver(wl_resource* surface, const KeyEvent& event) {
   } else {
     return;
   }
-  if (surface_ == nullptr) return;
-
   const bool injected = event.flags.Has(EventFlag::kInjected);
-  if (stated_ && !injected) SetState(*stated_);
-  if (std::count(keys_.begin(), keys_.end(), event.code) == (pressed ? 1 : 0)) {
-    keyboards_.Send(wl_keyboard_send_key, client_.NextSerial(), MillisecondsOf(event.time),
-                    static_cast<std::uint32_t>(event.code),
-                    pressed ? WL_KEYBOARD_KEY_STATE_PRESSED : WL_KEYBOARD_KEY_STATE_RELEASED);
+  std::optional<InjectedKeys::Step> step;
+  if (injected) {
+    step = injected_.Apply(client_.bridge().compiled_keymap.For(keymap_),
+                           stated_.value_or(KeyboardState()), event);
   }
-  SetState(StateFor(event.modifiers, injected));
+  if (step) SetState(step->before);
+  if (stated_ && !injected) SetState(*stated_);
+  SendKey(event);
+  SetState(step ? step->after : StateFor(event.modifiers, injected));
+}
+
+// Of two keyboards that hold a key, the first presses it and the last releases it.
+void WlKeyboard::SendKey(const KeyEvent& event) {
+  const bool pressed = event.action == KeyAction::kDown;
+  if (surface_ == nullptr || std::ranges::count(keys_, event.code) != (pressed ? 1 : 0)) return;
+  keyboards_.Send(wl_keyboard_send_key, client_.NextSerial(), MillisecondsOf(event.time),
+                  static_cast<std::uint32_t>(event.code),
+                  pressed ? WL_KEYBOARD_KEY_STATE_PRESSED : WL_KEYBOARD_KEY_STATE_RELEASED);
 }
 
 void WlKeyboard::Deliver(const KeyboardEvent& event) {
+  if (stated_ && (stated_->locked != event.state.locked || stated_->group != event.state.group))
+    injected_.Reset();
   stated_ = event.state;
   SetState(event.state);
 }
@@ -110,15 +129,36 @@ void WlKeyboard::Deliver(const KeymapEvent& event) {
 }
 
 void WlKeyboard::Forget(wl_resource* surface) {
+  focused_.erase(surface);
+  if (surface == surface_) borrowing_keys_.clear();
   if (surface == surface_) Leave();
 }
 
-void WlKeyboard::Enter(wl_resource* surface) {
+bool WlKeyboard::IsFocusOf(DisplayId display, wl_resource* surface) const {
+  const Bridge& bridge = client_.bridge();
+  return bridge.Find(bridge.dispatcher.focus(display)).surface == surface;
+}
+
+bool WlKeyboard::is_borrowing() const { return surface_ != nullptr && !borrowing_keys_.empty(); }
+
+void WlKeyboard::Yield() {
+  const auto focus = focused_.find(surface_);
+  if (focus == focused_.end() || IsFocusOf(focus->second, surface_)) Leave();
+}
+
+void WlKeyboard::ReturnTo(wl_resource* surface) {
+  if (surface == surface_) return;
+  focused_.contains(surface) ? Enter(surface, true) : Leave();
+}
+
+// What a client hears late, after a stall, must not take the keyboard from another.
+void WlKeyboard::Enter(wl_resource* surface, bool is_current) {
   Leave();
-  client_.bridge().ShareFocus();
+  if (is_current) client_.bridge().TakeKeyboardFor(&client_);
   surface_ = surface;
   const std::uint32_t serial = client_.NextSerial();
   keyboards_.ForEach([&](wl_resource* keyboard) { SendEnter(keyboard, serial); });
+  client_.bridge().ShareFocus();
 }
 
 void WlKeyboard::Leave() {

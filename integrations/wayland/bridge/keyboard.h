@@ -1,9 +1,11 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "inputwire/extra_events.h"
+#include "integrations/wayland/bridge/injected_keys.h"
 #include "integrations/wayland/bridge/resources.h"
 
 namespace inputwire::wayland {
@@ -22,12 +24,23 @@ class WlKeyboard {
   void Deliver(const KeymapEvent& event);
   void Forget(wl_resource* surface);
 
+  // Whether it has entered a surface that lacks the seat's focus, for a key that is still down.
+  bool is_borrowing() const;
+
+  // For the surface that has the seat's focus, which may be a native client's.
+  void ReturnTo(wl_resource* surface);
+
+  // Leaves, unless the loss of the focus is on its way, behind keys that are still due.
+  void Yield();
+
   // Returns false if some have to wait until the client has read the descriptors before them.
   bool SendKeymapsThatAreDue();
 
  private:
-  void Enter(wl_resource* surface);
+  void Enter(wl_resource* surface, bool is_current);
   void Leave();
+  bool IsFocusOf(DisplayId display, wl_resource* surface) const;
+  void SendKey(const KeyEvent& event);
   void Welcome(wl_resource* keyboard);
   void SendModifiers(wl_resource* keyboard, std::uint32_t serial) const;
   void SendEnter(wl_resource* keyboard, std::uint32_t serial) const;
@@ -40,10 +53,13 @@ class WlKeyboard {
   Resources outdated_;   // Those of them that lack the newest keymap.
   Resources newcomers_;  // They hear nothing until they have a keymap.
   wl_resource* surface_ = nullptr;
-  std::vector<KeyCode> keys_;  // A key is here once for each keyboard that holds it.
+  std::map<wl_resource*, DisplayId> focused_;  // Those that have some display's focus.
+  std::vector<HeldKey> borrowing_keys_;  // Those that went down in a surface without the focus.
+  std::vector<KeyCode> keys_;            // A key is here once for each keyboard that holds it.
   std::shared_ptr<const std::string> keymap_;
   std::optional<KeyboardState> stated_;
   KeyboardState told_;
+  InjectedKeys injected_;
 };
 
 }  // namespace inputwire::wayland

@@ -72,7 +72,7 @@ absl::StatusOr<InputChannel> NativeChannels::Create(Lane lane) {
     if (!host_end.ok()) return host_end.status();
     unopened_rings_.push_back(std::move(*host_end).Release());
   }
-  const absl::Status added = client_.bridge().dispatcher.AddChannel(std::move(pair->host));
+  absl::Status added = client_.bridge().dispatcher.AddChannel(std::move(pair->host));
   if (!added.ok()) return added;
   return std::move(pair->client);
 }

@@ -1,5 +1,7 @@
 #include "integrations/wayland/bridge/pointer.h"
 
+#include <linux/input-event-codes.h>
+
 #include <numbers>
 
 #include "integrations/wayland/bridge/bridge.h"
@@ -119,6 +121,29 @@ void WlPointer::Drive(wl_resource* surface, const MotionEvent& event) {
   }
 }
 
+bool WlPointer::TakeAsButton(const KeyEvent& key) {
+  const auto code = static_cast<std::uint32_t>(key.code);
+  const bool is_button = (code >= BTN_MISC && code < KEY_OK) ||
+                         (code >= BTN_DPAD_UP && code <= BTN_DPAD_RIGHT) ||
+                         (code >= BTN_TRIGGER_HAPPY1 && code <= BTN_TRIGGER_HAPPY40);
+  if (!is_button || key.source != Source::kKeyboard) return false;
+  const bool pressed = key.action == KeyAction::kDown;
+  if (key.repeat > 0 || (pressed ? surface_ == nullptr : std::erase(extra_buttons_, key.code) == 0))
+    return true;
+  if (pressed) extra_buttons_.push_back(key.code);
+  // A leave ends it, and unlike a release is no click.
+  if (key.flags.Has(EventFlag::kCanceled) && buttons_.empty()) {
+    wl_resource* surface = surface_;
+    Leave();
+    Enter(surface, position_);
+    return true;
+  }
+  pointers_.Send(wl_pointer_send_button, client_.NextSerial(), MillisecondsOf(key.time), code,
+                 pressed ? WL_POINTER_BUTTON_STATE_PRESSED : WL_POINTER_BUTTON_STATE_RELEASED);
+  Frame();
+  return true;
+}
+
 void WlPointer::Forget(wl_resource* surface) {
   if (surface == gesture_surface_) EndGesture(MillisecondsOf(client_.Now()), true);
   if (mouse_ && surface == mouse_->surface) mouse_.reset();
@@ -141,6 +166,7 @@ void WlPointer::Leave() {
   Frame();
   visiting_ = false;
   scrolling_ = {};
+  extra_buttons_.clear();
 }
 
 void WlPointer::Move(wl_resource* surface, const MotionEvent& event) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "inputwire/extra_events.h"
 #include "integrations/wayland/bridge/resources.h"
@@ -20,6 +21,10 @@ class WlPointer {
   void Deliver(wl_resource* surface, const MotionEvent& event);
   void Deliver(wl_resource* surface, const GestureEvent& event);
   void Forget(wl_resource* surface);
+
+  // A button that `Buttons` has no bit for comes as a key. Returns whether this key is such a
+  // button.
+  bool TakeAsButton(const KeyEvent& key);
 
   // What the client was last told.
   wl_resource* surface() const { return surface_; }
@@ -62,6 +67,7 @@ class WlPointer {
   Point position_;
   Transform transform_;
   Buttons buttons_;
+  std::vector<KeyCode> extra_buttons_;
   bool visiting_ = false;  // It entered for a scroll or a gesture, with no hover to end it.
   Scrolling scrolling_;
   wl_resource* gesture_surface_ = nullptr;

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "integrations/wayland/bridge/client.h"
+#include "integrations/wayland/bridge/bridge.h"
 #include "tablet-unstable-v2-protocol.h"
 
 namespace inputwire::wayland {
@@ -70,9 +70,11 @@ void WlTabletSeat::Deliver(wl_resource* surface, const MotionEvent& event) {
       Withdraw(pen);
       pen.tool.Send(zwp_tablet_tool_v2_send_frame, MillisecondsOf(event.time));
     }
-    if (pen.surface == nullptr) Approach(pen, surface);
+    const bool arrives = pen.surface == nullptr;
+    if (arrives) Approach(pen, surface);
     if (pen.surface == nullptr) return;
     SendAxes(pen, event.pointers[0]);
+    if (arrives) BringButtonsIn(pen, event.device);
     if (action == MotionAction::kDown || action == MotionAction::kUp) {
       SetDown(pen, action == MotionAction::kDown);
     } else if (action == MotionAction::kButtonPress || action == MotionAction::kButtonRelease) {
@@ -81,6 +83,20 @@ void WlTabletSeat::Deliver(wl_resource* surface, const MotionEvent& event) {
     if (event.flags.Has(EventFlag::kPointerLeft)) Withdraw(pen);
   }
   pen.tool.Send(zwp_tablet_tool_v2_send_frame, MillisecondsOf(event.time));
+}
+
+void WlTabletSeat::BringButtonsIn(Pen& pen, DeviceId device) {
+  auto [its_device, held] = client_.bridge().pen_buttons;
+  if (its_device != device) return;
+  pen.brought_in = held;
+  for (; !held.empty(); held.Set(BitOf(FirstOf(held)), false)) SetButton(pen, FirstOf(held), true);
+}
+
+void WlTabletSeat::ReleaseIfBroughtIn(const MotionEvent& release) {
+  const auto pen = pens_.find(release.pointers[0].tool);
+  if (pen == pens_.end() || !pen->second.brought_in.Has(BitOf(release.action_button))) return;
+  SetButton(pen->second, release.action_button, false);
+  pen->second.tool.Send(zwp_tablet_tool_v2_send_frame, MillisecondsOf(release.time));
 }
 
 void WlTabletSeat::TurnWheel(wl_resource* surface, const MotionEvent& event) {
@@ -186,6 +202,7 @@ void WlTabletSeat::SendAxes(const Pen& pen, const Pointer& pointer) {
 void WlTabletSeat::SetButton(Pen& pen, Button button, bool pressed) {
   if (pen.buttons.Has(BitOf(button)) == pressed) return;
   pen.buttons.Set(BitOf(button), pressed);
+  if (!pressed) pen.brought_in.Set(BitOf(button), false);
   pen.tool.Send(
       zwp_tablet_tool_v2_send_button, client_.NextSerial(), static_cast<std::uint32_t>(button),
       pressed ? ZWP_TABLET_TOOL_V2_BUTTON_STATE_PRESSED : ZWP_TABLET_TOOL_V2_BUTTON_STATE_RELEASED);

@@ -21,6 +21,9 @@ class WlTabletSeat {
   void Deliver(wl_resource* surface, const MotionEvent& event);
   void Forget(wl_resource* surface);
 
+  // For a button that was down already as the pen arrived, whose release no window gets.
+  void ReleaseIfBroughtIn(const MotionEvent& release);
+
  private:
   struct Pen {
     Resources tool;
@@ -28,11 +31,13 @@ class WlTabletSeat {
     wl_resource* surface = nullptr;
     bool down = false;
     Buttons buttons;
+    Buttons brought_in;
   };
 
   Pen& PenFor(const MotionEvent& event);
   void AnnounceTablet();
   void AnnounceTool(Pen& pen, Tool kind);
+  void BringButtonsIn(Pen& pen, DeviceId device);
   void TurnWheel(wl_resource* surface, const MotionEvent& event);
   void Approach(Pen& pen, wl_resource* surface);
   void SendAxes(const Pen& pen, const Pointer& pointer);

@@ -12,7 +12,7 @@ foreach(module IN LISTS modules)
   endif()
 endforeach()
 
-inputwire_find(missing pixman-1=libpixman-1-dev xkbcommon=libxkbcommon-dev)
+inputwire_find(missing pixman-1=libpixman-1-dev)
 if(NOT missing AND NOT inputwire_wlroots_VERSION MATCHES "^0\\.(15|18|19|20)\\.")
   list(JOIN modules " or " modules)
   set(missing "wlroots 0.15 or 0.18 to 0.20, as the module ${modules}")

@@ -19,7 +19,8 @@ wlr_backend* LibinputIn(wlr_backend* backend) {
   const auto look = [](wlr_backend* each, void* result) {
     if (wlr_backend_is_libinput(each)) *static_cast<wlr_backend**>(result) = each;
   };
-  if (wlr_backend_is_multi(backend)) wlr_multi_for_each_backend(backend, look, &found);
+  if (wlr_backend_is_multi(backend))
+    wlr_multi_for_each_backend(backend, look, static_cast<void*>(&found));
   return found;
 }
 

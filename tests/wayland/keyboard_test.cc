@@ -1,0 +1,88 @@
+// A seat has one keyboard, whichever display, device or injector its keys come from.
+
+#include "inputwire/injector.h"
+#include "tests/wayland/bare_compositor.h"
+
+namespace inputwire::test {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::IsEmpty;
+using ::testing::StartsWith;
+
+// Key 100 is AltGr, and 58 is Caps Lock.
+constexpr char kSyntheticKeymap[] = R"(xkb_keymap {
+  xkb_keycodes { <RALT> = 108; <CAPS> = 66; <AD01> = 24; };
+  xkb_types { };
+  xkb_compat { };
+  xkb_symbols {
+    key <RALT> { [ISO_Level3_Shift], actions = [SetMods(modifiers = Mod5)] };
+    key <CAPS> { [Caps_Lock], actions = [LockMods(modifiers = Lock)] };
+    key <AD01> { [q] };
+  };
+};)";
+
+class WaylandKeyboardTest : public WaylandBridgeTest {
+ protected:
+  WaylandKeyboardTest() {
+    Must(dispatcher_.SetWindows(
+        {{.token = TokenOf(*bridge_, main_.resource), .bounds = {0, 0, 99, 99}},
+         {.token = second_token_, .display = DisplayId{1}, .bounds = {0, 0, 99, 99}}}));
+    Heard();
+    display_.Heard(other_);
+  }
+
+  // What it hears of the focus and of keys.
+  std::vector<std::string> Told(App& app) {
+    std::vector<std::string> lines = display_.Heard(app);
+    std::erase_if(lines,
+                  [](const std::string& line) { return line.starts_with("keyboard.modifiers"); });
+    return lines;
+  }
+
+  App& other_ = display_.Connect();
+  BareDisplay::Surface second_ = display_.AddSurface(other_, "second");
+  Token second_token_ = TokenOf(*bridge_, second_.resource);
+};
+
+TEST_F(WaylandKeyboardTest, OnlyTheFocusedDisplaysFocusIsEntered) {
+  dispatcher_.SetFocus(second_token_, DisplayId{1});
+  EXPECT_THAT(Told(other_), IsEmpty());
+  dispatcher_.SetFocusedDisplay(DisplayId{1});
+  EXPECT_THAT(Told(app_), ElementsAre("keyboard.leave main"));
+  EXPECT_THAT(Told(other_), ElementsAre(StartsWith("keyboard.enter second")));
+  Focus(main_.resource);
+  EXPECT_THAT(Told(other_), ElementsAre("keyboard.leave second"));
+  EXPECT_THAT(Told(app_), ElementsAre(StartsWith("keyboard.enter main")));
+}
+
+TEST_F(WaylandKeyboardTest, ATiedKeyboardBorrowsTheFocusWhileItHoldsAKey) {
+  constexpr DeviceId kSecondPlayers{2};
+  Must(dispatcher_.TieDevice(kSecondPlayers, second_token_));
+  Key(30, true, kSecondPlayers);
+  EXPECT_THAT(Told(app_), ElementsAre("keyboard.leave main"));
+  Key(30, false, kSecondPlayers);
+  EXPECT_THAT(Told(other_), ElementsAre(StartsWith("keyboard.enter second"), "keyboard.key 30 1",
+                                        "keyboard.key 30 0", "keyboard.leave second"));
+  EXPECT_THAT(Told(app_), ElementsAre(StartsWith("keyboard.enter main")));
+}
+
+TEST_F(WaylandKeyboardTest, InjectedKeysGoThroughTheKeymapAndLeaveTheSeatsStateAlone) {
+  Must(dispatcher_.SetKeymap(kSyntheticKeymap));
+  dispatcher_.SetKeyboardState({.locked = 16});
+  Heard();
+  Injector injector(dispatcher_);
+  for (const KeyCode code : {KeyCode{100}, KeyCode{58}}) {
+    for (const KeyAction action : {KeyAction::kDown, KeyAction::kUp})
+      injector.SendKey({.action = action, .code = code});
+  }
+  Key(16, true);
+  EXPECT_THAT(Heard(), ElementsAre("keyboard.key 100 1", "keyboard.modifiers 128 0 16 0",
+                                   "keyboard.key 100 0", "keyboard.modifiers 0 0 16 0",
+                                   "keyboard.key 58 1", "keyboard.modifiers 2 0 18 0",
+                                   "keyboard.key 58 0", "keyboard.modifiers 0 0 18 0",
+                                   "keyboard.modifiers 0 0 16 0", "keyboard.key 16 1"));
+}
+
+}  // namespace
+}  // namespace inputwire::test
