@@ -98,7 +98,7 @@ struct inputwire_wayland_seat {
   void* data;
   /** A new serial for an event to `client`. By default it is the display's next. */
   uint32_t (*next_serial)(void* data, struct wl_client* client);
-  /** This surface has the focus and is about to be told, or none has: offer it the clipboard. A
+  /** This surface has the focus and has been told so, or none has: offer it the clipboard. A
    * client that is behind counts only once it reads again. */
   void (*focus)(void* data, struct wl_resource* surface);
   /** The surface's constraint took hold, or let go. It may set or clear constraints. */
