@@ -40,6 +40,7 @@ inputwire_library(wayland
 target_include_directories(inputwire_wayland SYSTEM PRIVATE ${generated})
 if(INPUTWIRE_INSTALL)
   install(FILES inputwire-v1.xml wlroots/inputwire_wlroots.c wlroots/inputwire_wlroots.h
+    wlroots/inputwire_wlroots_devices.c wlroots/inputwire_wlroots_layout.h wlroots/inputwire_wlroots_scene.c
     # wlroots' own header for constraints includes this, and leaves it to its users to make.
     ${generated}/pointer-constraints-unstable-v1-protocol.h
     DESTINATION ${CMAKE_INSTALL_DATADIR}/inputwire COMPONENT wayland-dev)

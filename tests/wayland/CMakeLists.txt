@@ -7,7 +7,7 @@ if(NOT TARGET inputwire_compositor)
 endif()
 
 inputwire_test(wlroots_test
-  SOURCES wlroots_test.cc LIBRARIES inputwire_test_wayland_client inputwire_compositor)
+  SOURCES glue_devices_test.cc wlroots_test.cc LIBRARIES inputwire_test_wayland_client inputwire_compositor)
 
 # The rest are for scripts/test-wayland.
 inputwire_program(wayland_probe

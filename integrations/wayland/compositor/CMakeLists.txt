@@ -22,12 +22,13 @@ if(missing)
   return()
 endif()
 
+set(glue ../wlroots/inputwire_wlroots.c ../wlroots/inputwire_wlroots_devices.c ../wlroots/inputwire_wlroots_scene.c)
+
 # All but its command line, which the conformance suite's module and the tests do without.
-add_library(inputwire_compositor STATIC
-  compositor.cc devices.cc keymap.cc screen.cc shell.cc ../wlroots/inputwire_wlroots.c)
+add_library(inputwire_compositor STATIC compositor.cc gamepads.cc keymap.cc screen.cc shell.cc ${glue})
 inputwire_configure(inputwire_compositor)
 inputwire_unity(inputwire_compositor)
-set_source_files_properties(../wlroots/inputwire_wlroots.c PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(${glue} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(inputwire_compositor PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(inputwire_compositor SYSTEM PUBLIC ${generated})
 target_link_libraries(inputwire_compositor PUBLIC

@@ -3,10 +3,14 @@
 #include <linux/input-event-codes.h>
 
 #include "inputwire/outbox.h"
-#include "integrations/wayland/wlroots/inputwire_wlroots.h"
 
 namespace inputwire::compositor {
 namespace {
+
+// A recording's devices are below these.
+constexpr std::int32_t kFirstWlrootsDevice = 101;
+
+Compositor& From(void* self) { return *static_cast<Compositor*>(self); }
 
 std::string ProcessOf(wl_client* client) {
   pid_t pid = 0;
@@ -21,56 +25,88 @@ void Say(const std::string& message) {
 }
 
 absl::StatusOr<std::unique_ptr<Compositor>> Compositor::Create(Options options) {
-  absl::StatusOr<std::unique_ptr<EpollLooper>> looper = EpollLooper::Create();
-  if (!looper.ok()) return looper.status();
-  std::unique_ptr<Compositor> self(new Compositor(std::move(options), std::move(*looper)));
+  std::unique_ptr<Compositor> self(new Compositor(std::move(options)));
   if (absl::Status status = self->Open(); !status.ok()) return status;
   return self;
 }
 
-Compositor::Compositor(Options options, std::unique_ptr<EpollLooper> looper)
-    : options_(std::move(options)),
-      display_(wl_display_create(), wl_display_destroy),
-      looper_(std::move(looper)),
-      pacer_(*looper_),
-      dispatcher_(*looper_, {.policy = this}) {
-  if (!options_.pace) pacer_.SetInterval(Duration::zero()).IgnoreError();
-  screen_.before_frame = [this] { pacer_.ReadNow(); };
-}
+Compositor::Compositor(Options options)
+    : options_(std::move(options)), display_(wl_display_create(), wl_display_destroy) {}
 
 Compositor::~Compositor() {
   wl_display_destroy_clients(display());
-  dispatcher_.RemoveObserver(*this);
-  if (looper_source_ != nullptr) wl_event_source_remove(looper_source_);
+  if (host_) dispatcher().RemoveObserver(*this);
+  if (host_source_ != nullptr) wl_event_source_remove(host_source_);
+}
+
+absl::Status Compositor::CreateHost() {
+  inputwire_host_options options{};
+  options.size = sizeof options;
+  options.data = this;
+  options.update_keyboard = [](void* self, const inputwire_event* key,
+                               inputwire_keyboard_state* state) {
+    From(self).keymap_.Apply(key, *state);
+    return true;
+  };
+  options.intercept_key = [](void* self, const inputwire_event* key) {
+    return From(self).InterceptKey(key);
+  };
+  options.unfocused_down = [](void* self, inputwire_channel channel) {
+    From(self).shell_->Raise(TokenOf(From(self).host(), channel));
+  };
+  options.responding_changed = [](void* self, inputwire_channel channel, bool responding) {
+    Say(ProcessOf(inputwire_wayland_get_client(From(self).bridge_.get(), channel)) +
+        (responding ? " is responding again" : " is not responding"));
+  };
+  options.diagnostic = [](void* /*self*/, const char* message) { Say(message); };
+  inputwire_host* created = nullptr;
+  if (inputwire_host_create(&options, &created) < 0)
+    return absl::InternalError(inputwire_error_message());
+  host_.reset(created);
+  if (options_.pace) inputwire_host_set_pace(created, INPUTWIRE_PACE);
+  screen_.before_frame = [created] { inputwire_host_read_now(created); };
+
+  // One event loop: the host's descriptor goes into the display's.
+  const auto dispatch = [](int /*fd*/, std::uint32_t /*mask*/, void* host) {
+    inputwire_host_dispatch(static_cast<inputwire_host*>(host), 0);
+    return 0;
+  };
+  host_source_ =
+      wl_event_loop_add_fd(wl_display_get_event_loop(display()), inputwire_host_get_fd(created),
+                           WL_EVENT_READABLE, dispatch, created);
+  dispatcher().AddObserver(*this);
+  return dispatcher().SetKeymap(keymap_.Text());
+}
+
+absl::Status Compositor::CreateBridge() {
+  inputwire_wayland_options options{};
+  options.size = sizeof options;
+  options.data = this;
+  options.channels_changed = [](void* self) { From(self).shell_->Publish(); };
+  inputwire_wayland* created = nullptr;
+  if (inputwire_wayland_create(host_.get(), display(), &options, &created) < 0)
+    return absl::InternalError(inputwire_error_message());
+  bridge_.reset(created);
+  return absl::OkStatus();
 }
 
 absl::Status Compositor::Open() {
   if (!keymap_.ok()) return absl::InvalidArgumentError("no such keymap: see XKB_DEFAULT_LAYOUT");
-  if (absl::Status status = dispatcher_.SetKeymap(keymap_.Text()); !status.ok()) return status;
+  if (absl::Status status = CreateHost(); !status.ok()) return status;
   if (absl::Status status = screen_.Open(display(), options_.headless); !status.ok()) return status;
-
-  // One event loop: the dispatcher's descriptor goes into the display's.
-  const auto dispatch = [](int /*fd*/, std::uint32_t /*mask*/, void* looper) {
-    static_cast<EpollLooper*>(looper)->Dispatch();
-    return 0;
-  };
-  looper_source_ = wl_event_loop_add_fd(wl_display_get_event_loop(display()), looper_->fd(),
-                                        WL_EVENT_READABLE, dispatch, looper_.get());
-  dispatcher_.AddObserver(*this);
-
-  absl::StatusOr<WaylandBridge> bridge = CreateWaylandBridge(
-      dispatcher_, display(), {.on_channels_changed = [this] { shell_->Publish(); }});
-  if (!bridge.ok()) return bridge.status();
-  bridge_ = std::move(*bridge);
+  if (absl::Status status = CreateBridge(); !status.ok()) return status;
   AttachOutbox();
   wlr_seat* seat = wlr_seat_create(display(), "seat0");
-  if (!inputwire_wlroots_attach(bridge_.get(), seat)) return absl::InternalError("out of memory");
+  devices_.reset(inputwire_wlroots_devices_create(host_.get(), screen_.backend, screen_.layout,
+                                                  kFirstWlrootsDevice));
+  if (!devices_ || !inputwire_wlroots_attach(bridge_.get(), seat))
+    return absl::InternalError("out of memory");
   ServeSeat(*seat);
 
   if (options_.allow_screenshots) wlr_screencopy_manager_v1_create(display());
   wlr_xdg_output_manager_v1_create(display(), screen_.layout);
   return shell_
-      .emplace(dispatcher_, *bridge_, screen_, *seat,
+      .emplace(host(), *bridge_, screen_, *seat,
                ShellOptions{options_.fill_with_first_window, options_.on_window_mapped})
       .Open();
 }
@@ -96,7 +132,7 @@ absl::Status Compositor::Start() {
   return screen_.Start(options_.size, [this] {
     const auto [width, height] = screen_.size();
     const Rect area{0, 0, static_cast<float>(width), static_cast<float>(height)};
-    dispatcher_.cursor().SetLayout({{DisplayId{0}, area}}).IgnoreError();
+    dispatcher().cursor().SetLayout({{DisplayId{0}, area}}).IgnoreError();
     shell_->OnScreenResized();
   });
 }
@@ -123,26 +159,16 @@ void Compositor::ServeSeat(wlr_seat& seat) {
       });
 }
 
-std::optional<KeyboardState> Compositor::UpdateKeyboard(const KeyEvent& key) {
-  return keymap_.Apply(key);
+bool Compositor::InterceptKey(const inputwire_event* key) {
+  if (inputwire_event_get_action(key) != INPUTWIRE_ACTION_DOWN ||
+      (inputwire_event_get_modifiers(key) & INPUTWIRE_MODIFIER_SUPER) == 0) {
+    return false;
+  }
+  const std::uint32_t code = inputwire_event_get_code(key);
+  if (code == KEY_ESC) wl_display_terminate(display());
+  if (code == KEY_TAB) shell_->RaiseHindmost();
+  return code == KEY_ESC || code == KEY_TAB;
 }
-
-bool Compositor::InterceptKey(const KeyEvent& key) {
-  if (key.action != KeyAction::kDown || !key.modifiers.Has(Modifier::kSuper)) return false;
-  if (key.code == KeyCode{KEY_ESC}) wl_display_terminate(display());
-  if (key.code == KeyCode{KEY_TAB}) shell_->RaiseHindmost();
-  return key.code == KeyCode{KEY_ESC} || key.code == KeyCode{KEY_TAB};
-}
-
-void Compositor::OnNotResponding(Token token, const OverdueEvent& /*event*/) {
-  Say(ProcessOf(ClientOf(*bridge_, token)) + " is not responding");
-}
-
-void Compositor::OnResponding(Token token) {
-  Say(ProcessOf(ClientOf(*bridge_, token)) + " is responding again");
-}
-
-void Compositor::OnDiagnostic(const Diagnostic& diagnostic) { Say(diagnostic.message); }
 
 void Compositor::OnMotion(const MotionEvent& event) {
   if (event.source != Source::kMouse && event.source != Source::kStylus) return;

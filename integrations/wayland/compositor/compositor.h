@@ -3,12 +3,13 @@
 #include <memory>
 #include <optional>
 
-#include "inputwire/epoll_looper.h"
+#include "inputwire/c_host.h"
 #include "inputwire/pacer.h"
 #include "inputwire/wayland_bridge.h"
 #include "integrations/wayland/compositor/keymap.h"
 #include "integrations/wayland/compositor/screen.h"
 #include "integrations/wayland/compositor/shell.h"
+#include "integrations/wayland/wlroots/inputwire_wlroots.h"
 
 namespace inputwire::compositor {
 
@@ -21,45 +22,44 @@ struct Options {
   std::function<void()> on_window_mapped{};
 };
 
-// Puts the parts together, and is the dispatcher's policy.
-class Compositor final : private DispatcherPolicy, private DispatcherObserver {
+// Puts the parts together, and makes the host's decisions. It is a C host, as the glue needs.
+class Compositor final : private DispatcherObserver {
  public:
-  // Listen for its devices between this and Start.
   static absl::StatusOr<std::unique_ptr<Compositor>> Create(Options options);
   ~Compositor() override;
 
   absl::Status Start();
 
   wl_display* display() const { return display_.get(); }
-  Dispatcher& dispatcher() { return dispatcher_; }
-  Pacer& pacer() { return pacer_; }
+  inputwire_host& host() { return *host_; }
+  Dispatcher& dispatcher() { return DispatcherOf(*host_); }
+  Pacer& pacer() { return PacerOf(*host_); }
   Screen& screen() { return screen_; }
   Shell& shell() { return *shell_; }
 
  private:
-  Compositor(Options options, std::unique_ptr<EpollLooper> looper);
+  template <typename Object>
+  using Owned = std::unique_ptr<Object, void (*)(Object*)>;
+
+  explicit Compositor(Options options);
+  absl::Status CreateHost();
+  absl::Status CreateBridge();
   absl::Status Open();
   void AttachOutbox();
   void ServeSeat(wlr_seat& seat);
 
-  std::optional<KeyboardState> UpdateKeyboard(const KeyEvent& key) override;
-  bool InterceptKey(const KeyEvent& key) override;
-  void OnUnfocusedDown(Token token) override { shell_->Raise(token); }
-  void OnNotResponding(Token token, const OverdueEvent& event) override;
-  void OnResponding(Token token) override;
-  void OnDiagnostic(const Diagnostic& diagnostic) override;
+  bool InterceptKey(const inputwire_event* key);
   void OnMotion(const MotionEvent& event) override;
 
   Options options_;
   std::unique_ptr<wl_display, decltype(&wl_display_destroy)> display_;
-  std::unique_ptr<EpollLooper> looper_;
-  wl_event_source* looper_source_ = nullptr;
-  Pacer pacer_;
+  wl_event_source* host_source_ = nullptr;
   Keymap keymap_;
   Screen screen_;
-  Dispatcher dispatcher_;
+  Owned<inputwire_host> host_{nullptr, inputwire_host_destroy};
   WaylandBridge bridge_{nullptr, inputwire_wayland_destroy};
   std::optional<Shell> shell_;
+  Owned<inputwire_wlroots_devices> devices_{nullptr, inputwire_wlroots_devices_destroy};
   Signals signals_;
 };
 

@@ -20,23 +20,25 @@ std::string Keymap::Text() const {
   return text ? text.get() : "";
 }
 
-KeyboardState Keymap::Apply(const KeyEvent& key) {
-  static constexpr std::pair<const char*, Modifier> kNames[] = {
-      {XKB_MOD_NAME_SHIFT, Modifier::kShift},   {XKB_MOD_NAME_CTRL, Modifier::kControl},
-      {XKB_MOD_NAME_ALT, Modifier::kAlt},       {XKB_MOD_NAME_LOGO, Modifier::kSuper},
-      {XKB_MOD_NAME_CAPS, Modifier::kCapsLock}, {XKB_MOD_NAME_NUM, Modifier::kNumLock}};
+void Keymap::Apply(const inputwire_event* key, inputwire_keyboard_state& state) {
+  static constexpr std::pair<const char*, std::uint32_t> kNames[] = {
+      {XKB_MOD_NAME_SHIFT, INPUTWIRE_MODIFIER_SHIFT},
+      {XKB_MOD_NAME_CTRL, INPUTWIRE_MODIFIER_CONTROL},
+      {XKB_MOD_NAME_ALT, INPUTWIRE_MODIFIER_ALT},
+      {XKB_MOD_NAME_LOGO, INPUTWIRE_MODIFIER_SUPER},
+      {XKB_MOD_NAME_CAPS, INPUTWIRE_MODIFIER_CAPS_LOCK},
+      {XKB_MOD_NAME_NUM, INPUTWIRE_MODIFIER_NUM_LOCK}};
   xkb_state* xkb = state_.get();
-  xkb_state_update_key(xkb, static_cast<xkb_keycode_t>(key.code) + 8,
-                       key.action == KeyAction::kDown ? XKB_KEY_DOWN : XKB_KEY_UP);
-  KeyboardState state{xkb_state_serialize_mods(xkb, XKB_STATE_MODS_DEPRESSED),
-                      xkb_state_serialize_mods(xkb, XKB_STATE_MODS_LATCHED),
-                      xkb_state_serialize_mods(xkb, XKB_STATE_MODS_LOCKED),
-                      xkb_state_serialize_layout(xkb, XKB_STATE_LAYOUT_EFFECTIVE)};
+  const bool down = inputwire_event_get_action(key) == INPUTWIRE_ACTION_DOWN;
+  xkb_state_update_key(xkb, inputwire_event_get_code(key) + 8, down ? XKB_KEY_DOWN : XKB_KEY_UP);
+  state.depressed = xkb_state_serialize_mods(xkb, XKB_STATE_MODS_DEPRESSED);
+  state.latched = xkb_state_serialize_mods(xkb, XKB_STATE_MODS_LATCHED);
+  state.locked = xkb_state_serialize_mods(xkb, XKB_STATE_MODS_LOCKED);
+  state.group = xkb_state_serialize_layout(xkb, XKB_STATE_LAYOUT_EFFECTIVE);
   for (const auto& [name, modifier] : kNames) {
-    state.modifiers.Set(modifier,
-                        xkb_state_mod_name_is_active(xkb, name, XKB_STATE_MODS_EFFECTIVE) > 0);
+    if (xkb_state_mod_name_is_active(xkb, name, XKB_STATE_MODS_EFFECTIVE) > 0)
+      state.modifiers |= modifier;
   }
-  return state;
 }
 
 }  // namespace inputwire::compositor

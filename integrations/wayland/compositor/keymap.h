@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "inputwire/extra_events.h"
+#include "inputwire/inputwire.h"
 
 namespace inputwire::compositor {
 
@@ -16,7 +16,7 @@ class Keymap {
 
   bool ok() const { return state_ != nullptr; }
   std::string Text() const;
-  KeyboardState Apply(const KeyEvent& key);
+  void Apply(const inputwire_event* key, inputwire_keyboard_state& state);
 
  private:
   std::unique_ptr<xkb_state, decltype(&xkb_state_unref)> state_{nullptr, xkb_state_unref};

@@ -8,7 +8,7 @@
 
 #include "inputwire/debug_server.h"
 #include "inputwire/playback.h"
-#include "integrations/wayland/compositor/devices.h"
+#include "integrations/wayland/compositor/gamepads.h"
 
 #ifdef INPUTWIRE_LIBINPUT
 #include "integrations/wayland/compositor/paced_console.h"
@@ -173,14 +173,14 @@ absl::StatusOr<int> Run(Arguments arguments) {
   if (!created.ok()) return created.status();
   Compositor& compositor = **created;
   Session session(compositor.display());
-  Devices devices(compositor);
+  Gamepads gamepads(compositor);
   absl::Status status;
 #ifdef INPUTWIRE_LIBINPUT
   PacedConsole console(compositor);
   if (arguments.options.pace) status = console.Open();
 #endif
   if (status.ok()) status = compositor.Start();
-  if (!arguments.options.headless) status.Update(devices.OpenGamepads());
+  if (!arguments.options.headless) status.Update(gamepads.Open());
   if (!status.ok()) return status;
 
   std::optional<Replay> replay;

@@ -6,6 +6,8 @@
 #include "inputwire/libinput.h"
 #include "integrations/wayland/compositor/compositor.h"
 
+struct wlr_device;
+
 namespace inputwire::compositor {
 
 // A console's devices, with a fast mouse paced. wlroots has no way to put off reading its libinput

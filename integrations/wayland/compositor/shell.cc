@@ -1,7 +1,10 @@
 #include "integrations/wayland/compositor/shell.h"
 
 #include <algorithm>
+#include <span>
 #include <tuple>
+
+#include "integrations/wayland/wlroots/inputwire_wlroots.h"
 
 namespace inputwire::compositor {
 namespace {
@@ -11,10 +14,8 @@ constexpr int kXdgShellVersion = 2;
 constexpr int kCascade = 40;
 constexpr int kLeastSize = 32;
 
-// wlroots and the shell walk a client's surfaces, in places by recursion, and each move is held
-// against a surface's input region.
+// wlroots and the shell walk a client's surfaces, in places by recursion.
 constexpr int kMaxSurfacesOfAClient = 1024;
-constexpr int kMaxRectanglesOfARegion = 256;
 
 wlr_scene_node* NodeOf(const wlr_xdg_surface& surface) {
   return static_cast<wlr_scene_node*>(surface.data);
@@ -40,10 +41,7 @@ wlr_xdg_surface* ToplevelOf(wlr_surface* surface) {
   return xdg;
 }
 
-Rect RectOf(int x, int y, int width, int height) {
-  const auto limited = [](int value) { return std::clamp(static_cast<float>(value), -1e8F, 1e8F); };
-  return {limited(x), limited(y), limited(width), limited(height)};
-}
+Rect RectOf(const inputwire_rect& rect) { return {rect.x, rect.y, rect.width, rect.height}; }
 
 bool IsSame(const Window& a, const Window& b) {
   return std::tie(a.token, a.title, a.bounds, a.touchable_region) ==
@@ -52,9 +50,10 @@ bool IsSame(const Window& a, const Window& b) {
 
 }  // namespace
 
-Shell::Shell(Dispatcher& dispatcher, inputwire_wayland& bridge, Screen& screen, wlr_seat& seat,
+Shell::Shell(inputwire_host& host, inputwire_wayland& bridge, Screen& screen, wlr_seat& seat,
              ShellOptions options)
-    : dispatcher_(dispatcher),
+    : host_(host),
+      dispatcher_(DispatcherOf(host)),
       bridge_(bridge),
       screen_(screen),
       seat_(seat),
@@ -235,7 +234,8 @@ void Shell::Publish() {
   windows.insert(windows.begin() + static_cast<std::ptrdiff_t>(desktop_at.value_or(windows.size())),
                  {.token = desktop_->token(),
                   .title = "desktop",
-                  .bounds = RectOf(0, 0, screen_.size().width, screen_.size().height),
+                  .bounds = {0, 0, static_cast<float>(screen_.size().width),
+                             static_cast<float>(screen_.size().height)},
                   .focusable = false,
                   .trusted = true});
   wl_resource* front = stack_.empty() ? nullptr : stack_.front()->surface->resource;
@@ -254,28 +254,24 @@ void Shell::Publish() {
 
 // One for each surface that is drawn, front to back.
 void Shell::AddWindows(wlr_xdg_surface& toplevel, std::vector<Window>& windows) {
-  std::vector<DrawnSurface> shown = SurfacesIn(*NodeOf(toplevel));
-  std::ranges::reverse(shown);
-  pid_t pid = 0;
-  wl_client_get_credentials(toplevel.client->client, &pid, nullptr, nullptr);
+  inputwire_wlroots_windows shown{};
+  inputwire_wlroots_add_windows(&shown, &bridge_, NodeOf(toplevel), screen_.layout);
+  const Token own = TokenOf(bridge_, toplevel.surface->resource);
   const char* title = toplevel.toplevel->title;
-  for (const auto& [surface, x, y] : shown) {
-    int count = 0;
-    const pixman_box32_t* boxes = pixman_region32_rectangles(&surface->input_region, &count);
-    if (count > kMaxRectanglesOfARegion) {
-      boxes = pixman_region32_extents(&surface->input_region);
-      count = 1;
-    }
-    std::vector<Rect> region;
-    for (const pixman_box32_t& box : std::span(boxes, count)) {
-      region.push_back(RectOf(box.x1, box.y1, box.x2 - box.x1, box.y2 - box.y1));
-    }
-    windows.push_back({.token = TokenOf(bridge_, surface->resource),
-                       .title = title != nullptr && surface == toplevel.surface ? title : "",
-                       .owner = static_cast<OwnerId>(pid),
-                       .bounds = RectOf(x, y, surface->current.width, surface->current.height),
+  for (const inputwire_window& each :
+       std::span(static_cast<const inputwire_window*>(shown.windows.data),
+                 shown.windows.size / sizeof(inputwire_window))) {
+    const Token token = TokenOf(host_, each.channel);
+    std::vector<Rect> region(each.touchable_region_count);
+    std::transform(each.touchable_region, each.touchable_region + region.size(), region.begin(),
+                   RectOf);
+    windows.push_back({.token = token,
+                       .title = title != nullptr && token == own ? title : "",
+                       .owner = OwnerId{each.owner},
+                       .bounds = RectOf(each.bounds),
                        .touchable_region = std::move(region)});
   }
+  inputwire_wlroots_release_windows(&shown);
 }
 
 // The dispatcher refuses unless the window is being pressed, so no serial has to be checked.

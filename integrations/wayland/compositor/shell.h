@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "inputwire/c_host.h"
 #include "inputwire/local_channel.h"
 #include "inputwire/wayland_bridge.h"
 #include "integrations/wayland/compositor/screen.h"
@@ -20,7 +21,7 @@ struct ShellOptions {
 // window of its own, the desktop, which also takes the drags that move and resize the others.
 class Shell {
  public:
-  Shell(Dispatcher& dispatcher, inputwire_wayland& bridge, Screen& screen, wlr_seat& seat,
+  Shell(inputwire_host& host, inputwire_wayland& bridge, Screen& screen, wlr_seat& seat,
         ShellOptions options);
   absl::Status Open();
 
@@ -54,6 +55,7 @@ class Shell {
   void DragTo(Point position);
   void OnDesktopEvent(const InputEvent& event);
 
+  inputwire_host& host_;
   Dispatcher& dispatcher_;
   inputwire_wayland& bridge_;
   Screen& screen_;

@@ -37,8 +37,6 @@ extern "C" {
 #include <wlr/types/wlr_pointer.h>
 #include <wlr/types/wlr_scene.h>
 #include <wlr/types/wlr_screencopy_v1.h>
-#include <wlr/types/wlr_tablet_tool.h>
-#include <wlr/types/wlr_touch.h>
 #include <wlr/types/wlr_xcursor_manager.h>
 #include <wlr/types/wlr_xdg_output_v1.h>
 #include <wlr/types/wlr_xdg_shell.h>
@@ -51,12 +49,6 @@ extern "C" {
 namespace inputwire::compositor {
 
 using XdgCallback = std::function<void(wlr_xdg_surface&)>;
-
-struct DrawnSurface {
-  wlr_surface* surface;
-  int x;
-  int y;
-};
 
 // The part of its surfaces that counts as the window.
 inline wlr_box GeometryOf(wlr_xdg_surface& xdg) {
@@ -83,9 +75,6 @@ inline void OnResized(Signals& signals, wlr_output& output, const std::function<
   });
 }
 
-// A detent is 120.
-inline double Value120Of(const wlr_pointer_axis_event& axis) { return axis.delta_discrete; }
-
 inline void SetSeatKeyboard(wlr_seat& seat, wlr_input_device& device) {
   wlr_seat_set_keyboard(&seat, wlr_keyboard_from_input_device(&device));
 }
@@ -94,17 +83,6 @@ inline wlr_scene_node& RootOf(wlr_scene& scene) { return scene.tree.node; }
 
 inline wlr_scene_node& AddToScene(wlr_scene_node& parent, wlr_xdg_surface& xdg) {
   return wlr_scene_xdg_surface_create(wlr_scene_tree_from_node(&parent), &xdg)->node;
-}
-
-// Back to front.
-inline std::vector<DrawnSurface> SurfacesIn(wlr_scene_node& node) {
-  std::vector<DrawnSurface> all;
-  const auto collect = [](wlr_scene_buffer* buffer, int x, int y, void* list) {
-    const wlr_scene_surface* drawn = wlr_scene_surface_try_from_buffer(buffer);
-    if (drawn != nullptr) static_cast<decltype(all)*>(list)->push_back({drawn->surface, x, y});
-  };
-  wlr_scene_node_for_each_buffer(&node, collect, &all);
-  return all;
 }
 
 inline bool IsMapped(const wlr_xdg_surface& xdg) { return xdg.surface->mapped; }
@@ -152,8 +130,6 @@ inline void OnResized(Signals& signals, wlr_output& output, const std::function<
   signals.On(output.events.mode, callback);
 }
 
-inline double Value120Of(const wlr_event_pointer_axis& axis) { return axis.delta_discrete * 120.0; }
-
 inline void SetSeatKeyboard(wlr_seat& seat, wlr_input_device& device) {
   wlr_seat_set_keyboard(&seat, &device);
 }
@@ -162,15 +138,6 @@ inline wlr_scene_node& RootOf(wlr_scene& scene) { return scene.node; }
 
 inline wlr_scene_node& AddToScene(wlr_scene_node& parent, wlr_xdg_surface& xdg) {
   return *wlr_scene_xdg_surface_create(&parent, &xdg);
-}
-
-inline std::vector<DrawnSurface> SurfacesIn(wlr_scene_node& node) {
-  std::vector<DrawnSurface> all;
-  const auto collect = [](wlr_surface* surface, int x, int y, void* list) {
-    static_cast<decltype(all)*>(list)->push_back({surface, x, y});
-  };
-  wlr_scene_node_for_each_surface(&node, collect, &all);
-  return all;
 }
 
 inline bool IsMapped(const wlr_xdg_surface& xdg) { return xdg.mapped; }
@@ -188,38 +155,7 @@ inline void AllowMappingAtOnce(Signals& /*signals*/, wlr_xdg_shell& /*shell*/) {
 // The rest gives 0.15 the names and the signatures of later versions. First, the devices.
 
 using wlr_keyboard_key_event = wlr_event_keyboard_key;
-using wlr_pointer_axis_event = wlr_event_pointer_axis;
-using wlr_pointer_button_event = wlr_event_pointer_button;
-using wlr_pointer_hold_begin_event = wlr_event_pointer_hold_begin;
-using wlr_pointer_hold_end_event = wlr_event_pointer_hold_end;
-using wlr_pointer_motion_event = wlr_event_pointer_motion;
-using wlr_pointer_motion_absolute_event = wlr_event_pointer_motion_absolute;
-using wlr_pointer_pinch_begin_event = wlr_event_pointer_pinch_begin;
-using wlr_pointer_pinch_end_event = wlr_event_pointer_pinch_end;
-using wlr_pointer_pinch_update_event = wlr_event_pointer_pinch_update;
-using wlr_pointer_swipe_begin_event = wlr_event_pointer_swipe_begin;
-using wlr_pointer_swipe_end_event = wlr_event_pointer_swipe_end;
-using wlr_pointer_swipe_update_event = wlr_event_pointer_swipe_update;
-using wlr_tablet_tool_axis_event = wlr_event_tablet_tool_axis;
-using wlr_tablet_tool_button_event = wlr_event_tablet_tool_button;
-using wlr_tablet_tool_proximity_event = wlr_event_tablet_tool_proximity;
-using wlr_tablet_tool_tip_event = wlr_event_tablet_tool_tip;
-using wlr_touch_cancel_event = wlr_event_touch_cancel;
-using wlr_touch_down_event = wlr_event_touch_down;
-using wlr_touch_motion_event = wlr_event_touch_motion;
-using wlr_touch_up_event = wlr_event_touch_up;
-
-inline constexpr auto WLR_INPUT_DEVICE_TABLET = WLR_INPUT_DEVICE_TABLET_TOOL;
-
-// Its own enums have the values of the protocol's.
-inline bool operator==(wlr_axis_orientation a, wl_pointer_axis b) { return +a == +b; }
-inline bool operator==(wlr_axis_source a, wl_pointer_axis_source b) { return +a == +b; }
-inline bool operator==(wlr_button_state a, wl_pointer_button_state b) { return +a == +b; }
-
 inline auto* wlr_keyboard_from_input_device(wlr_input_device* device) { return device->keyboard; }
-inline auto* wlr_pointer_from_input_device(wlr_input_device* device) { return device->pointer; }
-inline auto* wlr_tablet_from_input_device(wlr_input_device* device) { return device->tablet; }
-inline auto* wlr_touch_from_input_device(wlr_input_device* device) { return device->touch; }
 
 // The screen.
 

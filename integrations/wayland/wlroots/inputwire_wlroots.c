@@ -1,4 +1,4 @@
-// All that the bridge needs of wlroots: 0.15, or 0.18 to 0.20. Compile it into the compositor.
+// Joins the bridge to a seat of wlroots 0.15, or 0.18 to 0.20. Compile it into the compositor.
 
 #ifndef WLR_USE_UNSTABLE
 #define WLR_USE_UNSTABLE
