@@ -111,7 +111,7 @@ absl::Status Dispatcher::RotateDevice(DeviceId device, Rotation rotation, const 
   const Turn turn(core_->context);
   if (core_->admission.rotations.Set(device, rotation, area)) {
     for (const Source source : {Source::kTouchscreen, Source::kStylus}) {
-      core_->router.Cancel(internal::CancelScope::Of({device, source}));
+      core_->Cancel(internal::CancelScope::Of({device, source}));
     }
   }
   return absl::OkStatus();
@@ -146,9 +146,14 @@ Cursor& Dispatcher::BeforePress(Cursor& cursor, DeviceId mouse) {
   return is_the_seats_choice ? core_->CursorFor(mouse) : cursor;
 }
 
-SendResult Dispatcher::SendCursorDown(const MotionEvent& down, Button button) {
-  core_->admission.ExpectDown(button);
-  return SendMotion(down);
+bool Dispatcher::OfferPress(const MotionEvent& press) {
+  const Turn turn(core_->context);
+  return core_->admission.Offer(press);
+}
+
+SendResult Dispatcher::SendOffered(const MotionEvent& press, bool taken) {
+  const Turn turn(core_->context);
+  return core_->admission.SendOffered(press, taken);
 }
 
 [[gnu::flatten]] SendResult Dispatcher::SendCursorMove(MotionEvent& move) {
@@ -176,6 +181,7 @@ void Dispatcher::CancelInput(std::optional<DeviceId> device) {
 void Dispatcher::SetEnabled(bool enabled) {
   const Turn turn(core_->context);
   core_->router.SetEnabled(enabled);
+  if (!enabled) core_->admission.CancelTaken({});
 }
 
 void Dispatcher::SetKeyRepeat(std::optional<KeyRepeat> repeat) {

@@ -41,7 +41,12 @@ void DispatcherCore::RemoveDevice(DeviceId device) {
 
 void DispatcherCore::CancelInput(std::optional<DeviceId> device) {
   if (device) CursorCore::Of(CursorFor(*device)).CancelPartOf(*device);
-  router.Cancel({.device = device});
+  Cancel({.device = device});
+}
+
+void DispatcherCore::Cancel(const CancelScope& scope) {
+  router.Cancel(scope);
+  admission.CancelTaken(scope);
 }
 
 void DispatcherCore::Tie(DeviceId device, Token window) {

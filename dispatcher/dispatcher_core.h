@@ -33,6 +33,7 @@ class DispatcherCore final : public Connection::Owner {
   Cursor& CursorFor(DeviceId mouse);
   void ResetDevice(DeviceId device);
   void RemoveDevice(DeviceId device);
+  void Cancel(const CancelScope& scope);
   void CancelInput(std::optional<DeviceId> device);
   void Tie(DeviceId device, Token window);
 

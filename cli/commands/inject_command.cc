@@ -77,6 +77,7 @@ class Planner {
       Mouse({}, MotionAction::kHoverMove, PointAt(1), button);
       Stroke(
           [&](Duration at, MotionAction action, Point point) { Mouse(at, action, point, button); });
+      Mouse(Length(200), MotionAction::kHoverMove, PointAt(3), button);  // So that it can leave.
     } else if (verb == "key" && words_.size() > 1) {
       for (std::size_t index = 1; index < words_.size(); ++index) Chord(words_[index], Length(0));
     } else if (verb == "scroll" && words_.size() == 5) {

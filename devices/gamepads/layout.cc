@@ -114,7 +114,7 @@ class LayoutChooser {
     if (!has_[ABS_Z] || !has_[ABS_RZ]) return false;
     if (!has_[ABS_RX] && !has_[ABS_RY]) {
       return device_.complete ||
-             !(device_.rests_off_centre[ABS_Z] || device_.rests_off_centre[ABS_RZ]);
+             !(device_.rests_off_centre[ABS_Z] && device_.rests_off_centre[ABS_RZ]);
     }
     return RestOf(ABS_Z) == Rest::kMiddle && RestOf(ABS_RZ) == Rest::kMiddle &&
            RestOf(ABS_RX) == Rest::kMinimum && RestOf(ABS_RY) == Rest::kMinimum;

@@ -95,7 +95,7 @@ class RangeGuesser {
   void AssumeStick(unsigned code, const Range& range) {
     if (!Lacks(code)) return;
     const auto is_off_centre = [&](std::int32_t value) {
-      return std::abs(range.ToSigned(value)) > 0.5F;
+      return std::abs(range.ToSigned(value)) > 0.2F;
     };
     const auto [first, last] = track_.ends[code];
     track_.description.rests_off_centre[code] =

@@ -28,19 +28,41 @@ bool IsTerm(std::string_view word) {
          (Contains(word, "_") && HasOnly(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"));
 }
 
+bool IsDataWord(std::string_view word) { return IsNumber(word) || IsTerm(word); }
+
+bool IsHexadecimal(std::string_view word, std::size_t digits) {
+  return word.size() == digits && HasOnly(word, "0123456789abcdefABCDEF");
+}
+
+// A type, a code and a value, as getevent or evemu writes them. getevent's type may be spoiled.
+bool IsEventsEnd(std::string_view type, std::string_view code, std::string_view value) {
+  if (IsHexadecimal(type, 4) && IsHexadecimal(code, 4)) return IsNumber(value);
+  const bool is_value = IsHexadecimal(value, 8) || value == "DOWN" || value == "UP";
+  return is_value && IsDataWord(code) && type.find_first_of("_0") != std::string_view::npos;
+}
+
 struct Words {
   explicit Words(std::string_view text) {
+    constexpr int kLongestRunInProse = 4;  // As in "code 305 (BTN_EAST) DOWN".
+    text = text.substr(0, text.find('#'));
+    std::array<std::string_view, 2> before{};
+    int run = 0;
     for (std::string_view word = TakeWord(text); !word.empty(); word = TakeWord(text)) {
-      word.remove_prefix(std::min(word.find_first_not_of("[(:"), word.size()));
-      word = word.substr(0, word.find_last_not_of("]),:") + 1);
+      word.remove_prefix(std::min(word.find_first_not_of("[(:*`+"), word.size()));
+      word = word.substr(0, word.find_last_not_of("]),:*`") + 1);
       if (word.empty() || word == "-") continue;
       ++(IsNumber(word) ? numbers : IsTerm(word) ? terms : others);
+      run = IsDataWord(word) ? run + 1 : 0;
+      hold_an_event |=
+          (run > kLongestRunInProse && numbers > 0) || IsEventsEnd(before[0], before[1], word);
+      before = {before[1], word};
     }
   }
 
   int numbers = 0;
   int terms = 0;
   int others = 0;
+  bool hold_an_event = false;
 };
 
 }  // namespace
@@ -61,16 +83,17 @@ bool IsEllipsis(std::string_view text) {
 }
 
 bool ResemblesData(std::string_view text) {
+  const Words words(text);
+  if (words.hold_an_event || text.starts_with("Event: t")) return true;
   const bool is_caption = text.ends_with(':') || (text.size() <= 4 && text.ends_with(')'));
-  if (is_caption) return false;
-  const Words words(text.substr(0, text.find('#')));
   const int data = words.numbers + words.terms;
-  return (words.others == 0 && words.numbers > 0) || (data >= 3 && data >= 2 * words.others);
+  return !is_caption && words.numbers > 0 &&
+         (words.others == 0 || (data >= 3 && data >= 2 * words.others));
 }
 
 bool ResemblesProse(std::string_view text) {
-  const Words words(text.substr(0, text.find('#')));
-  return words.others >= 4 && words.others > words.numbers + words.terms;
+  const Words words(text);
+  return !words.hold_an_event && words.others >= 4 && words.others > words.numbers + words.terms;
 }
 
 }  // namespace inputwire::internal

@@ -12,7 +12,8 @@ bool IsPrompt(std::string_view text);
 // What people put for the lines that they leave out.
 bool IsEllipsis(std::string_view text);
 
-// Nearly all of it is numbers, the kernel's names and the words that tools put between them.
+// It holds an event, or nearly all of it is numbers, the kernel's names and the words that tools
+// put between them.
 bool ResemblesData(std::string_view text);
 
 // Most of it is other words. A short line may be neither.

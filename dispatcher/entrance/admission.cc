@@ -62,7 +62,7 @@ void Admission::Stamp(Event& event) {
   Describe(event);
   if ((event.flags & EventFlags{EventFlag::kInjected, EventFlag::kWarped, EventFlag::kCanceled})
           .empty())
-    last_activity_ = event.time;
+    last_activity_ = std::max(last_activity_, event.time);
   event.window = {};
   if constexpr (requires { event.signature; }) event.signature.reset();
 }
@@ -127,7 +127,10 @@ SendResult Admission::Send(const MotionEvent& sent) {
   const bool presses = sent.action == MotionAction::kDown ||
                        sent.action == MotionAction::kPointerDown ||
                        sent.action == MotionAction::kButtonPress;
-  const bool taken = presses && OfferPress(sent);
+  return presses ? OfferAndSend(sent) : Admit(sent, false);
+}
+
+SendResult Admission::Admit(const MotionEvent& sent, bool taken) {
   MotionEvent& event = in_hand_;
   CopyMotion(sent, event);
   event.merged = 0;
@@ -137,7 +140,14 @@ SendResult Admission::Send(const MotionEvent& sent) {
   } else {
     event.scroll_source = {};
   }
-  return SendValid(event, taken);
+  // A cursor says where it is once more as one of its mice goes, which is none of the user's doing.
+  const bool restates = event.action == MotionAction::kHoverMove &&
+                        event.source == Source::kMouse && event.pointers[0].axes.mask() == 0 &&
+                        event.pointers[0].position() == cursor_.position();
+  const Timestamp activity = last_activity_;
+  const SendResult result = SendValid(event, taken);
+  if (restates) last_activity_ = activity;
+  return result;
 }
 
 void Admission::PlaceOnDisplay(MotionEvent& event) const {
@@ -275,6 +285,9 @@ void Admission::Reset(const CancelScope& scope) {
   keyboard_.Forget(scope);
   router_.Cancel(scope);
   CancelTaken(scope);
+  for (std::optional<StreamId>& stream : on_offer_) {
+    if (stream && scope.Covers(*stream)) stream.reset();
+  }
   guard_.Forget(scope);
   std::erase_if(missed_, [&](StreamId stream) { return guard_.held().Find(stream) == nullptr; });
   router_.OnModifiersChanged();

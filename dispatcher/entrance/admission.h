@@ -1,6 +1,6 @@
 #pragma once
 
-#include <utility>
+#include <optional>
 #include <vector>
 
 #include "dispatcher/entrance/clock_check.h"
@@ -36,8 +36,13 @@ class Admission {
   // Cancels in every client, and lets the host's streams start afresh.
   void Reset(const CancelScope& scope);
 
-  // A cursor is about to send the down that this button causes.
-  void ExpectDown(Button button) { coming_button_ = button; }
+  // For a cursor, which asks the policy before it changes its own state, and then sends the
+  // verdict.
+  bool Offer(const MotionEvent& sent);
+  SendResult SendOffered(const MotionEvent& press, bool taken);
+
+  // Ends the strokes that the policy has taken.
+  void CancelTaken(const CancelScope& scope);
 
   Timestamp last_activity() const { return last_activity_; }
 
@@ -52,6 +57,7 @@ class Admission {
     event.flags.Set(EventFlag::kInjected, event.device < DeviceId{0});
     event.flags.Set(EventFlag::kTied, static_cast<bool>(router_.owners.TieOf(event.device)));
   }
+  SendResult Admit(const MotionEvent& sent, bool taken);
   void PlaceOnDisplay(MotionEvent& event) const;
   SendResult MendAndRoute(MotionEvent& event, Spot spot, bool names_display, bool taken);
   void KeepOnItsDisplay(MotionEvent& event, DisplayId named) const;
@@ -63,10 +69,9 @@ class Admission {
   void Complain(EventLabel label, DeviceId device, const char* outcome, Problem problem);
 
   // In taken_presses.cc.
-  bool OfferPress(const MotionEvent& sent);
+  SendResult OfferAndSend(const MotionEvent& press);
   SendResult GiveToPolicy(const MotionEvent& event);
   void GiveBackIfEnded(StreamId stream);
-  void CancelTaken(const CancelScope& scope);
 
   Context& context_;
   Keyboard& keyboard_;
@@ -75,9 +80,8 @@ class Admission {
   const Cursor& cursor_;
   ClockCheck clock_{context_};
   Timestamp last_activity_;
-  Button coming_button_ = Button::kNone;
-  std::pair<StreamId, Button> offered_with_down_{};
-  std::vector<StreamId> missed_;  // Those whose last stroke has reached no client.
+  std::vector<std::optional<StreamId>> on_offer_;  // Innermost last. None for one that was reset.
+  std::vector<StreamId> missed_;                   // Those whose last stroke has reached no client.
   // No callback of the host comes while a motion is routed, so one will do.
   alignas(kCopyBlock) MotionEvent in_hand_;
 };

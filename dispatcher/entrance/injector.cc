@@ -35,6 +35,19 @@ class Injector::Impl final : private DispatcherObserver {
     return core_.admission.Send(event);
   }
 
+  bool Offer(MotionEvent press) {
+    const internal::Context::Turn turn(core_.context);
+    press.device = device_;
+    core_.router.ReportClicks();
+    return core_.admission.Offer(press);
+  }
+
+  SendResult SendOffered(MotionEvent press, bool taken) {
+    const internal::Context::Turn turn(core_.context);
+    press.device = device_;
+    return core_.admission.SendOffered(press, taken);
+  }
+
   void Reset() {
     const internal::Context::Turn turn(core_.context);
     core_.admission.Reset({.device = device_});
@@ -101,6 +114,12 @@ Injector::~Injector() = default;
 void Injector::BeginBatch() { impl_->context().Enter(); }
 
 void Injector::EndBatch() { impl_->context().Leave(); }
+
+bool Injector::OfferPress(const MotionEvent& press) { return impl_->Offer(press); }
+
+SendResult Injector::SendOffered(const MotionEvent& press, bool taken) {
+  return impl_->SendOffered(press, taken);
+}
 
 DeviceId Injector::device() const { return impl_->device(); }
 

@@ -1,32 +1,34 @@
 // The part of Admission that offers presses to the policy, and gives it the strokes that it takes.
 
 #include "dispatcher/entrance/admission.h"
-#include "dispatcher/routing/placement.h"
 
 namespace inputwire::internal {
 
 // Before the event is in hand, since the policy may send events of its own.
-[[gnu::noinline]] bool Admission::OfferPress(const MotionEvent& sent) {
-  const StreamId stream = StreamOf(sent);
-  // A cursor's first button comes as a down, and then as a press. Those are offered as one.
-  const bool was_offered =
-      sent.action == MotionAction::kButtonPress &&
-      std::exchange(offered_with_down_, {}) == std::pair(stream, sent.action_button);
-  const Button coming = std::exchange(coming_button_, Button::kNone);
+[[gnu::noinline]] bool Admission::Offer(const MotionEvent& sent) {
   const bool is_stale = sent.time != Timestamp() && context_.IsStale(sent.time);
-  if (was_offered || is_stale || !router_.MayBeTaken(stream)) return false;
-
+  if (is_stale || !router_.MayBeTaken(StreamOf(sent))) return false;
   MotionEvent press = sent;
   if (press.time == Timestamp()) press.time = context_.now();
   Describe(press);
   PlaceOnDisplay(press);
   press.modifiers.Set(keyboard_.ModifiersFor(press));
   if (press.source == Source::kMouse) press.cursor = press.pointers[0].position();
-  if (press.action == MotionAction::kDown && press.source == Source::kMouse) {
-    press.action_button = coming;
-    offered_with_down_ = {stream, press.action_button};
-  }
   return context_.policy().InterceptPress(press);
+}
+
+// The sender counts the press as made, so a reset by the policy meanwhile is the end of it.
+[[gnu::noinline]] SendResult Admission::OfferAndSend(const MotionEvent& press) {
+  on_offer_.emplace_back(StreamOf(press));
+  const bool taken = Offer(press);
+  const bool was_reset = !on_offer_.back();
+  on_offer_.pop_back();
+  return was_reset ? SendResult::kTaken : Admit(press, taken);
+}
+
+SendResult Admission::SendOffered(const MotionEvent& press, bool taken) {
+  if (const Problem problem = Validate(press)) return Refuse(press, problem);
+  return Admit(press, taken);
 }
 
 [[gnu::noinline]] SendResult Admission::GiveToPolicy(const MotionEvent& event) {

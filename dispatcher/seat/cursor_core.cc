@@ -31,7 +31,7 @@ absl::Status CursorCore::SetLayout(std::vector<DisplayArea> layout) {
     }
     if (display < kFocusedDisplay) return absl::InvalidArgumentError("a display is negative");
   }
-  place_.SetLayout(std::move(layout));
+  const Point wanted = place_.SetLayout(std::move(layout));
   lease_.reset();
   if (place_.layout.empty()) return absl::OkStatus();
   const DisplayArea& first = place_.parts[0];
@@ -40,7 +40,7 @@ absl::Status CursorCore::SetLayout(std::vector<DisplayArea> layout) {
       place_.display == kFocusedDisplay && place_.AreaOf(place_.display) == nullptr;
   const DisplayId own = has_no_number ? first.display : place_.display;
   if (placed_by_ != PlacedBy::kNobody && place_.AreaOf(own) != nullptr) {
-    PlaceAnew(place_.position, own);
+    PlaceAnew(wanted, own);
   } else {
     if (own != first.display) place_.confinement.clear();
     PlaceAnew(Centre(first.area), first.display);
@@ -189,6 +189,27 @@ SendResult CursorCore::SetButton(Cursor& own, DeviceId mouse, Button button, boo
     Cursor& chosen = sink_.BeforePress(own, mouse);
     if (&chosen != &own) return chosen.SetButton(mouse, button, pressed, time);
   }
+  if (!pressed || buttons_.Has(bit)) return ChangeButton(mouse, button, pressed, time, false);
+
+  MotionEvent press = BlankEvent();
+  press.time = time;
+  press.device = buttons_.empty() ? mouse : mice_[0].device;
+  press.display = place_.display;
+  press.action = buttons_.empty() ? MotionAction::kDown : MotionAction::kButtonPress;
+  press.action_button = button;
+  press.pointers[0].x = place_.position.x;
+  press.pointers[0].y = place_.position.y;
+  // The host may tie the mouse meanwhile, and so give it another cursor.
+  EventSink& sink = sink_;
+  const bool is_the_sinks = sink.CursorFor(mouse) == &own;
+  const bool taken = sink.OfferPress(press);
+  Cursor* chosen = is_the_sinks ? sink.CursorFor(mouse) : nullptr;
+  return Of(chosen != nullptr ? *chosen : own).ChangeButton(mouse, button, true, time, taken);
+}
+
+SendResult CursorCore::ChangeButton(DeviceId mouse, Button button, bool pressed, Timestamp time,
+                                    bool taken) {
+  const Buttons bit = BitOf(button);
   Mouse* known = Find(mouse);
   if (known != nullptr && known->cancelled.Has(bit)) {
     known->cancelled.Set(bit, false);
@@ -196,30 +217,36 @@ SendResult CursorCore::SetButton(Cursor& own, DeviceId mouse, Button button, boo
   }
   if ((known != nullptr && known->buttons.Has(bit)) == pressed) return SendResult::kRefused;
   const EventSink::Batch batch(sink_);
-  if (pressed) return Press(Join(mouse), button, time);
+  if (pressed) return Press(Join(mouse), button, time, taken);
   Find(mouse)->buttons.Set(bit, false);
   return Release(button, time, {});
 }
 
-SendResult CursorCore::Press(Mouse& mouse, Button button, Timestamp time) {
+SendResult CursorCore::Press(Mouse& mouse, Button button, Timestamp time, bool taken) {
   const DeviceId device = mouse.device;
   const bool first = buttons_.empty();
   const bool held_elsewhere = buttons_.Has(BitOf(button));
   mouse.buttons.Set(BitOf(button));
   if (held_elsewhere) return SendResult::kTaken;
   buttons_.Set(BitOf(button));
+  const auto send = [&](MotionAction action, Button its_button) {
+    if (mice_.empty()) return SendResult::kNoTarget;
+    MotionEvent event = MakeEvent(action, time);
+    event.action_button = its_button;
+    return sink_.SendOffered(event, taken);
+  };
   if (first) {
-    if (device != mice_[0].device) LeaveStream(time, EventFlag::kPressFollows);
+    if (device != mice_[0].device)
+      LeaveStream(time, taken ? EventFlags() : EventFlag::kPressFollows);
     if (Mouse* presser = Find(device)) std::swap(*presser, mice_[0]);
     hovering_ = false;
-    if (!mice_.empty() && sink_.SendCursorDown(MakeEvent(MotionAction::kDown, time), button) ==
-                              SendResult::kRefused) {
+    if (send(MotionAction::kDown, Button::kNone) == SendResult::kRefused) {
       buttons_ = {};
       for (Mouse& each : mice_) each.buttons = {};
       return SendResult::kRefused;
     }
   }
-  return Send(MotionAction::kButtonPress, time, {}, button);
+  return send(MotionAction::kButtonPress, button);
 }
 
 // For a button that one mouse has let go of.

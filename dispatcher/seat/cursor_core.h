@@ -61,7 +61,8 @@ class CursorCore {
   SendResult Arrive(DisplayId from_display, Point from, Point travel, Point accelerated, Point raw,
                     Timestamp time);
   SendResult Move(Point accelerated, Point raw, Timestamp time, EventFlags flags);
-  SendResult Press(Mouse& mouse, Button button, Timestamp time);
+  SendResult ChangeButton(DeviceId mouse, Button button, bool pressed, Timestamp time, bool taken);
+  SendResult Press(Mouse& mouse, Button button, Timestamp time, bool taken);
   SendResult Release(Button button, Timestamp time, EventFlags flags);
   void LeaveStream(Timestamp time, EventFlags flags);
   void CancelScroll(Timestamp time = {});

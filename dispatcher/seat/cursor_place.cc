@@ -83,7 +83,13 @@ void CursorPlace::KeepInLayout(bool may_cross) {
   }
 }
 
-void CursorPlace::SetLayout(std::vector<DisplayArea> areas) {
+Point CursorPlace::SetLayout(std::vector<DisplayArea> areas) {
+  const auto has_several = [&] {
+    return std::ranges::count(layout, display, &DisplayArea::display) > 1;
+  };
+  const bool had_several = has_several();
+  const bool had_own = AreaOf(display) != nullptr;
+  const Rect before = had_own ? AreaOf(display)->area : Rect();
   parts = layout = std::move(areas);
   boxes.clear();
   for (const DisplayArea& each : layout) {
@@ -98,6 +104,9 @@ void CursorPlace::SetLayout(std::vector<DisplayArea> areas) {
     area.x -= AreaOf(its_display)->area.x;
     area.y -= AreaOf(its_display)->area.y;
   }
+  const DisplayArea* after = AreaOf(display);
+  if (!had_own || after == nullptr || !(had_several || has_several())) return position;
+  return {position.x + before.x - after->area.x, position.y + before.y - after->area.y};
 }
 
 const DisplayArea* CursorPlace::AreaOf(DisplayId some_display) const {

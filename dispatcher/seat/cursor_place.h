@@ -18,7 +18,8 @@ struct CursorPlace {
            Restrain(from, may_cross);
   }
 
-  void SetLayout(std::vector<DisplayArea> areas);
+  // Returns where the cursor should be, to stay at its place on a monitor of its display.
+  Point SetLayout(std::vector<DisplayArea> areas);
 
   // The box around all of a display's areas, whose corner is the origin of its pixels.
   const DisplayArea* AreaOf(DisplayId some_display) const;

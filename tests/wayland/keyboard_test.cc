@@ -67,6 +67,33 @@ TEST_F(WaylandKeyboardTest, ATiedKeyboardBorrowsTheFocusWhileItHoldsAKey) {
   EXPECT_THAT(Told(app_), ElementsAre(StartsWith("keyboard.enter main")));
 }
 
+TEST_F(WaylandKeyboardTest, AKeyGoesWithTheSurfaceThatItWasTiedTo) {
+  Must(dispatcher_.TieDevice(kDevice, second_token_));
+  Key(30, true);
+  Told(other_);
+  other_.Disown(second_.proxy);
+  wl_surface_destroy(second_.proxy);
+  Told(other_);
+  Key(30, false);
+  wl_resource* third = display_.AddSurface(other_, "third").resource;
+  Show(third, {0, 0, 9, 9});
+  Must(dispatcher_.TieDevice(kDevice, TokenOf(*bridge_, third)));
+  Key(30, true);
+  EXPECT_THAT(Told(other_), ElementsAre(StartsWith("keyboard.enter third"), "keyboard.key 30 1"));
+}
+
+TEST_F(WaylandKeyboardTest, EachInjectorHasItsOwnModifiersAndMayNameMore) {
+  Must(dispatcher_.SetKeymap(kSyntheticKeymap));
+  Injector first(dispatcher_);
+  Injector second(dispatcher_);
+  first.SendKey({.code = KeyCode{100}});
+  Heard();
+  second.SendKey({.code = KeyCode{17}, .modifiers = Modifier::kControl});
+  first.SendKey({.code = KeyCode{16}});
+  EXPECT_THAT(Heard(), ElementsAre("keyboard.modifiers 4 0 0 0", "keyboard.key 17 1",
+                                   "keyboard.modifiers 128 0 0 0", "keyboard.key 16 1"));
+}
+
 TEST_F(WaylandKeyboardTest, InjectedKeysGoThroughTheKeymapAndLeaveTheSeatsStateAlone) {
   Must(dispatcher_.SetKeymap(kSyntheticKeymap));
   dispatcher_.SetKeyboardState({.locked = 16});

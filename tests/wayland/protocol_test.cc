@@ -164,11 +164,25 @@ TEST_F(WaylandProtocolTest, APenBringsItsButtonInAndReleasesItThere) {
 TEST_F(WaylandProtocolTest, AnyButtonIsThePointersAndACancelIsNoClick) {
   MoveTo(150, 150);
   Heard();
-  for (const bool pressed : {true, false, true}) cursor_.SetButton(kDevice, Button{0x100}, pressed);
-  dispatcher_.CancelInput(kDevice);
-  EXPECT_THAT(Heard(), ElementsAre("pointer.button 256 1", "pointer.button 256 0",
-                                   "pointer.button 256 1", "pointer.leave main",
-                                   ::testing::StartsWith("pointer.enter"), "pointer.leave main"));
+  for (const bool pressed : {true, false}) {
+    for (const DeviceId mouse : {kDevice, DeviceId{5}})
+      cursor_.SetButton(mouse, Button{0x100}, pressed);
+  }
+  EXPECT_THAT(Heard(), ElementsAre("pointer.button 256 1", "pointer.button 256 0"));
+  cursor_.SetButton(DeviceId{5}, Button{0x100}, true);
+  dispatcher_.ResetDevice(DeviceId{5});
+  EXPECT_THAT(Heard(), ElementsAre("pointer.button 256 1", "pointer.leave main",
+                                   "pointer.enter main -1 -1", "pointer.button 256 0",
+                                   "pointer.leave main", "pointer.enter main 50 50"));
+}
+
+TEST_F(WaylandProtocolTest, APenLeavesALockedPointerAlone) {
+  MoveTo(150, 150);
+  Lock({0, 0, 200, 200});
+  Heard();
+  pen_.Move({.x = 200, .y = 200}, true);
+  pen_.Leave();
+  EXPECT_THAT(Heard(), IsEmpty());
 }
 
 TEST_F(WaylandProtocolTest, AnObjectThatIsMadeLateGetsNoEndWithoutAStart) {

@@ -172,6 +172,19 @@ TEST_F(WlrootsTest, AConstraintWhoseRegionMissesItsSurfaceNeverTakesHold) {
   EXPECT_THAT(Heard(), IsEmpty());
 }
 
+TEST_F(WlrootsTest, OnlyTheFrontmostCopyOfASurfaceHasItsChannel) {
+  compositor::Screen& screen = compositor_->screen();
+  inputwire_wlroots_windows list{};
+  for (int copy = 0; copy < 2; ++copy) {
+    EXPECT_TRUE(inputwire_wlroots_add_windows(&list, &compositor_->bridge(),
+                                              &compositor::RootOf(*screen.scene), screen.layout));
+  }
+  EXPECT_EQ(inputwire_host_set_windows(&compositor_->host(),
+                                       static_cast<inputwire_window*>(list.windows.data), 2),
+            INPUTWIRE_OK);
+  inputwire_wlroots_release_windows(&list);
+}
+
 TEST_F(WlrootsTest, ASubsurfaceGetsThePointer) {
   wl_surface* child = client_.Listen(wl_compositor_create_surface(surfaces_), "child");
   wl_subsurface* place = client_.Keep(wl_subcompositor_get_subsurface(

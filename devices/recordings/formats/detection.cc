@@ -102,9 +102,14 @@ bool OpensLibinputRecord(LineReader& lines) {
   if (lines.text().starts_with("%YAML")) return true;
   const std::int64_t first = lines.number();
   bool opens = true;
+  bool lists_devices = false;
   lines.LookAhead([&] {
     const std::string_view text = lines.text();
-    if (StartsExcerpt(text) || Contains(text, "evdev")) return false;
+    lists_devices |= Contains(text, "devices");
+    if (StartsExcerpt(text) || Contains(text, "evdev")) {
+      opens = lists_devices || lines.number() == first;
+      return false;
+    }
     if (lines.number() == first) return true;
     const Format format = text.size() > 1 ? FormatOf(text) : Format::kUnknown;
     opens = text != "---" && text != "# libinput record" &&
@@ -112,6 +117,17 @@ bool OpensLibinputRecord(LineReader& lines) {
     return opens;
   });
   return opens;
+}
+
+// apt's notices start as a device's name does.
+bool IsNoticeAboveAnotherFormat(LineReader& lines) {
+  if (!lines.text().starts_with("N:")) return false;
+  Format next = Format::kUnknown;
+  lines.LookAhead([&] {
+    if (!lines.text().starts_with("N:")) next = FormatOf(lines.text());
+    return next == Format::kUnknown;
+  });
+  return next != Format::kUnknown && next != Format::kEvemu;
 }
 
 }  // namespace
@@ -136,6 +152,7 @@ Format DetectFormat(LineReader& lines, CommentHeader& comments) {
       skips_evtest = skips_evtest || IsHeaderAboveAnotherFormat(lines);
       if (skips_evtest) format = Format::kUnknown;
     }
+    if (IsNoticeAboveAnotherFormat(lines)) format = Format::kUnknown;
     if (format == Format::kLibinput && !OpensLibinputRecord(lines)) format = Format::kUnknown;
     const std::string_view text = lines.text();
     if (text.empty() || text == "---") continue;

@@ -1,6 +1,8 @@
+#include <algorithm>
 #include <array>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "devices/recordings/fields.h"
 #include "devices/recordings/formats/readers.h"
 #include "devices/recordings/stray_text.h"
@@ -116,9 +118,14 @@ class EventParser final : public LineParser {
 }  // namespace
 
 bool StartsEvemu(std::string_view text) {
-  // "E:\logs>" is a prompt, and apt's errors start with "E:" too.
-  return text.size() >= 2 && text[1] == ':' && !text.substr(2).starts_with('\\') &&
-         Contains("NIPBALSE", text.substr(0, 1)) && (text[0] == 'N' || !ResemblesProse(text));
+  if (text.size() < 2 || text[1] != ':' || !Contains("NIPBALSE", text.substr(0, 1))) return false;
+  const std::string_view rest = text.substr(2);
+  if (rest.starts_with('\\')) return false;  // "E:\logs>" is a prompt.
+  if (text[0] == 'N') return true;
+  // And not an error of apt's, or "A: this".
+  const auto is_writing = [](unsigned char c) { return absl::ascii_isalpha(c) || c == ' '; };
+  const bool is_caption = text[0] != 'E' && !rest.empty() && std::ranges::all_of(rest, is_writing);
+  return !is_caption && !ResemblesProse(text);
 }
 
 bool ReadEvemuHeader(LineReader& lines, CommentHeader& comments, Description& description) {

@@ -47,7 +47,7 @@ bool LooksTimed(std::string_view text) {
 bool StartsUntimed(std::string_view text) {
   std::string_view word = TakeWord(text);
   if (word.starts_with("/dev/")) word = TakeWord(text);
-  return (word.size() == 4 || word.starts_with("EV_")) && ToType(word) && !ResemblesProse(text);
+  return (word.size() == 4 || word.starts_with("EV_")) && ToType(word).value_or(EV_CNT) <= EV_MAX;
 }
 
 bool IsUntimedEvent(std::string_view text) {

@@ -5,6 +5,7 @@
 
 #include "absl/strings/ascii.h"
 #include "devices/recordings/fields.h"
+#include "devices/recordings/formats/readers.h"
 #include "devices/recordings/stray_text.h"
 
 namespace inputwire::internal {
@@ -77,12 +78,29 @@ std::string YamlLines::Opening(std::string_view text) {
   return levels + Mended();
 }
 
+// A rule on a page, and not the start of a second document, nor the end of this one.
+bool YamlLines::IsRule() {
+  if (lines_.text() != "---" || !among_events_) return false;
+  const std::int64_t own = lines_.number();
+  bool is_rule = false;
+  lines_.LookAhead([&] {
+    const std::string_view next = lines_.text();
+    if (lines_.number() == own || next.empty() || next.starts_with('#')) return true;
+    is_rule = StartsExcerpt(next) || !StartsLibinput(next);
+    return false;
+  });
+  return is_rule;
+}
+
 std::string YamlLines::Mended() {
+  const bool is_rule = IsRule();
   const std::string_view text = lines_.text();
+  if (StartsExcerpt(text)) among_events_ = !IsDevice(text);
+  if (text == "events:") among_events_ = true;
   if (text.starts_with('#')) comments_.Take(lines_);
   // Those dots end a document, or stand for lines that were left out.
   if (text.empty() || text.starts_with('#') || text == "...") return "";
-  if (IsStray(text)) {
+  if (is_rule || IsStray(text)) {
     lines_.Skip("this is not a line of YAML");
     return "";
   }
@@ -128,6 +146,12 @@ bool YamlLines::IsStray(std::string_view text) const {
   if (StartsExcerpt(text)) return false;
   const bool is_indented = text.size() != lines_.line().size();
   if (text == "---") return part_ != Part::kWhole;
+  if (among_events_ && !text.starts_with('-') && !ResemblesData(text)) {
+    // At the margin, any other key would own the rest of the file.
+    if (!is_indented)
+      return text != "events:" && !StartsLibinput(text) && !Contains("]}", text.substr(0, 1));
+    if (!Contains(text, ":") && IsWriting(text)) return true;
+  }
   if (TakePrefix(text, "- ")) return !is_indented && IsWriting(text) && !IsKeyOfMap(text);
   if (IsKeyOfMap(text)) return false;
   return lines_.is_skipping() || (!is_indented && (IsPrompt(text) || IsWriting(text)));

@@ -36,6 +36,7 @@ class YamlLines : public std::streambuf {
   std::string Mended();
   std::string Reindented(std::string_view text);
   std::string Opening(std::string_view text);
+  bool IsRule();
   bool IsStray(std::string_view text) const;
   bool IsCutShort(std::string_view text) const;
 
@@ -49,6 +50,7 @@ class YamlLines : public std::streambuf {
   bool started_ = false;
   bool has_content_ = false;
   bool has_events_ = false;
+  bool among_events_ = false;  // Unlike has_events_, it does not lag, and ends at the next device.
   bool told_of_hidden_keys_ = false;
 };
 

@@ -241,7 +241,8 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   void EndBatch() override;
   bool TakesAnyDeviceId() const override { return false; }
   Cursor& BeforePress(Cursor& cursor, DeviceId mouse) override;
-  SendResult SendCursorDown(const MotionEvent& down, Button button) override;
+  bool OfferPress(const MotionEvent& press) override;
+  SendResult SendOffered(const MotionEvent& press, bool taken) override;
   SendResult SendCursorMove(MotionEvent& move) override;
 
   std::unique_ptr<internal::DispatcherCore> core_;

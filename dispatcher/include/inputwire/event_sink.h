@@ -76,9 +76,11 @@ class EventSink {
   // so this returns the cursor that is to make the press.
   virtual Cursor& BeforePress(Cursor& cursor, DeviceId /*mouse*/) { return cursor; }
 
-  // For the down that comes before a cursor's first button.
-  virtual SendResult SendCursorDown(const MotionEvent& down, Button /*button*/) {
-    return SendMotion(down);
+  // Comes before the cursor changes for a press, and may do anything. Returns whether the host
+  // takes the press, whose events then go through SendOffered.
+  virtual bool OfferPress(const MotionEvent& /*press*/) { return false; }
+  virtual SendResult SendOffered(const MotionEvent& press, bool /*taken*/) {
+    return SendMotion(press);
   }
 
   // For a move that a cursor has made of numbers that it has checked. The sink may alter it. The

@@ -51,6 +51,8 @@ class INPUTWIRE_API Injector final : public EventSink {
  private:
   void BeginBatch() override;
   void EndBatch() override;
+  bool OfferPress(const MotionEvent& press) override;
+  SendResult SendOffered(const MotionEvent& press, bool taken) override;
 
   class Impl;
   std::unique_ptr<Impl> impl_;

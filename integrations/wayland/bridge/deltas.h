@@ -9,6 +9,8 @@
 
 namespace inputwire::wayland {
 
+inline constexpr float kDetent = 120;
+
 inline Point DistanceIn(const Transform& t, Point delta) {
   return {t.xx * delta.x + t.xy * delta.y, t.yx * delta.x + t.yy * delta.y};
 }

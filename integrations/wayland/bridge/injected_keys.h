@@ -2,6 +2,7 @@
 
 #include <xkbcommon/xkbcommon.h>
 
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -33,13 +34,10 @@ class InjectedKeys {
   // None if there is no keymap.
   std::optional<Step> Apply(xkb_keymap* keymap, const KeyboardState& seat, const KeyEvent& key);
 
-  void Reset() { state_.reset(); }
+  void Reset() { states_.clear(); }
 
  private:
-  KeyboardState AddedTo(const KeyboardState& seat) const;
-
-  DeviceId injector_{};
-  std::unique_ptr<xkb_state, decltype(&xkb_state_unref)> state_{nullptr, xkb_state_unref};
+  std::map<DeviceId, std::unique_ptr<xkb_state, void (*)(xkb_state*)>> states_;
 };
 
 }  // namespace inputwire::wayland

@@ -1,6 +1,7 @@
 #include "integrations/wayland/bridge/keyboard.h"
 
 #include <fcntl.h>
+#include <linux/input-event-codes.h>
 
 #include "integrations/wayland/bridge/bridge.h"
 
@@ -15,6 +16,21 @@ std::uint32_t DepressedMask(Modifiers held) {
 
 std::uint32_t LockedMask(Modifiers locks) {
   return (locks.Has(Modifier::kCapsLock) ? 0x02 : 0) | (locks.Has(Modifier::kNumLock) ? 0x10 : 0);
+}
+
+KeyboardState GuessFrom(Modifiers modifiers) {
+  return {.depressed = DepressedMask(modifiers), .locked = LockedMask(modifiers)};
+}
+
+// As the dispatcher guesses it.
+Modifiers UsualModifierOf(KeyCode key) {
+  const auto is = [code = static_cast<unsigned>(key)](unsigned left, unsigned right) {
+    return code == left || code == right;
+  };
+  if (is(KEY_LEFTSHIFT, KEY_RIGHTSHIFT)) return Modifier::kShift;
+  if (is(KEY_LEFTCTRL, KEY_RIGHTCTRL)) return Modifier::kControl;
+  if (is(KEY_LEFTALT, KEY_RIGHTALT)) return Modifier::kAlt;
+  return is(KEY_LEFTMETA, KEY_RIGHTMETA) ? Modifier::kSuper : Modifiers();
 }
 
 // The event needs a file all the same.
@@ -65,10 +81,11 @@ void WlKeyboard::Deliver(wl_resource* surface, const FocusEvent& event) {
   keys_.clear();
   injected_.Reset();
   for (const HeldKey& key : event.held_keys) {
-    if (key.source == Source::kKeyboard) keys_.push_back(key.code);
+    if (key.source == Source::kKeyboard && !IsButton(key.code))
+      keys_.push_back({surface, key.device, key.code});
   }
   stated_.reset();  // It is out of date, and the host's state follows if it has one.
-  told_ = StateFor(event.modifiers, false);
+  told_ = guessed_ = GuessFrom(event.modifiers);
   Enter(surface, is_the_seats);
 }
 
@@ -77,38 +94,51 @@ void WlKeyboard::Deliver(wl_resource* surface, const KeyEvent& event) {
   const bool pressed = event.action == KeyAction::kDown;
   const bool has_focus = client_.bridge().HasFocus(surface);
   if (!has_focus) client_.bridge().Reconsider();
-  if (pressed && !has_focus) borrowing_keys_.push_back({event.device, event.source, event.code});
-  if (!pressed) std::erase(borrowing_keys_, HeldKey{event.device, event.source, event.code});
   // A leave ends every key, and unlike a release it sets nothing off.
   if (event.flags.Has(EventFlag::kCanceled) && !has_focus) {
     Leave();
   } else if (surface != surface_ && pressed) {
     Enter(surface, event.flags.Has(EventFlag::kTied) || IsFocusOf(event.display, surface));
   }
-  const auto held = std::find(keys_.begin(), keys_.end(), event.code);
-  if (pressed) {
-    keys_.push_back(event.code);
-  } else if (held != keys_.end()) {
-    keys_.erase(held);
-  } else {
-    return;
-  }
-  const bool injected = event.flags.Has(EventFlag::kInjected);
-  std::optional<InjectedKeys::Step> step;
-  if (injected) {
-    step = injected_.Apply(client_.bridge().compiled_keymap.For(keymap_),
-                           stated_.value_or(KeyboardState()), event);
-  }
-  if (step) SetState(step->before);
-  if (stated_ && !injected) SetState(*stated_);
+  const auto is_it = [&](const Key& key) {
+    return key.device == event.device && key.code == event.code;
+  };
+  if (pressed) keys_.push_back({surface, event.device, event.code, !has_focus});
+  if (!pressed && std::erase_if(keys_, is_it) == 0) return;
+
+  if (event.flags.Has(EventFlag::kInjected)) return SendInjected(event);
+  guessed_ = GuessFrom(event.modifiers);
+  if (stated_) SetState(*stated_);
   SendKey(event);
-  SetState(step ? step->after : StateFor(event.modifiers, injected));
+  SetState(stated_.value_or(guessed_));
+}
+
+void WlKeyboard::SendInjected(const KeyEvent& event) {
+  const KeyboardState seat = stated_.value_or(guessed_);
+  std::optional<InjectedKeys::Step> step =
+      injected_.Apply(client_.bridge().compiled_keymap.For(keymap_), seat, event);
+  if (step) {
+    // The event may name modifiers that none of the injector's keys stands for.
+    Modifiers named = event.modifiers;
+    for (const Key& key : keys_) {
+      if (key.device == event.device) named.Set(UsualModifierOf(key.code), false);
+    }
+    step->before.depressed |= DepressedMask(named);
+    if (event.action == KeyAction::kDown) step->after.depressed |= DepressedMask(named);
+    SetState(step->before);
+  } else {
+    step = InjectedKeys::Step{seat, seat};
+    step->after.depressed |= DepressedMask(event.modifiers);
+  }
+  SendKey(event);
+  SetState(step->after);
 }
 
 // Of two keyboards that hold a key, the first presses it and the last releases it.
 void WlKeyboard::SendKey(const KeyEvent& event) {
   const bool pressed = event.action == KeyAction::kDown;
-  if (surface_ == nullptr || std::ranges::count(keys_, event.code) != (pressed ? 1 : 0)) return;
+  if (surface_ == nullptr || std::ranges::count(keys_, event.code, &Key::code) != (pressed ? 1 : 0))
+    return;
   keyboards_.Send(wl_keyboard_send_key, client_.NextSerial(), MillisecondsOf(event.time),
                   static_cast<std::uint32_t>(event.code),
                   pressed ? WL_KEYBOARD_KEY_STATE_PRESSED : WL_KEYBOARD_KEY_STATE_RELEASED);
@@ -130,7 +160,7 @@ void WlKeyboard::Deliver(const KeymapEvent& event) {
 
 void WlKeyboard::Forget(wl_resource* surface) {
   focused_.erase(surface);
-  if (surface == surface_) borrowing_keys_.clear();
+  std::erase_if(keys_, [&](const Key& key) { return key.surface == surface; });
   if (surface == surface_) Leave();
 }
 
@@ -139,7 +169,9 @@ bool WlKeyboard::IsFocusOf(DisplayId display, wl_resource* surface) const {
   return bridge.Find(bridge.dispatcher.focus(display)).surface == surface;
 }
 
-bool WlKeyboard::is_borrowing() const { return surface_ != nullptr && !borrowing_keys_.empty(); }
+bool WlKeyboard::is_borrowing() const {
+  return surface_ != nullptr && std::ranges::any_of(keys_, &Key::borrows);
+}
 
 void WlKeyboard::Yield() {
   const auto focus = focused_.find(surface_);
@@ -168,8 +200,8 @@ void WlKeyboard::Leave() {
 
 void WlKeyboard::SendEnter(wl_resource* keyboard, std::uint32_t serial) const {
   std::vector<std::uint32_t> codes;
-  for (const KeyCode key : keys_) {
-    const auto code = static_cast<std::uint32_t>(key);
+  for (const Key& key : keys_) {
+    const auto code = static_cast<std::uint32_t>(key.code);
     if (std::count(codes.begin(), codes.end(), code) == 0) codes.push_back(code);
   }
   wl_array array{.size = codes.size() * sizeof codes[0], .alloc = 0, .data = codes.data()};
@@ -195,14 +227,6 @@ void WlKeyboard::SetState(const KeyboardState& state) {
   if (std::exchange(told_, masks) == masks || surface_ == nullptr) return;
   keyboards_.Send(wl_keyboard_send_modifiers, client_.NextSerial(), state.depressed, state.latched,
                   state.locked, state.group);
-}
-
-// An injector's modifiers never reach the host's keymap, so they are added to its state here.
-KeyboardState WlKeyboard::StateFor(Modifiers modifiers, bool injected) const {
-  if (!stated_) return {.depressed = DepressedMask(modifiers), .locked = LockedMask(modifiers)};
-  KeyboardState state = *stated_;
-  if (injected) state.depressed |= DepressedMask(modifiers);
-  return state;
 }
 
 }  // namespace inputwire::wayland

@@ -37,16 +37,23 @@ class WlKeyboard {
   bool SendKeymapsThatAreDue();
 
  private:
+  struct Key {
+    wl_resource* surface;
+    DeviceId device;
+    KeyCode code;
+    bool borrows = false;  // It went down in a surface without the focus.
+  };
+
   void Enter(wl_resource* surface, bool is_current);
   void Leave();
   bool IsFocusOf(DisplayId display, wl_resource* surface) const;
+  void SendInjected(const KeyEvent& event);
   void SendKey(const KeyEvent& event);
   void Welcome(wl_resource* keyboard);
   void SendModifiers(wl_resource* keyboard, std::uint32_t serial) const;
   void SendEnter(wl_resource* keyboard, std::uint32_t serial) const;
   void SendKeymap(wl_resource* keyboard) const;
   void SetState(const KeyboardState& state);
-  KeyboardState StateFor(Modifiers modifiers, bool injected) const;
 
   Client& client_;
   Resources keyboards_;
@@ -54,10 +61,10 @@ class WlKeyboard {
   Resources newcomers_;  // They hear nothing until they have a keymap.
   wl_resource* surface_ = nullptr;
   std::map<wl_resource*, DisplayId> focused_;  // Those that have some display's focus.
-  std::vector<HeldKey> borrowing_keys_;  // Those that went down in a surface without the focus.
-  std::vector<KeyCode> keys_;            // A key is here once for each keyboard that holds it.
+  std::vector<Key> keys_;  // A key is here once for each keyboard that holds it.
   std::shared_ptr<const std::string> keymap_;
   std::optional<KeyboardState> stated_;
+  KeyboardState guessed_;  // For a host that states none.
   KeyboardState told_;
   InjectedKeys injected_;
 };

@@ -53,7 +53,7 @@ void WlPointer::Offer(wl_resource* resource) {
   if (Is(resource, zwp_pointer_gesture_hold_v1_interface)) holds_.Add(resource, in_gesture);
   if (!Is(resource, wl_pointer_interface)) return;
   pointers_.Add(resource);
-  button_hearers_.Add(resource, !buttons_.empty());
+  button_hearers_.Add(resource, HoldsAButton());
   if (surface_ == nullptr) return;
   wl_pointer_send_enter(resource, client_.NextSerial(), surface_, Fixed(position_.x),
                         Fixed(position_.y));
@@ -73,6 +73,12 @@ void WlPointer::Deliver(wl_resource* surface, const MotionEvent& event) {
     return;
   }
   if (!buttons_.empty() && !is_driver) return;
+  // A locked pointer can neither follow a pen nor leave with a visitor.
+  const bool would_move =
+      event.source == Source::kStylus || event.action == MotionAction::kHoverExit;
+  if (is_visitor && would_move && buttons_.empty() && mouse_ &&
+      client_.bridge().constraints.Locks(mouse_->surface))
+    return;
   driver_ = {event.device, event.source, surface};
   Drive(surface, event);
   if (!is_visitor || surface_ != nullptr || !mouse_) return;
@@ -121,26 +127,28 @@ void WlPointer::Drive(wl_resource* surface, const MotionEvent& event) {
   }
 }
 
+bool IsButton(KeyCode key) {
+  const auto code = static_cast<unsigned>(key);
+  return (code >= BTN_MISC && code < KEY_OK) || (code >= BTN_DPAD_UP && code <= BTN_DPAD_RIGHT) ||
+         (code >= BTN_TRIGGER_HAPPY1 && code <= BTN_TRIGGER_HAPPY40);
+}
+
 bool WlPointer::TakeAsButton(const KeyEvent& key) {
-  const auto code = static_cast<std::uint32_t>(key.code);
-  const bool is_button = (code >= BTN_MISC && code < KEY_OK) ||
-                         (code >= BTN_DPAD_UP && code <= BTN_DPAD_RIGHT) ||
-                         (code >= BTN_TRIGGER_HAPPY1 && code <= BTN_TRIGGER_HAPPY40);
-  if (!is_button || key.source != Source::kKeyboard) return false;
+  if (!IsButton(key.code) || key.source != Source::kKeyboard) return false;
+  if (key.repeat > 0 || surface_ == nullptr) return true;
   const bool pressed = key.action == KeyAction::kDown;
-  if (key.repeat > 0 || (pressed ? surface_ == nullptr : std::erase(extra_buttons_, key.code) == 0))
-    return true;
-  if (pressed) extra_buttons_.push_back(key.code);
-  // A leave ends it, and unlike a release is no click.
-  if (key.flags.Has(EventFlag::kCanceled) && buttons_.empty()) {
-    wl_resource* surface = surface_;
-    Leave();
-    Enter(surface, position_);
-    return true;
-  }
-  pointers_.Send(wl_pointer_send_button, client_.NextSerial(), MillisecondsOf(key.time), code,
-                 pressed ? WL_POINTER_BUTTON_STATE_PRESSED : WL_POINTER_BUTTON_STATE_RELEASED);
-  Frame();
+  const HeldKey held{key.device, key.source, key.code};
+  if (!pressed && std::erase(extra_buttons_, held) == 0) return true;
+  const bool is_held_elsewhere = std::ranges::count(extra_buttons_, key.code, &HeldKey::code) != 0;
+  if (pressed && !HoldsAButton()) button_hearers_.AdmitLate();
+  if (pressed) extra_buttons_.push_back(held);
+  if (is_held_elsewhere) return true;
+  wl_resource* surface = surface_;
+  const Point position = position_;
+  const bool canceled = key.flags.Has(EventFlag::kCanceled);
+  if (canceled) Enter(surface, kOffTheSurface);  // A release there is no click.
+  SendButton(static_cast<std::uint32_t>(key.code), pressed, key.time);
+  if (canceled) Enter(surface, position);
   return true;
 }
 
@@ -203,12 +211,15 @@ bool WlPointer::SendRelative(const MotionEvent& event) {
 
 void WlPointer::SetButton(Button button, bool pressed, Timestamp time) {
   if (buttons_.Has(BitOf(button)) == pressed) return;
-  if (buttons_.empty()) button_hearers_.AdmitLate();
+  if (!HoldsAButton()) button_hearers_.AdmitLate();
   buttons_.Set(BitOf(button), pressed);
   if (surface_ == nullptr) return;
+  SendButton(static_cast<std::uint32_t>(button), pressed, time);
+}
+
+void WlPointer::SendButton(std::uint32_t code, bool pressed, Timestamp time) {
   button_hearers_.Send(
-      wl_pointer_send_button, client_.NextSerial(), MillisecondsOf(time),
-      static_cast<std::uint32_t>(button),
+      wl_pointer_send_button, client_.NextSerial(), MillisecondsOf(time), code,
       pressed ? WL_POINTER_BUTTON_STATE_PRESSED : WL_POINTER_BUTTON_STATE_RELEASED);
   Frame();
 }

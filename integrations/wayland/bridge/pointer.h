@@ -52,6 +52,8 @@ class WlPointer {
   void Move(wl_resource* surface, const MotionEvent& event);
   bool SendRelative(const MotionEvent& event);
   void SetButton(Button button, bool pressed, Timestamp time);
+  void SendButton(std::uint32_t code, bool pressed, Timestamp time);
+  bool HoldsAButton() const { return !buttons_.empty() || !extra_buttons_.empty(); }
   void Abandon(wl_resource* surface, Buttons buttons, Timestamp time);
   void Scroll(wl_resource* surface, const MotionEvent& event);
   void EndGesture(std::uint32_t time, bool canceled);
@@ -67,12 +69,14 @@ class WlPointer {
   Point position_;
   Transform transform_;
   Buttons buttons_;
-  std::vector<KeyCode> extra_buttons_;
+  std::vector<HeldKey> extra_buttons_;
   bool visiting_ = false;  // It entered for a scroll or a gesture, with no hover to end it.
   Scrolling scrolling_;
   wl_resource* gesture_surface_ = nullptr;
   GestureKind gesture_{};
 };
+
+bool IsButton(KeyCode key);
 
 wl_global* CreateRelativePointerGlobal(wl_display* display);
 wl_global* CreateGesturesGlobal(wl_display* display);

@@ -7,7 +7,6 @@
 namespace inputwire::wayland {
 namespace {
 
-constexpr float kDetent = 120;
 constexpr std::array kAxes{WL_POINTER_AXIS_VERTICAL_SCROLL, WL_POINTER_AXIS_HORIZONTAL_SCROLL};
 
 wl_pointer_axis_source AxisSourceOf(ScrollSource source) {

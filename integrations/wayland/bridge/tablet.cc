@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "integrations/wayland/bridge/bridge.h"
+#include "integrations/wayland/bridge/deltas.h"
 #include "tablet-unstable-v2-protocol.h"
 
 namespace inputwire::wayland {
@@ -100,7 +101,6 @@ void WlTabletSeat::ReleaseIfBroughtIn(const MotionEvent& release) {
 }
 
 void WlTabletSeat::TurnWheel(wl_resource* surface, const MotionEvent& event) {
-  constexpr float kDetent = 120;
   constexpr float kDegreesPerDetent = 15;
   const auto mouse = pens_.find(Tool::kMouse);
   const float detents = -event.pointers[0].axes.Get(Axis::kScrollY) / kDetent;

@@ -32,6 +32,7 @@ class Compositor final : private DispatcherObserver {
 
   wl_display* display() const { return display_.get(); }
   inputwire_host& host() { return *host_; }
+  inputwire_wayland& bridge() { return *bridge_; }
   Dispatcher& dispatcher() { return DispatcherOf(*host_); }
   Pacer& pacer() { return PacerOf(*host_); }
   Screen& screen() { return screen_; }

@@ -353,7 +353,10 @@ struct inputwire_wlroots_devices* inputwire_wlroots_devices_create(struct inputw
 void inputwire_wlroots_devices_destroy(struct inputwire_wlroots_devices* devices) {
   if (devices == NULL) return;
   stop_listening(&devices->backend_destroy, NULL);
-  struct device *device = NULL, *next = NULL;
-  wl_list_for_each_safe(device, next, &devices->devices, link) remove_device(device, NULL);
+  // The host's callbacks may destroy other devices meanwhile.
+  while (!wl_list_empty(&devices->devices)) {
+    struct device* first = wl_container_of(devices->devices.next, first, link);
+    remove_device(first, NULL);  // NOLINT(clang-analyzer-unix.Malloc): that unlinks it.
+  }
   free(devices);
 }

@@ -86,6 +86,15 @@ static void add_each(struct wlr_scene_node* node, struct walk* walk) {
 static struct wlr_scene_node* parent_of(const struct wlr_scene_node* node) { return node->parent; }
 #endif
 
+// A channel has one window, so a further copy of a surface only swallows what hits it.
+static void disown_copies(struct inputwire_window* windows, size_t first, size_t count) {
+  for (size_t copy = first; copy < count; ++copy) {
+    for (size_t i = 0; i < copy && windows[copy].channel != 0; ++i) {
+      if (windows[i].channel == windows[copy].channel) windows[copy].channel = 0;
+    }
+  }
+}
+
 bool inputwire_wlroots_add_windows(struct inputwire_wlroots_windows* list,
                                    struct inputwire_wayland* bridge, struct wlr_scene_node* node,
                                    struct wlr_output_layout* layout) {
@@ -94,16 +103,18 @@ bool inputwire_wlroots_add_windows(struct inputwire_wlroots_windows* list,
   if (parent_of(node) != NULL && !wlr_scene_node_coords(parent_of(node), &x, &y)) return true;
   const struct wlr_box box = inputwire_wlroots_box_of(layout);
   struct walk walk = {bridge, list, (double)x - box.x, (double)y - box.y, false};
-  size_t front = list->windows.size / sizeof(struct inputwire_window);
+  const size_t first = list->windows.size / sizeof(struct inputwire_window);
   add_each(node, &walk);
 
   // wlroots walks from the back.
   struct inputwire_window* windows = list->windows.data;
-  for (size_t end = list->windows.size / sizeof *windows; front + 1 < end; ++front, --end) {
+  const size_t count = list->windows.size / sizeof *windows;
+  for (size_t front = first, end = count; front + 1 < end; ++front, --end) {
     const struct inputwire_window hindmost = windows[front];
     windows[front] = windows[end - 1];
     windows[end - 1] = hindmost;
   }
+  disown_copies(windows, first, count);
   return !walk.failed;
 }
 

@@ -192,11 +192,12 @@ TEST_F(PostedLogTest, APagesTextIsSkippedWithOneWarning) {
     for (const char* above :
          {"", "---\ntitle: A screen\nversion: 2\ndevices: none\n---\nIt has one finger.\n",
           "[   12.345678] input: Some Screen as /devices/virtual/input/input3\n",
-          "E: Unable to locate package evemu\n"}) {
+          "E: Unable to locate package evemu\nA: this\n", "version: 12\n"}) {
       for (const char* caption :
            {"```\n\nAnd then, the second:\n\n```\n", "[...]\n", "Test 2\n", "**Lifted:**\n",
-            "Note: it is late\n", "<details>\n", "- BTN_TOUCH sticks\n",
-            "2. At 1.008000 it sends ABS_X, as it should.\n"}) {
+            "Note: it is late\n", "output:\n", "1) press B\n", "![img](a.png)\n", "---\n",
+            "2024 update\n", "Pressing KEY_B, KEY_C, KEY_D\n", "<details>\n",
+            "- BTN_TOUCH sticks\n", "2. At 1.008000 it sends ABS_X, as it should.\n"}) {
         SCOPED_TRACE(above + log.substr(0, 10) + caption);
         const Replay replay = PlayText(above + WithAboveEach(start, caption, log));
         EXPECT_EQ(Message(replay.status), "");
@@ -205,6 +206,10 @@ TEST_F(PostedLogTest, APagesTextIsSkippedWithOneWarning) {
       }
     }
   }
+}
+
+TEST_F(PostedLogTest, AptsNoticeIsNoDevicesName) {
+  EXPECT_THAT(PlayText("N: See the manual\n" + std::string(kEvtest)).Motions(), IsTheStroke());
 }
 
 TEST_F(PostedLogTest, AHeaderMayBeShortened) {
@@ -219,6 +224,12 @@ TEST_F(PostedLogTest, AHeaderMayBeShortened) {
 TEST_F(PostedLogTest, ADamagedEventBelowACaptionIsStillAnError) {
   for (const auto& [log, place] :
        {std::pair(Replaced(Evemu(), "E: 1.008000 0003", "Next:\nF: 1.008000 0003"), "test:13: "),
+        std::pair(Replaced(Evemu(), "0220", "0220 <-- this is where the finger gets stuck for me"),
+                  "test:12: "),
+        std::pair(Replaced(Evemu(), "E: 1.008000 0003", "it is right here: E: 1.008000 0003"),
+                  "test:12: "),
+        std::pair(std::string("0001 001e 00000001\nx001 001e 00000000\n0000 0000 00000000\n"),
+                  "test:2: "),
         std::pair(Replaced(kEvtest, "Event: time 1.008000, t", "Next:\nEvent: tim 1.008000, t"),
                   "test:26: "),
         std::pair(
@@ -232,13 +243,13 @@ TEST_F(PostedLogTest, WithNoHeaderTriggersAreToldFromAStickByWhereTheyRest) {
   const auto play = [](int rest) {
     std::string log = "E: 1.0 0001 0130 1\n";
     for (const char* axis : {"0002", "0005"}) {
-      for (const int value : {255, rest})
+      for (const int value : {80, 255, rest})
         absl::StrAppend(&log, "E: 1.0 0003 ", axis, " ", value, "\nE: 1.0 0000 0000 0\n");
     }
     return PlayText(log);
   };
-  EXPECT_EQ(play(0).sink.motions.at(0).pointers[0].axes.Get(Axis::kLeftTrigger), 1);
-  EXPECT_EQ(play(128).sink.motions.at(0).pointers[0].axes.Get(Axis::kRightStickX), 1);
+  EXPECT_EQ(play(0).sink.motions.at(1).pointers[0].axes.Get(Axis::kLeftTrigger), 1);
+  EXPECT_EQ(play(128).sink.motions.at(1).pointers[0].axes.Get(Axis::kRightStickX), 1);
 }
 
 TEST_F(PostedLogTest, HeaderWhoseNameStartsTheFilesIsTakenIfItFits) {

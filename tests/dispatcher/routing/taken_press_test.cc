@@ -78,6 +78,51 @@ TEST_P(TakenPressTest, APensButtonKeepsItsHoverFromWindowsThatMove) {
   EXPECT_EQ(pen.Move({.x = 30, .y = 10}, false), SendResult::kRouted);
 }
 
+TEST_P(TakenPressTest, ThePolicyMayWarpResetOrTieAsItIsAsked) {
+  constexpr DeviceId kTrackball{5};
+  Cursor& cursor = dispatcher->cursor();
+  const std::function<void()> deeds[] = {
+      [&] { cursor.Warp({50, 50}); }, [&] { dispatcher->ResetDevice(kTrackball); },
+      [&] { Must(dispatcher->TieDevice(kTrackball, client.token())); }};
+  for (const auto& deed : deeds) {
+    takes = [&](const MotionEvent&) {
+      deed();
+      return true;
+    };
+    cursor.MoveTo(kTrackball, {10, 10});
+    cursor.SetButton(kTrackball, Button::kLeft, true);
+    dispatcher->CursorFor(kTrackball)->SetButton(kTrackball, Button::kLeft, false);
+    EXPECT_THAT(std::exchange(taken, {}),
+                ElementsAre("down", "button_press", "button_release", "up"));
+  }
+  takes = [&](const MotionEvent&) {
+    touch->Reset();
+    return true;
+  };
+  touch->Down(0, {10, 10});
+  EXPECT_THAT(taken, IsEmpty());
+  EXPECT_THAT(diagnostics, IsEmpty());
+}
+
+TEST_P(TakenPressTest, AnotherMousesTakenPressPromisesTheWindowNoPress) {
+  dispatcher->cursor().MoveTo(DeviceId{5}, {10, 10});
+  dispatcher->cursor().SetButton(DeviceId{6}, Button::kLeft, true);
+  Take(client);
+  EXPECT_EQ(client.events.back().motion()->action, MotionAction::kHoverExit);
+  EXPECT_FALSE(client.events.back().motion()->flags.Has(EventFlag::kPressFollows));
+}
+
+TEST_P(TakenPressTest, AnInjectedClickIsOfferedOnceAndCancelInputEndsIt) {
+  Injector injector(*dispatcher);
+  VirtualMouse injected(injector, {});
+  injected.SetButton(Button::kRight, true);
+  dispatcher->CancelInput();
+  injected.SetButton(Button::kRight, false);
+  ASSERT_THAT(offered, testing::SizeIs(1));
+  EXPECT_EQ(offered[0].action_button, Button::kRight);
+  EXPECT_THAT(taken, ElementsAre("down", "button_press", "cancel"));
+}
+
 TEST_P(TakenPressTest, AConfinedInjectorAndADisabledDispatcherOfferNothing) {
   Injector injector(*dispatcher, {OwnerId{1}});
   VirtualTouchscreen(injector, {}).Down(0, {10, 10});

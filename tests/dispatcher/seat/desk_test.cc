@@ -25,6 +25,11 @@ TEST_P(DeskTest, AWindowLiesAcrossTwoMonitorsOfOneDisplay) {
   EXPECT_THAT(Take(client), ElementsAre(HasSubstr("hover_enter 0@150,450"), HasSubstr("0@50,450")));
   cursor.MoveBy(kDevice, {-300, 300}, {1, 0});  // Below the smaller monitor.
   EXPECT_EQ(cursor.position(), Point(450, 599));
+  const std::vector<DisplayArea> both = cursor.layout();
+  cursor.Warp({1000, 50});
+  Must(cursor.SetLayout({both[0]}));
+  EXPECT_EQ(cursor.position(), Point(200, 50));
+  Must(cursor.SetLayout(both));
   cursor.Warp({1590, 50});
   cursor.MoveBy(kDevice, {30, 0}, {1, 0});
   EXPECT_EQ(std::pair(cursor.display(), cursor.position()), std::pair(DisplayId{1}, Point(20, 50)));
@@ -61,11 +66,13 @@ TEST_P(DeskTest, OnlyTheUsersOwnInputIsActivity) {
     cursor.MoveBy(kDevice, {1, 0}, {1, 0});
     EXPECT_EQ(dispatcher->last_activity(), looper->Now());
   }
+  cursor.MoveBy(DeviceId{6}, {1, 0}, {1, 0});
   Press(30);
   const Timestamp pressed = looper->Now();
   Advance(1s);
   cursor.Warp({50, 50});
   UpdateWindows();
+  dispatcher->RemoveDevice(kDevice);
   Injector(*dispatcher).SendKey({.code = KeyCode{31}});
   EXPECT_EQ(dispatcher->last_activity(), pressed);
 }
