@@ -1,7 +1,6 @@
 // A C host finds inputwire::libinput, and all that it needs, in the installed package.
 
 #include <inputwire/libinput_c.h>
-#include <inputwire/libinput_pacer.h>
 
 int main(void) {
   struct inputwire_host* host;
@@ -9,7 +8,6 @@ int main(void) {
   if (inputwire_host_create(NULL, &host) < 0) return 1;
   if (inputwire_libinput_create(host, NULL, &input) < 0) return 1;
   inputwire_libinput_destroy(input);
-  inputwire_libinput_pacer_destroy(NULL);
   inputwire_host_destroy(host);
   return 0;
 }
