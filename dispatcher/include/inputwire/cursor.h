@@ -50,14 +50,14 @@ class INPUTWIRE_API Cursor {
   Buttons buttons() const;
   const std::vector<DisplayArea>& layout() const;
 
-  /// The box around a display's areas, or none if it is not in the layout. \since 0.3
-  std::optional<Rect> BoundsOf(DisplayId display) const;
-
   /// The cursor stays on these displays, and crosses between them. With none it has no bounds. One
   /// that has not been placed yet, or whose display goes, is put at the centre of the first.
   /// A display may have several areas, such as one for each monitor. Its pixels then count from the
   /// corner of the box around them.
   absl::Status SetLayout(std::vector<DisplayArea> layout);
+
+  /// The box around a display's areas, or none if it is not in the layout. \since 0.3
+  std::optional<Rect> BoundsOf(DisplayId display) const;
 
   /// Keeps the cursor within `region` of its present display, or frees it if that is empty. A
   /// rectangle with no size locks it. Deltas go on all the same.
