@@ -1,42 +1,38 @@
 #include "capi/callbacks.h"
 
+#include <type_traits>
+
 #include "inputwire/names.h"
 
 namespace inputwire::capi {
 
-template <typename Callback, typename... Arguments>
-bool Callbacks::AskAbout(const KeyEvent& event, Callback callback, Arguments... arguments) {
-  if (callback == nullptr) return false;
-  inputwire_event key;
-  key.value.Assign(event);
-  return Call(callback, &key, arguments...);
+template <typename Event, typename Callback, typename... Arguments>
+auto Callbacks::CallAbout(const Event& event, Callback callback, Arguments... arguments) {
+  using Result = std::invoke_result_t<Callback, void*, const inputwire_event*, Arguments...>;
+  if (callback == nullptr) return Result();
+  inputwire_event given;
+  given.value.Assign(event);
+  return Call(callback, &given, arguments...);
 }
 
 bool Callbacks::InterceptKey(const KeyEvent& event) {
-  return AskAbout(event, options_.intercept_key);
+  return CallAbout(event, options_.intercept_key);
 }
 
 bool Callbacks::InterceptPress(const MotionEvent& press) {
-  if (options_.intercept_press == nullptr) return false;
-  inputwire_event motion;
-  motion.value.Assign(press);
-  return Call(options_.intercept_press, &motion);
+  return CallAbout(press, options_.intercept_press);
 }
 
-void Callbacks::OnTakenMotion(const MotionEvent& event) {
-  inputwire_event motion;
-  motion.value.Assign(event);
-  Call(options_.taken_motion, &motion);
-}
+void Callbacks::OnTakenMotion(const MotionEvent& event) { CallAbout(event, options_.taken_motion); }
 
 bool Callbacks::RepeatTakenKey(const KeyEvent& event) {
-  return AskAbout(event, options_.repeat_taken_key);
+  return CallAbout(event, options_.repeat_taken_key);
 }
 
 std::optional<KeyboardState> Callbacks::UpdateKeyboard(const KeyEvent& event) {
   inputwire_keyboard_state state{};
   state.size = sizeof state;
-  if (!AskAbout(event, options_.update_keyboard, &state)) return std::nullopt;
+  if (!CallAbout(event, options_.update_keyboard, &state)) return std::nullopt;
   return StateOf(state);
 }
 

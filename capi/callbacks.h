@@ -57,8 +57,8 @@ class Callbacks final : public DispatcherPolicy {
     int& depth_;
   };
 
-  template <typename Callback, typename... Arguments>
-  bool AskAbout(const KeyEvent& event, Callback callback, Arguments... arguments);
+  template <typename Event, typename Callback, typename... Arguments>
+  auto CallAbout(const Event& event, Callback callback, Arguments... arguments);
 
   const inputwire_host_options options_;
   ChannelNumbers& channels_;
