@@ -31,8 +31,9 @@ inputwire_library(wayland
   DESCRIPTION "Delivers an inputwire host's input to Wayland clients"
   PART wayland C_SINCE 0.2 FOR_CXX_TOO
   SOURCES
-    bridge/bridge.cc bridge/client.cc bridge/constraints.cc bridge/injected_keys.cc bridge/interface.cc bridge/keyboard.cc bridge/keymap_file.cc
-    bridge/native_channels.cc bridge/pointer.cc bridge/scrolling.cc bridge/tablet.cc bridge/touch.cc ${interfaces}
+    bridge/bridge.cc bridge/client.cc bridge/interface.cc bridge/native_channels.cc bridge/tablet.cc bridge/touch.cc
+    bridge/keyboard/injected_keys.cc bridge/keyboard/keyboard.cc bridge/keyboard/keymap_file.cc
+    bridge/pointer/constraints.cc bridge/pointer/pointer.cc bridge/pointer/scrolling.cc ${interfaces}
   PUBLIC inputwire::capi
   PRIVATE PkgConfig::inputwire_wayland-server PkgConfig::inputwire_xkbcommon
   REQUIRES inputwire-capi

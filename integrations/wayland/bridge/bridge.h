@@ -8,8 +8,8 @@
 
 #include "inputwire/wayland_bridge.h"
 #include "integrations/wayland/bridge/client.h"
-#include "integrations/wayland/bridge/constraints.h"
-#include "integrations/wayland/bridge/keymap_file.h"
+#include "integrations/wayland/bridge/keyboard/keymap_file.h"
+#include "integrations/wayland/bridge/pointer/constraints.h"
 
 // What all clients share: the globals, who owns each token, and the seat's one focus.
 struct inputwire_wayland final : private inputwire::DispatcherObserver {
@@ -41,7 +41,10 @@ struct inputwire_wayland final : private inputwire::DispatcherObserver {
   void Remove(Token token);
   Owner Find(Token token) const;
 
-  bool HasFocus(wl_resource* surface) const { return Find(dispatcher.focus()).surface == surface; }
+  bool HasFocus(wl_resource* surface,
+                inputwire::DisplayId display = inputwire::kFocusedDisplay) const {
+    return Find(dispatcher.focus(display)).surface == surface;
+  }
 
   // A seat has one keyboard focus, so every other client's keyboard leaves its surface. A client
   // that is paused has its past to hear first.

@@ -8,9 +8,9 @@
 #include "inputwire/local_channel.h"
 #include "inputwire/unique_fd.h"
 #include "integrations/wayland/bridge/in_flight.h"
-#include "integrations/wayland/bridge/keyboard.h"
+#include "integrations/wayland/bridge/keyboard/keyboard.h"
 #include "integrations/wayland/bridge/native_channels.h"
-#include "integrations/wayland/bridge/pointer.h"
+#include "integrations/wayland/bridge/pointer/pointer.h"
 #include "integrations/wayland/bridge/tablet.h"
 #include "integrations/wayland/bridge/touch.h"
 

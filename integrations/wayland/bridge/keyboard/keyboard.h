@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "inputwire/extra_events.h"
-#include "integrations/wayland/bridge/injected_keys.h"
+#include "integrations/wayland/bridge/keyboard/injected_keys.h"
 #include "integrations/wayland/bridge/resources.h"
 
 namespace inputwire::wayland {
@@ -46,7 +46,6 @@ class WlKeyboard {
 
   void Enter(wl_resource* surface, bool is_current);
   void Leave();
-  bool IsFocusOf(DisplayId display, wl_resource* surface) const;
   void SendInjected(const KeyEvent& event);
   void SendKey(const KeyEvent& event);
   void Welcome(wl_resource* keyboard);

@@ -1,4 +1,4 @@
-#include "integrations/wayland/bridge/constraints.h"
+#include "integrations/wayland/bridge/pointer/constraints.h"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "integrations/wayland/bridge/keyboard.h"
+#include "integrations/wayland/bridge/keyboard/keyboard.h"
 
 #include <fcntl.h>
 #include <linux/input-event-codes.h>
@@ -75,8 +75,8 @@ void WlKeyboard::Welcome(wl_resource* keyboard) {
 void WlKeyboard::Deliver(wl_resource* surface, const FocusEvent& event) {
   if (!event.focused) return Forget(surface);
   focused_[surface] = event.display;
-  const bool is_the_seats = IsFocusOf(kFocusedDisplay, surface);
-  if (!is_the_seats && IsFocusOf(event.display, surface)) return;
+  const bool is_the_seats = client_.bridge().HasFocus(surface);
+  if (!is_the_seats && client_.bridge().HasFocus(surface, event.display)) return;
   Leave();
   keys_.clear();
   injected_.Reset();
@@ -98,7 +98,8 @@ void WlKeyboard::Deliver(wl_resource* surface, const KeyEvent& event) {
   if (event.flags.Has(EventFlag::kCanceled) && !has_focus) {
     Leave();
   } else if (surface != surface_ && pressed) {
-    Enter(surface, event.flags.Has(EventFlag::kTied) || IsFocusOf(event.display, surface));
+    Enter(surface,
+          event.flags.Has(EventFlag::kTied) || client_.bridge().HasFocus(surface, event.display));
   }
   const auto is_it = [&](const Key& key) {
     return key.device == event.device && key.code == event.code;
@@ -164,18 +165,13 @@ void WlKeyboard::Forget(wl_resource* surface) {
   if (surface == surface_) Leave();
 }
 
-bool WlKeyboard::IsFocusOf(DisplayId display, wl_resource* surface) const {
-  const Bridge& bridge = client_.bridge();
-  return bridge.Find(bridge.dispatcher.focus(display)).surface == surface;
-}
-
 bool WlKeyboard::is_borrowing() const {
   return surface_ != nullptr && std::ranges::any_of(keys_, &Key::borrows);
 }
 
 void WlKeyboard::Yield() {
   const auto focus = focused_.find(surface_);
-  if (focus == focused_.end() || IsFocusOf(focus->second, surface_)) Leave();
+  if (focus == focused_.end() || client_.bridge().HasFocus(surface_, focus->second)) Leave();
 }
 
 void WlKeyboard::ReturnTo(wl_resource* surface) {

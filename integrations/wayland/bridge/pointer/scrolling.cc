@@ -1,4 +1,4 @@
-#include "integrations/wayland/bridge/scrolling.h"
+#include "integrations/wayland/bridge/pointer/scrolling.h"
 
 #include <cmath>
 

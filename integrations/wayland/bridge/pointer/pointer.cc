@@ -1,4 +1,4 @@
-#include "integrations/wayland/bridge/pointer.h"
+#include "integrations/wayland/bridge/pointer/pointer.h"
 
 #include <linux/input-event-codes.h>
 

@@ -1,4 +1,4 @@
-#include "integrations/wayland/bridge/injected_keys.h"
+#include "integrations/wayland/bridge/keyboard/injected_keys.h"
 
 #include <utility>
 

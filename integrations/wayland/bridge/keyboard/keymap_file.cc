@@ -1,4 +1,4 @@
-#include "integrations/wayland/bridge/keymap_file.h"
+#include "integrations/wayland/bridge/keyboard/keymap_file.h"
 
 #include <fcntl.h>
 #include <sys/mman.h>

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "inputwire/extra_events.h"
+#include "integrations/wayland/bridge/pointer/scrolling.h"
 #include "integrations/wayland/bridge/resources.h"
-#include "integrations/wayland/bridge/scrolling.h"
 
 namespace inputwire::wayland {
 
