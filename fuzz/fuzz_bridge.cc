@@ -3,8 +3,8 @@
 
 #include "tests/wayland/model/session.h"
 
-// libwayland-client leaks the tablets and tools that a client had read of, if the client then
-// fails. NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
+// libwayland-client leaks the tablets and tools that a failed client had read of.
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming)
 extern "C" [[gnu::visibility("default")]] const char* __lsan_default_suppressions() {
   return "leak:wl_display_read_events";
 }
