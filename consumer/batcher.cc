@@ -22,6 +22,11 @@ bool Ends(MotionAction action) {
          action == MotionAction::kHoverExit;
 }
 
+// A gamepad has no position, and a captured mouse is read for its deltas.
+bool IsResampled(const MotionEvent& motion) {
+  return motion.source != Source::kGamepad && !motion.flags.Has(EventFlag::kCaptured);
+}
+
 }  // namespace
 
 [[gnu::noinline]] void Batcher::Add(const MotionEvent& event, Origin origin) {
@@ -96,14 +101,12 @@ void Batcher::AddToBatch(Stream& stream, const MotionEvent& event, Origin origin
   batched_.clear();
 }
 
-// Nothing resamples a gamepad, so nothing is gained by keeping it back.
-Duration Batcher::LatencyOf(const Stream& stream) {
-  return stream.id.source == Source::kGamepad ? Duration::zero()
-                                              : stream.estimator.resampler().latency();
+Duration Batcher::LatencyOf(const Stream& stream, const MotionEvent& motion) {
+  return IsResampled(motion) ? stream.estimator.resampler().latency() : Duration::zero();
 }
 
 std::size_t Batcher::CountDue(const Stream& stream, Timestamp frame_time) {
-  const Timestamp target = frame_time - LatencyOf(stream);
+  const Timestamp target = frame_time - LatencyOf(stream, stream.common);
   const auto late = std::find_if(stream.moves.begin(), stream.moves.end(), [&](const auto& move) {
     return move.time > target && move.time - frame_time <= kFarFromTheFrame && !move.same_report;
   });
@@ -198,7 +201,7 @@ void Batcher::ReleaseForFrame(Timestamp frame_time) {
 
 std::optional<Timestamp> Batcher::Estimate(Stream& stream, Timestamp frame_time,
                                            const MotionEvent& newest, PointerList& pointers) {
-  if (stream.id.source == Source::kGamepad) return std::nullopt;
+  if (!IsResampled(newest)) return std::nullopt;
   // An estimate for a time on another clock would stand in the way of all that follow it.
   const Duration age = frame_time - newest.time;
   if (age < -kFarFromTheFrame || age > kOldestToResample) return std::nullopt;
@@ -207,7 +210,7 @@ std::optional<Timestamp> Batcher::Estimate(Stream& stream, Timestamp frame_time,
     ++next_index;
   }
   const Sample next = stream.moves.empty() ? Sample() : SampleAt(stream, next_index);
-  return stream.estimator.Estimate({.target = frame_time - LatencyOf(stream),
+  return stream.estimator.Estimate({.target = frame_time - LatencyOf(stream, newest),
                                     .has_new_samples = stream.released_in_this_frame,
                                     .next = stream.moves.empty() ? nullptr : &next},
                                    stream.common, pointers);

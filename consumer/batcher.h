@@ -93,7 +93,7 @@ class Batcher {
   }
 
   static Sample SampleAt(const Stream& stream, std::size_t index);
-  static Duration LatencyOf(const Stream& stream);
+  static Duration LatencyOf(const Stream& stream, const MotionEvent& motion);
   std::size_t CountDue(const Stream& stream, Timestamp frame_time);
   bool IsPinnedAhead(const Stream& stream, Timestamp frame_time);
   Stream& StreamFor(const MotionEvent& event);
