@@ -71,6 +71,7 @@ class DispatcherCore final : public Connection::Owner {
   VibrationResult OnVibrationRequest(Token channel, const VibrationRequest& request) override;
 
   TiedCursors tied_cursors_;
+  std::vector<Token> capture_on_focus_;  // Channels that asked for it while they lacked the focus.
 };
 
 }  // namespace inputwire::internal

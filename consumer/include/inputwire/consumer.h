@@ -84,7 +84,8 @@ class INPUTWIRE_API InputConsumer {
   /// way back is full.
   bool ReportTimeline(const Timeline& timeline);
 
-  /// A `CaptureEvent` follows if the host agrees.
+  /// A `CaptureEvent` follows if the host agrees. A request from a client that lacks the focus
+  /// waits for the focus, unless the client takes it back with false.
   void RequestPointerCapture(bool capture);
 
   Vibrator& vibrator();
