@@ -63,6 +63,8 @@ class Connection final : private MessagePort::Handler {
   template <typename Event>
   bool Send(Recipient& to, Event& event) {
     event.window = to.id;
+    if (handshake_.may_presume() && NamesADevice(event)) [[unlikely]]
+      IntroduceSeat();
     const bool taken = Takes(NeedsOf(to, event));
     to.latest.Note(event);
     if (!taken || IsNeedless(event)) return taken;
@@ -113,6 +115,11 @@ class Connection final : private MessagePort::Handler {
     const Extras windows = to.id == WindowId{} ? Extras() : Extra::kWindows;
     if constexpr (DescribedEvent<Event>) return windows | Kind<Event>::kExtra;
     return windows;
+  }
+  template <typename Event>
+  static bool NamesADevice(const Event& event) {
+    if constexpr (requires { event.held_keys; }) return !event.held_keys.empty();
+    return requires { event.device; };
   }
   template <typename Event>
   bool IsNeedless(const Event& /*event*/) {
@@ -191,6 +198,7 @@ class Connection final : private MessagePort::Handler {
 
   void OnWake(Waking::Cause cause);
   bool Inquire(Extras extras);
+  void IntroduceSeat();
   bool Receive(Waiting waiting);
   void AfterReceiving();
   void SendWhatWasAskedFor();

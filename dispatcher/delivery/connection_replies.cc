@@ -49,6 +49,13 @@ void Connection::Poll() {
   return handshake_.extras().Has(extras);
 }
 
+[[gnu::noinline]] void Connection::IntroduceSeat() {
+  Inquire({});
+  if (!handshake_.may_presume()) return;
+  handshake_.Presume();
+  SendWhatWasAskedFor();
+}
+
 // Returns whether there was anything.
 bool Connection::Receive(Waiting waiting) {
   bool any = !put_off_.empty();
