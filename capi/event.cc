@@ -15,7 +15,8 @@ const inputwire::InputEvent& ValueOf(const inputwire_event* event) {
 
 static_assert(inputwire::internal::kAllExtras.bits() ==
               (INPUTWIRE_EXTRA_GESTURES | INPUTWIRE_EXTRA_TEXT | INPUTWIRE_EXTRA_KEYBOARD |
-               INPUTWIRE_EXTRA_DEVICES | INPUTWIRE_EXTRA_GEOMETRY | INPUTWIRE_EXTRA_WINDOWS));
+               INPUTWIRE_EXTRA_DEVICES | INPUTWIRE_EXTRA_GEOMETRY | INPUTWIRE_EXTRA_WINDOWS |
+               INPUTWIRE_EXTRA_GAMEPAD_FOCUS));
 
 auto TypeOf(const inputwire::KeyEvent& /*event*/) { return INPUTWIRE_EVENT_KEY; }
 auto TypeOf(const inputwire::MotionBatch& /*event*/) { return INPUTWIRE_EVENT_MOTION; }
@@ -30,6 +31,7 @@ auto TypeOf(const inputwire::KeyboardEvent& /*event*/) { return INPUTWIRE_EVENT_
 auto TypeOf(const inputwire::KeymapEvent& /*event*/) { return INPUTWIRE_EVENT_KEYMAP; }
 auto TypeOf(const inputwire::DeviceEvent& /*event*/) { return INPUTWIRE_EVENT_DEVICE; }
 auto TypeOf(const inputwire::GeometryEvent& /*event*/) { return INPUTWIRE_EVENT_GEOMETRY; }
+auto TypeOf(const inputwire::GamepadFocusEvent& /*event*/) { return INPUTWIRE_EVENT_GAMEPAD_FOCUS; }
 
 // What `get` gives for the event, or 0 for a kind that it does not take.
 template <typename Result, typename Get>
@@ -48,6 +50,12 @@ Sample SampleOf(const inputwire_event* event, std::size_t index) {
   if (index == INPUTWIRE_SAMPLE_BEST)
     return motion->resampled().value_or(Sample{.time = motion->time, .pointers = motion->pointers});
   return index < motion->samples().size() ? motion->samples()[index] : Sample();
+}
+
+inputwire::HeldKey HeldKeyOf(const inputwire_event* event, std::size_t index) {
+  const inputwire::FocusEvent* focus = ValueOf(event).focus();
+  return focus != nullptr && index < focus->held_keys.size() ? focus->held_keys[index]
+                                                             : inputwire::HeldKey();
 }
 
 inputwire::Point PositionOf(const inputwire_event* event) {
@@ -162,15 +170,21 @@ bool inputwire_event_get_state(const inputwire_event* event) {
   if (const inputwire::FocusEvent* focus = ValueOf(event).focus()) return focus->focused;
   if (const inputwire::CaptureEvent* capture = ValueOf(event).capture()) return capture->captured;
   if (const inputwire::DeviceEvent* device = ValueOf(event).device()) return device->present;
+  if (const auto* gamepads = ValueOf(event).gamepad_focus()) return gamepads->focused;
   return FieldOf<bool>(event,
                        [](const inputwire::TouchModeEvent& mode) { return mode.touch_mode; });
 }
 
 uint32_t inputwire_event_get_held_key(const inputwire_event* event, size_t index) {
-  const inputwire::FocusEvent* focus = ValueOf(event).focus();
-  return focus != nullptr && index < focus->held_keys.size()
-             ? static_cast<uint32_t>(focus->held_keys[index].code)
-             : 0;
+  return static_cast<uint32_t>(HeldKeyOf(event, index).code);
+}
+
+int32_t inputwire_event_get_held_key_device(const inputwire_event* event, size_t index) {
+  return static_cast<int32_t>(HeldKeyOf(event, index).device);
+}
+
+inputwire_source inputwire_event_get_held_key_source(const inputwire_event* event, size_t index) {
+  return static_cast<inputwire_source>(HeldKeyOf(event, index).source);
 }
 
 uint32_t inputwire_event_get_held_button(const inputwire_event* event, size_t index) {

@@ -236,6 +236,11 @@ void Describe(const CaptureEvent& capture, Members& members) {
   members.Add(capture.window);
 }
 
+void Describe(const GamepadFocusEvent& focus, Members& members) {
+  members.Add("type", "gamepad_focus").Add("t", focus.time).Add("focused", focus.focused);
+  members.Add(focus.window);
+}
+
 void Describe(const DragEvent& drag, Members& members) {
   members.Add("type", "drag").Add("action", Name(drag.action)).Add("t", drag.time);
   members.Add("x", drag.position.x).Add("y", drag.position.y);
@@ -267,7 +272,8 @@ constexpr auto kNamedExtras = std::to_array<NamedExtra>({{"gestures", Extra::kGe
                                                          {"keyboard", Extra::kKeyboard},
                                                          {"devices", Extra::kDevices},
                                                          {"geometry", Extra::kGeometry},
-                                                         {"windows", Extra::kWindows}});
+                                                         {"windows", Extra::kWindows},
+                                                         {"pads", Extra::kGamepadFocus}});
 static_assert(std::ssize(kNamedExtras) == std::popcount(internal::kAllExtras.bits()));
 
 }  // namespace

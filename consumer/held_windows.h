@@ -50,6 +50,7 @@ class HeldWindows {
         loss.modifiers.Set(kHeldModifiers, false);
         emit(loss);
       }
+      if (held.has_gamepads()) emit(GamepadFocusEvent{.time = now, .window = window});
     }
   }
 

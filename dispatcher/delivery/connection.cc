@@ -129,6 +129,9 @@ void Connection::Overflow() {
       loss.modifiers.Set(kHeldModifiers, false);
       push(loss);
     }
+    if (held.has_gamepads() && !window->latest.Get<GamepadFocusEvent>().focused) {
+      push(GamepadFocusEvent{});
+    }
   }
   if (const auto keymap = seat_.RestartKeymap()) queue_.Push(nullptr, context_.Stamped(*keymap));
   for (const DeviceEvent& device : seat_.MissedDevices()) {

@@ -50,6 +50,10 @@ class Owners {
   Token TieOf(DeviceId device) const { return ties_.empty() ? Token() : LookUpTie(device); }
   std::vector<DeviceId> TiedTo(Token window) const;
   Token gamepad_holder() const { return gamepad_holder_; }
+  // The window that gets the gamepads that are not tied.
+  Token gamepad_owner() const {
+    return gamepad_holder_ ? gamepad_holder_ : focus_.Focus(kFocusedDisplay);
+  }
   Token capture_holder() const { return capture_holder_; }
   const std::optional<Contact>& dragged() const { return dragged_; }
   bool IsDragging(StreamId stream) const { return dragged_ && dragged_->stream == stream; }

@@ -120,6 +120,7 @@ void Scene::ChangeOwners(absl::FunctionRef<void()> change, absl::FunctionRef<voi
   const DisplayId focused_before = router_.focus.Resolve(kFocusedDisplay);
   Owners& owners = router_.owners;
   const Token captor = owners.capture_holder();
+  const Token had_gamepads = owners.gamepad_owner();
   const bool was_dragging = owners.dragged().has_value();
   change();
   const std::vector<FocusRouter::Move> moves = router_.focus.Follow();
@@ -148,6 +149,7 @@ void Scene::ChangeOwners(absl::FunctionRef<void()> change, absl::FunctionRef<voi
 
   introduce();
   for (const auto& [display, from, to] : changes) router_.keys.Introduce(to, display);
+  TellOfGamepads(had_gamepads, changes);
   for (std::size_t i = 0; i < before.size(); ++i) {
     if (before[i].owner != after[i].owner) router_.RestateGamepads(after[i].scope);
   }
@@ -193,6 +195,17 @@ void Scene::PassCapture(Token from) {
   context_.Notify([to](DispatcherPolicy& policy) { policy.OnPointerCaptureChanged(to); });
 }
 
+// A window that gains the focus without them hears of that too, unless it knows.
+void Scene::TellOfGamepads(Token from, std::span<const FocusRouter::Change> changes) {
+  const Token to = router_.owners.gamepad_owner();
+  for (const FocusRouter::Change& change : changes) {
+    if (change.to != to) outlet_.Send(change.to, GamepadFocusEvent{});
+  }
+  if (from == to) return;
+  outlet_.Send(from, GamepadFocusEvent{});
+  outlet_.Send(to, GamepadFocusEvent{.focused = true});
+}
+
 void Scene::TakeFocusFrom(Token token, DisplayId display) {
   outlet_.Cancel(token, CancelScope::OfFocus());
   // It will not hear of the modifiers' release, so it is left with the locks alone.
@@ -208,6 +221,7 @@ void Scene::Dismiss(Token token) {
   outlet_.Cancel(token, {});
   outlet_.Send(token, TouchModeEvent{});  // Its id may come to be another window's.
   if (const Window* window = router_.windows.Find(token)) TakeFocusFrom(token, window->display);
+  if (token == router_.owners.gamepad_owner()) outlet_.Send(token, GamepadFocusEvent{});
 }
 
 }  // namespace inputwire::internal

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
@@ -50,6 +51,7 @@ class Scene {
   std::vector<Holding> Holdings() const;
   void TakeFromOldOwner(const Holding& was, const Owners::Owner& is);
   void PassCapture(Token from);
+  void TellOfGamepads(Token from, std::span<const FocusRouter::Change> changes);
 
   void ReplaceWindows(WindowSet next);
   void FocusDisplay(DisplayId display);

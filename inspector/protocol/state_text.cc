@@ -50,6 +50,10 @@ void Describe(const FocusEvent& focus, StateText& out) {
   out << (focus.focused ? "gained" : "lost");
 }
 
+void Describe(const GamepadFocusEvent& focus, StateText& out) {
+  out << (focus.focused ? "gained" : "lost");
+}
+
 void Describe(const CaptureEvent& capture, StateText& out) {
   out << (capture.captured ? "gained" : "lost");
 }

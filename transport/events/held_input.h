@@ -130,6 +130,7 @@ class INPUTWIRE_API HeldInput {
   void Track(const GestureEvent& event);
   void Track(const FocusEvent& event);
   void Track(const CaptureEvent& event) { captured_ = event.captured; }
+  void Track(const GamepadFocusEvent& event) { has_gamepads_ = event.focused; }
   void Track(const DragEvent& event);
 
   // Gives `send` the events that end all in the order's scope. It has to Track each, or return
@@ -163,11 +164,13 @@ class INPUTWIRE_API HeldInput {
   const std::optional<GestureEvent>& gesture() const { return gesture_; }
   std::optional<DisplayId> focused_on() const { return focused_on_; }
   bool captured() const { return captured_; }
+  bool has_gamepads() const { return has_gamepads_; }
   const std::optional<Point>& drag() const { return drag_; }
 
   // Whether there is nothing to end.
   bool idle() const {
-    return keys_.empty() && streams_.empty() && !gesture_ && !focused_on_ && !captured_ && !drag_;
+    return keys_.empty() && streams_.empty() && !gesture_ && !focused_on_ && !captured_ &&
+           !has_gamepads_ && !drag_;
   }
 
  private:
@@ -185,6 +188,7 @@ class INPUTWIRE_API HeldInput {
   std::optional<DisplayId> focused_on_;
   std::optional<Point> drag_;
   bool captured_ = false;
+  bool has_gamepads_ = false;
 };
 
 // `held` as it stands after `event`.

@@ -166,55 +166,57 @@ struct SwitchBody {
 };
 static_assert(sizeof(SwitchBody) == 24 && offsetof(SwitchBody, on) == 16);
 
-template <>
-struct Kind<CaptureEvent> {
-  static constexpr wire::Type kType{0x103};
-  static constexpr std::string_view kName = "capture";
-  static constexpr auto kAccessor = &InputEvent::capture;
-  static constexpr Extras kExtra{};
+template <typename Event, bool Event::* kOn>
+struct SwitchKind {
   static constexpr Role kRole = Role::kWindowState;
   static constexpr Merging kMerging = Merging::kNever;
 
-  static void Write(const CaptureEvent& event, Writer& writer) {
-    writer.Put(SwitchBody{EventPart(event), Byte(event.captured), {}});
+  static void Write(const Event& event, Writer& writer) {
+    writer.Put(SwitchBody{EventPart(event), Byte(event.*kOn), {}});
   }
 
-  static Problem Read(Reader& reader, CaptureEvent& event) {
-    const auto capture = reader.Take<SwitchBody>();
-    event.captured = capture.on == 1;
-    return capture.on > 1 ? "captured is not 0 or 1" : nullptr;
+  static Problem Read(Reader& reader, Event& event) {
+    const auto body = reader.Take<SwitchBody>();
+    event.*kOn = body.on == 1;
+    return body.on > 1 ? Kind<Event>::kNotASwitch : nullptr;
   }
 
-  static Problem Validate(const CaptureEvent& /*event*/) { return nullptr; }
+  static Problem Validate(const Event& /*event*/) { return nullptr; }
 
-  static bool IsNews(const std::optional<CaptureEvent>& told, const CaptureEvent& event) {
-    return event.captured != (told && told->captured);
+  static bool IsNews(const std::optional<Event>& told, const Event& event) {
+    return event.*kOn != (told && (*told).*kOn);
   }
 };
 
 template <>
-struct Kind<TouchModeEvent> {
+struct Kind<CaptureEvent> : SwitchKind<CaptureEvent, &CaptureEvent::captured> {
+  static constexpr wire::Type kType{0x103};
+  static constexpr std::string_view kName = "capture";
+  static constexpr auto kAccessor = &InputEvent::capture;
+  static constexpr Extras kExtra{};
+  static constexpr Problem kNotASwitch = "captured is not 0 or 1";
+};
+
+template <>
+struct Kind<TouchModeEvent> : SwitchKind<TouchModeEvent, &TouchModeEvent::touch_mode> {
   static constexpr wire::Type kType{0x105};
   static constexpr std::string_view kName = "touch mode";
   static constexpr auto kAccessor = &InputEvent::touch_mode;
   static constexpr Extras kExtra{};
-  static constexpr Role kRole = Role::kWindowState;
-  static constexpr Merging kMerging = Merging::kNever;
+  static constexpr Problem kNotASwitch = "touch_mode is not 0 or 1";
+};
 
-  static void Write(const TouchModeEvent& event, Writer& writer) {
-    writer.Put(SwitchBody{EventPart(event), Byte(event.touch_mode), {}});
-  }
+template <>
+struct Kind<GamepadFocusEvent> : SwitchKind<GamepadFocusEvent, &GamepadFocusEvent::focused> {
+  static constexpr wire::Type kType{0x10e};
+  static constexpr std::string_view kName = "gamepad focus";
+  static constexpr auto kAccessor = &InputEvent::gamepad_focus;
+  static constexpr Extras kExtra = Extra::kGamepadFocus;
+  static constexpr Problem kNotASwitch = "focused is not 0 or 1";
 
-  static Problem Read(Reader& reader, TouchModeEvent& event) {
-    const auto mode = reader.Take<SwitchBody>();
-    event.touch_mode = mode.on == 1;
-    return mode.on > 1 ? "touch_mode is not 0 or 1" : nullptr;
-  }
-
-  static Problem Validate(const TouchModeEvent& /*event*/) { return nullptr; }
-
-  static bool IsNews(const std::optional<TouchModeEvent>& told, const TouchModeEvent& event) {
-    return event.touch_mode != (told && told->touch_mode);
+  // Until its first, a client takes the gamepads to go with the focus, as an older host's may.
+  static bool IsNews(const std::optional<GamepadFocusEvent>& told, const GamepadFocusEvent& event) {
+    return !told || told->focused != event.focused;
   }
 };
 

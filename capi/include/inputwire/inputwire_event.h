@@ -24,12 +24,13 @@ enum inputwire_event_type {
   INPUTWIRE_EVENT_TOUCH_MODE,
   INPUTWIRE_EVENT_DROPPED,
   /* These come only to a client that asks: see inputwire_extra. */
-  INPUTWIRE_EVENT_GESTURE,  /**< \since 0.2 */
-  INPUTWIRE_EVENT_TEXT,     /**< \since 0.2 */
-  INPUTWIRE_EVENT_KEYBOARD, /**< \since 0.2 */
-  INPUTWIRE_EVENT_KEYMAP,   /**< \since 0.2 */
-  INPUTWIRE_EVENT_DEVICE,   /**< \since 0.2 */
-  INPUTWIRE_EVENT_GEOMETRY, /**< \since 0.2 */
+  INPUTWIRE_EVENT_GESTURE,       /**< \since 0.2 */
+  INPUTWIRE_EVENT_TEXT,          /**< \since 0.2 */
+  INPUTWIRE_EVENT_KEYBOARD,      /**< \since 0.2 */
+  INPUTWIRE_EVENT_KEYMAP,        /**< \since 0.2 */
+  INPUTWIRE_EVENT_DEVICE,        /**< \since 0.2 */
+  INPUTWIRE_EVENT_GEOMETRY,      /**< \since 0.2 */
+  INPUTWIRE_EVENT_GAMEPAD_FOCUS, /**< \since 0.3 */
 };
 
 /** What a client gets only if it asks. See inputwire::Extra. \since 0.2 */
@@ -39,7 +40,8 @@ enum inputwire_extra {
   INPUTWIRE_EXTRA_KEYBOARD = 1 << 2, /**< The keymap too. */
   INPUTWIRE_EXTRA_DEVICES = 1 << 3,
   INPUTWIRE_EXTRA_GEOMETRY = 1 << 4,
-  INPUTWIRE_EXTRA_WINDOWS = 1 << 5, /**< See inputwire_host_share_channel(). */
+  INPUTWIRE_EXTRA_WINDOWS = 1 << 5,       /**< See inputwire_host_share_channel(). */
+  INPUTWIRE_EXTRA_GAMEPAD_FOCUS = 1 << 6, /**< \since 0.3 */
 };
 
 /** See inputwire::EventFlag. */
@@ -94,12 +96,20 @@ uint32_t inputwire_event_get_code(const struct inputwire_event* event);
 /** A key's repeat count; the moves merged into a motion or gesture; or the events dropped. */
 uint64_t inputwire_event_get_count(const struct inputwire_event* event);
 
-/** Whether the window now has the focus or the capture, or is in touch mode; or whether the
- * device is there. */
+/** Whether the window now has the focus, the gamepads or the capture, or is in touch mode; or
+ * whether the device is there. */
 bool inputwire_event_get_state(const struct inputwire_event* event);
 
 /** The keys that are down as the focus is gained: 0 after the last. */
 uint32_t inputwire_event_get_held_key(const struct inputwire_event* event, size_t index);
+
+/** Which keyboard or gamepad holds the key of the same index.
+ * \since 0.3
+ * @{ */
+int32_t inputwire_event_get_held_key_device(const struct inputwire_event* event, size_t index);
+enum inputwire_source inputwire_event_get_held_key_source(const struct inputwire_event* event,
+                                                          size_t index);
+/** @} */
 
 /** The buttons that are down after a motion: 0 after the last. \since 0.2 */
 uint32_t inputwire_event_get_held_button(const struct inputwire_event* event, size_t index);

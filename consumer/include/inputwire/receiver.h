@@ -40,17 +40,21 @@ struct ReceiverOptions {
   std::function<void(const DeviceEvent&)> on_device{};
   std::function<void(const GeometryEvent&)> on_geometry{};
   /// @}
+  /// Setting it asks for its kind of event too. \since 0.3
+  std::function<void(const GamepadFocusEvent&)> on_gamepad_focus{};
 };
 
 namespace internal {
 
 /// A callback for each kind of event.
 inline constexpr std::tuple kCallbacks{
-    &ReceiverOptions::on_key,     &ReceiverOptions::on_motion,   &ReceiverOptions::on_focus,
-    &ReceiverOptions::on_capture, &ReceiverOptions::on_drag,     &ReceiverOptions::on_touch_mode,
-    &ReceiverOptions::on_dropped, &ReceiverOptions::on_gesture,  &ReceiverOptions::on_text,
-    &ReceiverOptions::on_keymap,  &ReceiverOptions::on_keyboard, &ReceiverOptions::on_device,
-    &ReceiverOptions::on_geometry};
+    &ReceiverOptions::on_key,      &ReceiverOptions::on_motion,
+    &ReceiverOptions::on_focus,    &ReceiverOptions::on_capture,
+    &ReceiverOptions::on_drag,     &ReceiverOptions::on_touch_mode,
+    &ReceiverOptions::on_dropped,  &ReceiverOptions::on_gesture,
+    &ReceiverOptions::on_text,     &ReceiverOptions::on_keymap,
+    &ReceiverOptions::on_keyboard, &ReceiverOptions::on_device,
+    &ReceiverOptions::on_geometry, &ReceiverOptions::on_gamepad_focus};
 
 }  // namespace internal
 

@@ -77,6 +77,7 @@ std::map<std::string, InputMessage> GoldenMessages() {
       {"capture", CaptureEvent{id, time, true}},
       {"drag", DragEvent{id, time, DragAction::kDrop, {1.5, 2.5}}},
       {"touch_mode", TouchModeEvent{id, time, true}},
+      {"gamepad_focus", GamepadFocusEvent{id, time, true}},
       {"dropped", DroppedEvent{id, time, 12}},
       {"announcement", internal::Announcement{.extras = {Extra::kText, Extra::kWindows}}},
       {"gesture", GestureEvent{id,

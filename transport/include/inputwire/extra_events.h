@@ -22,6 +22,7 @@ enum class Extra : std::uint32_t {
   kDevices = 1 << 3,   ///< `DeviceEvent`.
   kGeometry = 1 << 4,  ///< `GeometryEvent`.
   kWindows = 1 << 5,   ///< The events of further windows that share the channel: see `WindowId`.
+  kGamepadFocus = 1 << 6,  ///< `GamepadFocusEvent`. \since 0.3
 };
 /// \since 0.2
 using Extras = Flags<Extra>;
@@ -141,6 +142,18 @@ struct GeometryEvent {
   WindowId window{};
 
   friend bool operator==(const GeometryEvent&, const GeometryEvent&) = default;
+};
+
+/// The window gained or lost the gamepads, as to a menu over a game. They go with the focus until
+/// the host gives them a focus of their own. A gamepad that is tied to a window stays there. This
+/// also follows a window's first gain of the focus, if the gamepads are elsewhere. \since 0.3
+struct GamepadFocusEvent {
+  EventId id{};
+  Timestamp time{};
+  bool focused = false;
+  WindowId window{};
+
+  friend bool operator==(const GamepadFocusEvent&, const GamepadFocusEvent&) = default;
 };
 
 }  // namespace inputwire

@@ -17,7 +17,7 @@ namespace internal {
 template <template <typename...> class List, typename... Others>
 using WithPlainEvents =
     List<Others..., KeyEvent, GestureEvent, TextEvent, DroppedEvent, DeviceEvent, GeometryEvent,
-         FocusEvent, KeyboardEvent, CaptureEvent, DragEvent, TouchModeEvent>;
+         FocusEvent, KeyboardEvent, CaptureEvent, DragEvent, TouchModeEvent, GamepadFocusEvent>;
 
 }  // namespace internal
 
@@ -60,6 +60,10 @@ class InputEvent {
   const DeviceEvent* device() const { return std::get_if<DeviceEvent>(&payload_); }
   /// \since 0.2
   const GeometryEvent* geometry() const { return std::get_if<GeometryEvent>(&payload_); }
+  /// \since 0.3
+  const GamepadFocusEvent* gamepad_focus() const {
+    return std::get_if<GamepadFocusEvent>(&payload_);
+  }
 
   Receipt receipt() const { return receipt_; }
 
