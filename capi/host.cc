@@ -140,7 +140,11 @@ int inputwire_host_set_windows(inputwire_host* host, const inputwire_window* win
 }
 
 void inputwire_host_set_focus(inputwire_host* host, inputwire_channel channel) {
-  WithHost(host, [&] { host->dispatcher.SetFocus(host->channels.TokenOf(channel)); });
+  WithHost(host, [&] {
+    const Token token = host->channels.TokenOf(channel);
+    if (channel != 0 && !token) return Failure<void>(NoSuchChannel(channel));
+    host->dispatcher.SetFocus(token);
+  });
 }
 
 int inputwire_host_set_display_focus(inputwire_host* host, inputwire_channel channel,
@@ -148,7 +152,7 @@ int inputwire_host_set_display_focus(inputwire_host* host, inputwire_channel cha
   return WithHost(host, [&]() -> int {
     const Token token = host->channels.TokenOf(channel);
     if (channel != 0 && !token) return NoSuchChannel(channel);
-    if (display < INPUTWIRE_FOCUSED_DISPLAY) return Invalid("display is below -1");
+    if (!IsDisplay(display)) return INPUTWIRE_ERROR_INVALID;
     host->dispatcher.SetFocus(token, DisplayId{display});
     return INPUTWIRE_OK;
   });
@@ -190,6 +194,7 @@ inputwire_channel inputwire_host_get_focus(const inputwire_host* host, int32_t d
 void inputwire_host_set_key_repeat(inputwire_host* host, int64_t delay, int64_t interval) {
   const KeyRepeat repeat{Duration(delay), Duration(interval)};
   WithHost(host, [&] {
+    if (delay < 0 || interval < 0) return Failure<void>(Invalid("delay or interval is negative"));
     host->dispatcher.SetKeyRepeat(interval > 0 ? std::optional(repeat) : std::nullopt);
   });
 }
@@ -199,7 +204,9 @@ void inputwire_host_set_enabled(inputwire_host* host, bool enabled) {
 }
 
 void inputwire_host_set_touch_mode(inputwire_host* host, bool touch_mode, int32_t display) {
-  WithHost(host, [&] { host->dispatcher.SetTouchMode(touch_mode, DisplayId{display}); });
+  WithHost(host, [&] {
+    if (IsDisplay(display)) host->dispatcher.SetTouchMode(touch_mode, DisplayId{display});
+  });
 }
 
 void inputwire_host_suspend_vibration(inputwire_host* host, bool suspended) {

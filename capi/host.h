@@ -63,6 +63,12 @@ auto WithHost(const inputwire_host* host, Body body) {
 
 int NoSuchChannel(inputwire_channel channel);
 
+// If it is not, the message says so.
+inline bool IsDisplay(int32_t display) {
+  if (display < INPUTWIRE_FOCUSED_DISPLAY) Invalid("display is below -1");
+  return display >= INPUTWIRE_FOCUSED_DISPLAY;
+}
+
 // Gives `body` the channel's token, unless the number names none.
 template <typename Body>
 int WithChannel(const inputwire_host* host, inputwire_channel channel, Body body) {

@@ -15,6 +15,14 @@ auto WithSeat(inputwire_host* host, Body body) {
   return WithHost(host, body);
 }
 
+// Any number from 0 up is. If it is not, the message says so.
+bool IsDevice(const inputwire_host* host, int32_t device) {
+  return WithHost(host, [&] {
+    if (device >= 0 || host->devices.contains(DeviceId{device})) return true;
+    return Failure<bool>(Invalid("device is negative, and is no injector's"));
+  });
+}
+
 // Cancels what the device holds, and forgets it. Callbacks must wait, in a batch.
 std::shared_ptr<Device> TakeDevice(inputwire_host& host, DeviceId id) {
   auto node = host.devices.extract(id);
@@ -63,9 +71,9 @@ void inputwire_host_get_cursor(inputwire_host* host, float* x, float* y, int32_t
 }
 
 int inputwire_host_warp_cursor(inputwire_host* host, float x, float y, int32_t display) {
-  return WithSeat(host, [&] {
+  return WithSeat(host, [&]() -> int {
     if (!internal::InRange(Point{x, y})) return Invalid("x or y is not a number within 1e9");
-    if (display < INPUTWIRE_FOCUSED_DISPLAY) return Invalid("display is below -1");
+    if (!IsDisplay(display)) return INPUTWIRE_ERROR_INVALID;
     const auto to = display >= 0 ? std::optional(DisplayId{display}) : std::nullopt;
     const SendResult result = host->dispatcher.cursor().Warp({x, y}, to);
     return result == SendResult::kRefused ? Invalid("display is not in the layout")
@@ -128,6 +136,7 @@ int inputwire_host_add_device(inputwire_host* host, int32_t device,
 }
 
 void inputwire_host_remove_device(inputwire_host* host, int32_t device) {
+  if (!IsDevice(host, device)) return;
   WithSeat(host, [&] {
     const EventSink::Batch batch(host->dispatcher);
     TakeDevice(*host, DeviceId{device});
@@ -139,6 +148,7 @@ void inputwire_host_remove_device(inputwire_host* host, int32_t device) {
 }
 
 void inputwire_host_reset_device(inputwire_host* host, int32_t device) {
+  if (!IsDevice(host, device)) return;
   WithHost(host, [&] {
     NoteWhereMouseIs(*host, DeviceId{device});
     RenewDevice(*host, DeviceId{device}, std::nullopt);
@@ -146,6 +156,7 @@ void inputwire_host_reset_device(inputwire_host* host, int32_t device) {
 }
 
 void inputwire_host_set_device_display(inputwire_host* host, int32_t device, int32_t display) {
+  if (!IsDevice(host, device) || !IsDisplay(display)) return;
   WithHost(host, [&] {
     TakeNoteOfMouse(*host, DeviceId{device});
     RenewDevice(*host, DeviceId{device}, DisplayId{display});

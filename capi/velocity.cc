@@ -14,23 +14,27 @@ inputwire::Timestamp TimeOrNow(int64_t time) {
 
 }  // namespace
 
-using inputwire::capi::Narrow;
+using namespace inputwire::capi;  // NOLINT(google-build-using-namespace)
 
 inputwire_velocity_tracker* inputwire_velocity_tracker_create() {
-  return inputwire::capi::Guard([] { return new inputwire_velocity_tracker; });
+  return Guard([] { return new inputwire_velocity_tracker; });
 }
 
 void inputwire_velocity_tracker_destroy(inputwire_velocity_tracker* tracker) { delete tracker; }
 
 void inputwire_velocity_tracker_add(inputwire_velocity_tracker* tracker,
                                     const inputwire_event* event) {
-  if (const inputwire::MotionBatch* motion = event->value.motion())
-    inputwire::capi::Guard([&] { tracker->value.Add(*motion); });
+  Guard(tracker, "tracker", [&] {
+    if (event == nullptr) return Failure<void>(IsNull("event"));
+    if (const inputwire::MotionBatch* motion = event->value.motion()) tracker->value.Add(*motion);
+  });
 }
 
 void inputwire_velocity_tracker_get_pointer(const inputwire_velocity_tracker* tracker,
                                             int32_t device, inputwire_source source,
                                             uint32_t pointer_id, int64_t now, float* x, float* y) {
+  if (tracker == nullptr) return Failure<void>(IsNull("tracker"));
+  if (x == nullptr || y == nullptr) return Failure<void>(IsNull("x or y"));
   const inputwire::Point velocity =
       tracker->value.PointerVelocity(inputwire::DeviceId{device}, Narrow<inputwire::Source>(source),
                                      Narrow<inputwire::PointerId>(pointer_id), TimeOrNow(now));
@@ -41,6 +45,7 @@ void inputwire_velocity_tracker_get_pointer(const inputwire_velocity_tracker* tr
 float inputwire_velocity_tracker_get_axis(const inputwire_velocity_tracker* tracker, int32_t device,
                                           inputwire_source source, inputwire_axis axis,
                                           int64_t now) {
+  if (tracker == nullptr) return Failure<float>(IsNull("tracker"));
   return tracker->value.AxisVelocity(inputwire::DeviceId{device}, Narrow<inputwire::Source>(source),
                                      Narrow<inputwire::Axis>(axis), TimeOrNow(now));
 }

@@ -140,6 +140,8 @@ void inputwire_motor_run(void* motor, uint32_t milliseconds, float strong, float
   Guard(motor, "motor", [&] {
     Motor& real = *static_cast<inputwire_motor*>(motor)->value;
     if (milliseconds == 0) return real.Stop();
+    if (!(strong >= 0 && strong <= 1 && weak >= 0 && weak <= 1))
+      return Failure<void>(Invalid("strong or weak is not a number from 0 to 1"));
     real.Run(std::chrono::milliseconds(std::min(milliseconds, 1000U)), {strong, weak});
   });
 }

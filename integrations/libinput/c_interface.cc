@@ -81,9 +81,8 @@ bool inputwire_libinput_send(inputwire_libinput* input, libinput_event* event) {
 }
 
 void inputwire_libinput_withhold(inputwire_libinput* input, libinput_event* event) {
-  inputwire::GuardForC([&] {
-    input->bridge().Withhold(event);
-    return INPUTWIRE_OK;
+  inputwire::capi::Guard(input, "input", [&] {
+    inputwire::capi::Guard(event, "event", [&] { input->bridge().Withhold(event); });
   });
 }
 

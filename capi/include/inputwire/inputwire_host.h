@@ -196,7 +196,7 @@ struct inputwire_window {
 int inputwire_host_set_windows(struct inputwire_host* host, const struct inputwire_window* windows,
                                size_t count);
 
-/** Gives the focus to the channel's window, and to its display. */
+/** Gives the focus to the channel's window, and to its display. With 0, no window has it. */
 void inputwire_host_set_focus(struct inputwire_host* host, inputwire_channel channel);
 
 /** Gives the window one display's focus, and leaves the focused display as it is. \since 0.2 */

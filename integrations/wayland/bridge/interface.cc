@@ -48,6 +48,10 @@ Token Numbered(const inputwire_wayland& bridge, inputwire_channel channel) {
 }  // namespace
 }  // namespace inputwire
 
+using inputwire::capi::Failure;
+using inputwire::capi::Guard;
+using inputwire::capi::Invalid;
+
 int inputwire_wayland_create(inputwire_host* host, wl_display* display,
                              const inputwire_wayland_options* options, inputwire_wayland** bridge) {
   return inputwire::GuardForC([&]() -> int {
@@ -84,16 +88,15 @@ inputwire_channel inputwire_wayland_get_gamepad_channel(inputwire_wayland* bridg
 }
 
 void inputwire_wayland_set_gamepad_focus(inputwire_wayland* bridge, wl_resource* surface) {
-  inputwire::GuardForC([&] {
+  Guard(bridge, "bridge", [&] {
+    if (!bridge->gamepads_only()) return Failure<void>(Invalid("the bridge is not gamepads_only"));
     bridge->SetGamepadFocus(surface != nullptr ? inputwire::wayland::Client::Of(surface) : nullptr);
-    return INPUTWIRE_OK;
   });
 }
 
 void inputwire_wayland_set_behind(inputwire_wayland* /*bridge*/, wl_client* client, bool behind) {
-  inputwire::GuardForC([&] {
+  Guard(client, "client", [&] {
     if (auto* known = inputwire::wayland::Client::Of(client)) known->SetBehind(behind);
-    return INPUTWIRE_OK;
   });
 }
 
@@ -113,13 +116,14 @@ bool inputwire_wayland_has_pointer(const inputwire_wayland* /*bridge*/, wl_clien
 }
 
 void inputwire_wayland_set_key_repeat(inputwire_wayland* bridge, int64_t delay, int64_t interval) {
+  if (bridge == nullptr) return Failure<void>(inputwire::capi::IsNull("bridge"));
+  if (delay < 0 || interval < 0) return Failure<void>(Invalid("delay or interval is negative"));
   constexpr std::int64_t kMillisecond = 1'000'000;
   constexpr std::int64_t kMost = std::numeric_limits<std::int32_t>::max();
   const std::int64_t rate =
       interval > 0 ? std::clamp<std::int64_t>(1000 * kMillisecond / interval, 1, 1000) : 0;
-  bridge->key_repeat = {
-      static_cast<std::int32_t>(rate),
-      static_cast<std::int32_t>(std::clamp<std::int64_t>(delay / kMillisecond, 0, kMost))};
+  bridge->key_repeat = {static_cast<std::int32_t>(rate),
+                        static_cast<std::int32_t>(std::min(delay / kMillisecond, kMost))};
 }
 
 int inputwire_wayland_set_seat(inputwire_wayland* bridge, const inputwire_wayland_seat* seat) {
