@@ -24,6 +24,7 @@ struct inputwire_client {
   InputConsumer consumer;
   internal::ClientEnd& end = internal::ClientEnd::Of(consumer);
   const bool watches_frames;
+  bool going = false;
   PreallocatedEventFactory factory;
   std::deque<inputwire_event> events;
   std::vector<inputwire_event*> spare;
@@ -93,7 +94,12 @@ int inputwire_client_connect(const char* socket, const inputwire_client_options*
   });
 }
 
-void inputwire_client_destroy(inputwire_client* client) { delete client; }
+void inputwire_client_destroy(inputwire_client* client) {
+  // A callback from here may destroy the client too.
+  if (client == nullptr || std::exchange(client->going, true)) return;
+  Guard([&] { client->end.AnswerAll(); });
+  delete client;
+}
 
 int inputwire_client_get_fd(const inputwire_client* client) {
   return WithClient(client, [&] { return client->consumer.fd(); });

@@ -99,6 +99,11 @@ void ClientEnd::Frame(Timestamp frame_time) {
 // Not inline, since the C interface calls it and ReturnPath is not exported.
 bool ClientEnd::Answer() { return return_path_.Answer(); }
 
+void ClientEnd::AnswerAll() {
+  return_path_.OnEnded();
+  return_path_.Answer();
+}
+
 void ClientEnd::Flush() {
   Read();
   Rest(false);

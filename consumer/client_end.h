@@ -43,6 +43,9 @@ class INPUTWIRE_API ClientEnd final : private MessagePort::Handler {
   // Calls back with vibration replies. Returns false if a callback has destroyed all of this.
   bool Answer();
 
+  // For a client that is about to go: calls back for every request, answered by the host or not.
+  void AnswerAll();
+
   // When Dispatch will deliver what waits for a frame, or kNever if nothing does.
   Timestamp wake_time() const;
 

@@ -94,7 +94,7 @@ void ReturnPath::Cancel() {
 }
 
 void ReturnPath::Request(VibrationCommand command, const Vibration& vibration, Done done) {
-  const bool open = port_.state() == IoResult::kOk;
+  const bool open = !ended_ && port_.state() == IoResult::kOk;
   if (!open || unanswered_.size() == wire::kMaxOpenRequests) {
     if (done) done(open ? VibrationResult::kTooManyRequests : VibrationResult::kDisconnected);
     return;
@@ -120,6 +120,7 @@ bool ReturnPath::OnReply(const VibrationReply& reply) {
 }
 
 void ReturnPath::OnEnded() {
+  ended_ = true;
   while (!unanswered_.empty()) OnReply({unanswered_[0].first, VibrationResult::kDisconnected});
 }
 

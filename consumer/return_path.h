@@ -36,7 +36,7 @@ class ReturnPath final : public Vibrator {
   // Returns false if there was no such request.
   bool OnReply(const VibrationReply& reply);
 
-  // No more replies can come.
+  // No more replies can come, so each request from now on is answered at once.
   void OnEnded();
 
   // Calls back with the replies that have come. Returns false if a callback has destroyed this.
@@ -63,6 +63,7 @@ class ReturnPath final : public Vibrator {
   MessagePort& port_;
   std::function<void(bool)> on_blocked_;
   bool blocked_ = false;
+  bool ended_ = false;
   Flags<Ability> host_abilities_;
   std::vector<Expected> expected_;
   std::size_t first_expected_ = 0;  // Those before it are finished.

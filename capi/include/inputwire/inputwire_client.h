@@ -43,7 +43,8 @@ int inputwire_client_create(int fd, const struct inputwire_client_options* optio
 int inputwire_client_connect(const char* socket, const struct inputwire_client_options* options,
                              struct inputwire_client** client);
 
-/** Also frees the events that were not finished. */
+/** Calls each inputwire_vibration_done that is still owed, and frees the events that were not
+ * finished. */
 void inputwire_client_destroy(struct inputwire_client* client);
 
 /** Readable when there is something to read. The client owns it. */
@@ -106,8 +107,8 @@ enum inputwire_vibration_result {
   INPUTWIRE_VIBRATION_DISCONNECTED,
 };
 
-/** Comes once, from a later read, or at once if the request is plainly wrong. It may be NULL,
- * and it may destroy the client. */
+/** Comes once: from a later read, at once if the request is plainly wrong, or at the latest from
+ * inputwire_client_destroy(). It may be NULL, and it may destroy the client. */
 typedef void (*inputwire_vibration_done)(void* data, enum inputwire_vibration_result result);
 
 struct inputwire_vibration {
