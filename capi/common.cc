@@ -23,7 +23,7 @@ static_assert(Same(INPUTWIRE_LANE_RING, Lane::kRing) &&
               Same(INPUTWIRE_ACTION_OUTSIDE, MotionAction::kOutside) &&
               Same(INPUTWIRE_TOOL_PALM, Tool::kPalm) &&
               Same(INPUTWIRE_AXIS_SLIDER, Axis::kSlider) &&
-              Same(INPUTWIRE_FLAG_POINTER_LEFT, EventFlag::kPointerLeft) &&
+              Same(INPUTWIRE_FLAG_RESTATED, EventFlag::kRestated) &&
               Same(INPUTWIRE_EXTRA_WINDOWS, Extra::kWindows) &&
               Same(INPUTWIRE_SCROLL_CONTINUOUS, ScrollSource::kContinuous) &&
               Same(INPUTWIRE_GESTURE_HOLD, GestureKind::kHold) &&

@@ -143,9 +143,10 @@ void Connection::Overflow() {
 }
 
 // What the client was told may yet be undone by what waits, so Write has the last word on news.
-void Connection::QueueState(Recipient& window) {
+void Connection::QueueState(Recipient& window, std::optional<Extras> only_for) {
   const auto push = [&]<typename Event>(std::optional<Event> event) {
     if (!event || !handshake_.extras().Has(NeedsOf(window, *event))) return;
+    if (only_for && (*only_for & NeedsOf(window, *event)).empty()) return;
     const auto& told = std::get<std::optional<Event>>(window.told);
     if (!Kind<Event>::IsNews(told, *event) && !Kind<Event>::IsNews({}, *event)) return;
     if constexpr (requires { event->modifiers; }) event->modifiers = context_.modifiers();

@@ -144,7 +144,8 @@ class Connection final : private MessagePort::Handler {
   void OnQueued(std::optional<EventId> replaced);
   void Overflow();
   bool IsKnownToClient(const Recipient& window) const;  // If not, nothing is queued for it.
-  void QueueState(Recipient& window);
+  // All of its states, or those that need one of `only_for`.
+  void QueueState(Recipient& window, std::optional<Extras> only_for = std::nullopt);
   void Drain();
   bool WriteBacklog();
   Recipient* FindWindow(WindowId id) const;

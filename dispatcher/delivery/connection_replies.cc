@@ -87,14 +87,15 @@ void Connection::AfterReceiving() {
     }
     waking_.Pause();
   }
-  SendWhatWasAskedFor();
+  if (handshake_.has_new_extras()) SendWhatWasAskedFor();
 }
 
 // State that it would have had by now, had it asked sooner.
-void Connection::SendWhatWasAskedFor() {
-  if (!handshake_.TakeAskedForMore()) return;
+[[gnu::noinline]] void Connection::SendWhatWasAskedFor() {
+  const Extras more = handshake_.TakeNewExtras();
+  if (more.empty()) return;
   owner_.OnAnnounced(*this);
-  for (const std::unique_ptr<Recipient>& window : windows_) QueueState(*window);
+  for (const std::unique_ptr<Recipient>& window : windows_) QueueState(*window, more);
 }
 
 void Connection::OnMessage(const wire::Header& header, InputMessage& message) {

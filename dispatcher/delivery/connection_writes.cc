@@ -123,6 +123,9 @@ bool Connection::Write(Recipient& to, MotionEvent& event) {
 [[gnu::noinline]] bool Connection::WriteChange(Recipient& to, MotionEvent& event,
                                                const HeldInput::Stream* stream) {
   FitHover(event, stream);
+  if (!handshake_.is_open() && !handshake_.extras().Has(Extra::kGamepadFocus)) {
+    event.flags.Set(EventFlag::kRestated, false);
+  }
   if (to.held.Misfit(event, stream) != nullptr) return Skip(event.id, kNoStart);
   if (event.flags.Has(EventFlag::kScrollStop) && to.cancelled_scroll == StreamOf(event)) {
     to.cancelled_scroll.reset();

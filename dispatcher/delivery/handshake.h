@@ -23,7 +23,6 @@ class Handshake {
   void Presume() {
     state_ = State::kPresumed;
     extras_ = {Extra::kDevices, Extra::kKeyboard};
-    asked_for_more_ = true;
   }
 
   // An announcement is a client's first message, so any other shows that it is of release 0.1.
@@ -38,11 +37,13 @@ class Handshake {
     if (state_ > State::kUnannounced) return;
     state_ = State::kAnswerOwed;
     extras_ = announcement.extras & kAllExtras;
-    asked_for_more_ = !extras_.empty();
   }
 
-  // True once, after the client has asked for any.
-  bool TakeAskedForMore() { return std::exchange(asked_for_more_, false); }
+  // Those that are new since they were last taken.
+  bool has_new_extras() const { return served_ != extras_; }
+  Extras TakeNewExtras() {
+    return Extras::FromBits(extras_.bits() & ~std::exchange(served_, extras_).bits());
+  }
 
   // Call it before each message, so that the answer wakes no one. Returns false if it finds no
   // room.
@@ -59,7 +60,7 @@ class Handshake {
 
   State state_ = State::kUnheard;
   Extras extras_;
-  bool asked_for_more_ = false;
+  Extras served_;
 };
 
 }  // namespace inputwire::internal

@@ -116,6 +116,7 @@ void Router::RestateGamepads(const CancelScope& scope, std::optional<Token> wind
     }
     MotionEvent state = context_.Stamped(Restate(last, MotionAction::kMove));
     state.flags.Set(EventFlag::kTied, static_cast<bool>(owners.TieOf(state.device)));
+    state.flags.Set(EventFlag::kRestated);
     state.modifiers = keyboard_.ModifiersFor(state);
     RouteToOwner(state);
   }

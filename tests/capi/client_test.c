@@ -157,7 +157,45 @@ static void a_vibration_callback_destroys_its_client(void) {
   if (way == FROM_FRAME) inputwire_client_frame(left.client, inputwire_now());
   if (way == FROM_DISPATCH || way == FROM_THE_END) inputwire_client_dispatch(left.client, -1);
   if (way == FROM_A_REFUSAL) OK(inputwire_client_vibrate(left.client, &nothing, answered, &left));
-  CHECK(left.client == NULL && answers == 1);
+  CHECK(left.client == NULL && answers == (way == FROM_A_REFUSAL ? 3 : 2));
+}
+
+static void ask_once_more(void* client, enum inputwire_vibration_result result) {
+  answered(NULL, result);
+  inputwire_client_query_vibrator(client, answered, NULL);
+}
+
+static void destroying_a_client_answers_each_of_its_requests(void) {
+  set_up(NULL, NULL);
+  answers = 0;
+  OK(inputwire_client_vibrate(left.client, &buzz, answered, NULL));
+  inputwire_client_query_vibrator(left.client, ask_once_more, left.client);
+  inputwire_client_destroy(left.client);
+  left.client = NULL;
+  CHECK(answers == 3 && answer == INPUTWIRE_VIBRATION_DISCONNECTED);
+}
+
+static void check_held_keys(const struct inputwire_event* event) {
+  if (inputwire_event_get_type(event) != INPUTWIRE_EVENT_FOCUS) return;
+  ++answers;
+  CHECK(inputwire_event_get_held_key(event, 0) == KEY_W);
+  CHECK(inputwire_event_get_held_key_device(event, 0) == KEYBOARD);
+  CHECK(inputwire_event_get_held_key_source(event, 0) == INPUTWIRE_SOURCE_KEYBOARD);
+  CHECK(inputwire_event_get_held_key(event, 1) == BTN_SOUTH);
+  CHECK(inputwire_event_get_held_key_device(event, 1) == PAD);
+  CHECK(inputwire_event_get_held_key_source(event, 1) == INPUTWIRE_SOURCE_GAMEPAD);
+  CHECK(inputwire_event_get_held_key_device(event, 2) == 0);
+}
+
+static void a_held_key_names_its_device(void) {
+  set_up(NULL, NULL);
+  answers = 0;
+  right.on_event = check_held_keys;
+  ROUTED(inputwire_host_key(host, KEYBOARD, KEY_W, true, 0));
+  ROUTED(inputwire_host_gamepad_button(host, PAD, BTN_SOUTH, true, 0));
+  inputwire_host_set_focus(host, right.channel);
+  settle();
+  CHECK(answers == 1);
 }
 
 int main(void) {
@@ -171,5 +209,7 @@ int main(void) {
   run(the_host_hears_when_an_event_was_shown);
   run(vibration_is_queried_cancelled_and_suspended);
   for (way = FROM_POLL; way < WAYS; ++way) run(a_vibration_callback_destroys_its_client);
+  run(destroying_a_client_answers_each_of_its_requests);
+  run(a_held_key_names_its_device);
   return 0;
 }

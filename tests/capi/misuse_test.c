@@ -111,6 +111,34 @@ static void arguments_are_checked(void) {
   SAW("", "");
 }
 
+static void a_misuse_that_has_no_result_leaves_a_message_and_changes_nothing(void) {
+  set_up(NULL, NULL);
+  ROUTED(inputwire_host_key(host, KEYBOARD, KEY_A, true, 0));
+  forget();
+  inputwire_host_set_focus(host, 999);
+  SAID("no channel has the number 999");
+  inputwire_host_set_touch_mode(host, true, -2);
+  SAID("display is below -1");
+  inputwire_host_set_key_repeat(host, -1, MS);
+  SAID("delay or interval is negative");
+  inputwire_host_set_device_display(host, KEYBOARD, -2);
+  SAID("display is below -1");
+  inputwire_host_remove_device(host, -7);
+  SAID("no injector's");
+  inputwire_velocity_tracker_add(NULL, NULL);
+  SAID("tracker is NULL");
+  inputwire_host_reset_device(host, -7);
+  SAID("no injector's");
+  struct inputwire_velocity_tracker* tracker = inputwire_velocity_tracker_create();
+  inputwire_velocity_tracker_add(tracker, NULL);
+  SAID("event is NULL");
+  inputwire_velocity_tracker_get_pointer(tracker, MOUSE, INPUTWIRE_SOURCE_MOUSE, 0, 0, NULL, NULL);
+  SAID("x or y is NULL");
+  inputwire_velocity_tracker_destroy(tracker);
+  CHECK(inputwire_host_get_focus(host, INPUTWIRE_FOCUSED_DISPLAY) == left.channel);
+  SAW("", "");
+}
+
 static void an_event_is_finished_once_and_by_its_own_client(void) {
   set_up(NULL, NULL);
   ROUTED(inputwire_host_key(host, KEYBOARD, KEY_A, true, 0));
@@ -147,6 +175,7 @@ int main(void) {
   run(input_is_refused_in_a_batch);
   run(a_bad_time_or_device_is_a_diagnostic_too);
   run(arguments_are_checked);
+  run(a_misuse_that_has_no_result_leaves_a_message_and_changes_nothing);
   run(an_event_is_finished_once_and_by_its_own_client);
   run(a_callback_cannot_dispatch_or_destroy);
   return 0;

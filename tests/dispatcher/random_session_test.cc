@@ -26,7 +26,7 @@ TEST_F(RandomSessionTest, EveryPromiseIsKept) {
   EXPECT_GT(total.drop_notices, 10);
   EXPECT_GT(total.drags, 100);
   EXPECT_GT(total.estimates, 100);
-  EXPECT_EQ(total.extras.bits(), 63);
+  EXPECT_EQ(total.extras.bits(), 127);
 }
 
 // The first line in which two transcripts differ, or nothing.

@@ -58,6 +58,9 @@ void AskForEverything(ReceiverOptions& options) {
   options.on_device = [](const DeviceEvent& it) {
     std::cout << "+ " << it.info.name << (it.present ? " comes\n" : " goes\n");
   };
+#if MINOR_VERSION >= 3
+  options.consumer.extras.Set(Extra::kGamepadFocus);
+#endif
   options.on_geometry = [](const GeometryEvent& it) {
     std::cout << "+ size " << it.width << " at scale " << it.scale << "\n";
   };

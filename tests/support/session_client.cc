@@ -13,7 +13,9 @@ SessionClient::SessionClient(Dispatcher& dispatcher, const Clock& clock, Choices
       ledger_(ledger),
       outcome_(outcome),
       in_lockstep_(lockstep.has_value()) {
-  extras_ = Extras::FromBits(choose.OneIn(2) ? 63 : choose.OneIn(2) ? choose.As<unsigned>(64) : 0);
+  extras_ = Extras::FromBits(choose.OneIn(2)   ? 127
+                             : choose.OneIn(2) ? choose.As<unsigned>(128)
+                                               : 0);
   if (lockstep ? lockstep == ChannelKind::kLocal : choose.OneIn(5)) {
     const auto receive = [this](const InputEvent& event) {
       return Receive(event), in_lockstep_ || choose_.OneIn(2);
@@ -103,6 +105,7 @@ void SessionClient::Receive(const InputEvent& event) {
       {event.keyboard() != nullptr || event.keymap() != nullptr, Extra::kKeyboard},
       {event.device() != nullptr, Extra::kDevices},
       {event.geometry() != nullptr, Extra::kGeometry},
+      {event.gamepad_focus() != nullptr, Extra::kGamepadFocus},
       {event.motion() != nullptr && event.motion()->window != WindowId{}, Extra::kWindows}};
   for (const auto& [is_it, extra] : kinds) {
     if (is_it && !extras_.Has(extra)) Fail("an event came that was not asked for");

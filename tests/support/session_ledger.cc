@@ -72,7 +72,7 @@ void SessionLedger::Receive(Token channel, const InputEvent& event) {
   };
   note(event.key(), event.focus(), event.capture(), event.drag(), event.touch_mode(),
        event.gesture(), event.text(), event.keyboard(), event.keymap(), event.device(),
-       event.geometry());
+       event.geometry(), event.gamepad_focus());
 }
 
 void SessionLedger::Close(const DispatcherState& state) {

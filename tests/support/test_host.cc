@@ -67,6 +67,7 @@ std::string Brief(const InputEvent& event) {
   if (event.text() != nullptr) return "text " + event.text()->text;
   if (event.keymap() != nullptr) return StrCat("keymap ", event.keymap()->keymap->size());
   if (event.capture() != nullptr) return event.capture()->captured ? "capture" : "uncapture";
+  if (event.gamepad_focus() != nullptr) return event.gamepad_focus()->focused ? "pads" : "no pads";
   if (event.touch_mode() != nullptr)
     return event.touch_mode()->touch_mode ? "touch mode" : "key mode";
   return event.dropped() != nullptr ? "dropped" : BriefMotion(*event.motion());

@@ -134,9 +134,9 @@ inline bool IsZero(Point point) {
 inline constexpr Transform kIdentity;
 
 // The flags that are about one event, and not about its stream.
-inline constexpr EventFlags kPassingFlags{EventFlag::kCanceled, EventFlag::kWarped,
+inline constexpr EventFlags kPassingFlags{EventFlag::kCanceled,     EventFlag::kWarped,
                                           EventFlag::kPressFollows, EventFlag::kScrollStop,
-                                          EventFlag::kPointerLeft};
+                                          EventFlag::kPointerLeft,  EventFlag::kRestated};
 
 // Brings an event that was made from an earlier one up to date with its `cause`.
 inline void MakeAlongWith(const MotionEvent& cause, MotionEvent& made) {

@@ -43,8 +43,9 @@ std::string_view Name(GestureKind kind) { return Pick(kind, {"swipe", "pinch", "
 std::string_view Name(GestureAction action) { return Pick(action, {"begin", "update", "end"}); }
 
 std::string_view Name(EventFlag flag) {
-  return PickBit(flag, {"canceled", "injected", "obscured", "partially_obscured", "captured",
-                        "warped", "press_follows", "scroll_stop", "tied", "pointer_left"});
+  return PickBit(flag,
+                 {"canceled", "injected", "obscured", "partially_obscured", "captured", "warped",
+                  "press_follows", "scroll_stop", "tied", "pointer_left", "restated"});
 }
 
 std::string_view Name(Modifier modifier) {

@@ -56,6 +56,7 @@ enum inputwire_event_flag {
   INPUTWIRE_FLAG_SCROLL_STOP = 1 << 7,   /**< \since 0.2 */
   INPUTWIRE_FLAG_TIED = 1 << 8,          /**< \since 0.2 */
   INPUTWIRE_FLAG_POINTER_LEFT = 1 << 9,  /**< \since 0.2 */
+  INPUTWIRE_FLAG_RESTATED = 1 << 10,     /**< \since 0.3 */
 };
 
 enum inputwire_modifier {

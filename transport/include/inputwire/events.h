@@ -66,6 +66,9 @@ enum class EventFlag : std::uint16_t {
   kTied = 1 << 8,
   /// This up of a mouse or pen is not over the window: no hover follows. \since 0.2
   kPointerLeft = 1 << 9,
+  /// This gamepad's axes were like this before the window got them: a hat in it is no press. It is
+  /// for clients that ask for `Extra::kGamepadFocus`. \since 0.3
+  kRestated = 1 << 10,
 };
 using EventFlags = Flags<EventFlag>;
 
