@@ -1,7 +1,7 @@
 inputwire_program(inputwire_bench
   SOURCES
     bare_paths.cc drawing.cc fast_mouse.cc inputwire_path.cc main.cc parts.cc scaling.cc
-    two_process.cc wayland_path.cc
+    ticks.cc two_process.cc wayland_path.cc
   LIBRARIES
     inputwire_test_model benchmark::benchmark PkgConfig::inputwire_wayland-server
     PkgConfig::inputwire_wayland-client)

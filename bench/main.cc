@@ -70,6 +70,7 @@ int main(int argc, char** argv) {
   inputwire::bench::RegisterTwoProcessRows();
   inputwire::bench::RegisterScalingRows();
   inputwire::bench::RegisterPartRows();
+  inputwire::bench::RegisterTickRows();
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
   return 0;

@@ -32,7 +32,8 @@ TABLES: tuple[tuple[tuple[str, ...], tuple[tuple[str, str, float], ...]], ...] =
     (("OneWay",), (("p50 µs", "p50_ns", 1e3), ("p99 µs", "p99_ns", 1e3), ("Host CPU µs", "host_cpu_ns", 1e3),
                    ("Client CPU µs", "client_cpu_ns", 1e3))),
     (("Idle", "Hit"), (("ns", "real_time", 1), ("Bytes for each connection", "bytes_per_connection", 1))),
-    (("Polled", "SetWindows", "Encode", "Decode", "Resample"), (("ns", "real_time", 1),)),
+    (("Tick",), (("Reading, µs", "reading_ns", 1e3), ("A tick, µs", "tick_ns", 1e3), ("Beyond, µs", "beyond_ns", 1e3))),
+    (("Polled", "SetWindows", "Encode", "Decode", "Resample", "Latest"), (("ns", "real_time", 1),)),
 )
 
 # Each is taken within a run: a row, the row that it is divided by, and the counter.

@@ -23,5 +23,6 @@ void RegisterDrawingRows();
 void RegisterTwoProcessRows();
 void RegisterScalingRows();
 void RegisterPartRows();
+void RegisterTickRows();
 
 }  // namespace inputwire::bench

@@ -9,14 +9,34 @@
 namespace inputwire::internal {
 
 absl::StatusOr<std::unique_ptr<ClientEnd>> ClientEnd::Open(InputChannel channel,
-                                                           ConsumerOptions options) {
+                                                           ConsumerOptions options,
+                                                           HasTicks has_ticks) {
   auto port = MessagePort::Open(std::move(channel), Side::kClient);
   if (!port.ok()) return port.status();
   auto waiter = Waiter::Open(**port, options);
   if (!waiter.ok()) return waiter.status();
-  (*port)->Write(Announcement{.extras = options.extras});
-  auto end = std::make_unique<ClientEnd>(std::move(*port), std::move(*waiter), std::move(options));
+  auto end = std::make_unique<ClientEnd>(std::move(*port), std::move(*waiter), options);
+  if (!options.save_to.empty()) {
+    auto saver = SavedWriter::Create(options.save_to, {end->Time(), options.extras, has_ticks},
+                                     std::move(options.on_diagnostic));
+    if (!saver.ok()) return saver.status();
+    end->saver_ = std::move(*saver);
+    end->port_->CopyInto(end->saver_->block());
+  }
+  end->port_->Write(Announcement{.extras = options.extras});
   end->return_path_.Send();
+  return end;
+}
+
+std::unique_ptr<ClientEnd> ClientEnd::Open(SavedChannel& file, Extras extras) {
+  auto port = std::make_unique<MessagePort>(Side::kClient, file);
+  std::unique_ptr<Waiter> waiter = Waiter::ForFile(*port);
+  auto end = std::make_unique<ClientEnd>(
+      std::move(port), std::move(waiter),
+      ConsumerOptions{
+          .resampler = MakeNullResampler, .clock = &file, .extras = extras & file.start().extras});
+  end->replays_ = true;
+  end->return_path_.OnEnded();
   return end;
 }
 
@@ -30,6 +50,9 @@ ClientEnd::ClientEnd(std::unique_ptr<MessagePort> port, std::unique_ptr<Waiter> 
       reader_(options.extras),
       return_path_(*port_, [this](bool blocked) { waiter_->SetBlocked(blocked); }),
       batcher_(std::move(options.resampler), return_path_) {}
+
+// Here, since its parts are not exported.
+ClientEnd::~ClientEnd() = default;
 
 absl::Status ClientEnd::WatchFrames(Duration timeout) {
   may_doze_ = waiting_ == Waiting::kSleep;
@@ -73,6 +96,7 @@ void ClientEnd::Read() {
     batcher_.CancelAll(ReadTime());
     return_path_.OnEnded();
   }
+  if (saver_ && (saver_->has_messages() || ended_)) saver_->EndRead(ReadTime(), ended_);
 }
 
 // Returns whether moves will not wake the client.
@@ -149,7 +173,7 @@ Timestamp ClientEnd::ReadTime() {
 
 void ClientEnd::OnMessage(const wire::Header& header, InputMessage& message) {
   if (const auto* reply = std::get_if<VibrationReply>(&message)) {
-    if (!return_path_.OnReply(*reply)) Reject("vibration_reply.id answers no request");
+    if (!replays_ && !return_path_.OnReply(*reply)) Reject("vibration_reply.id answers no request");
     return;
   }
   if (const auto* announcement = std::get_if<Announcement>(&message)) {

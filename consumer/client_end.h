@@ -5,6 +5,8 @@
 
 #include "consumer/batcher.h"
 #include "consumer/return_path.h"
+#include "consumer/saved/saved_channel.h"
+#include "consumer/saved/saved_writer.h"
 #include "consumer/waiting/frame_watch.h"
 #include "consumer/waiting/waiter.h"
 #include "inputwire/consumer.h"
@@ -13,21 +15,31 @@
 
 namespace inputwire::internal {
 
-// What InputConsumer, InputReceiver and the C client are all made of: it reads the port into the
-// batcher, and chooses what wakes the client next.
+// What InputConsumer, InputReceiver, TickInput and the C client are all made of: it reads the port
+// into the batcher, and chooses what wakes the client next.
 class INPUTWIRE_API ClientEnd final : private MessagePort::Handler {
  public:
   static absl::StatusOr<std::unique_ptr<ClientEnd>> Open(InputChannel channel,
-                                                         ConsumerOptions options);
+                                                         ConsumerOptions options,
+                                                         HasTicks has_ticks = HasTicks::kNo);
+
+  // `file` must outlive it. It gives those of `extras` that the saving client asked for.
+  static std::unique_ptr<ClientEnd> Open(SavedChannel& file, Extras extras);
+
   static ClientEnd& Of(InputConsumer& consumer) { return *consumer.end_; }
+  static InputConsumer AsConsumer(std::unique_ptr<ClientEnd> end) {
+    return InputConsumer(std::move(end));
+  }
 
   ClientEnd(std::unique_ptr<MessagePort> port, std::unique_ptr<Waiter> waiter,
             ConsumerOptions options);
+  ~ClientEnd();
 
   // From now on, the client counts as drawing for `timeout` after each frame.
   absl::Status WatchFrames(Duration timeout);
 
   int fd() const { return waiter_->fd(); }
+  bool can_sleep() const { return waiter_->can_sleep(); }
   const absl::Status& status() const { return port_->status(); }
 
   // Leaves fd() as it finds it.
@@ -61,6 +73,10 @@ class INPUTWIRE_API ClientEnd final : private MessagePort::Handler {
   IoResult state() const { return ended_ ? port_->state() : IoResult::kWouldBlock; }
   bool Finish(Receipt receipt, bool handled);
 
+  // Of the last read.
+  Timestamp ReadTime();
+
+  SavedWriter* saver() { return saver_.get(); }
   ReturnPath& return_path() { return return_path_; }
   Batcher& batcher() { return batcher_; }
 
@@ -73,11 +89,11 @@ class INPUTWIRE_API ClientEnd final : private MessagePort::Handler {
   void Sleep(Duration timeout);
   void Read();
   bool Rest(bool wants_to_doze);
-  Timestamp ReadTime();
   void OnMessage(const wire::Header& header, InputMessage& message) override;
   Bytes TakeRepeats(RepeatDecoder& repeats, Bytes packet) override;
   void Reject(Problem problem);
 
+  std::unique_ptr<SavedWriter> saver_;
   std::unique_ptr<MessagePort> port_;
   std::unique_ptr<Waiter> waiter_;
   std::optional<FrameWatch> frames_;
@@ -85,6 +101,7 @@ class INPUTWIRE_API ClientEnd final : private MessagePort::Handler {
   const Clock* clock_;
   bool may_doze_;
   bool ended_ = false;
+  bool replays_ = false;
   Timestamp read_time_;
   EventReader reader_;
   ReturnPath return_path_;

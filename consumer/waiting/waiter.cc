@@ -211,6 +211,21 @@ class RingPoller final : public Waiter {
   Timestamp next_check_;
 };
 
+class FileWaiter final : public Waiter {
+ public:
+  explicit FileWaiter(MessagePort& port) : port_(port) {}
+
+  int fd() const override { return -1; }
+  bool can_sleep() const override { return false; }
+  void Sleep(Duration /*timeout*/) override {}
+  void Read(MessagePort::Handler& handler) override { port_.Receive(handler, Waiting::kPoll); }
+  Wake Rest(Wake /*wanted*/) override { return Wake::kForAnything; }
+  void WakeForMoves() override {}
+
+ private:
+  MessagePort& port_;
+};
+
 std::unique_ptr<Waiter> MakeWaiter(MessagePort& port, const ConsumerOptions& options) {
   if (port.lane() == Lane::kSocket) return std::make_unique<SocketWaiter>(port);
   if (options.waiting == Waiting::kSleep) return std::make_unique<RingWaiter>(port);
@@ -227,6 +242,10 @@ absl::StatusOr<std::unique_ptr<Waiter>> Waiter::Open(MessagePort& port,
     return SystemError("cannot watch the channel");
   }
   return waiter;
+}
+
+std::unique_ptr<Waiter> Waiter::ForFile(MessagePort& port) {
+  return std::make_unique<FileWaiter>(port);
 }
 
 }  // namespace inputwire::internal

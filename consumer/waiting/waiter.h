@@ -19,9 +19,12 @@ class Waiter {
   static absl::StatusOr<std::unique_ptr<Waiter>> Open(MessagePort& port,
                                                       const ConsumerOptions& options);
 
+  // For a port with no descriptor, whose reads give one packet and never wait.
+  static std::unique_ptr<Waiter> ForFile(MessagePort& port);
+
   virtual ~Waiter() = default;
 
-  // An epoll instance.
+  // An epoll instance, or -1 for a file.
   virtual int fd() const = 0;
 
   // If not, nothing wakes fd(), and Sleep must not be called.

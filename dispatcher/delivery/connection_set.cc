@@ -32,8 +32,9 @@ Connection& ConnectionSet::AddLocal(Connection::Owner& owner, PacketLane& lane, 
                                     std::string name) {
   ConnectionState identity{token, last_number_ + 1, std::move(name)};
   identity.local = true;
-  return Keep(std::make_unique<Connection>(
-      context_, owner, bells_, std::make_unique<MessagePort>(lane), std::move(identity)));
+  return Keep(std::make_unique<Connection>(context_, owner, bells_,
+                                           std::make_unique<MessagePort>(Side::kHost, lane),
+                                           std::move(identity)));
 }
 
 Connection& ConnectionSet::Keep(std::unique_ptr<Connection> connection) {

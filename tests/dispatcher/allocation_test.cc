@@ -3,6 +3,7 @@
 
 #include "inputwire/local_channel.h"
 #include "inputwire/receiver.h"
+#include "inputwire/tick_input.h"
 #include "inputwire/vibrator_service.h"
 #include "tests/support/test_host.h"
 
@@ -109,6 +110,37 @@ TEST_P(AllocationTest, OneLongBatchDoesNotSetTheSizeOfThoseAfterIt) {
   }
   client.consumer().Flush();
   EXPECT_LT(bytes_allocated - before, 8 << 20);
+}
+
+TEST_P(AllocationTest, TicksAllocateNothingEvenAsTheyAreSaved) {
+  if (allocations == 0) GTEST_SKIP() << "a sanitizer owns operator new in this build";
+  InputChannel channel = NewChannel();
+  AddWindow(channel.token(), {.bounds = {0, 0, 100, 100}});
+  dispatcher->SetFocus(channel.token());
+  TickInput input = Must(TickInput::Create(
+      std::move(channel), {.consumer = {.clock = &clock, .save_to = scratch() / "run"}}));
+  VirtualGamepad pad(*dispatcher, {DeviceId{5}});
+  double motion = 0;
+  const auto frames = [&](int count) {
+    for (int frame = 0; frame < count; ++frame) {
+      Press(KEY_A + frame % 8);
+      touch->Down(0, {1, 1});
+      for (int i = 0; i < 16; ++i) {
+        clock.Advance(1ms);
+        mouse->Move({2, 2}, {1, 0});
+        pad.SetAxes({{Axis::kLeftStickX, i % 2 * 1.F}, {Axis::kHatX, i % 2 * 1.F}});
+      }
+      touch->Up(0);
+      Release(KEY_A + frame % 8);
+      motion += input.Advance(clock.Now() - 4ms)->mouse.motion.x;
+      Pump();
+    }
+  };
+  frames(20);
+  const std::size_t before = allocations;
+  frames(500);
+  EXPECT_EQ(allocations, before);
+  EXPECT_EQ(motion, 520 * 16 - 4);
 }
 
 }  // namespace

@@ -65,11 +65,11 @@ MessagePort::MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> r
       lane_(ring_ ? static_cast<PacketLane&>(*ring_) : socket_lane_),
       packet_limit_(PacketLimit(side, lane())) {}
 
-MessagePort::MessagePort(PacketLane& lane)
-    : side_(Side::kHost),
+MessagePort::MessagePort(Side side, PacketLane& lane)
+    : side_(side),
       socket_lane_(-1, 0, 0),
       lane_(lane),
-      packet_limit_(wire::kMaxPacketToClient) {}
+      packet_limit_(PacketLimit(side, Lane::kSocket)) {}
 
 // Here, since the lanes are not exported.
 MessagePort::~MessagePort() = default;
@@ -137,7 +137,13 @@ void MessagePort::CheckPeer(Handler& handler) {
 }
 
 void MessagePort::Accept(const Arrival& arrival, Handler& handler) {
-  for (const Bytes packet : arrival.packets) Unpack(packet, handler);
+  for (const Bytes packet : arrival.packets) {
+    if (copy_ == nullptr) [[likely]] {
+      Unpack(packet, handler);
+    } else {
+      UnpackAndCopy(packet, handler);
+    }
+  }
   if (arrival.result > IoResult::kWouldBlock) OnReceiveFailed(arrival);
 }
 
@@ -151,13 +157,20 @@ void MessagePort::Accept(const Arrival& arrival, Handler& handler) {
   }
 }
 
-void MessagePort::Unpack(Bytes packet, Handler& handler) {
+[[gnu::noinline]] void MessagePort::UnpackAndCopy(Bytes packet, Handler& handler) {
+  const Bytes messages = packet.first(packet.size() - Unpack(packet, handler).size());
+  copy_->insert(copy_->end(), messages.begin(), messages.end());
+}
+
+// Returns what is left if the channel has ended on the way.
+Bytes MessagePort::Unpack(Bytes packet, Handler& handler) {
   while (!packet.empty() && state_ == IoResult::kOk) {
     if (side_ == Side::kClient) packet = handler.TakeRepeats(repeats_, packet);
     wire::Header header{};
-    if (packet.empty() || !UnpackFirst(packet, header, handler)) return;
+    if (packet.empty() || !UnpackFirst(packet, header, handler)) break;
     packet = packet.subspan(header.length);
   }
+  return packet;
 }
 
 // Returns false if that has ended the channel.

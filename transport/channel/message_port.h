@@ -39,8 +39,8 @@ class INPUTWIRE_API MessagePort {
 
   MessagePort(Side side, UniqueFd socket, std::unique_ptr<RingLane> ring, UniqueFd wake);
 
-  // A host's end with no descriptor. `lane` must outlive it.
-  explicit MessagePort(PacketLane& lane);
+  // An end with no descriptor. `lane` must outlive it.
+  MessagePort(Side side, PacketLane& lane);
   ~MessagePort();
 
   // Adds a valid message to the packet in hand.
@@ -61,6 +61,10 @@ class INPUTWIRE_API MessagePort {
 
   // Passes on a bounded amount. Afterwards, state() tells whether the channel has ended.
   Received Receive(Handler& handler, Waiting waiting);
+
+  // From now on, each message that is passed on is also appended to `copy`, which must outlive
+  // this.
+  void CopyInto(std::vector<std::byte>& copy) { copy_ = &copy; }
 
   // On the ring lane only the socket shows that the peer is gone. This passes on what is left in
   // the ring if so.
@@ -104,7 +108,8 @@ class INPUTWIRE_API MessagePort {
   IoResult OnSendFailed(IoResult result);
   void OnReceiveFailed(const Arrival& arrival);
   void Accept(const Arrival& arrival, Handler& handler);
-  void Unpack(Bytes packet, Handler& handler);
+  Bytes Unpack(Bytes packet, Handler& handler);
+  void UnpackAndCopy(Bytes packet, Handler& handler);
   bool UnpackFirst(Bytes packet, wire::Header& header, Handler& handler);
   void RejectMessage(wire::Type type, Problem problem);
   void OnGoodbye(const Goodbye& goodbye);
@@ -130,6 +135,7 @@ class INPUTWIRE_API MessagePort {
   bool peer_stopped_reading_ = false;
   IoResult state_ = IoResult::kOk;
   absl::Status status_;
+  std::vector<std::byte>* copy_ = nullptr;
   InputMessage message_;
   RepeatDecoder repeats_;
   std::unique_ptr<InputMessage> vibration_request_;  // Apart, so that its pattern keeps its memory.

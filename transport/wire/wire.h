@@ -4,6 +4,7 @@
 // own are in transport/kinds/. Every byte belongs to a named field, so a value-initialised struct
 // leaks nothing.
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -22,6 +23,9 @@ inline constexpr std::size_t kMaxPacketToHost = 1024;
 inline constexpr std::size_t kMaxName = 255;
 inline constexpr std::size_t kMaxPiece = 1024;  // Of a text or a keymap.
 inline constexpr std::size_t kMaxOpenRequests = 64;
+
+// How a file of saved messages starts.
+inline constexpr std::array kSavedMagic{'\x89', 'I', 'W', 'S', 'A', 'V', 'E', '\n'};
 
 // The high byte gives the direction, even of a type that the reader does not know.
 enum class Group : std::uint8_t { kControl, kEvent, kToClient, kToHost };

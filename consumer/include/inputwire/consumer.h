@@ -1,10 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <string>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
 #include "inputwire/channel.h"
+#include "inputwire/diagnostic.h"
 #include "inputwire/event_factory.h"
 #include "inputwire/export.h"
 #include "inputwire/replies.h"
@@ -27,6 +29,13 @@ struct ConsumerOptions {
   /// a timer of your own brings the next `Frame` or `Flush`. `InputReceiver` needs no asking.
   /// \since 0.3
   bool sleep_through_moves = false;
+  /// A new file in which to save all that is read, for `TickInput::Replay` or `inputwire replay`.
+  /// It holds keystrokes, so only its owner may read it. A file that exists is an error.
+  /// \since 0.3
+  std::string save_to{};
+  /// Hears if saving has had to stop, as on a full disk, or if a replay's file was cut short. It
+  /// must not call the consumer. \since 0.3
+  DiagnosticCallback on_diagnostic{};
 };
 
 /// A client's end of a channel, for one that takes and finishes each event itself. `InputReceiver`

@@ -1,0 +1,67 @@
+#include "consumer/ticks/players.h"
+
+#include <algorithm>
+
+namespace inputwire::internal {
+namespace {
+
+// As many devices as a dispatcher lists.
+constexpr std::size_t kMaxListedPads = 256;
+
+bool IsSameModel(const DeviceInfo& a, const DeviceInfo& b) {
+  return a.vendor == b.vendor && a.product == b.product && a.name == b.name;
+}
+
+}  // namespace
+
+Players::Players(TickBuilder& ticks) : ticks_(ticks) { pads_.reserve(kMaxPlayers); }
+
+void Players::OnDevice(const DeviceEvent& event, Timestamp time) {
+  listed_.erase(event.device);
+  if (event.present && std::ranges::count(event.info.sources, Source::kGamepad) != 0) {
+    if (listed_.size() < kMaxListedPads) listed_[event.device] = event.info;
+    if (PlayerPad* pad = PadOf(event.device, time)) pad->Describe(event.info);
+  } else if (PlayerPad* pad = Find(event.device); pad != nullptr && !event.present) {
+    pad->Disconnect(time);
+  }
+}
+
+PlayerPad* Players::Find(DeviceId device) {
+  const auto found = std::ranges::find_if(
+      pads_, [&](const PlayerPad& pad) { return pad.connected() && pad.device() == device; });
+  return found != pads_.end() ? &*found : nullptr;
+}
+
+PlayerPad* Players::PadOf(DeviceId device, Timestamp time) {
+  if (PlayerPad* pad = Find(device)) return pad;
+  const auto listed = listed_.find(device);
+  const DeviceInfo* info = listed != listed_.end() ? &listed->second : nullptr;
+  PlayerPad* pad = ChooseSlot(device, info);
+  if (pad == nullptr) return nullptr;
+  pad->Connect(device, time);
+  if (info != nullptr) pad->Describe(*info);
+  return pad;
+}
+
+PlayerPad* Players::ChooseSlot(DeviceId device, const DeviceInfo* info) {
+  const auto first = [&](auto fits) {
+    const auto found = std::ranges::find_if(pads_, fits);
+    return found != pads_.end() ? &*found : nullptr;
+  };
+  const auto awaits_model = [&](const PlayerPad& pad) {
+    return !pad.connected() && info != nullptr && pad.info() && IsSameModel(*pad.info(), *info);
+  };
+  const auto awaits_it = [&](const PlayerPad& pad) {
+    return awaits_model(pad) && pad.device() == device;
+  };
+  if (PlayerPad* own = first(awaits_it)) return own;
+  if (PlayerPad* alike = first(awaits_model)) return alike;
+  if (pads_.size() < kMaxPlayers) {
+    return &pads_.emplace_back(static_cast<Player>(pads_.size()), ticks_);
+  }
+  if (PlayerPad* away = first([](const PlayerPad& pad) { return !pad.connected(); })) return away;
+  // No host says when a pad that it never listed has gone, as an injector's does.
+  return first([](const PlayerPad& pad) { return !pad.info() && pad.is_at_rest(); });
+}
+
+}  // namespace inputwire::internal
