@@ -3,7 +3,7 @@ inputwire_library(capi
   C_SINCE 0.1
   SOURCES
     c_host.cc callbacks.cc client.cc common.cc event.cc host.cc host_channels.cc host_input.cc
-    host_seat.cc mice.cc velocity.cc
+    host_seat.cc mice.cc ticks.cc velocity.cc
   PRIVATE inputwire::consumer inputwire::dispatcher
   REQUIRES_PRIVATE inputwire-consumer inputwire-dispatcher)
 target_compile_definitions(inputwire_capi PRIVATE INPUTWIRE_VERSION="${PROJECT_VERSION}")

@@ -1,47 +1,78 @@
+#include "capi/client.h"
+
 #include <array>
 #include <bit>
-#include <deque>
-#include <vector>
 
-#include "capi/common.h"
-#include "consumer/client_end.h"
-#include "inputwire/consumer.h"
 #include "transport/wire/message.h"
 
 using namespace inputwire;        // NOLINT(google-build-using-namespace)
 using namespace inputwire::capi;  // NOLINT(google-build-using-namespace)
 
-struct inputwire_client {
-  inputwire_client(InputConsumer from, bool has_timeout)
-      : consumer(std::move(from)), watches_frames(has_timeout) {}
-
-  // Follows each read. The vibration callbacks may destroy all of this.
-  void Settle() {
-    end.SetAlarm();
-    end.Answer();
-  }
-
-  InputConsumer consumer;
-  internal::ClientEnd& end = internal::ClientEnd::Of(consumer);
-  const bool watches_frames;
-  bool going = false;
-  PreallocatedEventFactory factory;
-  std::deque<inputwire_event> events;
-  std::vector<inputwire_event*> spare;
-  Vibration vibration;  // Kept, so that rumble in each frame allocates nothing.
-};
-
 namespace {
+
+constexpr std::array kResamplers{MakeLinearResampler, MakeNullResampler, MakePredictiveResampler};
 
 template <typename Body>
 auto WithClient(const inputwire_client* client, Body body) {
   return Guard(client, "client", body);
 }
 
-// `open` gives the channel, and is not called if the options are wrong.
-template <typename Open>
-int CreateClient(const inputwire_client_options* given, inputwire_client** client, Open open) {
-  constexpr std::array kResamplers{MakeLinearResampler, MakeNullResampler, MakePredictiveResampler};
+// For what would take events from under a client that goes by ticks.
+template <typename Body, typename Result = std::invoke_result_t<Body>>
+Result WithEvents(const inputwire_client* client, Body body) {
+  return WithClient(client, [&] {
+    if (client->ticks == nullptr) return body();
+    return Failure<Result>(internal::FailInC(
+        INPUTWIRE_ERROR_STATE, "the client goes by ticks: use inputwire_client_advance()"));
+  });
+}
+
+ConsumerOptions ConsumerOptionsOf(const inputwire_client_options& given) {
+  return {.resampler = kResamplers[given.resampler],
+          .waiting = given.polling ? Waiting::kPoll : Waiting::kSleep,
+          .extras = ExtrasOf(given.extras),
+          .save_to = StringOf(given.save_to),
+          .on_diagnostic = [given](const Diagnostic& note) {
+            CallBack(given.diagnostic, given.data, note.message.c_str());
+          }};
+}
+
+TickOptions TickOptionsOf(const inputwire_client_options& given) {
+  TickOptions options{.consumer = ConsumerOptionsOf(given)};
+  if (given.on_event == nullptr) return options;
+  options.on_event = [given, copy = inputwire_event()](const InputEvent& event) mutable {
+    copy.value = event;
+    CallBack(given.on_event, given.data, &copy);
+  };
+  return options;
+}
+
+int MakeTickClient(absl::StatusOr<TickInput> ticks, inputwire_client** client) {
+  if (ticks.ok()) *client = new inputwire_client(std::move(*ticks));
+  return Report(ticks.status());
+}
+
+int MakeClient(absl::StatusOr<InputChannel> channel, const inputwire_client_options& options,
+               inputwire_client** client) {
+  if (!channel.ok()) return Report(channel.status());
+  if (options.ticks) {
+    return MakeTickClient(TickInput::Create(std::move(*channel), TickOptionsOf(options)), client);
+  }
+  auto consumer = InputConsumer::Create(std::move(*channel), ConsumerOptionsOf(options));
+  if (!consumer.ok()) return Report(consumer.status());
+  auto made = std::make_unique<inputwire_client>(std::move(*consumer), options.frame_timeout > 0);
+  if (made->watches_frames) {
+    const absl::Status status = made->end.WatchFrames(Duration(options.frame_timeout));
+    if (!status.ok())
+      return internal::FailInC(INPUTWIRE_ERROR_SYSTEM, std::string(status.message()));
+  }
+  *client = made.release();
+  return INPUTWIRE_OK;
+}
+
+// `make` is not called if the options are wrong.
+template <typename Make>
+int WithOptions(const inputwire_client_options* given, inputwire_client** client, Make make) {
   return Guard(client, "client", [&]() -> int {
     *client = nullptr;
     const auto options = ReadOrDefault(given, "options");
@@ -49,22 +80,7 @@ int CreateClient(const inputwire_client_options* given, inputwire_client** clien
     if (options->resampler >= kResamplers.size()) return Invalid("resampler is unknown");
     if (!internal::InRange(TimeOf(options->frame_timeout)))
       return Invalid("frame_timeout is negative, or too long");
-    absl::StatusOr<InputChannel> channel = open(*options);
-    if (!channel.ok()) return Report(channel.status());
-    absl::StatusOr<InputConsumer> consumer = InputConsumer::Create(
-        std::move(*channel), {.resampler = kResamplers[options->resampler],
-                              .waiting = options->polling ? Waiting::kPoll : Waiting::kSleep,
-                              .extras = ExtrasOf(options->extras)});
-    if (!consumer.ok()) return Report(consumer.status());
-    auto made =
-        std::make_unique<inputwire_client>(std::move(*consumer), options->frame_timeout > 0);
-    if (made->watches_frames) {
-      const absl::Status status = made->end.WatchFrames(Duration(options->frame_timeout));
-      if (!status.ok())
-        return internal::FailInC(INPUTWIRE_ERROR_SYSTEM, std::string(status.message()));
-    }
-    *client = made.release();
-    return INPUTWIRE_OK;
+    return make(*options);
   });
 }
 
@@ -81,16 +97,24 @@ Vibrator::Done Wrap(inputwire_vibration_done done, void* data) {
 int inputwire_client_create(int fd, const inputwire_client_options* options,
                             inputwire_client** client) {
   UniqueFd owned(fd);
-  return CreateClient(options, client, [&](const inputwire_client_options& /*known*/) {
-    return InputChannel::Adopt(std::move(owned));
+  return WithOptions(options, client, [&](const inputwire_client_options& known) {
+    return MakeClient(InputChannel::Adopt(std::move(owned)), known, client);
   });
 }
 
 int inputwire_client_connect(const char* socket, const inputwire_client_options* options,
                              inputwire_client** client) {
-  return CreateClient(options, client, [&](const inputwire_client_options& known) {
-    return InputChannel::Connect(
-        {StringOf(socket), {StringOf(known.name), Narrow<Lane>(known.lane)}});
+  return WithOptions(options, client, [&](const inputwire_client_options& known) {
+    const ChannelOptions channel{StringOf(known.name), Narrow<Lane>(known.lane)};
+    return MakeClient(InputChannel::Connect({StringOf(socket), channel}), known, client);
+  });
+}
+
+int inputwire_client_replay(const char* path, const inputwire_client_options* options,
+                            inputwire_client** client) {
+  return WithOptions(options, client, [&](const inputwire_client_options& known) {
+    if (path == nullptr) return IsNull("path");
+    return MakeTickClient(TickInput::Replay(path, TickOptionsOf(known)), client);
   });
 }
 
@@ -106,7 +130,7 @@ int inputwire_client_get_fd(const inputwire_client* client) {
 }
 
 void inputwire_client_dispatch(inputwire_client* client, int timeout_ms) {
-  WithClient(client, [&] {
+  WithEvents(client, [&] {
     client->end.Dispatch(TimeoutOf(timeout_ms));
     client->Settle();
   });
@@ -114,13 +138,14 @@ void inputwire_client_dispatch(inputwire_client* client, int timeout_ms) {
 
 void inputwire_client_poll(inputwire_client* client) {
   WithClient(client, [&] {
+    if (client->ticks != nullptr) return client->ticks->Poll();
     client->watches_frames ? client->end.Dispatch(Duration::zero()) : client->end.Poll();
     client->Settle();
   });
 }
 
 void inputwire_client_frame(inputwire_client* client, int64_t time) {
-  WithClient(client, [&] {
+  WithEvents(client, [&] {
     client->end.Frame(TimeOf(time));
     client->Settle();
   });
@@ -134,7 +159,7 @@ int64_t inputwire_client_get_wake_time(const inputwire_client* client) {
 }
 
 int inputwire_client_next(inputwire_client* client, inputwire_event** event) {
-  return WithClient(client, [&] {
+  return WithEvents(client, [&] {
     if (event == nullptr) return IsNull("event");
     *event = nullptr;
     // First, so that a lack of memory loses no event.
@@ -167,11 +192,11 @@ void inputwire_client_finish(inputwire_client* client, inputwire_event* event, b
 }
 
 void inputwire_client_set_batching(inputwire_client* client, bool batching) {
-  WithClient(client, [&] { client->consumer.SetBatching(batching); });
+  WithEvents(client, [&] { client->consumer.SetBatching(batching); });
 }
 
 void inputwire_client_unbatch_gesture(inputwire_client* client, int32_t device) {
-  WithClient(client, [&] { client->consumer.UnbatchGesture(DeviceId{device}); });
+  WithEvents(client, [&] { client->consumer.UnbatchGesture(DeviceId{device}); });
 }
 
 void inputwire_client_request_capture(inputwire_client* client, bool capture) {

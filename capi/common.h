@@ -15,6 +15,12 @@ namespace inputwire::capi {
 // The code for `status`, whose message becomes this thread's last if it is a failure.
 int Report(const absl::Status& status);
 
+// Fills in `out` from the payload, or with zeros if there is none.
+template <typename Payload, typename Struct, typename Convert>
+bool Fill(const Payload* payload, Struct* out, Convert convert) {
+  return Write(payload != nullptr ? convert(*payload) : Struct{}, out) && payload != nullptr;
+}
+
 inline Duration TimeoutOf(int milliseconds) {
   return milliseconds < 0 ? Duration::max() : std::chrono::milliseconds(milliseconds);
 }

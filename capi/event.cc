@@ -5,6 +5,7 @@ namespace {
 
 using inputwire::MotionBatch;
 using inputwire::Sample;
+using inputwire::capi::Fill;
 
 const inputwire::InputEvent& ValueOf(const inputwire_event* event) {
   if (event != nullptr) return event->value;
@@ -70,13 +71,6 @@ inputwire_action ActionOf(const inputwire::GestureEvent& gesture) {
   if (gesture.action == inputwire::GestureAction::kUpdate) return INPUTWIRE_ACTION_MOVE;
   return gesture.flags.Has(inputwire::EventFlag::kCanceled) ? INPUTWIRE_ACTION_CANCEL
                                                             : INPUTWIRE_ACTION_UP;
-}
-
-// Fills in `out` from the payload, or with zeros if there is none.
-template <typename Payload, typename Struct, typename Convert>
-bool Fill(const Payload* payload, Struct* out, Convert convert) {
-  return inputwire::capi::Write(payload != nullptr ? convert(*payload) : Struct{}, out) &&
-         payload != nullptr;
 }
 
 }  // namespace

@@ -23,6 +23,7 @@
 #include "inputwire_host.h"
 #include "inputwire_input.h"
 #include "inputwire_seat.h"
+#include "inputwire_ticks.h"
 #include "inputwire_velocity.h"
 
 #endif

@@ -33,6 +33,16 @@ struct inputwire_client_options {
   int64_t frame_timeout;
   uint32_t extras; /**< Bits of inputwire_extra: the further kinds of event to get. \since 0.2 */
   uint32_t reserved_later; /**< Zero. \since 0.2 */
+  /** A new file in which to save all that the client reads, for inputwire_client_replay(). Only its
+   * owner may read it. \since 0.3 */
+  const char* save_to;
+  void* data; /**< For the two callbacks, which must not read or destroy the client. \since 0.3 */
+  /** Hears if saving has had to stop, or if a replay's file was cut short. \since 0.3 */
+  void (*diagnostic)(void* data, const char* message);
+  /** With ticks, it gets each event as it is read. The event lasts for the call. \since 0.3 */
+  void (*on_event)(void* data, const struct inputwire_event* event);
+  bool ticks; /**< The client takes ticks and not events: see inputwire_ticks.h. \since 0.3 */
+  uint8_t reserved_last[7]; /**< Zero. \since 0.3 */
 };
 
 /** Takes over `fd`, even if it fails. `options` may be NULL. */
