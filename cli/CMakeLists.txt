@@ -27,7 +27,10 @@ inputwire_program(inputwire_cli
     replay/fast_replay.cc
     replay/player.cc
     replay/plot.cc
+    replay/recorded_ticks.cc
+    replay/saved_input.cc
     replay/score.cc
+    replay/tick_text.cc
     usage/arguments.cc
     usage/completion.cc
     usage/help.cc

@@ -56,6 +56,12 @@ void Say(const std::string& line) {
   std::fflush(stdout);
 }
 
+absl::Status PrintLine(const std::string& line) {
+  Say(line);
+  return std::ferror(stdout) == 0 ? absl::OkStatus()
+                                  : absl::UnavailableError("cannot write to standard output");
+}
+
 void PrintDiagnostic(const Diagnostic& diagnostic) {
   std::fprintf(stderr, "inputwire: warning: %s\n", diagnostic.message.c_str());
 }

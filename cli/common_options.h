@@ -66,6 +66,7 @@ RecordingOptions RecordingOptionsFrom(Arguments& arguments);
 
 // Prints a line, and does not leave it in a buffer.
 void Say(const std::string& line);
+absl::Status PrintLine(const std::string& line);  // Likewise, and says if it cannot.
 void PrintDiagnostic(const Diagnostic& diagnostic);
 
 // Gives the windows equal columns of the display, from the left.

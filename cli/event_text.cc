@@ -4,15 +4,14 @@
 
 #include <array>
 #include <bit>
-#include <charconv>
 #include <memory>
 
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_split.h"
+#include "cli/members.h"
 #include "cli/usage/suggestion.h"
 #include "helpers/each_flag.h"
 #include "inputwire/names.h"
-#include "transport/os/safe_text.h"
 #include "transport/wire/message.h"
 
 namespace inputwire::cli {
@@ -20,93 +19,6 @@ namespace {
 
 using internal::JsonObject;
 using internal::JsonText;
-
-// Builds a JSON object, or the same as "name=value" for a person.
-class Members {
- public:
-  explicit Members(bool json) : json_(json) {}
-
-  bool json() const { return json_; }
-  const JsonObject& object() const { return object_; }
-  const std::string& words() const { return words_; }
-  std::string text() const { return json_ ? object_.text() : "{" + words_ + "}"; }
-
-  // `value` is written the same way in both.
-  Members& Raw(std::string_view name, std::string_view value) {
-    if (json_) {
-      object_.Add(name, JsonText{std::string(value)});
-    } else {
-      words_.append(words_.empty() ? "" : " ").append(name).append("=").append(value);
-    }
-    return *this;
-  }
-
-  Members& Add(std::string_view name, std::string_view value) {
-    return json_ ? Raw(name, internal::AsJson(value).text) : Raw(name, value);
-  }
-  Members& Add(std::string_view name, const char* value) {
-    return Add(name, std::string_view(value));
-  }
-  Members& Add(std::string_view name, bool value) {
-    return Raw(name, internal::AsJson(value).text);
-  }
-  Members& Add(std::string_view name, Timestamp time) {
-    return json_ ? Raw(name, internal::AsJson(time).text) : *this;
-  }
-  Members& Add(std::string_view name, const internal::JsonArray& list) {
-    return Raw(name, AsJson(list).text);
-  }
-
-  // The shortest digits that read back as the same float.
-  Members& Add(std::string_view name, float value) {
-    std::array<char, 64> digits;
-    const auto end =
-        std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed).ptr;
-    std::string number(digits.begin(), end);
-    if (!json_) number = absl::StrFormat("%.6g", value);
-    return Raw(name, json_ && number.find('.') == std::string::npos ? number + ".0" : number);
-  }
-
-  // Other people's text.
-  Members& Quote(std::string_view name, std::string_view text) {
-    return json_ ? Add(name, text) : Raw(name, "\"" + internal::SafeText(text) + "\"");
-  }
-
-  // A program gets numbers for these two, and a person names.
-  template <typename Enum>
-  Members& Code(std::string_view name, Enum code) {
-    return json_ ? Number(name, code) : Raw(name, CodeName(static_cast<unsigned>(code)));
-  }
-  Members& Add(Modifiers modifiers) {
-    if (modifiers.empty()) return *this;
-    return json_ ? Number("modifiers", modifiers.bits()) : Raw("modifiers", Names(modifiers));
-  }
-
-  Members& Add(EventFlags flags) {
-    internal::ForEachFlag(flags, [&](EventFlag flag) {
-      if (Name(flag) != "unknown") Add(Name(flag), true);
-    });
-    return *this;
-  }
-
-  Members& Add(WindowId window) {
-    return window != WindowId{} ? Number("window_id", window) : *this;
-  }
-
-  template <typename T>
-  Members& Number(std::string_view name, T value) {
-    return Raw(name, internal::AsJson(value).text);
-  }
-
- private:
-  bool json_;
-  JsonObject object_;
-  std::string words_;
-};
-
-void AppendToList(internal::JsonArray& list, const Members& item) {
-  list.Add(JsonText{item.text()});
-}
 
 internal::JsonArray PointerList(std::span<const Pointer> pointers, bool json) {
   internal::JsonArray list;

@@ -10,39 +10,15 @@
 #include "cli/replay/client_process.h"
 #include "cli/replay/fast_replay.h"
 #include "cli/replay/plot.h"
+#include "cli/replay/recorded_ticks.h"
+#include "cli/replay/saved_input.h"
+#include "cli/replay/settings.h"
 #include "inputwire/dispatcher.h"
 #include "inputwire/trace_writer.h"
 #include "transport/os/os.h"
 
 namespace inputwire::cli {
 namespace {
-
-struct ReplaySettings {
-  explicit ReplaySettings(Arguments& arguments)
-      : json(arguments.Has("json")),
-        fast(arguments.Has("fast")),
-        lane(LaneFrom(arguments)),
-        fps(FpsFrom(arguments)),
-        windows(arguments.Integer("windows", 1, 1, 64)),
-        resampler(arguments.Choice("resampler", {"linear", "none", "predictive"})),
-        max_gap(MaxGapFrom(arguments)),
-        recording(RecordingOptionsFrom(arguments)),
-        plot(arguments.Text("plot")),
-        trace(arguments.Text("trace")),
-        extras(ExtrasFrom(arguments)) {}
-
-  bool json;
-  bool fast;
-  Lane lane;
-  double fps;
-  int windows;
-  std::string resampler;
-  Duration max_gap;
-  RecordingOptions recording;
-  std::string plot;
-  std::string trace;
-  Extras extras;
-};
 
 std::string Percentiles(const Latency& latency) {
   const auto ms = [](Duration time) {
@@ -182,7 +158,6 @@ class Replay final : private DispatcherPolicy, private LockstepClients {
 };
 
 absl::Status PlayFile(const std::string& path, const ReplaySettings& settings) {
-  CatchInterruptions();
   const auto recording = Recording::Open(path, settings.recording);
   if (!recording.ok()) return recording.status();
   ManualClock clock(kFastOrigin);
@@ -201,12 +176,38 @@ absl::Status PlayFile(const std::string& path, const ReplaySettings& settings) {
   return status.ok() ? replay.Report() : status;
 }
 
+// Notes a mistake if any of `options` is given.
+void Refuse(Arguments& arguments, std::initializer_list<const char*> options, const char* with) {
+  for (const char* option : options) {
+    if (arguments.Has(option))
+      arguments.Reject(absl::StrFormat("--%s is of no use %s", option, with));
+  }
+}
+
 absl::Status RunReplay(Arguments& arguments) {
   const ReplaySettings settings(arguments);
   if (arguments.operands().size() != 1)
     return arguments.Reject("give one recording, or - for standard input");
+  const std::string& path = arguments.operands()[0];
+  const bool is_saved = IsSavedInput(path);
+  if (is_saved) {
+    Refuse(
+        arguments,
+        {"lane", "fps", "size", "windows", "resampler", "axis-range", "gamepads", "trace", "plot"},
+        "for input that a client saved");
+  }
+  if (arguments.Has("ticks")) {
+    Refuse(arguments, {"also", "fps", "resampler", "trace", "plot"}, "with --ticks");
+    if (settings.windows != 1) arguments.Reject("--ticks plays into one window");
+  }
   if (!arguments.status().ok()) return arguments.status();
-  const absl::Status status = PlayFile(arguments.operands()[0], settings);
+  CatchInterruptions();
+  absl::Status status;
+  if (arguments.Has("ticks")) {
+    status = is_saved ? PrintSavedTicks(path, settings) : PrintRecordedTicks(path, settings);
+  } else {
+    status = is_saved ? PrintSavedEvents(path, settings) : PlayFile(path, settings);
+  }
   return absl::IsCancelled(status) ? absl::OkStatus() : status;
 }
 
@@ -217,11 +218,13 @@ Command ReplayCommand() {
       "replay",
       "FILE",
       "Play a recording through a real dispatcher into client processes. FILE comes from evemu, "
-      "evtest, libinput record or getevent; - is standard input.",
+      "evtest, libinput record or getevent; - is standard input. Or print what a client saved, as "
+      "with watch --save.",
       {{"json", "", "Print each event as its client received it, and nothing else."},
        AlsoOption(),
        {"fast", "",
         "Run on the recording's clock without sleeping. The events are the same every time."},
+       {"ticks", "N", "Print the input as a game with N ticks a second gets it."},
        kLaneOption,
        kFpsOption,
        kSizeOption,
@@ -234,7 +237,8 @@ Command ReplayCommand() {
        {"plot", "OUT.svg", "Draw the real and resampled paths, and the error over time."}},
       {"inputwire replay touch.evemu",
        "inputwire replay touch.evemu --fast --json --windows 3 --lane ring",
-       "inputwire replay pen.evemu --fast --resampler predictive --plot pen.svg"},
+       "inputwire replay pen.evemu --fast --resampler predictive --plot pen.svg",
+       "inputwire replay run.input --ticks 60 --fast"},
       RunReplay};
 }
 

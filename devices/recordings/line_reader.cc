@@ -12,6 +12,7 @@
 #include "devices/recordings/stray_text.h"
 #include "transport/os/os.h"
 #include "transport/os/safe_text.h"
+#include "transport/wire/wire.h"
 
 namespace inputwire::internal {
 namespace {
@@ -171,6 +172,10 @@ void LineReader::Append(std::uint32_t unit) {
 // Without a byte-order mark, the zeros in the first character give the encoding away.
 void LineReader::DetectEncoding() {
   Fill(4);
+  if (buffer_.starts_with(std::string_view(wire::kSavedMagic.data(), 4))) {
+    return Fail(
+        "this is input that a client saved, which only \"inputwire replay\" plays, from a file");
+  }
   const std::string_view start = std::string_view(buffer_).substr(0, 4);
   const auto zero = [&](std::size_t i) { return i < start.size() && start[i] == 0; };
   const bool little_mark = start.starts_with("\xff\xfe");

@@ -5,33 +5,14 @@
 #include <set>
 #include <sstream>
 
+#include "tests/cli/command.h"
 #include "tests/support/named.h"
 #include "tests/support/test_host.h"
 
 namespace inputwire::test {
 namespace {
 
-using nlohmann::json;
-using Words = std::vector<std::string>;
-
-constexpr const char* kProgram = INPUTWIRE_BIN_DIR "/inputwire";
-constexpr const char* kSample = INPUTWIRE_SOURCE_DIR "/examples/synthetic-touch.evemu";
-
-CommandResult Inputwire(Words words) {
-  words.insert(words.begin(), kProgram);
-  return RunCommand(words);
-}
-
 std::string Shared(const std::string& name) { return SharedData() / "recordings" / name; }
-
-std::vector<json> JsonLines(const Words& words) {
-  const CommandResult result = Inputwire(words);
-  EXPECT_EQ(result.status, 0) << result.errors;
-  std::vector<json> lines;
-  std::istringstream output(result.output);
-  for (std::string line; std::getline(output, line);) lines.push_back(json::parse(line));
-  return lines;
-}
 
 // What expected.tsv counts, over the output of `replay --json`. It also checks each window's
 // stream.
