@@ -8,7 +8,8 @@ if(INPUTWIRE_CLI)
 endif()
 if(INPUTWIRE_SDL)
   inputwire_program(game
-    SOURCES game/game.cc game/host.cc LIBRARIES inputwire::sdl PkgConfig::inputwire_sdl2)
+    SOURCES game/game.cc game/host.cc game/main.cc game/world.cc
+    LIBRARIES inputwire::sdl PkgConfig::inputwire_sdl2)
   list(APPEND examples game)
 endif()
 

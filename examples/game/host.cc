@@ -1,6 +1,7 @@
 // An SDL2 host for a game in another process: input goes out on the ring lane, and pixels come back
 // in shared memory. Escape quits.
 
+#include <fcntl.h>
 #include <inputwire/epoll_looper.h>
 #include <inputwire/sdl_bridge.h>
 #include <sys/mman.h>
@@ -15,9 +16,6 @@ namespace iw = inputwire;
 
 namespace {
 
-constexpr int kWidth = 640;
-constexpr int kHeight = 480;
-
 // Where rumble goes while there is no controller.
 class PrintingMotor final : public iw::Motor {
  public:
@@ -28,7 +26,21 @@ class PrintingMotor final : public iw::Motor {
   void Stop() override {}
 };
 
-int RunHost(iw::InputChannel channel, SDL_Surface* canvas) {
+// Returns the game's process, or -1.
+pid_t StartGame(iw::InputChannel channel, int canvas_fd, const std::string& save_to) {
+  const std::string channel_number = std::to_string(channel.fd());
+  const std::string canvas_number = std::to_string(canvas_fd);
+  const pid_t pid = fork();
+  if (pid != 0) return pid;
+  // All else of the host's is closed by the exec.
+  fcntl(channel.fd(), F_SETFD, 0);
+  fcntl(canvas_fd, F_SETFD, 0);
+  execl("/proc/self/exe", "game", "--child", channel_number.c_str(), canvas_number.c_str(),
+        save_to.c_str(), nullptr);
+  _exit(127);
+}
+
+int Serve(iw::InputChannel channel, SDL_Surface* canvas) {
   const auto looper = iw::EpollLooper::Create();
   if (!looper.ok()) return 1;
   iw::Dispatcher dispatcher(**looper);
@@ -64,21 +76,17 @@ int RunHost(iw::InputChannel channel, SDL_Surface* canvas) {
 
 }  // namespace
 
-int main() {
-  constexpr int kPitch = kWidth * 4;
-  void* pixels = mmap(nullptr, std::size_t{kPitch} * kHeight, PROT_READ | PROT_WRITE,
-                      MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+int RunHost(const std::string& save_to) {
+  const iw::UniqueFd pixels(memfd_create("canvas", MFD_CLOEXEC));
+  if (ftruncate(pixels.get(), off_t{4} * kWidth * kHeight) < 0) return 1;
+  SDL_Surface* canvas = MapCanvas(pixels.get());
   auto pair = iw::InputChannel::OpenPair({.name = "game", .lane = iw::Lane::kRing});
-  if (pixels == MAP_FAILED || !pair.ok()) return 1;
-  SDL_Surface* canvas = SDL_CreateRGBSurfaceWithFormatFrom(pixels, kWidth, kHeight, 32, kPitch,
-                                                           SDL_PIXELFORMAT_RGB888);
-  if (fork() == 0) {
-    pair->host.Close();
-    return RunGame(std::move(pair->client), canvas);
-  }
-  pair->client.Close();
-  const int status = RunHost(std::move(pair->host), canvas);
-  wait(nullptr);
+  if (canvas == nullptr || !pair.ok()) return 1;
+  const pid_t game = StartGame(std::move(pair->client), pixels.get(), save_to);
+  if (game < 0) return 1;
+  const int status = Serve(std::move(pair->host), canvas);
+  int game_status = 0;
+  waitpid(game, &game_status, 0);
   SDL_Quit();
-  return status;
+  return status == 0 && game_status == 0 ? 0 : 1;
 }
