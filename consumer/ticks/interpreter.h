@@ -49,7 +49,7 @@ class Interpreter {
   Players players_{ticks_};
   Touches touches_{ticks_};
   std::vector<Hold> held_;  // But for gamepads' buttons.
-  Travel total_motion_;
+  Delta total_motion_;
   Timestamp read_time_;
   bool focused_ = false;
   bool captured_ = false;

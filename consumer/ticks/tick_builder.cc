@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t kMaxTickText = 1 << 20;
 constexpr std::size_t kMaxTickFingers = 1024;
 
-void AddTo(Travel& sum, Point delta) {
+void AddTo(Delta& sum, Point delta) {
   sum.x += delta.x;
   sum.y += delta.y;
 }

@@ -43,21 +43,21 @@ struct ButtonStates {
 };
 
 /// A sum of deltas. \since 0.3
-struct Travel {
+struct Delta {
   double x = 0;
   double y = 0;
 
-  friend bool operator==(const Travel&, const Travel&) = default;
+  friend bool operator==(const Delta&, const Delta&) = default;
 };
 
 /// All mice together. Their buttons are among the tick's keys. \since 0.3
 struct MouseState {
-  Point position{};      ///< In the window's pixels, as the tick ends. A pen moves it too.
-  Travel motion{};       ///< In this tick, in the device's own counts: use it to look around.
-  Travel accelerated{};  ///< In this tick, in display pixels.
-  Travel scroll{};       ///< In this tick, in 1/120 of a detent. Positive y is away from the user.
-  Travel scroll_pixels{};  ///< The same, in pixels.
-  Travel total_motion{};   ///< `motion` over all ticks so far: see `LatestInput`.
+  Point position{};       ///< In the window's pixels, as the tick ends. A pen moves it too.
+  Delta motion{};         ///< In this tick, in the device's own counts: use it to look around.
+  Delta accelerated{};    ///< In this tick, in display pixels.
+  Delta scroll{};         ///< In this tick, in 1/120 of a detent. Positive y is away from the user.
+  Delta scroll_pixels{};  ///< The same, in pixels.
+  Delta total_motion{};   ///< `motion` over all ticks so far: see `LatestInput`.
 
   friend bool operator==(const MouseState&, const MouseState&) = default;
 };
@@ -118,7 +118,7 @@ struct Tick {
 /// The newest look and sticks that have been read, even if their tick is yet to come. \since 0.3
 struct LatestInput {
   /// Subtract a tick's `mouse.total_motion` to get the motion since that tick.
-  Travel total_motion{};
+  Delta total_motion{};
   std::array<Point, kMaxPlayers> left_sticks{};   ///< By player, as in `PadState`.
   std::array<Point, kMaxPlayers> right_sticks{};  ///< Likewise.
 

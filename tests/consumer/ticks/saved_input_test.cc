@@ -142,7 +142,7 @@ TEST_F(GoldenRunTest, PlaysAsItWasSaved) {
   const Tick& busy = run.ticks[1];
   EXPECT_EQ(busy.time, Timestamp(1h + 10ms));
   EXPECT_EQ(Counts(busy.keys[KEY_W]), "down +1");
-  EXPECT_EQ(busy.mouse.motion, (Travel{7, -3}));
+  EXPECT_EQ(busy.mouse.motion, (Delta{7, -3}));
   EXPECT_EQ(Counts(busy.pads[0].buttons[BTN_WEST]), "down +1");
   EXPECT_EQ(busy.pads[1].left_stick, (Point{0.5F, 0}));
   EXPECT_EQ(busy.fingers.at(0).position, (Point{20, 30}));

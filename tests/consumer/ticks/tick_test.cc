@@ -27,9 +27,9 @@ TEST_P(TickTest, ThreeStepsInOneFrameEachGetTheirShare) {
   const Tick second = StepTo(start + 20ms);
   const Tick third = StepTo(start + 30ms);
   EXPECT_EQ(first.time, start + 10ms);
-  EXPECT_EQ(first.mouse.motion, (Travel{55, 2.5}));
-  EXPECT_EQ(second.mouse.motion, (Travel{155, 2.5}));
-  EXPECT_EQ(third.mouse.total_motion, (Travel{465, 7.5}));
+  EXPECT_EQ(first.mouse.motion, (Delta{55, 2.5}));
+  EXPECT_EQ(second.mouse.motion, (Delta{155, 2.5}));
+  EXPECT_EQ(third.mouse.total_motion, (Delta{465, 7.5}));
   EXPECT_EQ(second.mouse.position, (Point{20, 5}));
   EXPECT_EQ(Counts(first.keys[KEY_W]), "down +1");
   EXPECT_EQ(Counts(second.keys[KEY_W]), "down");
@@ -115,12 +115,12 @@ TEST_P(TickTest, ScrollAndTextAddUpWithinTheirTick) {
   dispatcher->SendText({.text = "é"});
   dispatcher->SendText({.time = clock.Now() + 5ms, .text = "!"});
   const Tick tick = Step();
-  EXPECT_EQ(tick.mouse.scroll, (Travel{120, 75}));
+  EXPECT_EQ(tick.mouse.scroll, (Delta{120, 75}));
   EXPECT_EQ(tick.mouse.scroll_pixels.x, 15);
   EXPECT_EQ(tick.text, "hé");
   clock.Advance(5ms);
   EXPECT_EQ(Step().text, "!");
-  EXPECT_EQ(ticks.back().mouse.scroll, Travel());
+  EXPECT_EQ(ticks.back().mouse.scroll, Delta());
 }
 
 TEST_P(TickTest, EachTouchIsAFingerFromItsLandingToItsEnd) {
@@ -205,7 +205,7 @@ TEST_P(TickTest, ARenderThreadSeesWholeValuesAndTakesNothingFromTheTicks) {
 TEST_P(TickTest, WaitingReadsEvenIfTheDeadlineHasPassed) {
   mouse->Move({5, 5}, {3, 4});
   input->WaitUntil(Timestamp());
-  EXPECT_EQ(input->Latest().total_motion, (Travel{3, 4}));
+  EXPECT_EQ(input->Latest().total_motion, (Delta{3, 4}));
 }
 
 TEST_P(TickTest, AVibrationsCallbackMayDestroyTheInput) {
