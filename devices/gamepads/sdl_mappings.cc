@@ -160,6 +160,18 @@ std::uint16_t Checksum(std::string_view name) {
 
 bool HasIds(const Description& device) { return device.id.vendor != 0 && device.id.product != 0; }
 
+// The version under which SDL looks a device up.
+std::uint16_t VersionOf(const Description& device) {
+  const auto [bus, vendor, product, version] = device.id;
+  // The Xbox Elite 2's first firmware has the next one's number, but sends each button twice.
+  if (vendor == 0x045e && product == 0x0b05 && version == 0x0903 &&
+      device.keys[BTN_TRIGGER_HAPPY1]) {
+    return 0x0902;
+  }
+  // The Atari VCS's pads have one layout in every firmware.
+  return vendor == 0x3250 && (product == 0x1001 || product == 0x1002) ? 0 : version;
+}
+
 Guid GuidOf(const Description& device) {
   Guid guid{};
   const auto put = [&](std::size_t offset, std::uint16_t number) {
@@ -170,7 +182,7 @@ Guid GuidOf(const Description& device) {
   if (HasIds(device)) {
     put(4, device.id.vendor);
     put(8, device.id.product);
-    put(kVersionOffset, device.id.version);
+    put(kVersionOffset, VersionOf(device));
   } else {
     std::ranges::copy(device.name.substr(0, 11), guid.begin() + 4);
   }
@@ -281,7 +293,9 @@ std::optional<Layout> SdlMappings::Find(const Description& device) const {
     if (any_version != guid || (entry.name_checksum != 0 && entry.name_checksum != checksum))
       continue;
     const int fit = (entry.guid == guid ? 2 : 0) + (entry.name_checksum != 0 ? 1 : 0);
-    if (fit < best_fit) continue;
+    // A later line replaces an earlier one for the same version, and otherwise the first wins.
+    if (best != nullptr && (fit < best_fit || (fit == best_fit && entry.guid != best->guid)))
+      continue;
     best = &entry;
     best_fit = fit;
   }

@@ -147,6 +147,32 @@ TEST_F(GamepadTest, MappingIsChosenAsSdlChoosesIt) {
             "down 304");
 }
 
+TEST_F(GamepadTest, AVersionThatIsNotListedGetsItsModelsFirstMapping) {
+  const std::string first = "03000000341200007856000099000000";
+  const std::string both = Line("a:b0", first) + Line("b:b0", "03000000341200007856000098000000");
+  EXPECT_EQ(FirstButton(both), "down 304");
+  EXPECT_EQ(FirstButton(both + Line("x:b0", first)), "down 308");
+}
+
+TEST_F(GamepadTest, VersionsAreCorrectedAsSdlCorrectsThem) {
+  WriteFile(scratch() / "db", Line("b:b0", "050000005e040000050b000003090000") +
+                                  Line("a:b0", "050000005e040000050b000002090000") +
+                                  Line("b:b0", "03000000503200000210000011010000") +
+                                  Line("a:b0", "03000000503200000210000000000000"));
+  const auto first_button = [&](const std::string& id) {
+    std::string header = pad_.Header();
+    const std::size_t line = header.find("I: ") + 3;
+    header.replace(line, id.size(), id);
+    return PlayFrames({{Key(BTN_TRIGGER, 1)}}, header, {.gamepad_mappings = scratch() / "db"})
+        .Keys()
+        .at(0);
+  };
+  EXPECT_EQ(first_button("0003 3250 1002 0111"), "down 304");
+  EXPECT_EQ(first_button("0005 045e 0b05 0903"), "down 305");
+  pad_.keys.push_back(BTN_TRIGGER_HAPPY1);
+  EXPECT_EQ(first_button("0005 045e 0b05 0903"), "down 304");
+}
+
 TEST_F(GamepadTest, SdlsVariablesWinOverTheFile) {
   WriteFile(scratch() / "theirs", Line("b:b0"));
   setenv("SDL_GAMECONTROLLERCONFIG_FILE", (scratch() / "theirs").c_str(), 1);
