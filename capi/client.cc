@@ -254,3 +254,7 @@ void inputwire_client_query_device_vibrator(inputwire_client* client, int32_t de
 void inputwire_client_cancel_vibration(inputwire_client* client) {
   WithClient(client, [&] { client->consumer.vibrator().Cancel(); });
 }
+
+void inputwire_client_cancel_device_vibration(inputwire_client* client, int32_t device) {
+  WithClient(client, [&] { client->consumer.vibrator().CancelDevice(DeviceId{device}); });
+}

@@ -86,19 +86,29 @@ void ReturnPath::PlayOnce(std::chrono::milliseconds length, Amplitude amplitude,
   Play(once_, std::move(done));
 }
 
-void ReturnPath::Cancel() {
-  if (requests_.empty() || requests_.back().command != VibrationCommand::kCancel) {
-    requests_.push_back({.command = VibrationCommand::kCancel});
+void ReturnPath::RequestCancel(std::optional<DeviceId> device) {
+  for (PutOffPlay& play : put_off_) {
+    if (!device || play.vibration.device == device)
+      Withdraw(play, VibrationResult::kTooManyRequests);
   }
+  const VibrationRequest cancel{.command = VibrationCommand::kCancel,
+                                .vibration = {.device = device}};
+  std::erase(requests_, cancel);
+  requests_.push_back(cancel);
   Send();
 }
 
 void ReturnPath::Request(VibrationCommand command, const Vibration& vibration, Done done) {
   const bool open = !ended_ && port_.state() == IoResult::kOk;
-  if (!open || unanswered_.size() == wire::kMaxOpenRequests) {
-    if (done) done(open ? VibrationResult::kTooManyRequests : VibrationResult::kDisconnected);
-    return;
+  if (open && unanswered_.size() < wire::kMaxOpenRequests) {
+    Write(command, vibration, std::move(done));
+    return Send();
   }
+  if (open && vibration.keep_others && PutOff(vibration, done)) return;
+  if (done) done(open ? VibrationResult::kTooManyRequests : VibrationResult::kDisconnected);
+}
+
+void ReturnPath::Write(VibrationCommand command, const Vibration& vibration, Done done) {
   request_.id = RequestId{++last_request_};
   request_.command = command;
   request_.vibration = vibration;
@@ -107,7 +117,39 @@ void ReturnPath::Request(VibrationCommand command, const Vibration& vibration, D
   if (!requests_.empty() || port_.Write(request_) == IoResult::kWouldBlock) {
     requests_.push_back(request_);
   }
-  Send();
+}
+
+// It takes the turn of its device's older play, so that the first player cannot crowd out the last.
+bool ReturnPath::PutOff(const Vibration& vibration, Done& done) {
+  auto slot = std::ranges::find_if(put_off_, [&](const PutOffPlay& play) {
+    return play.turn != 0 && play.vibration.device == vibration.device;
+  });
+  const std::uint64_t turn = slot != put_off_.end() ? slot->turn : ++last_turn_;
+  if (slot == put_off_.end()) slot = std::ranges::find(put_off_, 0U, &PutOffPlay::turn);
+  if (slot == put_off_.end()) {
+    if (put_off_.size() == wire::kMaxOpenRequests) return false;
+    slot = put_off_.emplace(slot);
+  }
+  Withdraw(*slot, VibrationResult::kTooManyRequests);
+  slot->vibration = vibration;
+  slot->done = std::move(done);
+  slot->turn = turn;
+  return true;
+}
+
+void ReturnPath::Withdraw(PutOffPlay& play, VibrationResult result) {
+  play.turn = 0;
+  if (play.done) answers_.emplace_back(std::exchange(play.done, nullptr), result);
+}
+
+void ReturnPath::RequestNextPutOff() {
+  PutOffPlay* next = nullptr;
+  for (PutOffPlay& play : put_off_) {
+    if (play.turn != 0 && (next == nullptr || play.turn < next->turn)) next = &play;
+  }
+  if (next == nullptr) return;
+  next->turn = 0;
+  Write(VibrationCommand::kPlay, next->vibration, std::exchange(next->done, nullptr));
 }
 
 bool ReturnPath::OnReply(const VibrationReply& reply) {
@@ -116,11 +158,13 @@ bool ReturnPath::OnReply(const VibrationReply& reply) {
   if (request == unanswered_.end()) return false;
   if (request->second) answers_.emplace_back(std::move(request->second), reply.result);
   unanswered_.erase(request);
+  RequestNextPutOff();
   return true;
 }
 
 void ReturnPath::OnEnded() {
   ended_ = true;
+  for (PutOffPlay& play : put_off_) Withdraw(play, VibrationResult::kDisconnected);
   while (!unanswered_.empty()) OnReply({unanswered_[0].first, VibrationResult::kDisconnected});
 }
 

@@ -29,7 +29,7 @@ class ReturnPath final : public Vibrator {
 
   void Query(Done done, std::optional<DeviceId> device) override;
   void Play(const Vibration& vibration, Done done) override;
-  void Cancel() override;
+  void Cancel() override { RequestCancel(std::nullopt); }
 
   void OnAnnouncement(const Announcement& host) { host_abilities_ = host.abilities; }
 
@@ -55,10 +55,23 @@ class ReturnPath final : public Vibrator {
     Finished run;
   };
 
+  // A play with `keep_others` that found too many requests unanswered.
+  struct PutOffPlay {
+    Vibration vibration;
+    Done done;
+    std::uint64_t turn = 0;  // Its place in the queue, or 0 if the slot is free.
+  };
+
   void SendAll();
   bool CallBack();
   void PlayOnce(std::chrono::milliseconds length, Amplitude amplitude, Done done) override;
+  void CancelOne(DeviceId device) override { RequestCancel(device); }
+  void RequestCancel(std::optional<DeviceId> device);
   void Request(VibrationCommand command, const Vibration& vibration, Done done);
+  void Write(VibrationCommand command, const Vibration& vibration, Done done);
+  bool PutOff(const Vibration& vibration, Done& done);
+  void Withdraw(PutOffPlay& play, VibrationResult result);
+  void RequestNextPutOff();
 
   MessagePort& port_;
   std::function<void(bool)> on_blocked_;
@@ -74,6 +87,8 @@ class ReturnPath final : public Vibrator {
   Vibration once_;
   std::uint32_t last_request_ = 0;
   std::vector<std::pair<RequestId, Done>> unanswered_;
+  std::vector<PutOffPlay> put_off_;  // The newest for each device. Slots keep their memory.
+  std::uint64_t last_turn_ = 0;
   std::vector<std::pair<Done, VibrationResult>> answers_;
   std::shared_ptr<bool> alive_ = std::make_shared<bool>(true);
 };

@@ -20,7 +20,8 @@ constexpr milliseconds kRenewal = kLongestCommand / 2;
 // A client with no input to finish could otherwise hang unnoticed while its pattern repeats.
 constexpr milliseconds kPingInterval{1000};
 
-// Enough for a game that sets its rumble in every frame, at 240 a second.
+// Enough for a game that sets its rumble in every frame, at 240 a second. Each motor takes so many
+// new requests, and each client may make so many that replace all of its others.
 constexpr std::int64_t kRequestBurst = 32;
 constexpr milliseconds kRequestInterval{4};
 
@@ -78,7 +79,7 @@ class VibratorService::Impl final : public internal::VibrationHandler {
 
   VibrationResult OnRequest(Token token, const VibrationRequest& request) override {
     if (request.command == VibrationCommand::kCancel) {
-      End(token);
+      End(token, request.vibration.device);
       return VibrationResult::kAccepted;
     }
     if (request.command == VibrationCommand::kQuery) {
@@ -111,12 +112,14 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     std::shared_ptr<Motor> motor;
     std::uint64_t running = 0;  // The request's number.
     Timestamp next_command{};
+    std::uint64_t begun = 0;  // The last request that the allowance has let through.
+    internal::Allowance allowance{kRequestBurst, kRequestInterval};
   };
 
   VibrationResult Play(Token token, const Vibration& vibration) {
     const Timestamp now = core_.context.now();
-    if (!allowances_.try_emplace(token, kRequestBurst, kRequestInterval)
-             .first->second.TrySpend(now)) {
+    if (!vibration.keep_others && !allowances_.try_emplace(token, kRequestBurst, kRequestInterval)
+                                       .first->second.TrySpend(now)) {
       return VibrationResult::kTooManyRequests;
     }
     if (const VibrationResult result = internal::CheckVibration(vibration);
@@ -158,10 +161,12 @@ class VibratorService::Impl final : public internal::VibrationHandler {
     return use_input_devices_ && !motors_.empty() && motors_.rbegin()->first.has_value();
   }
 
-  void End(Token token) {
-    if (std::erase_if(requests_, [&](const Request& request) { return request.token == token; }) >
-        0)
-      Update();
+  // All of the client's requests, or those that name `device`.
+  void End(Token token, std::optional<DeviceId> device = std::nullopt) {
+    const auto ends = [&](const Request& request) {
+      return request.token == token && (!device || request.device == device);
+    };
+    if (std::erase_if(requests_, ends) > 0) Update();
   }
 
   bool Reaches(MotorId named, MotorId motor) const {
@@ -210,6 +215,10 @@ class VibratorService::Impl final : public internal::VibrationHandler {
       if (std::exchange(slot.running, 0) != 0) slot.motor->Stop();
       return step.end;
     }
+    // Whichever request is the newest by then is played.
+    if (slot.begun != request->number && !slot.allowance.TrySpend(now))
+      return now + kRequestInterval;
+    slot.begun = request->number;
     if (slot.running != request->number || now >= slot.next_command) {
       const milliseconds left = std::chrono::ceil<milliseconds>(step.end - now);
       slot.motor->Run(std::min(left, kLongestCommand), request->amplitude);

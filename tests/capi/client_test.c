@@ -133,6 +133,9 @@ static void vibration_is_queried_cancelled_and_suspended(void) {
   OK(inputwire_client_vibrate(left.client, &buzz, NULL, NULL));
   settle();
   CHECK(answers == 1 && answer == INPUTWIRE_VIBRATION_ACCEPTED && running > 0);
+  inputwire_client_cancel_device_vibration(left.client, PAD);
+  settle();
+  CHECK(running > 0);
   inputwire_client_cancel_vibration(left.client);
   settle();
   CHECK(running == 0);

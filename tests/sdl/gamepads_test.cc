@@ -12,7 +12,11 @@ struct LevelMotor final : Motor {
   void Run(std::chrono::milliseconds /*length*/, Amplitude amplitude) override {
     level = amplitude;
   }
-  void Stop() override { level = {0, 0}; }
+  void Stop() override {
+    level = {0, 0};
+    ++stops;
+  }
+  int stops = 0;
   Amplitude level{0, 0};
 };
 
@@ -234,6 +238,43 @@ TEST_P(SdlGamepadsTest, EachPadRumblesByItselfFromAnyThread) {
   Frame();
   Pump();
   EXPECT_EQ(two->level, Amplitude(0, 1));
+}
+
+TEST_P(SdlGamepadsTest, StoppingClosingOrUnpluggingAPadStopsItsMotorAlone) {
+  VibratorService vibration(*dispatcher);
+  std::vector<std::shared_ptr<LevelMotor>> motors;
+  for (int pad = 0; pad < 4; ++pad) {
+    vibration.SetMotor(DeviceId{11 + pad}, motors.emplace_back(std::make_shared<LevelMotor>()));
+    Plug(DeviceId{11 + pad});
+  }
+  Frame();
+  for (SDL_GameController* pad : opened) SDL_GameControllerRumble(pad, 0xffff, 0, 0);
+  Frame();
+  const int stops = motors[3]->stops;
+  SDL_GameControllerRumble(opened.at(0), 0, 0, 0);
+  SDL_GameControllerClose(opened.at(1));
+  dispatcher->RemoveDevice(DeviceId{13});
+  Frame();
+  Pump();
+  for (int pad = 0; pad < 3; ++pad) EXPECT_EQ(motors[pad]->level, Amplitude(0, 0)) << pad;
+  EXPECT_EQ(motors[3]->level, Amplitude(1, 0));
+  EXPECT_EQ(motors[3]->stops, stops);
+}
+
+TEST_P(SdlGamepadsTest, RumbleReturnsWhenAMenuGivesRestingPadsBack) {
+  const auto motor = std::make_shared<LevelMotor>();
+  VibratorService vibration(*dispatcher);
+  vibration.SetMotor(kFirst, motor);
+  Plug(kFirst);
+  Frame();
+  SDL_GameControllerRumble(opened.at(0), 0xffff, 0, 60'000);
+  Frame();
+  Must(dispatcher->SetGamepadFocus(AddWindow().token()));
+  EXPECT_EQ(motor->level, Amplitude(0, 0));
+  Must(dispatcher->SetGamepadFocus({}));
+  Frame();
+  Pump();
+  EXPECT_EQ(motor->level, Amplitude(1, 0));
 }
 
 TEST_P(SdlGamepadsTest, TheLastLevelIsFeltHoweverOftenTheGameChangesIt) {

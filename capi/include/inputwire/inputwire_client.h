@@ -146,6 +146,10 @@ void inputwire_client_query_device_vibrator(struct inputwire_client* client, int
                                             inputwire_vibration_done done, void* data);
 void inputwire_client_cancel_vibration(struct inputwire_client* client);
 
+/** Stops the vibration that names `device`, and leaves the others. A host of release 0.2 or earlier
+ * stops them all. \since 0.3 */
+void inputwire_client_cancel_device_vibration(struct inputwire_client* client, int32_t device);
+
 #pragma GCC visibility pop
 #ifdef __cplusplus
 }

@@ -34,6 +34,10 @@ class Vibrator {
   /// Stops this client's vibration.
   virtual void Cancel() = 0;
 
+  /// Stops this client's vibration that names `device`, and leaves its others playing. A host of
+  /// release 0.2 or earlier stops them all. \since 0.3
+  void CancelDevice(DeviceId device) { CancelOne(device); }
+
  protected:
   ~Vibrator() = default;
 
@@ -42,6 +46,7 @@ class Vibrator {
     Play({.pattern = {std::chrono::milliseconds(0), length}, .amplitude = amplitude},
          std::move(done));
   }
+  virtual void CancelOne(DeviceId /*device*/) { Cancel(); }
 };
 
 }  // namespace inputwire

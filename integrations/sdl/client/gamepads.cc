@@ -34,6 +34,7 @@ class SdlGamepads::Impl {
     options.on_key = [this](const KeyEvent& event) { return OnKey(event); };
     options.on_motion = [this](const MotionBatch& event) { OnMotion(event); };
     options.on_focus = [this](const FocusEvent& event) { OnFocus(event); };
+    options.on_gamepad_focus = [this](const GamepadFocusEvent& event) { OnGamepadFocus(event); };
     options.on_device = [this](const DeviceEvent& event) { OnDevice(event); };
     options.on_disconnect = [this](const absl::Status& reason) {
       RemoveAll();
@@ -97,6 +98,14 @@ class SdlGamepads::Impl {
       }
     }
     if (game_.on_focus) game_.on_focus(event);
+  }
+
+  void OnGamepadFocus(const GamepadFocusEvent& event) {
+    if (event.focused) {
+      const JoystickLock lock;
+      rumble_.Renew();
+    }
+    if (game_.on_gamepad_focus) game_.on_gamepad_focus(event);
   }
 
   void OnDevice(const DeviceEvent& event) {

@@ -8,13 +8,14 @@ namespace inputwire::sdl {
 void Rumble::SetHasMotor(DeviceId device, bool has_motor) {
   if (std::exchange(devices_[device].has_motor, has_motor) == has_motor) return;
   // It changes where pads with no motor go, too.
-  must_cancel_ |=
-      std::ranges::any_of(devices_, [](const auto& each) { return each.second.level.has_value(); });
+  must_cancel_ |= std::ranges::any_of(devices_, [&](const auto& each) {
+    return each.second.level && (each.first == device || !each.second.has_motor);
+  });
 }
 
 void Rumble::Remove(DeviceId device) {
-  SetHasMotor(device, false);
   Set(device, {0, 0});
+  SetHasMotor(device, false);
   devices_.erase(device);
 }
 
@@ -24,7 +25,8 @@ void Rumble::Set(DeviceId device, Amplitude level) {
   if (level != Amplitude{0, 0}) {
     known.level = level;
   } else if (std::exchange(known.level, std::nullopt)) {
-    must_cancel_ = true;
+    must_cancel_ |= !known.has_motor;
+    if (known.has_motor && std::ranges::count(stopped_, device) == 0) stopped_.push_back(device);
   }
 }
 
@@ -37,10 +39,13 @@ void Rumble::NoteInput(bool canceled) {
 }
 
 void Rumble::Send(Vibrator& vibrator) {
-  // A cancel ends all of a client's vibrations.
   if (std::exchange(must_cancel_, false)) {
     vibrator.Cancel();
     Renew();
+  }
+  for (const DeviceId device : std::exchange(stopped_, {})) {
+    vibrator.CancelDevice(device);
+    Renew();  // An older host has stopped them all.
   }
   for (auto& [id, device] : devices_) {
     if (std::exchange(device.sent, true) || !device.level) continue;

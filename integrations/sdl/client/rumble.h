@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <vector>
 
 #include "inputwire/vibrator.h"
 
@@ -20,7 +21,7 @@ class Rumble {
   // For when the host may have ended them, as it does with the focus.
   void Renew();
 
-  // Input shows whether the game has the pads, which the gamepads' own focus does not announce.
+  // Input shows whether the game has the pads, which a host of release 0.2 does not announce.
   void NoteInput(bool canceled);
 
   void Send(Vibrator& vibrator);
@@ -35,7 +36,8 @@ class Rumble {
   void OnAnswer(DeviceId device, VibrationResult result);
 
   std::map<DeviceId, Device> devices_;
-  bool must_cancel_ = false;
+  std::vector<DeviceId> stopped_;
+  bool must_cancel_ = false;  // All of them.
   bool in_background_ = false;
   Vibration request_{
       .pattern = {std::chrono::milliseconds(0), kMaxPatternStep}, .repeat = 0, .keep_others = true};

@@ -119,6 +119,8 @@ void VirtualController::CatchUp() {
   if (!was_open && unshown_.size() > 1 && Time() - attached_at_ > kTimeToOpen) {
     unshown_.erase(unshown_.begin(), unshown_.end() - 1);
   }
+  // As it closes a pad, SDL stops only a rumble that has a time limit.
+  if (was_open && joystick == nullptr) on_rumble_({0, 0});
   if (joystick == nullptr) return;
   if (!was_open) {
     StirTriggers(joystick);

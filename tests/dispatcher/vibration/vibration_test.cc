@@ -17,6 +17,7 @@ struct TimedMotor final : Motor {
     EXPECT_LE(length, 1s);
     until = clock.Now() + length;
     amplitude = with;
+    ++runs;
   }
   void Stop() override {
     until = {};
@@ -27,6 +28,7 @@ struct TimedMotor final : Motor {
   const Clock& clock;
   Timestamp until;
   Amplitude amplitude;
+  int runs = 0;
   int stops = 0;
 };
 
@@ -257,6 +259,65 @@ TEST_P(VibrationTest, AFloodIsRefusedButItsCancelIsNot) {
   a.consumer().vibrator().Cancel();
   Pump();
   EXPECT_FALSE(motor->on());
+}
+
+TEST_P(VibrationTest, EachPlayersNewestRumbleIsFeltHoweverOftenTheGameSetsIt) {
+  std::vector<std::shared_ptr<TimedMotor>> pads;
+  for (int pad = 0; pad < 8; ++pad) service->SetMotor(DeviceId{pad}, pads.emplace_back(NewMotor()));
+  constexpr int kFrames = 1000;
+  int answers = 0;
+  for (int frame = 1; frame <= kFrames; ++frame) {
+    for (int pad = 0; pad < 8; ++pad) {
+      a.consumer().vibrator().Play({.pattern = {0ms, 500ms},
+                                    .amplitude = {static_cast<float>(frame) / kFrames, 0},
+                                    .device = DeviceId{pad},
+                                    .keep_others = true},
+                                   [&](Result /*result*/) { ++answers; });
+    }
+    Advance(2ms);
+    Take(a);
+  }
+  for (int turn = 0; turn < 100; ++turn) {
+    Advance(2ms);
+    Take(a);
+  }
+  EXPECT_EQ(answers, 8 * kFrames);
+  for (const auto& pad : pads) {
+    EXPECT_EQ(pad->amplitude, Amplitude(1, 0));
+    EXPECT_GT(pad->runs, 200);
+  }
+}
+
+TEST_P(VibrationTest, AMotorTakesABoundedNumberOfCommandsAndEndsWithTheNewest) {
+  const auto pad = NewMotor();
+  service->SetMotor(DeviceId{1}, pad);
+  for (int level = 1; level <= 100; ++level) {
+    EXPECT_EQ(Play(a, {.pattern = {0ms, 500ms},
+                       .amplitude = {static_cast<float>(level) / 100, 0},
+                       .device = DeviceId{1},
+                       .keep_others = true}),
+              Result::kAccepted);
+  }
+  Advance(4ms);
+  EXPECT_EQ(pad->runs, 33);
+  EXPECT_EQ(pad->amplitude, Amplitude(1, 0));
+}
+
+TEST_P(VibrationTest, CancellingADeviceStopsItAloneAndWhatWaitsForItToo) {
+  const auto one = NewMotor();
+  const auto two = NewMotor();
+  service->SetMotor(DeviceId{1}, one);
+  service->SetMotor(DeviceId{2}, two);
+  for (int i = 0; i < 100; ++i) {
+    a.consumer().vibrator().Play(
+        {.pattern = {0ms, 500ms}, .device = DeviceId{1 + i % 2}, .keep_others = true});
+  }
+  const int stops = two->stops;
+  a.consumer().vibrator().CancelDevice(DeviceId{1});
+  Take(a);
+  Advance(10ms);
+  EXPECT_TRUE(!one->on() && two->on());
+  EXPECT_EQ(two->stops, stops);
 }
 
 TEST_P(VibrationTest, ARequestThatTheHostNeverAnswersStillEnds) {

@@ -43,7 +43,7 @@ enum class RequestId : std::uint32_t {};
 enum class VibrationCommand : std::uint8_t {
   kQuery,   ///< Is there a motor for `vibration.device`?
   kPlay,    ///< Play `vibration`.
-  kCancel,  ///< Stop this client's vibration. It gets no reply.
+  kCancel,  ///< Stop this client's vibration, for `vibration.device` alone if it is set. No reply.
 };
 
 struct VibrationRequest {
