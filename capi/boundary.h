@@ -150,7 +150,8 @@ inline inputwire_device_info ToC(const DeviceInfo& info) {
           info.product,
           info.has_rumble,
           info.swaps_north_and_west,
-          {}};
+          {},
+          static_cast<std::uint64_t>(info.identity)};
 }
 
 }  // namespace inputwire::capi

@@ -119,6 +119,7 @@ void Describe(const DeviceEvent& event, Members& members) {
     members.Raw("id", absl::StrFormat("%04x:%04x", info.vendor, info.product));
   }
   members.Add("sources", sources).Add("rumble", info.has_rumble);
+  if (info.identity != DeviceIdentity{}) members.Number("identity", info.identity);
 }
 
 void Describe(const TextEvent& text, Members& members) {

@@ -23,11 +23,13 @@ void Roster::AddDevice(DeviceId device, const DeviceInfo& info) {
     return context_.Diagnose(Culprit::kHost, absl::StrCat("device ", static_cast<int>(device),
                                                           " is not listed: ", problem));
   }
+  event.info.identity = identities_.Assign(device, info.identity);
   devices_[device] = std::move(event.info);
   TellEveryone(device);
 }
 
 void Roster::RemoveDevice(DeviceId device) {
+  identities_.Release(device);
   if (devices_.erase(device) != 0) TellEveryone(device);
 }
 

@@ -6,6 +6,7 @@
 
 #include "dispatcher/delivery/connection_set.h"
 #include "dispatcher/routing/owners.h"
+#include "dispatcher/seat/identities.h"
 
 namespace inputwire::internal {
 
@@ -31,6 +32,7 @@ class Roster {
   const ConnectionSet& connections_;
   const Owners& owners_;
   std::map<DeviceId, DeviceInfo> devices_;
+  Identities identities_;
   std::vector<DeviceId> with_motors_;
   std::shared_ptr<const std::string> keymap_;
 };

@@ -52,7 +52,9 @@ PlayerPad* Players::ChooseSlot(DeviceId device, const DeviceInfo* info) {
     return !pad.connected() && info != nullptr && pad.info() && IsSameModel(*pad.info(), *info);
   };
   const auto awaits_it = [&](const PlayerPad& pad) {
-    return awaits_model(pad) && pad.device() == device;
+    if (!awaits_model(pad)) return false;
+    return info->identity != DeviceIdentity{} ? pad.info()->identity == info->identity
+                                              : pad.device() == device;
   };
   if (PlayerPad* own = first(awaits_it)) return own;
   if (PlayerPad* alike = first(awaits_model)) return alike;

@@ -78,6 +78,8 @@ Description Evdev::Describe() const {
                     static_cast<std::uint16_t>(libevdev_get_id_vendor(get())),
                     static_cast<std::uint16_t>(libevdev_get_id_product(get())),
                     static_cast<std::uint16_t>(libevdev_get_id_version(get()))};
+  if (const char* serial = libevdev_get_uniq(get())) description.serial = serial;
+  if (const char* port = libevdev_get_phys(get())) description.port = port;
   description.complete = true;
   for (unsigned code = 0; code < KEY_CNT; ++code) {
     if (libevdev_has_property(get(), code) != 0) description.SetProperty(code);
@@ -99,7 +101,8 @@ DeviceInfo Evdev::Info() const {
           .vendor = description.id.vendor,
           .product = description.id.product,
           .sources = SourcesOf(description, SurfaceOf(description)),
-          .has_rumble = libevdev_has_event_code(get(), EV_FF, FF_RUMBLE) != 0};
+          .has_rumble = libevdev_has_event_code(get(), EV_FF, FF_RUMBLE) != 0,
+          .identity = IdentityOf(description, SurfaceOf(description))};
 }
 
 int Evdev::Read(std::span<input_event> events) const {

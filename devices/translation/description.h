@@ -63,6 +63,8 @@ using AxisSet = std::bitset<ABS_CNT>;
 struct Description {
   std::string name;
   HardwareId id;
+  std::string serial;       // The kernel's `uniq`, such as a Bluetooth address.
+  std::string port;         // The kernel's `phys`.
   bool complete = false;    // It lists every code, and not just those that a recording has used.
   bool from_phone = false;  // What touches is a screen, unless it says otherwise.
   std::bitset<INPUT_PROP_CNT> properties;

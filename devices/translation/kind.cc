@@ -1,7 +1,11 @@
 #include "devices/translation/kind.h"
 
+#include <linux/input.h>
+
 #include <algorithm>
 #include <array>
+
+#include "helpers/identity.h"
 
 namespace inputwire::internal {
 namespace {
@@ -151,6 +155,13 @@ Source SourceOfKey(unsigned code, const Description& device, Surface surface) {
   // A pad may borrow media keys such as Back. Some keyboards claim axes, but they have letters.
   const bool borrowed = surface == Surface::kGamepad && !device.keys[KEY_A] && code > KEY_COMPOSE;
   return borrowed ? Source::kGamepad : Source::kKeyboard;
+}
+
+DeviceIdentity IdentityOf(const Description& device, Surface surface) {
+  if (surface != Surface::kGamepad) return {};
+  // A Bluetooth pad's port is the address of the machine's own adapter.
+  const bool by_port = device.serial.empty() && device.id.bus != BUS_BLUETOOTH;
+  return IdentityOf(device.id.vendor, device.id.product, by_port ? device.port : device.serial);
 }
 
 std::vector<Source> SourcesOf(const Description& device, Surface surface) {

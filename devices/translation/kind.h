@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "devices/translation/description.h"
-#include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 
 namespace inputwire::internal {
 
@@ -35,6 +35,10 @@ bool ButtonsAreAMouses(const Description& device, Surface surface);
 bool IsKey(unsigned code);
 bool IsGamepadButton(unsigned code);
 Source SourceOfKey(unsigned code, const Description& device, Surface surface);
+
+// A gamepad's is by its serial number, or else by the port that it is plugged into. Others have
+// none.
+DeviceIdentity IdentityOf(const Description& device, Surface surface);
 
 // The sources that a translator would give the device's events.
 std::vector<Source> SourcesOf(const Description& device, Surface surface);

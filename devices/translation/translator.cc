@@ -76,6 +76,7 @@ void Translator::Announce(EventSink& sink, bool has_motor) {
   announced_ = {device.name, device.id.vendor, device.id.product, Sources(), has_motor};
   announced_->swaps_north_and_west =
       gamepad_ && !gamepad_->binds_buttons() && GoesByLetters(device);
+  announced_->identity = IdentityOf(device, surface_);
   // So that the host finds the cursor in its place before the mouse has moved.
   if (std::ranges::count(announced_->sources, Source::kMouse) != 0) mouse_.CursorOn(sink);
   sink.AddDevice(device_, *announced_);

@@ -66,6 +66,7 @@ class CheckingSink final : public EventSink {
          << ':' << info.product;
     for (const Source source : info.sources) line << ", " << Name(source);
     roster.push_back(line.str() + (info.has_rumble ? ", motor" : ""));
+    identities.push_back(info.identity);
   }
 
   void RemoveDevice(DeviceId device) override {
@@ -84,6 +85,7 @@ class CheckingSink final : public EventSink {
   bool keep_motions = true;
   std::vector<KeyEvent> keys;
   std::vector<MotionEvent> motions;
+  std::vector<DeviceIdentity> identities;
   std::vector<std::string> roster;
   std::vector<std::string> problems;
 

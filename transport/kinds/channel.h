@@ -43,7 +43,7 @@ struct Kind<DeviceEvent> {
   static constexpr Role kRole = Role::kChannel;
   static constexpr Merging kMerging = Merging::kNever;
 
-  // Followed by the name.
+  // Followed by the name, and then by the identity unless that is 0.
   struct Body {
     wire::Event event;
     DeviceId device;
@@ -66,6 +66,7 @@ struct Kind<DeviceEvent> {
                     Byte(event.present), Byte(info.has_rumble), Byte(info.name.size()),
                     Byte(info.swaps_north_and_west)});
     writer.PutText(info.name);
+    if (info.identity != DeviceIdentity{}) writer.Pad().Put(info.identity);
   }
 
   static Problem Read(Reader& reader, DeviceEvent& event) {
@@ -77,6 +78,7 @@ struct Kind<DeviceEvent> {
                       .product = device.product,
                       .has_rumble = device.has_rumble == 1,
                       .swaps_north_and_west = device.swaps_north_and_west == 1}};
+    event.info.identity = reader.TakeLater<DeviceIdentity>();
     for (unsigned source = 0; source <= static_cast<unsigned>(Source::kGamepad); ++source) {
       if ((device.sources >> source & 1) != 0)
         event.info.sources.push_back(static_cast<Source>(source));

@@ -49,9 +49,13 @@ class Writer {
     return *this;
   }
 
-  std::size_t Finish(wire::Type type, Sequence sequence) {
+  Writer& Pad() {
     while (length() % wire::kAlignment != 0) Put(std::byte{0});
-    const std::size_t size = length();
+    return *this;
+  }
+
+  std::size_t Finish(wire::Type type, Sequence sequence) {
+    const std::size_t size = Pad().length();
     next_ = start_;
     Put(type).Put(static_cast<std::uint16_t>(size)).Put(sequence);
     return size;
@@ -87,6 +91,13 @@ class Reader {
     std::string text(length, '\0');
     for (char& c : text) c = Take<char>();
     return text;
+  }
+
+  // For a field that a later release put behind the padding. It is zero if the message ends first.
+  template <typename T>
+  T TakeLater() {
+    rest_ = rest_.subspan(rest_.size() % wire::kAlignment);
+    return rest_.size() >= sizeof(T) ? Take<T>() : T{};
   }
 
   bool ran_out() const { return ran_out_; }

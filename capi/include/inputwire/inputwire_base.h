@@ -161,6 +161,7 @@ struct inputwire_device_info {
   bool has_rumble;
   bool swaps_north_and_west; /**< Its left face button sends BTN_NORTH, and its top BTN_WEST. */
   uint8_t reserved[6];       /**< Zero. */
+  uint64_t identity;         /**< See inputwire::DeviceInfo::identity. \since 0.3 */
 };
 
 /** Makes both ends of a channel, for inputwire_host_add_channel() and inputwire_client_create().

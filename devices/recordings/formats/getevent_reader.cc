@@ -81,6 +81,10 @@ class DeviceDetails {
     std::string_view text = lines.text();
     if (TakePrefix(text, "name:")) {
       device_.name = lines.Original(Unquoted(text));
+    } else if (TakePrefix(text, "id:")) {
+      device_.serial = Unquoted(text);
+    } else if (TakePrefix(text, "location:")) {
+      device_.port = Unquoted(text);
     } else if (text == "events:") {
       device_.complete = true;
     } else if (text.starts_with("INPUT_PROP_")) {

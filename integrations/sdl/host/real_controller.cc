@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "helpers/identity.h"
+
 namespace inputwire::sdl {
 namespace {
 
@@ -21,6 +23,17 @@ class ControllerMotor final : public Motor {
   std::shared_ptr<SDL_GameController> controller_;
 };
 
+DeviceInfo InfoOf(SDL_GameController* controller) {
+  const auto or_empty = [](const char* text) { return text != nullptr ? text : ""; };
+  DeviceInfo info{or_empty(SDL_GameControllerName(controller)),
+                  SDL_GameControllerGetVendor(controller),
+                  SDL_GameControllerGetProduct(controller),
+                  {Source::kGamepad}};
+  info.identity = internal::IdentityOf(info.vendor, info.product,
+                                       or_empty(SDL_GameControllerGetSerial(controller)));
+  return info;
+}
+
 }  // namespace
 
 RealController::RealController(SDL_GameController* opened, Dispatcher& dispatcher,
@@ -33,11 +46,7 @@ RealController::RealController(SDL_GameController* opened, Dispatcher& dispatche
   if (vibration_ != nullptr && SDL_GameControllerHasRumble(opened) == SDL_TRUE) {
     vibration_->SetMotor(device_, std::make_shared<ControllerMotor>(controller_));
   }
-  const char* name = SDL_GameControllerName(opened);
-  dispatcher_.AddDevice(device_, {name != nullptr ? name : "",
-                                  SDL_GameControllerGetVendor(opened),
-                                  SDL_GameControllerGetProduct(opened),
-                                  {Source::kGamepad}});
+  dispatcher_.AddDevice(device_, InfoOf(opened));
 }
 
 RealController::~RealController() {

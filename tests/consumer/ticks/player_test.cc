@@ -93,6 +93,21 @@ TEST_P(PlayerTest, APlayerKeepsTheSlotWhileThePadIsAway) {
   EXPECT_THAT(DevicesOf(Step(), 3), ElementsAre(8, 6, 7));
 }
 
+TEST_P(PlayerTest, TwoPadsOfOneModelEachReturnToTheirPlayer) {
+  const auto plug = [&](int device, std::uint64_t serial) {
+    dispatcher->AddDevice(
+        DeviceId{device},
+        {.name = "twin", .sources = {Source::kGamepad}, .identity = DeviceIdentity{serial}});
+  };
+  plug(7, 100);
+  plug(8, 200);
+  dispatcher->RemoveDevice(DeviceId{7});
+  dispatcher->RemoveDevice(DeviceId{8});
+  plug(7, 200);
+  plug(9, 100);
+  EXPECT_THAT(DevicesOf(Step(), 4), ElementsAre(5, 6, 9, 7));
+}
+
 TEST_P(PlayerTest, ANinthPadWaitsForAFreeSlot) {
   for (int device = 7; device <= 13; ++device) Plug(DeviceId{device}, std::to_string(device), true);
   VirtualGamepad ninth(*dispatcher, {DeviceId{13}});

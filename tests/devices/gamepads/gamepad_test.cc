@@ -173,6 +173,25 @@ TEST_F(GamepadTest, VersionsAreCorrectedAsSdlCorrectsThem) {
   EXPECT_EQ(first_button("0005 045e 0b05 0903"), "down 304");
 }
 
+TEST_F(GamepadTest, AnIdentityIsByTheSerialNumberOrElseByAWiredPort) {
+  const auto identity = [](const std::string& bus, const std::string& port,
+                           const std::string& serial) {
+    const std::string log = "add device 1: /dev/input/event1\n  bus:      " + bus +
+                            "\n  name:     \"Synthetic\"\n  location: \"" + port +
+                            "\"\n  id:       \"" + serial +
+                            "\"\n  events:\n    KEY (0001): 0130  0131\n"
+                            "[ 1.000000] /dev/input/event1: 0001 0130 00000001\n"
+                            "[ 1.000000] /dev/input/event1: 0000 0000 00000000\n";
+    CheckingSink sink;
+    Must(Recording::Open("pad", log, {}))->PlayNext(sink, {});
+    return sink.identities.at(0);
+  };
+  EXPECT_EQ(identity("0005", "adapter", "one"), identity("0003", "usb-1", "one"));
+  EXPECT_NE(identity("0005", "adapter", "one"), identity("0005", "adapter", "two"));
+  EXPECT_NE(identity("0003", "usb-1", ""), identity("0003", "usb-2", ""));
+  EXPECT_EQ(identity("0005", "adapter", ""), DeviceIdentity{});
+}
+
 TEST_F(GamepadTest, SdlsVariablesWinOverTheFile) {
   WriteFile(scratch() / "theirs", Line("b:b0"));
   setenv("SDL_GAMECONTROLLERCONFIG_FILE", (scratch() / "theirs").c_str(), 1);

@@ -25,6 +25,24 @@ class RumblingPadTest : public SeatDevicesTest {
 };
 INPUTWIRE_ON_BOTH_LANES(RumblingPadTest);
 
+TEST_P(SeatDevicesTest, AnIdentityLastsIsNobodyElsesAndHidesTheAddress) {
+  const auto plug = [&](int device, std::uint64_t address) {
+    DeviceInfo with = info;
+    with.identity = DeviceIdentity{address};
+    dispatcher->AddDevice(DeviceId{device}, with);
+    Take(first);
+    return static_cast<std::uint64_t>(first.events.back().device()->info.identity);
+  };
+  EXPECT_EQ(plug(1, 0xa4'53'85'00'00'01), 1);
+  EXPECT_EQ(plug(2, 0xa4'53'85'00'00'02), 2);
+  EXPECT_EQ(plug(3, 0xa4'53'85'00'00'02), 3) << "a clone of the second";
+  EXPECT_EQ(plug(4, 0), 0);
+  dispatcher->RemoveDevice(DeviceId{1});
+  dispatcher->RemoveDevice(DeviceId{2});
+  EXPECT_EQ(plug(5, 0xa4'53'85'00'00'02), 2);
+  EXPECT_EQ(plug(6, 0xa4'53'85'00'00'01), 1);
+}
+
 TEST_P(SeatDevicesTest, AClientThatAsksHearsOfARestingPadsComingAndGoing) {
   dispatcher->AddDevice(kGamepad, info);
   dispatcher->AddDevice(kGamepad, info);

@@ -103,6 +103,8 @@ std::map<std::string, InputMessage> GoldenMessages() {
                              DeviceId{3},
                              true,
                              {"pad", 0x45e, 0x28e, {Source::kKeyboard, Source::kGamepad}, true}}},
+      {"device_identity",
+       DeviceEvent{id, time, DeviceId{3}, true, {.name = "pad", .identity = DeviceIdentity{2}}}},
       {"geometry", GeometryEvent{id, time, 640, 480, 1.5}},
       {"window_switch", internal::WindowSwitch{WindowId{9}}},
       {"ping", internal::UnknownMessage{internal::wire::Type::kPing}},

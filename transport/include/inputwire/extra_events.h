@@ -107,6 +107,10 @@ struct KeymapEvent {
   std::shared_ptr<const std::string> keymap{};
 };
 
+/// Tells a gamepad from others of its model, and knows it when it comes back. 0 if it is not known.
+/// \since 0.3
+enum class DeviceIdentity : std::uint64_t {};
+
 struct DeviceInfo {
   std::string name{};
   std::uint16_t vendor = 0;
@@ -116,6 +120,10 @@ struct DeviceInfo {
   /// A gamepad whose driver goes by the letters on an Xbox pad: its left face button sends `BTN_X`,
   /// which is `BTN_NORTH`, and its top one `BTN_Y`, which is `BTN_WEST`. \since 0.2
   bool swaps_north_and_west = false;
+  /// A host gives any number that stays with the device, even its hardware address. A dispatcher's
+  /// clients get another number in its place, which holds for as long as the dispatcher lives.
+  /// \since 0.3
+  DeviceIdentity identity{};
 
   friend bool operator==(const DeviceInfo&, const DeviceInfo&) = default;
 };
