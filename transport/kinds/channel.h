@@ -43,7 +43,10 @@ struct Kind<DeviceEvent> {
   static constexpr Role kRole = Role::kChannel;
   static constexpr Merging kMerging = Merging::kNever;
 
-  // Followed by the name, and then by the identity unless that is 0.
+  // A bit of `sources`, where release 0.2 ignores it.
+  static constexpr std::uint32_t kHasIdentity = 1U << 31;
+
+  // Followed by the name, and then by any identity.
   struct Body {
     wire::Event event;
     DeviceId device;
@@ -60,13 +63,14 @@ struct Kind<DeviceEvent> {
 
   static void Write(const DeviceEvent& event, Writer& writer) {
     const DeviceInfo& info = event.info;
-    std::uint32_t sources = 0;
+    const bool has_identity = info.identity != DeviceIdentity{};
+    std::uint32_t sources = has_identity ? kHasIdentity : 0;
     for (const Source source : info.sources) sources |= 1U << Byte(source);
     writer.Put(Body{EventPart(event), event.device, info.vendor, info.product, sources,
                     Byte(event.present), Byte(info.has_rumble), Byte(info.name.size()),
                     Byte(info.swaps_north_and_west)});
     writer.PutText(info.name);
-    if (info.identity != DeviceIdentity{}) writer.Pad().Put(info.identity);
+    if (has_identity) writer.Pad().Put(info.identity);
   }
 
   static Problem Read(Reader& reader, DeviceEvent& event) {
@@ -78,7 +82,8 @@ struct Kind<DeviceEvent> {
                       .product = device.product,
                       .has_rumble = device.has_rumble == 1,
                       .swaps_north_and_west = device.swaps_north_and_west == 1}};
-    event.info.identity = reader.TakeLater<DeviceIdentity>();
+    if ((device.sources & kHasIdentity) != 0)
+      event.info.identity = reader.SkipPadding().Take<DeviceIdentity>();
     for (unsigned source = 0; source <= static_cast<unsigned>(Source::kGamepad); ++source) {
       if ((device.sources >> source & 1) != 0)
         event.info.sources.push_back(static_cast<Source>(source));

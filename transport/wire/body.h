@@ -93,11 +93,9 @@ class Reader {
     return text;
   }
 
-  // For a field that a later release put behind the padding. It is zero if the message ends first.
-  template <typename T>
-  T TakeLater() {
+  Reader& SkipPadding() {
     rest_ = rest_.subspan(rest_.size() % wire::kAlignment);
-    return rest_.size() >= sizeof(T) ? Take<T>() : T{};
+    return *this;
   }
 
   bool ran_out() const { return ran_out_; }
