@@ -66,7 +66,7 @@ void DispatcherCore::RemoveConnection(Token token) {
   const std::vector<Token> windows = is_channel ? WindowsOf(connection) : std::vector{token};
   if (is_channel) {
     connections.Remove(token);
-    std::erase(capture_on_focus_, token);
+    std::erase(awaiting_capture_, token);
     if (vibration != nullptr) vibration->OnLostStanding(token);
   }
   for (const Token window : windows) {
@@ -80,8 +80,11 @@ void DispatcherCore::RemoveConnection(Token token) {
 
 void DispatcherCore::OnOwnersChanged() {
   if (vibration != nullptr) vibration->OnOwnersChanged();
-  const Token focused = connections.ChannelOf(router.focus.Focus(kFocusedDisplay));
-  if (std::erase(capture_on_focus_, focused) != 0) OnCaptureRequest(focused, true);
+  RetryCapture(connections.ChannelOf(router.focus.Focus(kFocusedDisplay)));
+}
+
+void DispatcherCore::RetryCapture(Token channel) {
+  if (std::erase(awaiting_capture_, channel) != 0) OnCaptureRequest(channel, true);
 }
 
 [[gnu::flatten]] void DispatcherCore::Settle() {
@@ -130,14 +133,14 @@ void DispatcherCore::OnCaptureRequest(Token channel, bool capture) {
   context.NotifyForClient([this, channel, capture](DispatcherPolicy& policy) {
     const Context::Turn turn(context);
     const Token window = router.focus.Focus(kFocusedDisplay);
-    std::erase(capture_on_focus_, channel);
-    if (!HasFocus(channel)) {
-      if (capture && connections.Find(channel) != nullptr) capture_on_focus_.push_back(channel);
-      return;
-    }
-    if (!capture) return scene.EndCapture(window);
-    if (connections.Find(channel)->responding() && policy.AllowPointerCapture(window)) {
-      scene.GrantCapture(window).IgnoreError();
+    const Connection* connection = connections.Find(channel);
+    std::erase(awaiting_capture_, channel);
+    if (!capture) {
+      if (HasFocus(channel)) scene.EndCapture(window);
+    } else if (HasFocus(channel) && connection->responding()) {
+      if (policy.AllowPointerCapture(window)) scene.GrantCapture(window).IgnoreError();
+    } else if (connection != nullptr) {
+      awaiting_capture_.push_back(channel);
     }
   });
 }

@@ -59,6 +59,7 @@ class DispatcherCore final : public Connection::Owner {
 
  private:
   void OnOwnersChanged();
+  void RetryCapture(Token channel);
   void Settle();
   void Disconnect(const ConnectionSet::Failure& failure);
 
@@ -67,11 +68,13 @@ class DispatcherCore final : public Connection::Owner {
   void OnOverflow(Token channel) override;
   void OnUnhandledKey(Token window, const KeyEvent& key) override;
   void OnStoppedResponding(Token channel) override;
+  void OnRespondingAgain(Token channel) override { RetryCapture(channel); }
   void OnCaptureRequest(Token channel, bool capture) override;
   VibrationResult OnVibrationRequest(Token channel, const VibrationRequest& request) override;
 
   TiedCursors tied_cursors_;
-  std::vector<Token> capture_on_focus_;  // Channels that asked for it while they lacked the focus.
+  // Channels that asked for it while they lacked the focus, or were not responding.
+  std::vector<Token> awaiting_capture_;
 };
 
 }  // namespace inputwire::internal

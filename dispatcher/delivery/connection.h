@@ -38,6 +38,7 @@ class Connection final : private MessagePort::Handler {
     virtual void OnOverflow(Token channel) = 0;
     virtual void OnUnhandledKey(Token window, const KeyEvent& key) = 0;
     virtual void OnStoppedResponding(Token channel) = 0;
+    virtual void OnRespondingAgain(Token channel) = 0;
     virtual void OnCaptureRequest(Token channel, bool capture) = 0;
     virtual VibrationResult OnVibrationRequest(Token channel, const VibrationRequest& request) = 0;
 

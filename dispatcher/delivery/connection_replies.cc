@@ -213,7 +213,7 @@ void Connection::SetResponding(bool responding) {
   for (DispatcherObserver* observer : context_.observers()) observer->OnConnectionChanged(token());
   if (responding) {
     context_.Notify([token = token()](DispatcherPolicy& policy) { policy.OnResponding(token); });
-    return;
+    return owner_.OnRespondingAgain(token());
   }
   context_.Notify([token = token(), overdue = Overdue()](DispatcherPolicy& policy) {
     policy.OnNotResponding(token, overdue);

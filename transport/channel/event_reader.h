@@ -55,6 +55,10 @@ class EventReader {
 
   template <typename Event>
   bool IsAskedFor(Event& event) const {
+    if constexpr (std::is_same_v<Event, MotionEvent>) {
+      // The host may have sent it before it knew what the client asks for.
+      if (!asked_.Has(Extra::kGamepadFocus)) event.flags.Set(EventFlag::kRestated, false);
+    }
     if constexpr (requires { event.window; }) {
       event.window = window_;
       return !SkipsWindow();

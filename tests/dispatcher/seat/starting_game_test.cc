@@ -68,6 +68,22 @@ TEST_P(StartingGameTest, ARequestForCaptureWaitsForTheFocusAndCountsOnce) {
   EXPECT_THAT(Take(client), ElementsAre("uncapture", "unfocus", "focus"));
 }
 
+TEST_P(StartingGameTest, ARequestForCaptureOutlastsASlowStart) {
+  dispatcher->SetFocus(game);
+  Advance(6s);
+  TestClient& client = Start();
+  client.consumer().RequestPointerCapture(true);
+  EXPECT_THAT(Take(client), ElementsAre("focus", "capture"));
+}
+
+TEST_P(StartingGameTest, AClientThatHasNotAskedSeesNoRestatedFlag) {
+  pad.SetAxes({{Axis::kHatX, 1}});
+  dispatcher->SetFocus(game);
+  TestClient& client = Start();
+  Take(client);
+  EXPECT_TRUE(client.events.back().motion()->flags.empty());
+}
+
 TEST_P(StartingGameTest, ARequestForCaptureThatWaitsCanBeTakenBack) {
   TestClient& client = Start();
   client.consumer().RequestPointerCapture(true);
