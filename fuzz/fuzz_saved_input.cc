@@ -36,7 +36,6 @@ void MendChecks(std::vector<std::byte>& file) {
 class TickChecker {
  public:
   void Check(const Tick& tick) {
-    Require(tick.time >= std::exchange(time_, tick.time), "time does not go back");
     Require(std::isfinite(tick.mouse.total_motion.x), "motion is a number");
     Check(tick.keys, down_[0]);
     for (std::size_t player = 0; player < kMaxPlayers; ++player) {
@@ -68,7 +67,6 @@ class TickChecker {
     }
   }
 
-  Timestamp time_;
   std::array<std::set<KeyCode>, kMaxPlayers + 1> down_;
   std::set<std::uint32_t> fingers_;
 };

@@ -30,10 +30,14 @@ bool SavedChannel::Step() {
   if (ended_) return false;
   const SavedReader::Result result = reader_.Next();
   const saved::BlockKind kind = result == SavedReader::Result::kBlock ? reader_.head().kind : kEnd;
-  if (result == SavedReader::Result::kBlock) time_ = Timestamp(Duration(reader_.head().time));
-  if (kind == kRead || kind == kLastRead) unread_ = reader_.payload();
-  if (kind == kTick) tick_ = Reader(reader_.payload()).Take<saved::TickMark>().dead_zone;
-  if (tick_ && !IsDeadZone(*tick_)) reader_.Refuse("its dead zone is not from 0 to below 1");
+  if (kind == kTick) {
+    tick_ = {TimeOf(reader_.head().time),
+             Reader(reader_.payload()).Take<saved::TickMark>().dead_zone};
+    if (!IsDeadZone(tick_->dead_zone)) reader_.Refuse("its dead zone is not from 0 to below 1");
+  } else if (kind != kEnd) {
+    time_ = TimeOf(reader_.head().time);
+    if (kind != kStart) unread_ = reader_.payload();
+  }
   ended_ = kind == kEnd || !status().ok();
   channel_ended_ |= ended_ || kind == kLastRead;
   if (result == SavedReader::Result::kCutShort && on_diagnostic_) {

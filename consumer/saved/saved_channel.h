@@ -26,10 +26,15 @@ class INPUTWIRE_API SavedChannel final : public PacketLane, public Clock {
   // the client's next read ends the channel.
   bool Step();
 
-  // If the step is a tick, its dead zone.
-  std::optional<float> tick() const { return tick_; }
+  struct SavedTick {
+    Timestamp time;
+    float dead_zone;
+  };
 
-  // The step's time.
+  // Set if the step is a tick.
+  const std::optional<SavedTick>& tick() const { return tick_; }
+
+  // When the last read was made.
   Timestamp Now() const override { return time_; }
 
   // Call it with the client's status, which may be that a message is bad.
@@ -46,7 +51,7 @@ class INPUTWIRE_API SavedChannel final : public PacketLane, public Clock {
   DiagnosticCallback on_diagnostic_;
   SavedStart start_;
   Timestamp time_;
-  std::optional<float> tick_;
+  std::optional<SavedTick> tick_;
   Bytes unread_;
   Bytes packet_;
   bool channel_ended_ = false;

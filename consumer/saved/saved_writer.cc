@@ -5,7 +5,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cstring>
 
 #include "transport/os/os.h"
@@ -39,7 +38,7 @@ SavedWriter::SavedWriter(std::string path, UniqueFd file)
 // A forked child's exit must not end its parent's file.
 SavedWriter::~SavedWriter() {
   block_.resize(sizeof(saved::BlockHead));
-  if (getpid() == opened_by_) Write(saved::BlockKind::kEnd, newest_);
+  if (getpid() == opened_by_) Write(saved::BlockKind::kEnd, Timestamp());
 }
 
 void SavedWriter::EndRead(Timestamp time, bool channel_ended) {
@@ -51,7 +50,6 @@ void SavedWriter::AddTick(Timestamp time, float dead_zone) {
 }
 
 void SavedWriter::Write(saved::BlockKind kind, Timestamp time, Bytes payload) {
-  newest_ = std::max(newest_, time);
   block_.insert(block_.end(), payload.begin(), payload.end());
   payload = Bytes(block_).subspan(sizeof(saved::BlockHead));
   saved::BlockHead head{kind, static_cast<std::uint32_t>(payload.size()),

@@ -45,7 +45,6 @@ class SavedWriter {
   std::vector<std::byte> block_;  // It starts with room for its head.
   std::uint64_t length_ = 0;
   std::uint32_t check_ = 0;
-  Timestamp newest_;
 };
 
 }  // namespace inputwire::internal

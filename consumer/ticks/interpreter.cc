@@ -45,7 +45,7 @@ void Interpreter::On(const KeyEvent& key) {
             TimeFor(key.time));
 }
 
-void Interpreter::SetButton(const HeldKey& key, Turn turn, Timestamp time) {
+void Interpreter::SetButton(const HeldKey& key, Turn turn, Timestamp time, bool ends_with_focus) {
   if (key.source == Source::kGamepad) {
     PlayerPad* pad = GoesDown(turn) ? players_.PadOf(key.device, time) : players_.Find(key.device);
     if (pad != nullptr) pad->SetButton(key.code, turn, time);
@@ -55,7 +55,7 @@ void Interpreter::SetButton(const HeldKey& key, Turn turn, Timestamp time) {
       held_, [&](const Hold& each) { return each.device == key.device && each.code == key.code; });
   if (GoesDown(turn)) {
     if (hold != held_.end() || held_.size() == kMaxHolds) return;
-    held_.push_back({key.device, key.code, time});
+    held_.push_back({key.device, key.code, time, ends_with_focus});
   } else {
     if (hold == held_.end()) return;
     time = std::max(time, hold->since);
@@ -84,7 +84,7 @@ void Interpreter::On(const MotionBatch& motion) {
   if (motion.action == kButtonPress || motion.action == kButtonRelease) {
     SetButton({motion.device, motion.source, static_cast<KeyCode>(motion.action_button)},
               motion.action == kButtonPress ? Turn::kPress : EndingOf(motion.flags),
-              TimeFor(motion.time));
+              TimeFor(motion.time), !motion.flags.Has(EventFlag::kTied));
   }
 }
 
@@ -109,8 +109,24 @@ void Interpreter::MoveMouse(const MotionBatch& motion) {
 void Interpreter::On(const FocusEvent& focus) {
   focused_ = focus.focused;
   SetWindow(focus.time);
-  if (!focus.focused) return;
-  for (const HeldKey& key : focus.held_keys) SetButton(key, Turn::kFoundHeld, TimeFor(focus.time));
+  const Timestamp time = TimeFor(focus.time);
+  if (focus.focused) {
+    for (const HeldKey& key : focus.held_keys) SetButton(key, Turn::kFoundHeld, time);
+    return;
+  }
+  // The host leaves a mouse's press with its window, and a game would shoot on the release.
+  for (std::size_t i = held_.size(); i-- > 0;) {
+    if (held_[i].ends_with_focus) Cancel(held_[i], time);
+  }
+}
+
+void Interpreter::Cancel(Hold hold, Timestamp time) {
+  SetButton({hold.device, Source::kKeyboard, hold.code}, Turn::kCancel, time);
+}
+
+void Interpreter::On(const DroppedEvent& loss) {
+  for (PlayerPad& pad : players_.all()) pad.ForgetCancel();
+  ticks_.Add({TimeFor(loss.time), LossChange{loss.count}});
 }
 
 void Interpreter::On(const CaptureEvent& capture) {
@@ -126,6 +142,7 @@ void Interpreter::On(const GamepadFocusEvent& focus) {
 void Interpreter::SetWindow(Timestamp time) {
   const WindowChange window{focused_, captured_, has_gamepads_.value_or(focused_)};
   if (std::exchange(window_, window) == window) return;
+  for (PlayerPad& pad : players_.all()) pad.ForgetCancel();
   window_time_ = TimeFor(time);
   ticks_.Add({window_time_, window});
 }
@@ -133,9 +150,7 @@ void Interpreter::SetWindow(Timestamp time) {
 void Interpreter::CancelAll(Timestamp read_time) {
   read_time_ = read_time;
   const Timestamp time = TimeFor(read_time);
-  while (!held_.empty()) {
-    SetButton({held_.back().device, Source::kKeyboard, held_.back().code}, Turn::kCancel, time);
-  }
+  while (!held_.empty()) Cancel(held_.back(), time);
   touches_.CancelAll(time);
   for (PlayerPad& pad : players_.all()) pad.Rest(time);
 }

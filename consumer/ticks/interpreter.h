@@ -29,6 +29,7 @@ class Interpreter {
     DeviceId device;
     KeyCode code;
     Timestamp since;
+    bool ends_with_focus;
   };
 
   void On(const KeyEvent& key);
@@ -38,10 +39,11 @@ class Interpreter {
   void On(const CaptureEvent& capture);
   void On(const GamepadFocusEvent& focus);
   void On(const DeviceEvent& device) { players_.OnDevice(device, TimeFor(device.time)); }
-  void On(const DroppedEvent& loss) { ticks_.Add({TimeFor(loss.time), LossChange{loss.count}}); }
+  void On(const DroppedEvent& loss);
 
   void MoveMouse(const MotionBatch& motion);
-  void SetButton(const HeldKey& key, Turn turn, Timestamp time);
+  void SetButton(const HeldKey& key, Turn turn, Timestamp time, bool ends_with_focus = false);
+  void Cancel(Hold hold, Timestamp time);
   void SetWindow(Timestamp time);
   Timestamp TimeFor(Timestamp event_time) const;
 

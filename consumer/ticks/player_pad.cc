@@ -22,6 +22,7 @@ constexpr std::array kDirections{
     Direction{KeyCode{BTN_DPAD_DOWN}, Axis::kHatY, 1, KeyCode{BTN_TRIGGER_HAPPY4}}};
 
 constexpr float kHatPushed = 0.5F;
+constexpr std::uint16_t kMicrosoft = 0x045e;
 
 }  // namespace
 
@@ -35,6 +36,7 @@ void PlayerPad::Connect(DeviceId device, Timestamp time) {
   device_ = device;
   info_.reset();
   has_analogue_triggers_ = false;
+  ForgetCancel();
   ticks_.Add({InOrder(time), PlugChange{player_, device_, true}});
 }
 
@@ -51,10 +53,11 @@ void PlayerPad::Rest(Timestamp time) {
 }
 
 KeyCode PlayerPad::PlaceOf(KeyCode code) const {
-  if (info_ && info_->swaps_north_and_west) {
-    if (code == KeyCode{BTN_NORTH}) return KeyCode{BTN_WEST};
-    if (code == KeyCode{BTN_WEST}) return KeyCode{BTN_NORTH};
-  }
+  if (!info_ || !info_->swaps_north_and_west) return code;
+  if (code == KeyCode{BTN_NORTH}) return KeyCode{BTN_WEST};
+  if (code == KeyCode{BTN_WEST}) return KeyCode{BTN_NORTH};
+  // On a joystick, the aliases are its buttons from the seventeenth on.
+  if (info_->vendor != kMicrosoft) return code;
   const auto* direction = std::ranges::find(kDirections, code, &Direction::alias);
   return direction != kDirections.end() ? direction->place : code;
 }
@@ -65,14 +68,21 @@ void PlayerPad::SetButton(KeyCode code, Turn turn, Timestamp time) {
 }
 
 void PlayerPad::SetAxes(const Axes& axes, EventFlags flags, Timestamp time) {
-  const Turn push = flags.Has(EventFlag::kRestated) ? Turn::kFoundHeld : Turn::kPress;
-  for (const auto& [place, hat, sign, alias] : kDirections) {
+  const PadAxes before =
+      std::exchange(reported_, {{axes.Get(Axis::kLeftStickX), axes.Get(Axis::kLeftStickY)},
+                                {axes.Get(Axis::kRightStickX), axes.Get(Axis::kRightStickY)},
+                                std::clamp(axes.Get(Axis::kLeftTrigger), 0.F, 1.F),
+                                std::clamp(axes.Get(Axis::kRightTrigger), 0.F, 1.F)});
+  // Every move has the hat. If a stick's move brings back what was cancelled, it was never let go.
+  const HatCancel cancel = std::exchange(hat_cancel_, {.axes = before});
+  for (std::size_t i = 0; i < kDirections.size(); ++i) {
+    const auto& [place, hat, sign, alias] = kDirections[i];
+    hat_cancel_.directions[i] = flags.Has(EventFlag::kCanceled) && IsDown(place);
+    const bool was_held =
+        flags.Has(EventFlag::kRestated) || (cancel.directions[i] && cancel.axes != reported_);
+    const Turn push = was_held ? Turn::kFoundHeld : Turn::kPress;
     Set({place, true, place}, axes.Get(hat) * sign > kHatPushed ? push : EndingOf(flags), time);
   }
-  reported_ = {{axes.Get(Axis::kLeftStickX), axes.Get(Axis::kLeftStickY)},
-               {axes.Get(Axis::kRightStickX), axes.Get(Axis::kRightStickY)},
-               std::clamp(axes.Get(Axis::kLeftTrigger), 0.F, 1.F),
-               std::clamp(axes.Get(Axis::kRightTrigger), 0.F, 1.F)};
   has_analogue_triggers_ |= reported_.left_trigger > 0 || reported_.right_trigger > 0;
   ShowAxes(time);
 }

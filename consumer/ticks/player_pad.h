@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bitset>
+#include <optional>
 #include <vector>
 
 #include "consumer/ticks/tick_builder.h"
@@ -22,6 +24,9 @@ class PlayerPad {
   // Cancels what is held, and centres the sticks.
   void Rest(Timestamp time);
 
+  // For when the host restates whatever is held, as it does with the focus.
+  void ForgetCancel() { hat_cancel_ = {}; }
+
   bool connected() const { return connected_; }
   DeviceId device() const { return device_; }
   const std::optional<DeviceInfo>& info() const { return info_; }  // None if it is not listed.
@@ -34,6 +39,12 @@ class PlayerPad {
     KeyCode code;
     bool by_hat;
     KeyCode place;
+  };
+
+  // What the last move cancelled, and where the other axes had been.
+  struct HatCancel {
+    std::bitset<4> directions{};
+    PadAxes axes{};
   };
 
   KeyCode PlaceOf(KeyCode code) const;
@@ -50,6 +61,7 @@ class PlayerPad {
   std::optional<DeviceInfo> info_;
   std::vector<Hold> held_;
   bool has_analogue_triggers_ = false;
+  HatCancel hat_cancel_;
   PadAxes reported_;
   PadAxes shown_;
 };

@@ -54,10 +54,10 @@ void TickBuilder::MakeRoom() {
 }
 
 const Tick& TickBuilder::Advance(Timestamp time, float dead_zone) {
-  next_.time = std::max(next_.time, time);
+  next_.time = time;
   auto kept = waiting_.begin();
   for (const Change& change : waiting_) {
-    if (change.time <= next_.time) {
+    if (change.time <= time) {
       Apply(change);
     } else {
       *kept++ = change;

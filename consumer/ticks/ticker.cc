@@ -68,13 +68,11 @@ const Tick* Ticker::TickAt(Timestamp time) {
 
 const Tick* Ticker::RepeatSavedTick() {
   while (file_->Step()) {
-    const std::optional<float> dead_zone = file_->tick();
-    if (!dead_zone) {
-      Read();
-      continue;
+    if (const auto& saved = file_->tick()) {
+      SetDeadZone(saved->dead_zone).IgnoreError();
+      return &ticks_.Advance(saved->time, saved->dead_zone);
     }
-    SetDeadZone(*dead_zone).IgnoreError();
-    return &ticks_.Advance(file_->Now(), *dead_zone);
+    Read();
   }
   Read();
   return nullptr;

@@ -46,7 +46,7 @@ class INPUTWIRE_API TickInput {
 
   /// Reads, and gives what happened after the last tick and up to `time`. Later input waits for its
   /// own tick, and input that came too late for its own is in this one. The tick is valid until the
-  /// next `Advance`. It never waits.
+  /// next `Advance`. It never waits. With `kNever`, the tick has all that has been read.
   ///
   /// When the channel ends, a tick cancels all that is held. After that tick, and after a replay's
   /// last, the result is null.

@@ -42,17 +42,32 @@ TEST_P(PlayerTest, ButtonsGoByPlayerAndByPlace) {
 }
 
 TEST_P(PlayerTest, EveryFormOfDpadIsTheSameFourButtons) {
+  dispatcher->AddDevice(kSecondPad, {"wireless", 0x45e, 0x719, {Source::kGamepad}, false, true});
+  first.SetButton(KeyCode{BTN_TRIGGER_HAPPY1}, true);
   first.SetAxes({{Axis::kHatX, -1}});
   first.SetAxes({{Axis::kHatX, 1}, {Axis::kHatY, -1}});
   second.SetButton(KeyCode{BTN_TRIGGER_HAPPY4}, true);
   second.SetAxes({{Axis::kHatY, 1}});
   second.SetButton(KeyCode{BTN_DPAD_LEFT}, true);
   const Tick tick = Step();
+  EXPECT_EQ(Counts(tick.pads[0].buttons[BTN_TRIGGER_HAPPY1]), "down +1");
   EXPECT_EQ(Counts(tick.pads[0].buttons[BTN_DPAD_LEFT]), "up +1 -1");
   EXPECT_EQ(Counts(tick.pads[0].buttons[BTN_DPAD_RIGHT]), "down +1");
   EXPECT_EQ(Counts(tick.pads[0].buttons[BTN_DPAD_UP]), "down +1");
   EXPECT_EQ(Counts(tick.pads[1].buttons[BTN_DPAD_DOWN]), "down +1");
   EXPECT_EQ(Counts(tick.pads[1].buttons[BTN_DPAD_LEFT]), "down +1");
+}
+
+TEST_P(PlayerTest, AHatThatIsHeldThroughACancelIsNotPressedAgain) {
+  first.SetAxes({{Axis::kHatX, 1}});
+  dispatcher->CancelInput();
+  first.SetAxes({{Axis::kLeftStickX, 0.01F}});
+  EXPECT_EQ(Counts(Step().pads[0].buttons[BTN_DPAD_RIGHT]), "down +1 x1");
+  dispatcher->SetFocus(menu.token());
+  first.SetAxes({{Axis::kHatX, 0}, {Axis::kLeftStickX, 0}});
+  dispatcher->SetFocus(game);
+  first.SetAxes({{Axis::kHatX, 1}});
+  EXPECT_EQ(Counts(Step().pads[0].buttons[BTN_DPAD_RIGHT]), "down +1 x1");
 }
 
 TEST_P(PlayerTest, TheDeadZoneIsRoundAndCanBeSet) {

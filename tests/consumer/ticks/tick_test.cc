@@ -48,8 +48,26 @@ TEST_P(TickTest, LateInputIsInTheNextTickAndEarlyInputHoldsNothingUp) {
   const Tick next = StepTo(now + 10ms);
   EXPECT_EQ(Counts(next.keys[KEY_A]), "down +1");
   EXPECT_EQ(Counts(next.keys[KEY_B]), "up");
-  EXPECT_EQ(StepTo(now).time, next.time);
   EXPECT_EQ(Counts(StepTo(now + 1s).keys[KEY_B]), "down +1");
+}
+
+TEST_P(TickTest, ATickThatTakesEverythingSpoilsNoLaterTick) {
+  dispatcher->SendKey({.time = clock.Now() + 1s, .device = DeviceId{9}, .code = KeyCode{KEY_B}});
+  EXPECT_EQ(Counts(StepTo(kNever).keys[KEY_B]), "down +1");
+  clock.Advance(10ms);
+  Press(KEY_A);
+  EXPECT_FALSE(StepTo(clock.Now() - 1ms).changed);
+  EXPECT_EQ(Step().time, clock.Now());
+}
+
+TEST_P(TickTest, TheFocusCancelsAMousesButtonToo) {
+  mouse->Move({5, 5});
+  mouse->SetButton(Button::kLeft, true);
+  Step();
+  dispatcher->SetFocus(menu.token());
+  EXPECT_EQ(Counts(Step().keys[BTN_LEFT]), "up x1");
+  mouse->SetButton(Button::kLeft, false);
+  EXPECT_EQ(Counts(Step().keys[BTN_LEFT]), "up");
 }
 
 TEST_P(TickTest, TapsCountAndRepeatsDoNot) {
