@@ -146,6 +146,7 @@ void inputwire_client_poll(inputwire_client* client) {
 
 void inputwire_client_frame(inputwire_client* client, int64_t time) {
   WithEvents(client, [&] {
+    if (time < 0) return Failure<void>(Invalid("time is negative"));
     client->end.Frame(TimeOf(time));
     client->Settle();
   });

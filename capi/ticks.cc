@@ -117,7 +117,10 @@ int inputwire_client_advance(inputwire_client* client, int64_t time, inputwire_t
 }
 
 void inputwire_client_wait_until(inputwire_client* client, int64_t deadline) {
-  WithTicks(client, [&] { client->ticks->WaitUntil(TimeOf(deadline)); });
+  WithTicks(client, [&] {
+    if (deadline < 0) return Failure<void>(Invalid("deadline is negative"));
+    client->ticks->WaitUntil(TimeOf(deadline));
+  });
 }
 
 inputwire_button inputwire_client_get_key(const inputwire_client* client, uint32_t code) {

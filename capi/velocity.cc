@@ -1,6 +1,8 @@
 #include "capi/common.h"
 #include "inputwire/velocity_tracker.h"
 
+using namespace inputwire::capi;  // NOLINT(google-build-using-namespace)
+
 struct inputwire_velocity_tracker {
   inputwire::VelocityTracker value;
 };
@@ -8,13 +10,16 @@ struct inputwire_velocity_tracker {
 namespace {
 
 // As elsewhere in the C interface, 0 means now.
-inputwire::Timestamp TimeOrNow(int64_t time) {
-  return time != 0 ? inputwire::capi::TimeOf(time) : inputwire::Now();
+inputwire::Timestamp TimeOrNow(int64_t time) { return time != 0 ? TimeOf(time) : inputwire::Now(); }
+
+// If not, the message says why.
+bool MayAsk(const inputwire_velocity_tracker* tracker, inputwire_source source, int64_t now) {
+  if (tracker == nullptr) return Failure<bool>(IsNull("tracker"));
+  if (source > INPUTWIRE_SOURCE_GAMEPAD) return Failure<bool>(Invalid("source is unknown"));
+  return now >= 0 || Failure<bool>(Invalid("now is negative"));
 }
 
 }  // namespace
-
-using namespace inputwire::capi;  // NOLINT(google-build-using-namespace)
 
 inputwire_velocity_tracker* inputwire_velocity_tracker_create() {
   return Guard([] { return new inputwire_velocity_tracker; });
@@ -33,7 +38,7 @@ void inputwire_velocity_tracker_add(inputwire_velocity_tracker* tracker,
 void inputwire_velocity_tracker_get_pointer(const inputwire_velocity_tracker* tracker,
                                             int32_t device, inputwire_source source,
                                             uint32_t pointer_id, int64_t now, float* x, float* y) {
-  if (tracker == nullptr) return Failure<void>(IsNull("tracker"));
+  if (!MayAsk(tracker, source, now)) return;
   if (x == nullptr || y == nullptr) return Failure<void>(IsNull("x or y"));
   const inputwire::Point velocity =
       tracker->value.PointerVelocity(inputwire::DeviceId{device}, Narrow<inputwire::Source>(source),
@@ -45,7 +50,7 @@ void inputwire_velocity_tracker_get_pointer(const inputwire_velocity_tracker* tr
 float inputwire_velocity_tracker_get_axis(const inputwire_velocity_tracker* tracker, int32_t device,
                                           inputwire_source source, inputwire_axis axis,
                                           int64_t now) {
-  if (tracker == nullptr) return Failure<float>(IsNull("tracker"));
+  if (!MayAsk(tracker, source, now)) return 0;
   return tracker->value.AxisVelocity(inputwire::DeviceId{device}, Narrow<inputwire::Source>(source),
                                      Narrow<inputwire::Axis>(axis), TimeOrNow(now));
 }

@@ -134,6 +134,12 @@ static void a_misuse_that_has_no_result_leaves_a_message_and_changes_nothing(voi
   SAID("event is NULL");
   inputwire_velocity_tracker_get_pointer(tracker, MOUSE, INPUTWIRE_SOURCE_MOUSE, 0, 0, NULL, NULL);
   SAID("x or y is NULL");
+  float x = 7;
+  inputwire_velocity_tracker_get_pointer(tracker, MOUSE, INPUTWIRE_SOURCE_MOUSE, 0, -5, &x, &x);
+  SAID("now is negative");
+  CHECK(x == 7);
+  inputwire_client_frame(left.client, -5);
+  SAID("time is negative");
   inputwire_velocity_tracker_destroy(tracker);
   CHECK(inputwire_host_get_focus(host, INPUTWIRE_FOCUSED_DISPLAY) == left.channel);
   SAW("", "");

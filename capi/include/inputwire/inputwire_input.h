@@ -145,7 +145,7 @@ typedef void (*inputwire_injection_done)(void* data, int result);
 
 /** Calls `done` from a later inputwire_host_dispatch(), when clients have finished all that the
  * injector has sent. A `timeout` of 0 is five seconds. There is no call if another wait replaces
- * this one, or the injector is removed. \since 0.2 */
+ * this one, the injector is removed, or the host is destroyed. \since 0.2 */
 int inputwire_host_when_finished(struct inputwire_host* host, int32_t injector, int64_t timeout,
                                  inputwire_injection_done done, void* data);
 
