@@ -139,6 +139,8 @@ Enum Narrow(std::uint32_t value) {
       std::min<std::uint32_t>(value, std::numeric_limits<std::underlying_type_t<Enum>>::max()));
 }
 
+inline inputwire_vector ToC(Vector3 vector) { return {vector.x, vector.y, vector.z}; }
+
 // Its name points into `info`.
 inline inputwire_device_info ToC(const DeviceInfo& info) {
   std::uint32_t sources = 0;
@@ -151,7 +153,9 @@ inline inputwire_device_info ToC(const DeviceInfo& info) {
           info.has_rumble,
           info.swaps_north_and_west,
           {},
-          static_cast<std::uint64_t>(info.identity)};
+          static_cast<std::uint64_t>(info.identity),
+          info.has_sensors,
+          {}};
 }
 
 }  // namespace inputwire::capi

@@ -17,7 +17,7 @@ const inputwire::InputEvent& ValueOf(const inputwire_event* event) {
 static_assert(inputwire::internal::kAllExtras.bits() ==
               (INPUTWIRE_EXTRA_GESTURES | INPUTWIRE_EXTRA_TEXT | INPUTWIRE_EXTRA_KEYBOARD |
                INPUTWIRE_EXTRA_DEVICES | INPUTWIRE_EXTRA_GEOMETRY | INPUTWIRE_EXTRA_WINDOWS |
-               INPUTWIRE_EXTRA_GAMEPAD_FOCUS));
+               INPUTWIRE_EXTRA_GAMEPAD_FOCUS | INPUTWIRE_EXTRA_SENSORS));
 
 auto TypeOf(const inputwire::KeyEvent& /*event*/) { return INPUTWIRE_EVENT_KEY; }
 auto TypeOf(const inputwire::MotionBatch& /*event*/) { return INPUTWIRE_EVENT_MOTION; }
@@ -33,6 +33,7 @@ auto TypeOf(const inputwire::KeymapEvent& /*event*/) { return INPUTWIRE_EVENT_KE
 auto TypeOf(const inputwire::DeviceEvent& /*event*/) { return INPUTWIRE_EVENT_DEVICE; }
 auto TypeOf(const inputwire::GeometryEvent& /*event*/) { return INPUTWIRE_EVENT_GEOMETRY; }
 auto TypeOf(const inputwire::GamepadFocusEvent& /*event*/) { return INPUTWIRE_EVENT_GAMEPAD_FOCUS; }
+auto TypeOf(const inputwire::SensorEvent& /*event*/) { return INPUTWIRE_EVENT_SENSOR; }
 
 // What `get` gives for the event, or 0 for a kind that it does not take.
 template <typename Result, typename Get>
@@ -154,6 +155,7 @@ uint64_t inputwire_event_get_count(const inputwire_event* event) {
   if (const inputwire::KeyEvent* key = ValueOf(event).key()) return key->repeat;
   if (const inputwire::DroppedEvent* dropped = ValueOf(event).dropped()) return dropped->count;
   if (const inputwire::GestureEvent* gesture = ValueOf(event).gesture()) return gesture->merged;
+  if (const inputwire::SensorEvent* sensor = ValueOf(event).sensor()) return sensor->merged;
   uint64_t merged = 0;
   for (size_t i = 0; i < inputwire_event_get_sample_count(event); ++i)
     merged += SampleOf(event, i).merged;
@@ -269,5 +271,17 @@ bool inputwire_event_get_device_info(const inputwire_event* event, inputwire_dev
 bool inputwire_event_get_geometry(const inputwire_event* event, inputwire_geometry* out) {
   return Fill(ValueOf(event).geometry(), out, [](const inputwire::GeometryEvent& geometry) {
     return inputwire_geometry{0, geometry.width, geometry.height, geometry.scale, 0};
+  });
+}
+
+bool inputwire_event_get_sensor(const inputwire_event* event, inputwire_sensor* out) {
+  return Fill(ValueOf(event).sensor(), out, [](const inputwire::SensorEvent& sensor) {
+    return inputwire_sensor{.size = 0,
+                            .time = sensor.time.time_since_epoch().count(),
+                            .span = sensor.span.count(),
+                            .angular_velocity = inputwire::capi::ToC(sensor.angular_velocity),
+                            .acceleration = inputwire::capi::ToC(sensor.acceleration),
+                            .device = static_cast<int32_t>(sensor.device),
+                            .reserved = 0};
   });
 }

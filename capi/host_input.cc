@@ -231,6 +231,21 @@ int inputwire_host_gesture(inputwire_host* host, const inputwire_gesture* gestur
   });
 }
 
+int inputwire_host_gamepad_sensor(inputwire_host* host, const inputwire_sensor* sample) {
+  UseSeat(host);
+  const auto known = Read(sample, "sample");
+  if (!known) return INPUTWIRE_ERROR_INVALID;
+  const auto vector = [](inputwire_vector given) { return Vector3{given.x, given.y, given.z}; };
+  return Send(host, known->device, known->time, [&](Device& from, Timestamp at) -> Sent {
+    return from.sink.SendSensor({.time = at,
+                                 .device = from.id,
+                                 .display = from.display,
+                                 .span = Duration(known->span),
+                                 .angular_velocity = vector(known->angular_velocity),
+                                 .acceleration = vector(known->acceleration)});
+  });
+}
+
 int inputwire_host_touch_down(inputwire_host* host, int32_t device, int32_t contact, float x,
                               float y, int64_t time) {
   return Land(host, device, {contact, {x, y}}, time);

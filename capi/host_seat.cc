@@ -127,6 +127,7 @@ int inputwire_host_add_device(inputwire_host* host, int32_t device,
     DeviceInfo listed{StringOf(known->name), known->vendor,
                       known->product,        {},
                       known->has_rumble,     known->swaps_north_and_west};
+    listed.has_sensors = known->has_sensors;
     listed.identity = DeviceIdentity{known->identity};
     for (unsigned source = 0; source <= INPUTWIRE_SOURCE_GAMEPAD; ++source) {
       if ((known->sources >> source & 1) != 0) listed.sources.push_back(Narrow<Source>(source));

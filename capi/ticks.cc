@@ -81,6 +81,8 @@ inputwire_pad PadToC(const PadState& pad) {
           .right_y = pad.right_stick.y,
           .left_trigger = pad.left_trigger,
           .right_trigger = pad.right_trigger,
+          .turn = ToC(pad.turn),
+          .acceleration = ToC(pad.acceleration),
           .device = static_cast<int32_t>(pad.device),
           .connected = pad.connected,
           .reserved = {}};

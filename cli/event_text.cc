@@ -119,7 +119,16 @@ void Describe(const DeviceEvent& event, Members& members) {
     members.Raw("id", absl::StrFormat("%04x:%04x", info.vendor, info.product));
   }
   members.Add("sources", sources).Add("rumble", info.has_rumble);
+  members.Flag("sensors", info.has_sensors);
   if (info.identity != DeviceIdentity{}) members.Number("identity", info.identity);
+}
+
+void Describe(const SensorEvent& sensor, Members& members) {
+  members.Add("type", "sensor").Number("device", sensor.device).Add("t", sensor.time);
+  members.Number("span", sensor.span);
+  members.Add("angular_velocity", sensor.angular_velocity).Add("acceleration", sensor.acceleration);
+  if (sensor.merged != 0) members.Number("merged", sensor.merged);
+  members.Add(sensor.flags).Add(sensor.window);
 }
 
 void Describe(const TextEvent& text, Members& members) {
@@ -186,7 +195,8 @@ constexpr auto kNamedExtras = std::to_array<NamedExtra>({{"gestures", Extra::kGe
                                                          {"devices", Extra::kDevices},
                                                          {"geometry", Extra::kGeometry},
                                                          {"windows", Extra::kWindows},
-                                                         {"pads", Extra::kGamepadFocus}});
+                                                         {"pads", Extra::kGamepadFocus},
+                                                         {"sensors", Extra::kSensors}});
 static_assert(std::ssize(kNamedExtras) == std::popcount(internal::kAllExtras.bits()));
 
 }  // namespace

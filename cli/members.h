@@ -59,6 +59,11 @@ class Members {
     return Raw(name, json_ && number.find('.') == std::string::npos ? number + ".0" : number);
   }
 
+  Members& Add(std::string_view name, Vector3 vector) {
+    return Raw(name,
+               Members(json_).Add("x", vector.x).Add("y", vector.y).Add("z", vector.z).text());
+  }
+
   // Left out unless it is on.
   Members& Flag(std::string_view name, bool on) { return on ? Add(name, true) : *this; }
 

@@ -32,7 +32,12 @@ class Batcher {
 
   template <typename Event>
   const InputEvent& Add(const Event& event, Origin origin) {
-    ReleaseAll();
+    if constexpr (std::is_same_v<Event, SensorEvent>) {
+      // It overtakes the moves, or at a thousand a second it would leave none to resample.
+      batched_a_move_ = read_a_sensor_ = true;
+    } else {
+      ReleaseAll();
+    }
     return_path_.Expect(origin.sequence, {.first = origin.sequence, .read_time = origin.read_time});
     return Emit(event, {origin.sequence});
   }
@@ -55,8 +60,9 @@ class Batcher {
   // Whether the client would be left with something unsaid, were its frames to stop now.
   bool needs_a_flush() const;
 
-  // Whether a move has been batched for a frame since the last call.
+  // Whether a move has been batched for a frame, or a sensor's sample read, since the last call.
   bool TakeBatchedAMove() { return std::exchange(batched_a_move_, false); }
+  bool TakeReadASensor() { return std::exchange(read_a_sensor_, false); }
 
   ReadyEvents& ready() { return ready_; }
 
@@ -110,6 +116,7 @@ class Batcher {
   ReturnPath& return_path_;
   bool batching_ = true;
   bool batched_a_move_ = false;
+  bool read_a_sensor_ = false;
   std::vector<std::unique_ptr<Stream>> streams_;
   std::size_t streams_before_pruning_ = HeldInput::kMaxStreams;
   std::vector<Stream*> batched_;  // Those with moves, oldest batch first.

@@ -108,7 +108,7 @@ bool ClientEnd::Rest(bool wants_to_doze) {
 
 void ClientEnd::Poll() {
   Read();
-  Rest(batcher_.has_batched_moves());
+  Rest(batcher_.TakeReadASensor() || batcher_.has_batched_moves());
 }
 
 void ClientEnd::Frame(Timestamp frame_time) {

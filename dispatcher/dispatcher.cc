@@ -168,6 +168,8 @@ SendResult Dispatcher::SendGesture(const GestureEvent& event) { return Admit(*co
 
 SendResult Dispatcher::SendText(const TextEvent& event) { return Admit(*core_, event); }
 
+SendResult Dispatcher::SendSensor(const SensorEvent& event) { return Admit(*core_, event); }
+
 void Dispatcher::ResetDevice(DeviceId device) {
   const Turn turn(core_->context);
   core_->ResetDevice(device);

@@ -51,7 +51,8 @@ class TickReplay final : private DispatcherPolicy {
       internal::Visit(event, [this](const auto& each) { newest_ = std::max(newest_, each.time); });
     };
     absl::StatusOr<TickInput> game = TickInput::Create(
-        std::move(*channel), {.consumer = {.clock = clock_}, .on_event = note_time});
+        std::move(*channel),
+        {.consumer = {.clock = clock_, .extras = Extra::kSensors}, .on_event = note_time});
     if (!game.ok()) return game;
     window_ = windows[0].token;
     dispatcher_.SetFocus(window_);

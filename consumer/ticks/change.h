@@ -6,7 +6,7 @@
 #include <optional>
 #include <variant>
 
-#include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 
 namespace inputwire::internal {
 
@@ -58,6 +58,12 @@ struct AxesChange {
   PadAxes axes;
 };
 
+struct SensorChange {
+  Player player;
+  Vector3 turn;
+  Vector3 acceleration;
+};
+
 struct PlugChange {
   Player player;
   DeviceId device;
@@ -83,8 +89,8 @@ struct LossChange {
 
 struct Change {
   Timestamp time;
-  std::variant<ButtonChange, MouseChange, FingerChange, AxesChange, PlugChange, TextChange,
-               WindowChange, LossChange>
+  std::variant<ButtonChange, MouseChange, FingerChange, AxesChange, SensorChange, PlugChange,
+               TextChange, WindowChange, LossChange>
       what;
 };
 

@@ -106,6 +106,11 @@ void Interpreter::MoveMouse(const MotionBatch& motion) {
   }
 }
 
+// Sensors that are no gamepad's take no player's slot.
+void Interpreter::On(const SensorEvent& sample) {
+  if (PlayerPad* pad = players_.Find(sample.device)) pad->Sense(sample, TimeFor(sample.time));
+}
+
 void Interpreter::On(const FocusEvent& focus) {
   focused_ = focus.focused;
   SetWindow(focus.time);

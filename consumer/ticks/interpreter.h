@@ -35,6 +35,7 @@ class Interpreter {
   void On(const KeyEvent& key);
   void On(const MotionBatch& motion);
   void On(const TextEvent& text) { ticks_.AddText(TimeFor(text.time), text.text); }
+  void On(const SensorEvent& sample);
   void On(const FocusEvent& focus);
   void On(const CaptureEvent& capture);
   void On(const GamepadFocusEvent& focus);

@@ -37,13 +37,14 @@ void PlayerPad::Connect(DeviceId device, Timestamp time) {
   info_.reset();
   has_analogue_triggers_ = false;
   ForgetCancel();
-  ticks_.Add({InOrder(time), PlugChange{player_, device_, true}});
+  sensor_time_ = InOrder(time);
+  ticks_.Add({sensor_time_, PlugChange{player_, device_, true}});
 }
 
 void PlayerPad::Disconnect(Timestamp time) {
   Rest(time);
   connected_ = false;
-  ticks_.Add({InOrder(time), PlugChange{player_, device_, false}});
+  ticks_.Add({InOrder(std::max(time, sensor_time_)), PlugChange{player_, device_, false}});
 }
 
 void PlayerPad::Rest(Timestamp time) {
@@ -85,6 +86,14 @@ void PlayerPad::SetAxes(const Axes& axes, EventFlags flags, Timestamp time) {
   }
   has_analogue_triggers_ |= reported_.left_trigger > 0 || reported_.right_trigger > 0;
   ShowAxes(time);
+}
+
+void PlayerPad::Sense(const SensorEvent& sample, Timestamp time) {
+  const float seconds = std::chrono::duration<float>(sample.span).count();
+  const auto [x, y, z] = sample.angular_velocity;
+  sensor_time_ = std::max(sensor_time_, time);
+  ticks_.Add({sensor_time_,
+              SensorChange{player_, {x * seconds, y * seconds, z * seconds}, sample.acceleration}});
 }
 
 // A hold ends in the place where it began, even if the pad has been described anew since.

@@ -20,6 +20,7 @@ class PlayerPad {
 
   void SetButton(KeyCode code, Turn turn, Timestamp time);
   void SetAxes(const Axes& axes, EventFlags flags, Timestamp time);
+  void Sense(const SensorEvent& sample, Timestamp time);
 
   // Cancels what is held, and centres the sticks.
   void Rest(Timestamp time);
@@ -56,6 +57,7 @@ class PlayerPad {
   Player player_;
   TickBuilder& ticks_;
   Timestamp time_;
+  Timestamp sensor_time_;  // Apart, so that a sample holds back no older press.
   bool connected_ = false;
   DeviceId device_{};
   std::optional<DeviceInfo> info_;

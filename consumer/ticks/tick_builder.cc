@@ -77,7 +77,10 @@ const Tick& TickBuilder::Advance(Timestamp time, float dead_zone) {
 void TickBuilder::StartNextTick() {
   next_.changed = false;
   KeepWhatIsDown(next_.keys);
-  for (PadState& pad : next_.pads) KeepWhatIsDown(pad.buttons);
+  for (PadState& pad : next_.pads) {
+    KeepWhatIsDown(pad.buttons);
+    pad.turn = {};
+  }
   next_.mouse = {.position = next_.mouse.position, .total_motion = next_.mouse.total_motion};
   std::erase_if(next_.fingers, [](const Finger& finger) { return !finger.down; });
   for (Finger& finger : next_.fingers) finger.landed = false;
@@ -150,10 +153,17 @@ void TickBuilder::Apply(Timestamp /*time*/, const AxesChange& change) {
   pad.right_trigger = change.axes.right_trigger;
 }
 
+void TickBuilder::Apply(Timestamp /*time*/, const SensorChange& change) {
+  PadState& pad = PadOf(change.player);
+  pad.turn = {pad.turn.x + change.turn.x, pad.turn.y + change.turn.y, pad.turn.z + change.turn.z};
+  pad.acceleration = change.acceleration;
+}
+
 void TickBuilder::Apply(Timestamp /*time*/, const PlugChange& change) {
   PadState& pad = PadOf(change.player);
   pad.connected = change.connected;
   pad.device = change.device;
+  pad.acceleration = {};
 }
 
 void TickBuilder::Apply(Timestamp /*time*/, const TextChange& change) {

@@ -39,6 +39,7 @@ class TickBuilder {
   void Apply(Timestamp time, const MouseChange& change);
   void Apply(Timestamp time, const FingerChange& change);
   void Apply(Timestamp time, const AxesChange& change);
+  void Apply(Timestamp time, const SensorChange& change);
   void Apply(Timestamp time, const PlugChange& change);
   void Apply(Timestamp time, const TextChange& change);
   void Apply(Timestamp time, const WindowChange& change);

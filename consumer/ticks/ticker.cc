@@ -36,6 +36,7 @@ absl::StatusOr<std::unique_ptr<Ticker>> Ticker::Replay(const std::string& path, 
     return absl::InvalidArgumentError("a replay cannot be saved again");
   }
   AdaptForTicks(options.consumer);
+  options.consumer.extras.Set(Extra::kSensors);  // If the saved ticks had them.
   auto file = SavedChannel::Open(path, options.consumer.on_diagnostic);
   if (!file.ok()) return file.status();
   const bool repeats = saved == SavedTicks::kRepeat && (*file)->start().has_ticks == HasTicks::kYes;

@@ -162,6 +162,7 @@ class Connection final : private MessagePort::Handler {
   bool WriteChange(Recipient& to, MotionEvent& event, const HeldInput::Stream* stream);
   bool Write(Recipient& to, GestureEvent& event);
   bool Write(Recipient& to, const TextEvent& event);
+  bool Write(Recipient& to, const SensorEvent& event);
   bool Write(Recipient& to, const WindowState& state);
   bool Write(Recipient& to, Cancellation& order);
   template <typename Event>

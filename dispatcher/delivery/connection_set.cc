@@ -156,6 +156,10 @@ bool ConnectionSet::Send(const Window& window, TextEvent& event) {
   return SendInput(window, event);
 }
 
+bool ConnectionSet::Send(const Window& window, SensorEvent& event) {
+  return SendInput(window, event);
+}
+
 void ConnectionSet::Send(Token token, const WindowState& state) {
   std::visit([&](const auto& event) { SendState(token, event); }, state);
 }

@@ -58,6 +58,7 @@ class ConnectionSet final : public Outlet {
   bool Send(const Window& window, MotionEvent& event) override;
   bool Send(const Window& window, GestureEvent& event) override;
   bool Send(const Window& window, TextEvent& event) override;
+  bool Send(const Window& window, SensorEvent& event) override;
   void Send(Token token, const WindowState& state) override;
   bool HasMonitors() const override { return !monitors_.empty(); }
   void SendToMonitors(const KeyEvent& event) override { Copy(event); }
@@ -66,6 +67,7 @@ class ConnectionSet final : public Outlet {
   }
   void SendToMonitors(const GestureEvent& event) override { Copy(event); }
   void SendToMonitors(const TextEvent& event) override { Copy(event); }
+  void SendToMonitors(const SensorEvent& event) override { Copy(event); }
   void Cancel(Token token, const CancelScope& scope) override;
   void CancelInMonitors(DisplayId display, const CancelScope& scope) override;
   void CancelEverywhere(const CancelScope& scope) override;

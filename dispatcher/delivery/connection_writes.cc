@@ -159,6 +159,11 @@ bool Connection::Write(Recipient& to, const TextEvent& event) {
   return ReportDrops() && Publish(to, timed);
 }
 
+// It is no part of its gamepad's stream, whose buttons the kernel reports apart.
+bool Connection::Write(Recipient& to, const SensorEvent& event) {
+  return ReportDrops() && Publish(to, event);
+}
+
 bool Connection::Write(Recipient& to, const WindowState& state) {
   const auto write = [&]<typename Event>(const Event& event) {
     auto& told = std::get<std::optional<Event>>(to.told);

@@ -60,7 +60,9 @@ void Admission::Stamp(Event& event) {
   event.id = context_.NextId();
   event.time = clock_.Admit(event.time, event.device);
   Describe(event);
-  if ((event.flags & EventFlags{EventFlag::kInjected, EventFlag::kWarped, EventFlag::kCanceled})
+  // A gamepad's sensors report while it lies on the table.
+  if (!std::is_same_v<Event, SensorEvent> &&
+      (event.flags & EventFlags{EventFlag::kInjected, EventFlag::kWarped, EventFlag::kCanceled})
           .empty())
     last_activity_ = std::max(last_activity_, event.time);
   event.window = {};
@@ -97,6 +99,17 @@ SendResult Admission::Send(const TextEvent& sent) {
     Explain(piece.id, result, "no client that takes text has the focus");
   }
   return result;
+}
+
+// Observers are not told why one reaches no client, since that is the usual case.
+SendResult Admission::Send(const SensorEvent& sent) {
+  if (const Problem problem = Validate(sent)) return Refuse(sent, problem);
+  router_.ReportClicks();
+  SensorEvent event = sent;
+  event.flags = {};
+  event.merged = 0;
+  Stamp(event);
+  return context_.IsStale(event.time) ? SendResult::kStale : router_.Route(event);
 }
 
 SendResult Admission::Send(const GestureEvent& sent) {

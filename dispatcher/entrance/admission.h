@@ -22,6 +22,7 @@ class Admission {
   SendResult Send(const MotionEvent& sent);
   SendResult Send(const GestureEvent& sent);
   SendResult Send(const TextEvent& sent);
+  SendResult Send(const SensorEvent& sent);
 
   // For a motion that is known to be in range, and in the display's pixels. It is completed where
   // it lies, and may be left in a window's terms.

@@ -131,6 +131,8 @@ SendResult Injector::SendGesture(const GestureEvent& event) { return impl_->Send
 
 SendResult Injector::SendText(const TextEvent& event) { return impl_->Send(event); }
 
+SendResult Injector::SendSensor(const SensorEvent& event) { return impl_->Send(event); }
+
 void Injector::ResetDevice(DeviceId /*device*/) { impl_->Reset(); }
 
 void Injector::WhenFinished(std::function<void(absl::Status)> done, Duration timeout) {

@@ -16,6 +16,7 @@ class Outlet {
   virtual bool Send(const Window& window, MotionEvent& event) = 0;
   virtual bool Send(const Window& window, GestureEvent& event) = 0;
   virtual bool Send(const Window& window, TextEvent& event) = 0;
+  virtual bool Send(const Window& window, SensorEvent& event) = 0;
 
   // The outlet gives it its id and time.
   virtual void Send(Token token, const WindowState& state) = 0;
@@ -25,6 +26,7 @@ class Outlet {
   virtual void SendToMonitors(const MotionEvent& event) = 0;
   virtual void SendToMonitors(const GestureEvent& event) = 0;
   virtual void SendToMonitors(const TextEvent& event) = 0;
+  virtual void SendToMonitors(const SensorEvent& event) = 0;
 
   virtual void Cancel(Token token, const CancelScope& scope) = 0;
   virtual void CancelInMonitors(DisplayId display, const CancelScope& scope) = 0;

@@ -80,6 +80,10 @@ class Owners {
     return OwnerOf(event.device, event.source, event.display);
   }
 
+  Owner OwnerOf(const SensorEvent& event) const {
+    return OwnerOf(event.device, Source::kGamepad, event.display);
+  }
+
   // Sends a copy to the event's owner, to which the gamepads' focus is as good as a tie.
   template <typename Event>
   bool SendToOwner(Event event, Outlet& outlet) const {

@@ -34,6 +34,13 @@ SendResult Router::Route(const TextEvent& event) {
   return ResultOf(delivered);
 }
 
+SendResult Router::Route(const SensorEvent& event) {
+  if (!enabled_) return SendResult::kNoTarget;
+  const bool delivered = owners.SendToOwner(event, outlet_);
+  outlet_.SendToMonitors(event);
+  return ResultOf(delivered);
+}
+
 SendResult Router::Route(const GestureEvent& event) {
   if (!enabled_) return SendResult::kNoTarget;
   if (event.action == GestureAction::kBegin) {

@@ -21,6 +21,7 @@ class Router final : private Context::Chore {
   SendResult Route(KeyEvent& event);
   SendResult Route(const TextEvent& event);
   SendResult Route(const GestureEvent& event);
+  SendResult Route(const SensorEvent& event);
 
   // `mouse` is where a mouse is, which during a press may be off the event's display.
   SendResult Route(const MotionEvent& event, Spot mouse);

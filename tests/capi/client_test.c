@@ -201,6 +201,26 @@ static void a_held_key_names_its_device(void) {
   CHECK(answers == 1);
 }
 
+static void check_sensor(const struct inputwire_event* event) {
+  struct inputwire_sensor sample = {.size = sizeof sample};
+  CHECK(inputwire_event_get_type(event) == INPUTWIRE_EVENT_SENSOR);
+  CHECK(inputwire_event_get_sensor(event, &sample) && sample.device == PAD && sample.span == MS);
+  CHECK(sample.angular_velocity.z == 3 && sample.acceleration.x == 4);
+  ++answers;
+}
+
+static void a_gamepads_sensors_reach_a_client_that_asks(void) {
+  set_up(NULL, &(struct inputwire_client_options){.extras = INPUTWIRE_EXTRA_SENSORS});
+  answers = 0;
+  left.on_event = check_sensor;
+  struct inputwire_sensor sample = {sizeof sample, 0, MS, {1, 2, 3}, {4, 5, 6}, PAD, 0};
+  ROUTED(inputwire_host_gamepad_sensor(host, &sample));
+  sample.span = -1;
+  INVALID(inputwire_host_gamepad_sensor(host, &sample), "span");
+  settle();
+  CHECK(answers == 1);
+}
+
 int main(void) {
   CHECK(strncmp(inputwire_version(), "0.", 2) == 0);
   run(moves_wait_while_the_client_is_drawing);
@@ -214,5 +234,6 @@ int main(void) {
   for (way = FROM_POLL; way < WAYS; ++way) run(a_vibration_callback_destroys_its_client);
   run(destroying_a_client_answers_each_of_its_requests);
   run(a_held_key_names_its_device);
+  run(a_gamepads_sensors_reach_a_client_that_asks);
   return 0;
 }

@@ -17,6 +17,7 @@ inputwire_test(dispatcher_test
     seat/devices_test.cc
     seat/injection_test.cc
     seat/keyboard_test.cc
+    seat/sensor_test.cc
     seat/starting_game_test.cc
     seat/time_test.cc
     server/channel_server_test.cc

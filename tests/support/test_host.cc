@@ -64,6 +64,7 @@ std::string Brief(const InputEvent& event) {
     return StrCat("state ", state.depressed, " ", state.latched, " ", state.locked, " ",
                   state.group);
   }
+  if (event.sensor() != nullptr) return "sensor";
   if (event.text() != nullptr) return "text " + event.text()->text;
   if (event.keymap() != nullptr) return StrCat("keymap ", event.keymap()->keymap->size());
   if (event.capture() != nullptr) return event.capture()->captured ? "capture" : "uncapture";

@@ -9,7 +9,7 @@
 #include <cstring>
 #include <span>
 
-#include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 
 namespace inputwire::internal {
 
@@ -176,7 +176,7 @@ bool MayBeBatched(const Message& message) {
   if constexpr (std::is_same_v<Message, MotionEvent>) {
     return !message.flags.Has(EventFlag::kWarped) && IsMove(message.action);
   }
-  return false;
+  return std::is_same_v<Message, SensorEvent>;
 }
 
 constexpr bool FollowsFocus(Source source) {

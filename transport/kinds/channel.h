@@ -43,7 +43,8 @@ struct Kind<DeviceEvent> {
   static constexpr Role kRole = Role::kChannel;
   static constexpr Merging kMerging = Merging::kNever;
 
-  // A bit of `sources`, where release 0.2 ignores it.
+  // Bits of `sources`, where release 0.2 ignores them.
+  static constexpr std::uint32_t kHasSensors = 1U << 30;
   static constexpr std::uint32_t kHasIdentity = 1U << 31;
 
   // Followed by the name, and then by any identity.
@@ -64,7 +65,8 @@ struct Kind<DeviceEvent> {
   static void Write(const DeviceEvent& event, Writer& writer) {
     const DeviceInfo& info = event.info;
     const bool has_identity = info.identity != DeviceIdentity{};
-    std::uint32_t sources = has_identity ? kHasIdentity : 0;
+    std::uint32_t sources =
+        (has_identity ? kHasIdentity : 0) | (info.has_sensors ? kHasSensors : 0);
     for (const Source source : info.sources) sources |= 1U << Byte(source);
     writer.Put(Body{EventPart(event), event.device, info.vendor, info.product, sources,
                     Byte(event.present), Byte(info.has_rumble), Byte(info.name.size()),
@@ -81,7 +83,8 @@ struct Kind<DeviceEvent> {
                       .vendor = device.vendor,
                       .product = device.product,
                       .has_rumble = device.has_rumble == 1,
-                      .swaps_north_and_west = device.swaps_north_and_west == 1}};
+                      .swaps_north_and_west = device.swaps_north_and_west == 1,
+                      .has_sensors = (device.sources & kHasSensors) != 0}};
     if ((device.sources & kHasIdentity) != 0)
       event.info.identity = reader.SkipPadding().Take<DeviceIdentity>();
     for (unsigned source = 0; source <= static_cast<unsigned>(Source::kGamepad); ++source) {

@@ -134,6 +134,80 @@ struct Kind<GestureEvent> {
 };
 
 template <>
+struct Kind<SensorEvent> {
+  static constexpr wire::Type kType{0x10f};
+  static constexpr std::string_view kName = "sensor";
+  static constexpr auto kAccessor = &InputEvent::sensor;
+  static constexpr Extras kExtra = Extra::kSensors;
+  static constexpr Role kRole = Role::kInput;
+  static constexpr Merging kMerging = Merging::kDeltasAddUp;
+
+  struct Body {
+    wire::Event event;
+    DeviceId device;
+    DisplayId display;
+    std::uint16_t flags;
+    std::uint16_t padding;
+    std::uint32_t merged;
+    std::int64_t span;
+    Vector3 angular_velocity;
+    Vector3 acceleration;
+  };
+  static_assert(sizeof(Body) == 64 && offsetof(Body, merged) == 28 && offsetof(Body, span) == 32 &&
+                offsetof(Body, acceleration) == 52);
+
+  static void Write(const SensorEvent& event, Writer& writer) {
+    writer.Put(Body{EventPart(event), event.device, event.display, event.flags.bits(), 0,
+                    event.merged, event.span.count(), event.angular_velocity, event.acceleration});
+  }
+
+  static Problem Read(Reader& reader, SensorEvent& event) {
+    const auto sample = reader.Take<Body>();
+    event = {.device = sample.device,
+             .display = sample.display,
+             .flags = EventFlags::FromBits(sample.flags),
+             .span = Duration(sample.span),
+             .angular_velocity = sample.angular_velocity,
+             .acceleration = sample.acceleration,
+             .merged = sample.merged};
+    return nullptr;
+  }
+
+  static Problem Validate(const SensorEvent& event) {
+    const auto in_range = [](Vector3 v) { return InRange(v.x) && InRange(v.y) && InRange(v.z); };
+    if (event.display < kFocusedDisplay) return "display is negative";
+    if (event.span < Duration::zero() || event.span > std::chrono::minutes(1))
+      return "span is not 0 to a minute";
+    if (!in_range(event.angular_velocity)) return "angular_velocity is not a number within 1e9";
+    return in_range(event.acceleration) ? nullptr : "acceleration is not a number within 1e9";
+  }
+
+  static std::optional<StreamId> RunOf(const SensorEvent& event) {
+    return StreamId{event.device, Source::kGamepad};
+  }
+
+  static bool CanMerge(const SensorEvent& older, const SensorEvent& newer) {
+    return older.flags == newer.flags;
+  }
+
+  // The spans add up, and so do the turns. The velocity becomes their mean.
+  static void UpdateDeltas(SensorEvent& event, auto update) {
+    using Microseconds = std::chrono::duration<float, std::micro>;
+    using Seconds = std::chrono::duration<float>;
+    const float span = Microseconds(event.span).count();
+    const float seconds = Seconds(event.span).count();
+    Vector3& velocity = event.angular_velocity;
+    const Vector3 turn{update(0, velocity.x * seconds), update(1, velocity.y * seconds),
+                       update(2, velocity.z * seconds)};
+    const Microseconds sum(update(3, span));
+    if (sum.count() == span) return;
+    event.span = std::chrono::round<Duration>(std::chrono::duration<double, std::micro>(sum));
+    const auto mean = [&](float angle) { return IntoRange(angle / Seconds(sum).count()); };
+    velocity = {mean(turn.x), mean(turn.y), mean(turn.z)};
+  }
+};
+
+template <>
 struct Kind<TextEvent> {
   static constexpr wire::Type kType{0x109};
   static constexpr std::string_view kName = "text";

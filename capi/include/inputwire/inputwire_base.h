@@ -144,6 +144,22 @@ struct inputwire_gesture {
   float angle;      /**< Radians clockwise since the event before. */
 };
 
+/** To the right, up, and towards the player. \since 0.3 */
+struct inputwire_vector {
+  float x, y, z;
+};
+
+/** A sample of a gamepad's gyroscope and accelerometer. See inputwire::SensorEvent. \since 0.3 */
+struct inputwire_sensor {
+  size_t size;
+  int64_t time;
+  int64_t span; /**< How long it stands for, by the gamepad's own clock. */
+  struct inputwire_vector angular_velocity; /**< In radians a second. */
+  struct inputwire_vector acceleration;     /**< In metres a second squared. */
+  int32_t device;
+  uint32_t reserved; /**< Zero. */
+};
+
 /** The first four are xkbcommon's, and go straight to `xkb_state_update_mask`. \since 0.2 */
 struct inputwire_keyboard_state {
   size_t size;
@@ -162,6 +178,8 @@ struct inputwire_device_info {
   bool swaps_north_and_west; /**< Its left face button sends BTN_NORTH, and its top BTN_WEST. */
   uint8_t reserved[6];       /**< Zero. */
   uint64_t identity;         /**< See inputwire::DeviceInfo::identity. \since 0.3 */
+  bool has_sensors;          /**< \since 0.3 */
+  uint8_t reserved_later[7]; /**< Zero. \since 0.3 */
 };
 
 /** Makes both ends of a channel, for inputwire_host_add_channel() and inputwire_client_create().

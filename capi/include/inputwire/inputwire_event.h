@@ -31,6 +31,7 @@ enum inputwire_event_type {
   INPUTWIRE_EVENT_DEVICE,        /**< \since 0.2 */
   INPUTWIRE_EVENT_GEOMETRY,      /**< \since 0.2 */
   INPUTWIRE_EVENT_GAMEPAD_FOCUS, /**< \since 0.3 */
+  INPUTWIRE_EVENT_SENSOR,        /**< \since 0.3 */
 };
 
 /** What a client gets only if it asks. See inputwire::Extra. \since 0.2 */
@@ -42,6 +43,7 @@ enum inputwire_extra {
   INPUTWIRE_EXTRA_GEOMETRY = 1 << 4,
   INPUTWIRE_EXTRA_WINDOWS = 1 << 5,       /**< See inputwire_host_share_channel(). */
   INPUTWIRE_EXTRA_GAMEPAD_FOCUS = 1 << 6, /**< \since 0.3 */
+  INPUTWIRE_EXTRA_SENSORS = 1 << 7,       /**< \since 0.3 */
 };
 
 /** See inputwire::EventFlag. */
@@ -160,6 +162,9 @@ bool inputwire_event_get_device_info(const struct inputwire_event* event,
 bool inputwire_event_get_geometry(const struct inputwire_event* event,
                                   struct inputwire_geometry* out);
 /** @} */
+
+/** Likewise. \since 0.3 */
+bool inputwire_event_get_sensor(const struct inputwire_event* event, struct inputwire_sensor* out);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -104,6 +104,10 @@ int inputwire_host_gamepad_button(struct inputwire_host* host, int32_t device, u
 int inputwire_host_gamepad_axes(struct inputwire_host* host, int32_t device,
                                 const struct inputwire_pointer* changed, int64_t time);
 
+/** \since 0.3 */
+int inputwire_host_gamepad_sensor(struct inputwire_host* host,
+                                  const struct inputwire_sensor* sample);
+
 /** Any motion, just as it is given. See inputwire::MotionEvent. */
 struct inputwire_motion {
   size_t size;

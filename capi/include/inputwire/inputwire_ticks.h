@@ -51,7 +51,8 @@ struct inputwire_pad {
   size_t size;
   float left_x, left_y, right_x, right_y; /**< Past the dead zone. Positive y is downwards. */
   float left_trigger, right_trigger;
-  int32_t device; /**< For inputwire_vibration. */
+  struct inputwire_vector turn, acceleration; /**< With INPUTWIRE_EXTRA_SENSORS. */
+  int32_t device;                             /**< For inputwire_vibration. */
   bool connected;
   uint8_t reserved[3]; /**< Zero. */
 };

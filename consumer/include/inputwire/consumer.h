@@ -42,8 +42,8 @@ struct ConsumerOptions {
 /// is simpler. Only `Wait` blocks. Use it from one thread at a time.
 ///
 /// `Poll`, `Frame` and `Flush` each read a bounded amount and make events ready; then call `Next`
-/// until it gives none. Moves are batched for each stream. Nothing overtakes them: any other event
-/// makes every batch before it ready.
+/// until it gives none. Moves are batched for each stream. Only a `SensorEvent` overtakes them: any
+/// other event makes every batch before it ready.
 class INPUTWIRE_API InputConsumer {
  public:
   static absl::StatusOr<InputConsumer> Create(InputChannel client_end,

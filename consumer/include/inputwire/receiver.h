@@ -40,8 +40,12 @@ struct ReceiverOptions {
   std::function<void(const DeviceEvent&)> on_device{};
   std::function<void(const GeometryEvent&)> on_geometry{};
   /// @}
-  /// Setting it asks for its kind of event too. \since 0.3
+  /// Setting one of these asks for its kind of event too.
+  /// \since 0.3
+  /// @{
   std::function<void(const GamepadFocusEvent&)> on_gamepad_focus{};
+  std::function<void(const SensorEvent&)> on_sensor{};
+  /// @}
 };
 
 namespace internal {
@@ -54,7 +58,8 @@ inline constexpr std::tuple kCallbacks{
     &ReceiverOptions::on_dropped,  &ReceiverOptions::on_gesture,
     &ReceiverOptions::on_text,     &ReceiverOptions::on_keymap,
     &ReceiverOptions::on_keyboard, &ReceiverOptions::on_device,
-    &ReceiverOptions::on_geometry, &ReceiverOptions::on_gamepad_focus};
+    &ReceiverOptions::on_geometry, &ReceiverOptions::on_gamepad_focus,
+    &ReceiverOptions::on_sensor};
 
 }  // namespace internal
 

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "inputwire/events.h"
+#include "inputwire/extra_events.h"
 
 namespace inputwire {
 
@@ -93,6 +93,9 @@ struct PadState {
   Point right_stick{};      ///< Likewise.
   float left_trigger = 0;   ///< 0 to 1. A trigger that is only a button gives 0 or 1.
   float right_trigger = 0;  ///< Likewise.
+  /// With `Extra::kSensors`: how far it turned in this tick, in radians. See `SensorEvent`.
+  Vector3 turn{};
+  Vector3 acceleration{};  ///< Likewise: its newest.
 
   friend bool operator==(const PadState&, const PadState&) = default;
 };

@@ -142,6 +142,8 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   SendResult SendGesture(const GestureEvent& event) override;
   /// \since 0.2
   SendResult SendText(const TextEvent& event) override;
+  /// \since 0.3
+  SendResult SendSensor(const SensorEvent& event) override;
 
   void ResetDevice(DeviceId device) override;
 

@@ -52,6 +52,9 @@ class EventSink {
   virtual SendResult SendText(const TextEvent& /*event*/) { return SendResult::kNoTarget; }
   /// @}
 
+  /// Likewise. \since 0.3
+  virtual SendResult SendSensor(const SensorEvent& /*event*/) { return SendResult::kNoTarget; }
+
   /// Tells the clients that ask of a device, or of a change to one. Its input needs no such call.
   /// \since 0.2
   virtual void AddDevice(DeviceId /*device*/, const DeviceInfo& /*info*/) {}

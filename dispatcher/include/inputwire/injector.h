@@ -37,6 +37,8 @@ class INPUTWIRE_API Injector final : public EventSink {
   SendResult SendGesture(const GestureEvent& event) override;
   /// \since 0.2
   SendResult SendText(const TextEvent& event) override;
+  /// \since 0.3
+  SendResult SendSensor(const SensorEvent& event) override;
 
   /// Resets this injector's device, whichever is named.
   void ResetDevice(DeviceId device) override;

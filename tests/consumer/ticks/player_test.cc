@@ -123,6 +123,28 @@ TEST_P(PlayerTest, TwoPadsOfOneModelEachReturnToTheirPlayer) {
   EXPECT_THAT(DevicesOf(Step(), 4), ElementsAre(5, 6, 9, 7));
 }
 
+TEST_P(PlayerTest, ATickHasItsShareOfThePadsTurnAndSoHasItsReplay) {
+  const std::string path = scratch() / "run";
+  StartGame({.consumer = {.extras = Extra::kSensors, .save_to = path}});
+  for (int sample = 1; sample <= 3; ++sample) {
+    clock.Advance(4ms);
+    for (const DeviceId device : {kSecondPad, DeviceId{40}}) {
+      dispatcher->SendSensor({.device = device,
+                              .span = 250ms,
+                              .angular_velocity = {0, 2, 0},
+                              .acceleration = {0, static_cast<float>(sample), 0}});
+    }
+  }
+  const Tick early = StepTo(clock.Now() - 4ms);
+  EXPECT_EQ(early.pads[1].turn, (Vector3{0, 1, 0}));
+  EXPECT_EQ(early.pads[1].acceleration.y, 2);
+  EXPECT_FALSE(early.pads[2].connected);
+  EXPECT_EQ(Step().pads[1].turn.y, 0.5F);
+  TickInput replay = Must(TickInput::Replay(path));
+  replay.Advance({});
+  EXPECT_TRUE(*replay.Advance({}) == early);
+}
+
 TEST_P(PlayerTest, ANinthPadWaitsForAFreeSlot) {
   for (int device = 7; device <= 13; ++device) Plug(DeviceId{device}, std::to_string(device), true);
   VirtualGamepad ninth(*dispatcher, {DeviceId{13}});

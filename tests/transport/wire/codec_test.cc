@@ -105,6 +105,9 @@ std::map<std::string, InputMessage> GoldenMessages() {
                              {"pad", 0x45e, 0x28e, {Source::kKeyboard, Source::kGamepad}, true}}},
       {"device_identity",
        DeviceEvent{id, time, DeviceId{3}, true, {.name = "pad", .identity = DeviceIdentity{2}}}},
+      {"sensor",
+       SensorEvent{
+           id, time, DeviceId{3}, DisplayId{1}, EventFlag::kTied, 4ms, {1, 2, 3}, {4, 5, 6}, 6}},
       {"geometry", GeometryEvent{id, time, 640, 480, 1.5}},
       {"window_switch", internal::WindowSwitch{WindowId{9}}},
       {"ping", internal::UnknownMessage{internal::wire::Type::kPing}},

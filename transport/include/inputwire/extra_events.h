@@ -23,6 +23,7 @@ enum class Extra : std::uint32_t {
   kGeometry = 1 << 4,  ///< `GeometryEvent`.
   kWindows = 1 << 5,   ///< The events of further windows that share the channel: see `WindowId`.
   kGamepadFocus = 1 << 6,  ///< `GamepadFocusEvent`. \since 0.3
+  kSensors = 1 << 7,       ///< `SensorEvent`. \since 0.3
 };
 /// \since 0.2
 using Extras = Flags<Extra>;
@@ -124,6 +125,7 @@ struct DeviceInfo {
   /// clients get another number in its place, which holds for as long as the dispatcher lives.
   /// \since 0.3
   DeviceIdentity identity{};
+  bool has_sensors = false;  ///< A gamepad that sends `SensorEvent`s. \since 0.3
 
   friend bool operator==(const DeviceInfo&, const DeviceInfo&) = default;
 };
@@ -138,6 +140,37 @@ struct DeviceEvent {
   DeviceInfo info{};  ///< Its name is printable UTF-8, of at most 255 bytes.
 
   friend bool operator==(const DeviceEvent&, const DeviceEvent&) = default;
+};
+
+/// For a gamepad that lies flat in front of its player: x is to the right, y is up, and z is
+/// towards the player, as in SDL. \since 0.3
+struct Vector3 {
+  float x = 0;
+  float y = 0;
+  float z = 0;
+
+  friend bool operator==(const Vector3&, const Vector3&) = default;
+};
+
+/// A sample of a gamepad's gyroscope and accelerometer. It goes where the gamepad's buttons go.
+/// Like a move, it does not wake a client that is waiting for its next frame. \since 0.3
+struct SensorEvent {
+  EventId id{};
+  Timestamp time{};   ///< When it happened. A host may leave it zero for "now".
+  DeviceId device{};  ///< The gamepad's.
+  DisplayId display = kFocusedDisplay;
+  EventFlags flags{};
+  /// How long the sample stands for, by the gamepad's own clock: 0 to a minute. The gamepad has
+  /// turned by `angular_velocity` times this, in a merged event too.
+  Duration span{};
+  /// In radians a second. Each is anticlockwise as seen from its axis's positive end.
+  Vector3 angular_velocity{};
+  /// In metres a second squared. At rest it is 9.8 upwards.
+  Vector3 acceleration{};
+  std::uint32_t merged = 0;  ///< See `MotionEvent::merged`.
+  WindowId window{};
+
+  friend bool operator==(const SensorEvent&, const SensorEvent&) = default;
 };
 
 /// The window's size and scale, which hold for the events after this. \since 0.2

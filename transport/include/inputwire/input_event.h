@@ -15,9 +15,9 @@ namespace internal {
 /// Every kind of event that is just the same in an `InputEvent` as on the wire. A window's states
 /// are told again in this order.
 template <template <typename...> class List, typename... Others>
-using WithPlainEvents =
-    List<Others..., KeyEvent, GestureEvent, TextEvent, DroppedEvent, DeviceEvent, GeometryEvent,
-         FocusEvent, KeyboardEvent, CaptureEvent, DragEvent, TouchModeEvent, GamepadFocusEvent>;
+using WithPlainEvents = List<Others..., KeyEvent, GestureEvent, TextEvent, DroppedEvent,
+                             DeviceEvent, GeometryEvent, FocusEvent, KeyboardEvent, CaptureEvent,
+                             DragEvent, TouchModeEvent, GamepadFocusEvent, SensorEvent>;
 
 }  // namespace internal
 
@@ -64,6 +64,8 @@ class InputEvent {
   const GamepadFocusEvent* gamepad_focus() const {
     return std::get_if<GamepadFocusEvent>(&payload_);
   }
+  /// \since 0.3
+  const SensorEvent* sensor() const { return std::get_if<SensorEvent>(&payload_); }
 
   Receipt receipt() const { return receipt_; }
 
