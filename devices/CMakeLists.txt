@@ -33,6 +33,7 @@ inputwire_library(devices
     translation/mouse.cc
     translation/omissions.cc
     translation/pen.cc
+    translation/sensors.cc
     translation/touch.cc
     translation/translator.cc
   PUBLIC inputwire::dispatcher

@@ -32,7 +32,7 @@ class Watcher final : public DeviceWatcher {
   absl::Status Start() {
     auto gamepads = internal::SdlMappings::Load(options_.gamepad_mappings, options_.on_diagnostic);
     if (!gamepads.ok()) return gamepads.status();
-    gamepads_ = std::move(*gamepads);
+    family_->gamepads = std::move(*gamepads);
     changes_.Reset(inotify_init1(IN_NONBLOCK | IN_CLOEXEC));
     if (!changes_) return internal::SystemError("cannot watch for devices");
     // The folder itself comes with the first device, and may go with the last.
@@ -87,8 +87,11 @@ class Watcher final : public DeviceWatcher {
     if (const auto known = others_.find(path);
         known != others_.end() && known->second == node.st_ino)
       return true;
-    const absl::StatusOr<DeviceInfo> info = DescribeDevice(path);
-    if (!info.ok() || std::ranges::count(info->sources, Source::kGamepad) != 0) return false;
+    const absl::StatusOr<internal::Evdev> device = internal::Evdev::Open(path);
+    if (!device.ok() || std::ranges::count(device->Info().sources, Source::kGamepad) != 0 ||
+        internal::Sensors::AreIn(device->Describe())) {
+      return false;
+    }
     others_[path] = node.st_ino;
     return true;
   }
@@ -101,7 +104,7 @@ class Watcher final : public DeviceWatcher {
                                         .on_removed = [this, path] { Remove(path); },
                                         .on_diagnostic = options_.on_diagnostic,
                                         .pacer = options_.pacer},
-                                       gamepads_);
+                                       family_);
     if (!device.ok()) return device.status();
     ++next_id_;
     LiveDevice& added = *(devices_[path] = std::move(*device));
@@ -124,7 +127,8 @@ class Watcher final : public DeviceWatcher {
   Looper& looper_;
   EventSink& sink_;
   const DeviceWatcherOptions options_;
-  std::shared_ptr<const internal::SdlMappings> gamepads_;
+  std::shared_ptr<internal::Translator::Family> family_ =
+      std::make_shared<internal::Translator::Family>();
   std::int32_t next_id_;
   std::map<std::string, std::unique_ptr<LiveDevice>> devices_;
   std::map<std::string, ino_t> others_;

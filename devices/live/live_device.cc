@@ -25,13 +25,13 @@ constexpr std::size_t kEventsPerTurn = 1024;
 class Reader final : public LiveDevice, private PacedDevice {
  public:
   Reader(Looper& looper, EventSink& sink, Evdev device, const LiveDeviceOptions& options,
-         const std::shared_ptr<const SdlMappings>& gamepads)
+         const std::shared_ptr<Translator::Family>& family)
       : PacedDevice(options.pacer),
         sink_(sink),
         options_(options),
         device_(std::move(device)),
         info_(device_.Info()),
-        translator_(device_.Describe(), options.device, options.mapping, gamepads, Warner()),
+        translator_(device_.Describe(), options.device, options.mapping, family, Warner()),
         presses_(std::in_place, looper, device_.fd(), [this] { Wake(); }) {
     info_.sources = translator_.Sources();
     // What is held already was pressed for someone else, such as the Enter that started us.
@@ -206,16 +206,17 @@ absl::StatusOr<std::unique_ptr<LiveDevice>> Start(Looper& looper, EventSink& sin
   if (options.device < DeviceId{0}) return absl::InvalidArgumentError("a device's id is negative");
   auto gamepads = SdlMappings::Load(options.gamepad_mappings, options.on_diagnostic);
   if (!gamepads.ok()) return gamepads.status();
-  return OpenDevice(looper, sink, std::move(device), options, *gamepads);
+  return OpenDevice(looper, sink, std::move(device), options,
+                    std::make_shared<Translator::Family>(Translator::Family{*gamepads}));
 }
 
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<LiveDevice>> OpenDevice(
     Looper& looper, EventSink& sink, absl::StatusOr<Evdev> device, const LiveDeviceOptions& options,
-    const std::shared_ptr<const SdlMappings>& gamepads) {
+    const std::shared_ptr<Translator::Family>& family) {
   if (!device.ok()) return device.status();
-  auto reader = std::make_unique<Reader>(looper, sink, std::move(*device), options, gamepads);
+  auto reader = std::make_unique<Reader>(looper, sink, std::move(*device), options, family);
   if (absl::Status status = reader->Start(looper); !status.ok()) return status;
   return reader;
 }

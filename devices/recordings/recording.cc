@@ -49,7 +49,7 @@ class Player final : public PreviewedRecording {
     if (absl::Status status = CheckOptions(options_); !status.ok()) return status;
     auto gamepads = SdlMappings::Load(options_.gamepad_mappings, options_.on_diagnostic);
     if (!gamepads.ok()) return gamepads.status();
-    gamepads_ = std::move(*gamepads);
+    family_->gamepads = std::move(*gamepads);
     CommentHeader comments;
     const Format format = DetectFormat(lines_, comments);
     if (format == Format::kEvemu) LoadEvemu(path, comments);
@@ -114,10 +114,10 @@ class Player final : public PreviewedRecording {
 
   struct Device {
     Device(Track& source, DeviceId its_id, const DeviceMapping& mapping,
-           std::shared_ptr<const SdlMappings> gamepads, DiagnosticCallback warn)
+           std::shared_ptr<Translator::Family> family, DiagnosticCallback warn)
         : track(source),
           id(its_id),
-          translator(source.description, id, mapping, std::move(gamepads), std::move(warn)) {}
+          translator(source.description, id, mapping, std::move(family), std::move(warn)) {}
 
     Track& track;
     const DeviceId id;
@@ -202,7 +202,7 @@ class Player final : public PreviewedRecording {
       }
       const DeviceId id{static_cast<std::int32_t>(options_.first_device) +
                         static_cast<std::int32_t>(i)};
-      devices_.emplace_back(tracks[i], id, options_.mapping, gamepads_,
+      devices_.emplace_back(tracks[i], id, options_.mapping, family_,
                             [this](const Diagnostic& note) { lines_.WarnOfFile(note.message); });
     }
   }
@@ -269,7 +269,7 @@ class Player final : public PreviewedRecording {
 
   const std::string name_;
   const RecordingOptions options_;
-  std::shared_ptr<const SdlMappings> gamepads_;
+  std::shared_ptr<Translator::Family> family_ = std::make_shared<Translator::Family>();
   LineReader lines_;
   Tape tape_;
   std::unique_ptr<LineParser> parser_;  // Null for YAML, which is read in one go.

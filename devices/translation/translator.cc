@@ -26,10 +26,10 @@ bool GoesByLetters(const Description& gamepad) {
 }  // namespace
 
 Translator::Translator(const Description& description, DeviceId device,
-                       const DeviceMapping& mapping, std::shared_ptr<const SdlMappings> gamepads,
+                       const DeviceMapping& mapping, std::shared_ptr<Family> family,
                        DiagnosticCallback on_diagnostic)
     : device_(device),
-      gamepads_(std::move(gamepads)),
+      family_(std::move(family)),
       on_diagnostic_(std::move(on_diagnostic)),
       state_{.description = description, .mapping = mapping},
       mouse_(state_, device_) {
@@ -72,18 +72,47 @@ void Translator::Redescribe(const Description& description, EventSink& sink) {
 
 void Translator::Announce(EventSink& sink, bool has_motor) {
   if (announced_) return;
+  FindPartner();
   const Description& device = state_.description;
   announced_ = {device.name, device.id.vendor, device.id.product, Sources(), has_motor};
   announced_->swaps_north_and_west =
       gamepad_ && !gamepad_->binds_buttons() && GoesByLetters(device);
   announced_->identity = IdentityOf(device, surface_);
+  announced_->has_sensors = gamepad_ && partner_ != nullptr;
   // So that the host finds the cursor in its place before the mouse has moved.
   if (std::ranges::count(announced_->sources, Source::kMouse) != 0) mouse_.CursorOn(sink);
   sink.AddDevice(device_, *announced_);
+  if (sensors_ && partner_ != nullptr) partner_->Restate(sink);
+}
+
+bool Translator::IsSensorsOf(const Translator& gamepad) const {
+  return sensors_ && gamepad.gamepad_ &&
+         Sensors::BelongTo(state_.description, gamepad.state_.description);
+}
+
+void Translator::FindPartner() {
+  std::vector<Translator*>& others = family_->announced;
+  if (std::ranges::count(others, this) == 0) others.push_back(this);
+  for (Translator* other : others) {
+    if (partner_ != nullptr || other->partner_ != nullptr) continue;
+    if (IsSensorsOf(*other) || other->IsSensorsOf(*this)) {
+      partner_ = other;
+      other->partner_ = this;
+    }
+  }
+}
+
+// Returns the partner that it had.
+Translator* Translator::Leave() {
+  std::erase(family_->announced, this);
+  if (partner_ != nullptr) partner_->partner_ = nullptr;
+  return std::exchange(partner_, nullptr);
 }
 
 void Translator::Restate(EventSink& sink) {
-  if (!announced_ || announced_->sources == Sources()) return;
+  const bool has_sensors = gamepad_ && partner_ != nullptr;
+  if (!announced_ || (announced_->sources == Sources() && announced_->has_sensors == has_sensors))
+    return;
   Announce(sink, std::exchange(announced_, std::nullopt)->has_rumble);
 }
 
@@ -102,6 +131,11 @@ void Translator::Apply(Frame frame, EventSink& sink, Timestamp time) {
     gamepad_->Apply(out);
     changed &= ~gamepad_->bound_axes();
   }
+  if (sensors_) {
+    sensors_->Apply(frame,
+                    {sink, time, partner_ != nullptr ? partner_->device_ : device_, out.display});
+    changed &= ~Sensors::kAxes;
+  }
   mouse_.Apply(frame, out);
   if (const std::string warning = omissions_.Check(frame, changed); !warning.empty()) Warn(warning);
   if (touch_ && touch_->overflowed() && !std::exchange(told_of_overflow_, true)) {
@@ -118,6 +152,7 @@ void Translator::Remove(EventSink& sink) {
   Release(sink);
   mouse_.LeaveCursor();
   announced_.reset();
+  if (Translator* partner = Leave()) partner->Restate(sink);
   sink.RemoveDevice(device_);
 }
 
@@ -138,7 +173,8 @@ Surface Translator::Classify() const {
   const Surface surface = SurfaceOf(device);
   // Three pedals look like an accelerometer, but nobody writes a mapping for one of those.
   const bool pedals = surface == Surface::kAccelerometer &&
-                      !device.properties[INPUT_PROP_ACCELEROMETER] && gamepads_->Find(device);
+                      !device.properties[INPUT_PROP_ACCELEROMETER] &&
+                      family_->gamepads->Find(device);
   return pedals ? Surface::kGamepad : surface;
 }
 
@@ -158,7 +194,13 @@ void Translator::FitParts() {
   const bool has_pen =
       surface_ == Surface::kPen || (surface_ == Surface::kScreen && device.absolute[ABS_X]);
   if (has_pen && !pen_) pen_.emplace(state_, /*alone=*/surface_ == Surface::kPen);
-  if (gamepad_) gamepad_->SetLayout(gamepads_->Find(device).value_or(DefaultLayout(device)));
+  if (gamepad_)
+    gamepad_->SetLayout(family_->gamepads->Find(device).value_or(DefaultLayout(device)));
+  if (!Sensors::AreIn(device)) {
+    sensors_.reset();
+  } else if (!sensors_) {
+    sensors_.emplace(state_);
+  }
   mouse_.SetSurface(surface_);
   omissions_.SetSurface(device, surface_);
 }

@@ -3,6 +3,7 @@
 #include <bitset>
 #include <memory>
 #include <optional>
+#include <vector>
 
 #include "devices/gamepads/sdl_mappings.h"
 #include "devices/translation/device_state.h"
@@ -11,6 +12,7 @@
 #include "devices/translation/mouse.h"
 #include "devices/translation/omissions.h"
 #include "devices/translation/pen.h"
+#include "devices/translation/sensors.h"
 #include "devices/translation/touch.h"
 #include "inputwire/diagnostic.h"
 
@@ -20,8 +22,16 @@ namespace inputwire::internal {
 // recordings both go through it.
 class Translator {
  public:
+  // What the devices of one watcher or one recording have in common.
+  struct Family {
+    std::shared_ptr<const SdlMappings> gamepads;
+    std::vector<Translator*>
+        announced{};  // Among which gamepads and their sensors find each other.
+  };
+
   Translator(const Description& description, DeviceId device, const DeviceMapping& mapping,
-             std::shared_ptr<const SdlMappings> gamepads, DiagnosticCallback on_diagnostic);
+             std::shared_ptr<Family> family, DiagnosticCallback on_diagnostic);
+  ~Translator() { Leave(); }
   Translator(const Translator&) = delete;
   Translator& operator=(const Translator&) = delete;
 
@@ -52,6 +62,9 @@ class Translator {
   void Become(Surface surface);
   void FitParts();
   void Restate(EventSink& sink);
+  bool IsSensorsOf(const Translator& gamepad) const;
+  void FindPartner();
+  Translator* Leave();
   void Release(EventSink& sink);
   void TellScreenFromMouse(const AxisSet& changed);
   AxisSet Store(Frame frame);
@@ -61,7 +74,7 @@ class Translator {
   void Warn(const std::string& message) const;
 
   const DeviceId device_;
-  const std::shared_ptr<const SdlMappings> gamepads_;
+  const std::shared_ptr<Family> family_;
   const DiagnosticCallback on_diagnostic_;
   DeviceState state_;
   Surface surface_ = Surface::kNone;
@@ -75,6 +88,8 @@ class Translator {
   std::optional<Touch> touch_;
   std::optional<Pen> pen_;
   std::optional<Gamepad> gamepad_;
+  std::optional<Sensors> sensors_;
+  Translator* partner_ = nullptr;  // A gamepad's sensors, or the sensors' gamepad.
 };
 
 }  // namespace inputwire::internal

@@ -1,6 +1,7 @@
 inputwire_test(devices_test
   SOURCES
     gamepads/gamepad_test.cc
+    gamepads/sensors_test.cc
     motors/motors_test.cc
     recordings/playback_test.cc
     recordings/posted_logs_test.cc

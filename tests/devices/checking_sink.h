@@ -51,6 +51,12 @@ class CheckingSink final : public EventSink {
     return SendResult::kRouted;
   }
 
+  SendResult SendSensor(const SensorEvent& event) override {
+    Note(internal::Validate(event));
+    sensors.push_back(event);
+    return SendResult::kRouted;
+  }
+
   void ResetDevice(DeviceId device) override {
     internal::Cancellation everything;
     held_[device].Cancel(everything, [this]<typename Event>(const Event& event) {
@@ -65,7 +71,8 @@ class CheckingSink final : public EventSink {
     line << static_cast<int>(device) << " is " << info.name << ", " << std::hex << info.vendor
          << ':' << info.product;
     for (const Source source : info.sources) line << ", " << Name(source);
-    roster.push_back(line.str() + (info.has_rumble ? ", motor" : ""));
+    roster.push_back(line.str() + (info.has_rumble ? ", motor" : "") +
+                     (info.has_sensors ? ", sensors" : ""));
     identities.push_back(info.identity);
   }
 
@@ -85,6 +92,7 @@ class CheckingSink final : public EventSink {
   bool keep_motions = true;
   std::vector<KeyEvent> keys;
   std::vector<MotionEvent> motions;
+  std::vector<SensorEvent> sensors;
   std::vector<DeviceIdentity> identities;
   std::vector<std::string> roster;
   std::vector<std::string> problems;

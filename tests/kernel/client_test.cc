@@ -15,7 +15,8 @@
 namespace inputwire::test {
 namespace {
 
-// Prints a line for each key and motion. A gamepad's south button starts an endless vibration.
+// Prints a line for each key, motion and sample. A gamepad's south button starts an endless
+// vibration.
 int RunClient(InputChannel channel) {
   std::optional<InputReceiver> receiver;
   const auto print = [](const std::ostringstream& line) {
@@ -39,8 +40,14 @@ int RunClient(InputChannel channel) {
     for (const Pointer& pointer : motion.pointers) line << ' ' << pointer.x << ',' << pointer.y;
     print(line);
   };
-  receiver =
-      Must(InputReceiver::Create(std::move(channel), {.on_key = on_key, .on_motion = on_motion}));
+  const auto on_sensor = [&](const SensorEvent& sample) {
+    std::ostringstream line;
+    line << "pad " << static_cast<int>(sample.device) << " turns at " << sample.angular_velocity.y
+         << " for " << sample.span / 1us << ", and weighs " << sample.acceleration.y;
+    print(line);
+  };
+  receiver = Must(InputReceiver::Create(
+      std::move(channel), {.on_key = on_key, .on_motion = on_motion, .on_sensor = on_sensor}));
   while (receiver->Dispatch(1s)) {
   }
   return 0;
@@ -84,6 +91,33 @@ class ClientTest : public OnBothLanes<DeviceTest> {
   std::vector<std::string> notes_;
 };
 INPUTWIRE_ON_BOTH_LANES(ClientTest);
+
+TEST_P(ClientTest, GetsAPadsSensorsUnderThePadsId) {
+  const auto axis = [](unsigned code, int resolution) {
+    return Input{EV_ABS, code, 32767, -32767, 0, resolution};
+  };
+  const UinputDevice sensors("Synthetic gamepad's sensors", {{kProperty, INPUT_PROP_ACCELEROMETER},
+                                                             {EV_MSC, MSC_TIMESTAMP},
+                                                             axis(ABS_X, 8192),
+                                                             axis(ABS_Y, 8192),
+                                                             axis(ABS_Z, 8192),
+                                                             axis(ABS_RX, 16),
+                                                             axis(ABS_RY, 16),
+                                                             axis(ABS_RZ, 16)});
+  const auto gamepad = PlugGamepad();
+  gamepad->ServeMotor(*looper_);
+  std::string pad;
+  const auto note_pad = [&](const LiveDevice& device) {
+    if (!device.info().sources.empty())
+      pad = "pad " + std::to_string(static_cast<int>(device.id()));
+  };
+  const auto watcher = Must(
+      DeviceWatcher::Create(*looper_, dispatcher_, {.on_added = note_pad, .gamepads_only = true}));
+  sensors.Send({{EV_ABS, ABS_Y, 8192}, {EV_MSC, MSC_TIMESTAMP, 1000}});
+  sensors.Send({{EV_ABS, ABS_RY, 16 * 180}, {EV_MSC, MSC_TIMESTAMP, 5000}});
+  EXPECT_THAT(Receive(2), ElementsAre(pad + " turns at 0 for 0, and weighs 9.80665",
+                                      pad + " turns at 3.14159 for 4000, and weighs 9.80665"));
+}
 
 TEST_P(ClientTest, GetsTouches) {
   const auto screen = PlugScreen();

@@ -86,7 +86,8 @@ struct DeviceWatcherOptions {
   DiagnosticCallback on_diagnostic{};
   /// As in `LiveDeviceOptions`. It is read once, by `Create`. \since 0.2
   std::string gamepad_mappings{};
-  /// Leaves all other devices closed, for a host that has those from elsewhere. \since 0.3
+  /// Opens only gamepads and their sensors, for a host that has other devices from elsewhere.
+  /// \since 0.3
   bool gamepads_only = false;
   Pacer* pacer = nullptr;  ///< As in `LiveDeviceOptions`. \since 0.3
 };
