@@ -104,7 +104,7 @@ void ReturnPath::Request(VibrationCommand command, const Vibration& vibration, D
     Write(command, vibration, std::move(done));
     return Send();
   }
-  if (open && vibration.keep_others && PutOff(vibration, done)) return;
+  if (open && vibration.keep_others && vibration.device && PutOff(vibration, done)) return;
   if (done) done(open ? VibrationResult::kTooManyRequests : VibrationResult::kDisconnected);
 }
 

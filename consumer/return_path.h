@@ -55,7 +55,7 @@ class ReturnPath final : public Vibrator {
     Finished run;
   };
 
-  // A play with `keep_others` that found too many requests unanswered.
+  // A play for one device, with `keep_others`, that found too many requests unanswered.
   struct PutOffPlay {
     Vibration vibration;
     Done done;

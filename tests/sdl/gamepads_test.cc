@@ -261,6 +261,35 @@ TEST_P(SdlGamepadsTest, StoppingClosingOrUnpluggingAPadStopsItsMotorAlone) {
   EXPECT_EQ(motors[3]->stops, stops);
 }
 
+TEST_P(SdlGamepadsTest, APadThatIsOpenOnlyWithinAFrameLeavesNoRumble) {
+  const auto motor = std::make_shared<LevelMotor>();
+  VibratorService vibration(*dispatcher);
+  vibration.SetMotor(kFirst, motor);
+  Plug(kFirst);
+  pads->Update();
+  SDL_GameController* pad = SDL_GameControllerOpen(0);
+  EXPECT_EQ(SDL_GameControllerRumble(pad, 0xffff, 0, 0), 0);
+  SDL_GameControllerClose(pad);
+  pads->Update();
+  Pump();
+  EXPECT_EQ(motor->level, Amplitude(0, 0));
+}
+
+TEST_P(SdlGamepadsTest, StoppingAPadThatHasNoMotorStopsNoOther) {
+  const auto motor = std::make_shared<LevelMotor>();
+  VibratorService vibration(*dispatcher);
+  vibration.SetMotor(kFirst, motor);
+  Plug(kFirst);
+  Plug(kSecond);
+  Frame();
+  for (SDL_GameController* pad : opened) SDL_GameControllerRumble(pad, 0xffff, 0, 60'000);
+  Frame();
+  const int stops = motor->stops;
+  SDL_GameControllerRumble(opened.at(1), 0, 0, 0);
+  Frame();
+  EXPECT_EQ(motor->stops, stops);
+}
+
 TEST_P(SdlGamepadsTest, RumbleReturnsWhenAMenuGivesRestingPadsBack) {
   const auto motor = std::make_shared<LevelMotor>();
   VibratorService vibration(*dispatcher);

@@ -8,9 +8,8 @@ namespace inputwire::sdl {
 void Rumble::SetHasMotor(DeviceId device, bool has_motor) {
   if (std::exchange(devices_[device].has_motor, has_motor) == has_motor) return;
   // It changes where pads with no motor go, too.
-  must_cancel_ |= std::ranges::any_of(devices_, [&](const auto& each) {
-    return each.second.level && (each.first == device || !each.second.has_motor);
-  });
+  must_cancel_ |= uses_built_in_;
+  Renew();
 }
 
 void Rumble::Remove(DeviceId device) {
@@ -25,7 +24,7 @@ void Rumble::Set(DeviceId device, Amplitude level) {
   if (level != Amplitude{0, 0}) {
     known.level = level;
   } else if (std::exchange(known.level, std::nullopt)) {
-    must_cancel_ |= !known.has_motor;
+    must_cancel_ |= !known.has_motor && uses_built_in_;
     if (known.has_motor && std::ranges::count(stopped_, device) == 0) stopped_.push_back(device);
   }
 }
@@ -41,6 +40,7 @@ void Rumble::NoteInput(bool canceled) {
 void Rumble::Send(Vibrator& vibrator) {
   if (std::exchange(must_cancel_, false)) {
     vibrator.Cancel();
+    uses_built_in_ = false;
     Renew();
   }
   for (const DeviceId device : std::exchange(stopped_, {})) {
@@ -52,6 +52,7 @@ void Rumble::Send(Vibrator& vibrator) {
     // A pad with no motor gets the host's own, as on a handheld, but never another player's.
     const auto has_motor = [](const auto& entry) { return entry.second.has_motor; };
     if (!device.has_motor && std::ranges::any_of(devices_, has_motor)) continue;
+    uses_built_in_ |= !device.has_motor;
     request_.amplitude = *device.level;
     request_.device = device.has_motor ? std::optional(id) : std::nullopt;
     vibrator.Play(request_, [this, pad = id](VibrationResult result) { OnAnswer(pad, result); });

@@ -37,7 +37,8 @@ class Rumble {
 
   std::map<DeviceId, Device> devices_;
   std::vector<DeviceId> stopped_;
-  bool must_cancel_ = false;  // All of them.
+  bool uses_built_in_ = false;  // A request that names no device has been made, and not cancelled.
+  bool must_cancel_ = false;    // All of them.
   bool in_background_ = false;
   Vibration request_{
       .pattern = {std::chrono::milliseconds(0), kMaxPatternStep}, .repeat = 0, .keep_others = true};

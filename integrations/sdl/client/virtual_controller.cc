@@ -59,6 +59,7 @@ void VirtualController::Attach(const DeviceInfo& info) {
   description.name = name.c_str();
   description.userdata = this;
   description.Rumble = [](void* self, Uint16 strong, Uint16 weak) {
+    static_cast<VirtualController*>(self)->has_rumbled_ = true;
     static_cast<VirtualController*>(self)->on_rumble_(
         {static_cast<float>(strong) / kFullRumble, static_cast<float>(weak) / kFullRumble});
     return 0;
@@ -120,7 +121,7 @@ void VirtualController::CatchUp() {
     unshown_.erase(unshown_.begin(), unshown_.end() - 1);
   }
   // As it closes a pad, SDL stops only a rumble that has a time limit.
-  if (was_open && joystick == nullptr) on_rumble_({0, 0});
+  if (joystick == nullptr && std::exchange(has_rumbled_, false)) on_rumble_({0, 0});
   if (joystick == nullptr) return;
   if (!was_open) {
     StirTriggers(joystick);

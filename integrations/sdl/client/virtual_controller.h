@@ -48,6 +48,7 @@ class VirtualController {
   SDL_JoystickID id_ = -1;
   Timestamp attached_at_ = kNever;
   bool opened_ = false;
+  bool has_rumbled_ = false;
   std::bitset<KEY_CNT> keys_;
   Axes axes_;
   bool has_analogue_triggers_ = false;
