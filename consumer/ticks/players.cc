@@ -48,16 +48,21 @@ PlayerPad* Players::ChooseSlot(DeviceId device, const DeviceInfo* info) {
     const auto found = std::ranges::find_if(pads_, fits);
     return found != pads_.end() ? &*found : nullptr;
   };
+  const DeviceIdentity identity = info != nullptr ? info->identity : DeviceIdentity{};
+  const auto is_away = [&](const PlayerPad& pad) { return !pad.connected() && pad.info(); };
   const auto awaits_model = [&](const PlayerPad& pad) {
-    return !pad.connected() && info != nullptr && pad.info() && IsSameModel(*pad.info(), *info);
+    return is_away(pad) && info != nullptr && IsSameModel(*pad.info(), *info);
   };
+  // A pad's name may change with the way in which it is connected.
   const auto awaits_it = [&](const PlayerPad& pad) {
-    if (!awaits_model(pad)) return false;
-    return info->identity != DeviceIdentity{} ? pad.info()->identity == info->identity
-                                              : pad.device() == device;
+    if (identity != DeviceIdentity{}) return is_away(pad) && pad.info()->identity == identity;
+    return awaits_model(pad) && pad.device() == device;
   };
   if (PlayerPad* own = first(awaits_it)) return own;
-  if (PlayerPad* alike = first(awaits_model)) return alike;
+  // A pad whose own slot a spare has taken is no spare for the next player.
+  if (seen_.size() == kMaxListedPads) seen_.clear();
+  const bool is_new = identity == DeviceIdentity{} || seen_.insert(identity).second;
+  if (PlayerPad* alike = is_new ? first(awaits_model) : nullptr) return alike;
   if (pads_.size() < kMaxPlayers) {
     return &pads_.emplace_back(static_cast<Player>(pads_.size()), ticks_);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -29,6 +30,7 @@ class Players {
 
   TickBuilder& ticks_;
   std::vector<PlayerPad> pads_;
+  std::set<DeviceIdentity> seen_;
   std::map<DeviceId, DeviceInfo> listed_;  // Those with no slot too.
 };
 

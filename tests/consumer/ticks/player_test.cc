@@ -121,6 +121,15 @@ TEST_P(PlayerTest, TwoPadsOfOneModelEachReturnToTheirPlayer) {
   plug(7, 200);
   plug(9, 100);
   EXPECT_THAT(DevicesOf(Step(), 4), ElementsAre(5, 6, 9, 7));
+  dispatcher->RemoveDevice(DeviceId{7});
+  dispatcher->RemoveDevice(DeviceId{9});
+  plug(10, 300);
+  plug(11, 100);
+  dispatcher->AddDevice(
+      DeviceId{12},
+      {.name = "twin, by cable", .sources = {Source::kGamepad}, .identity = DeviceIdentity{200}});
+  EXPECT_THAT(DevicesOf(Step(), 5), ElementsAre(5, 6, 10, 12, 11))
+      << "a spare displaces one player";
 }
 
 TEST_P(PlayerTest, ATickHasItsShareOfThePadsTurnAndSoHasItsReplay) {
