@@ -126,6 +126,7 @@ bool Batcher::IsPinnedAhead(const Stream& stream, Timestamp frame_time) {
 }
 
 void Batcher::ReleaseForFrame(Timestamp frame_time) {
+  read_a_sensor_ = false;
   for (Stream* stream : batched_) {
     const std::size_t due = CountDue(*stream, frame_time);
     if (due == 0) continue;

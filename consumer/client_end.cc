@@ -133,6 +133,7 @@ void ClientEnd::Flush() {
   Rest(false);
   batcher_.ReleaseAll();
   batcher_.TakeBackGuesses();
+  batcher_.TakeReadASensor();
 }
 
 void ClientEnd::Dispatch(Duration timeout) {

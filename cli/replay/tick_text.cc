@@ -72,7 +72,7 @@ void DescribePads(const Tick& tick, Members& members) {
     AddPair(item, "right", pad.right_stick);
     if (members.json() || pad.left_trigger != 0) item.Add("left_trigger", pad.left_trigger);
     if (members.json() || pad.right_trigger != 0) item.Add("right_trigger", pad.right_trigger);
-    if (pad.acceleration != Vector3())
+    if (pad.turn != Vector3() || pad.acceleration != Vector3())
       item.Add("turn", pad.turn).Add("acceleration", pad.acceleration);
     AppendToList(list, item);
     any = true;

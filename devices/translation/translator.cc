@@ -41,6 +41,7 @@ Translator::Translator(const Description& description, DeviceId device,
     start.push_back({.type = EV_ABS, .code = code, .value = *description.start[code]});
   }
   Seed(start);
+  FindPartner();
 }
 
 void Translator::Seed(Frame frame) {
@@ -85,26 +86,31 @@ void Translator::Announce(EventSink& sink, bool has_motor) {
   if (sensors_ && partner_ != nullptr) partner_->Restate(sink);
 }
 
-bool Translator::IsSensorsOf(const Translator& gamepad) const {
+bool Translator::IsSensorsOf(const Translator& gamepad, bool by_name) const {
+  if (by_name && !state_.description.name.starts_with(gamepad.state_.description.name))
+    return false;
   return sensors_ && gamepad.gamepad_ &&
          Sensors::BelongTo(state_.description, gamepad.state_.description);
 }
 
 void Translator::FindPartner() {
-  std::vector<Translator*>& others = family_->announced;
+  std::vector<Translator*>& others = family_->members;
   if (std::ranges::count(others, this) == 0) others.push_back(this);
-  for (Translator* other : others) {
-    if (partner_ != nullptr || other->partner_ != nullptr) continue;
-    if (IsSensorsOf(*other) || other->IsSensorsOf(*this)) {
-      partner_ = other;
-      other->partner_ = this;
+  // Most recordings have no serial numbers. Drivers name the sensors after their gamepad.
+  for (const bool by_name : {true, false}) {
+    for (Translator* other : others) {
+      if (partner_ != nullptr || other->partner_ != nullptr) continue;
+      if (IsSensorsOf(*other, by_name) || other->IsSensorsOf(*this, by_name)) {
+        partner_ = other;
+        other->partner_ = this;
+      }
     }
   }
 }
 
 // Returns the partner that it had.
 Translator* Translator::Leave() {
-  std::erase(family_->announced, this);
+  std::erase(family_->members, this);
   if (partner_ != nullptr) partner_->partner_ = nullptr;
   return std::exchange(partner_, nullptr);
 }

@@ -25,8 +25,7 @@ class Translator {
   // What the devices of one watcher or one recording have in common.
   struct Family {
     std::shared_ptr<const SdlMappings> gamepads;
-    std::vector<Translator*>
-        announced{};  // Among which gamepads and their sensors find each other.
+    std::vector<Translator*> members{};  // Among which gamepads and their sensors find each other.
   };
 
   Translator(const Description& description, DeviceId device, const DeviceMapping& mapping,
@@ -62,7 +61,7 @@ class Translator {
   void Become(Surface surface);
   void FitParts();
   void Restate(EventSink& sink);
-  bool IsSensorsOf(const Translator& gamepad) const;
+  bool IsSensorsOf(const Translator& gamepad, bool by_name) const;
   void FindPartner();
   Translator* Leave();
   void Release(EventSink& sink);

@@ -27,6 +27,7 @@ struct ConsumerOptions {
                     ///< \since 0.2
   /// While `Poll` has left moves batched, further moves do not make `fd()` readable. Set it only if
   /// a timer of your own brings the next `Frame` or `Flush`. `InputReceiver` needs no asking.
+  /// A `SensorEvent` that `Poll` reads counts as such a move, though it is ready at once.
   /// \since 0.3
   bool sleep_through_moves = false;
   /// A new file in which to save all that is read, for `TickInput::Replay` or `inputwire replay`.

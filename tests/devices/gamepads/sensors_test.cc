@@ -76,6 +76,16 @@ TEST_F(PadSensorsTest, EachJoinsThePadWithItsSerialNumberWhicheverComesFirst) {
                                                      "4 is d4, 54c:1, gamepad, sensors"}));
 }
 
+TEST_F(PadSensorsTest, WithNoSerialNumbersTheNamesDecideAndEachPadIsListedOnce) {
+  AddPad(1, "");
+  AddPad(2, "");
+  AddSensors(21, "");
+  for (const int pad : {1, 2}) Report(pad, 1, {{EV_KEY, BTN_SOUTH, 1}});
+  Report(21, 2, {{EV_ABS, ABS_Y, 1000}});
+  EXPECT_EQ(Play().at(0).device, DeviceId{2});
+  EXPECT_EQ(sink_.roster.size(), 3);
+}
+
 TEST_F(PadSensorsTest, SpansAreByThePadsOwnClockWhileThatMakesSense) {
   AddSensors(1, "");
   Report(1, 1.000, {{EV_MSC, MSC_TIMESTAMP, 0xffffffff - 999}});
