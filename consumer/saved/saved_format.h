@@ -80,7 +80,8 @@ inline std::uint32_t Crc32(Bytes bytes, std::uint32_t before = 0) {
     return table;
   }();
   std::uint32_t crc = ~before;
-  for (const std::byte byte : bytes) crc = crc >> 8 ^ kTable[(crc ^ std::uint32_t(byte)) & 0xff];
+  for (const std::byte byte : bytes)
+    crc = crc >> 8 ^ kTable[(crc ^ std::to_integer<std::uint32_t>(byte)) & 0xff];
   return ~crc;
 }
 

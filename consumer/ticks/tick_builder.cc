@@ -105,8 +105,9 @@ void TickBuilder::Apply(Timestamp /*time*/, const ButtonChange& change) {
       found != active.end() ? *found : active.emplace_back(ButtonState{change.code});
   button.down = GoesDown(change.turn);
   if (!change.player) {
-    std::uint16_t& holders = holders_[static_cast<std::size_t>(change.code)];
-    button.down = (button.down ? ++holders : --holders) != 0;
+    int& holders = holders_[static_cast<std::size_t>(change.code)];
+    holders += button.down ? 1 : -1;
+    button.down = holders != 0;
   }
   if (change.turn == Turn::kPress) ++button.presses;
   if (change.turn == Turn::kRelease) ++button.releases;

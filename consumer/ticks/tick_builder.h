@@ -52,7 +52,7 @@ class TickBuilder {
   Timestamp text_time_;
   Timestamp position_time_;
   // How many devices hold each of the tick's keys.
-  std::array<std::uint16_t, static_cast<std::size_t>(kMaxKeyCode) + 1> holders_{};
+  std::array<int, static_cast<std::size_t>(kMaxKeyCode) + 1> holders_{};
   Tick next_;  // With no dead zone.
   Tick given_;
 };
