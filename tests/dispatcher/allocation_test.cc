@@ -128,7 +128,8 @@ TEST_P(AllocationTest, TicksAllocateNothingEvenAsTheyAreSaved) {
       for (int i = 0; i < 16; ++i) {
         clock.Advance(1ms);
         mouse->Move({2, 2}, {1, 0});
-        pad.SetAxes({{Axis::kLeftStickX, i % 2 * 1.F}, {Axis::kHatX, i % 2 * 1.F}});
+        const auto push = static_cast<float>(i % 2);
+        pad.SetAxes({{Axis::kLeftStickX, push}, {Axis::kHatX, push}});
       }
       touch->Up(0);
       Release(KEY_A + frame % 8);
