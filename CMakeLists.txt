@@ -56,6 +56,9 @@ inputwire_part(INPUTWIRE_OUTBOX "inputwire::outbox and inputwire outbox" ${where
   NEEDS wayland-server>=1.21=libwayland-dev)
 inputwire_part(INPUTWIRE_SDL "inputwire::sdl and inputwire run" ${where_possible}
   NEEDS sdl2>=2.24=libsdl2-dev)
+inputwire_part(INPUTWIRE_SDL3 "inputwire::sdl3, and inputwire run for SDL3" ${where_possible}
+  NEEDS sdl3>=3.2=libsdl3-dev)
+list(APPEND INPUTWIRE_SDL_NEEDS ${INPUTWIRE_SDL3_NEEDS})  # They are packaged together.
 inputwire_part(INPUTWIRE_CLI "the command" ${where_possible}
   WITH INPUTWIRE_DEVICES INPUTWIRE_INSPECTOR)
 inputwire_part(INPUTWIRE_BENCHMARKS "the benchmarks" OFF
@@ -88,7 +91,7 @@ endif()
 if(INPUTWIRE_WAYLAND)
   add_subdirectory(integrations/wayland)
 endif()
-if(INPUTWIRE_SDL)
+if(INPUTWIRE_SDL OR INPUTWIRE_SDL3)
   add_subdirectory(integrations/sdl)
 endif()
 if(INPUTWIRE_CLI)

@@ -2,6 +2,7 @@ inputwire_program(inputwire_cli
   SOURCES
     common_options.cc
     event_text.cc
+    game_watch.cc
     interruption.cc
     main.cc
     preload.cc
@@ -47,6 +48,9 @@ if(INPUTWIRE_OUTBOX)
 endif()
 if(INPUTWIRE_SDL)
   add_dependencies(inputwire_cli inputwire-run)
+endif()
+if(INPUTWIRE_SDL3)
+  add_dependencies(inputwire_cli inputwire-run3)
 endif()
 inputwire_unity(inputwire_cli)
 file(RELATIVE_PATH lib_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})

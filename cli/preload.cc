@@ -10,25 +10,30 @@
 
 namespace inputwire::cli {
 
-absl::Status AddToPreload(const std::string& name, const std::string& remedy) {
+std::string FindLibrary(const std::string& name) {
   std::error_code error;
   const std::filesystem::path bin =
       std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
   // Where it is installed, where a Debian package has it, or where it is built.
   for (const char* folder :
        {INPUTWIRE_LIB_FROM_BIN, INPUTWIRE_LIB_FROM_BIN "/inputwire", "../lib"}) {
-    const std::string file = (bin / folder / name).lexically_normal();
-    if (!std::filesystem::exists(file, error)) continue;
-    if (file.find_first_of(" :") != std::string::npos) {
-      return absl::FailedPreconditionError(
-          "a library cannot be preloaded from a path with a space or a colon: " + file);
-    }
-    const char* others = std::getenv("LD_PRELOAD");
-    setenv("LD_PRELOAD",
-           (others == nullptr || *others == '\0' ? file : others + (":" + file)).c_str(), 1);
-    return absl::OkStatus();
+    std::string file = (bin / folder / name).lexically_normal();
+    if (std::filesystem::exists(file, error)) return file;
   }
-  return absl::NotFoundError(name + " is missing: " + remedy);
+  return "";
+}
+
+absl::Status AddToPreload(const std::string& name, const std::string& remedy) {
+  const std::string file = FindLibrary(name);
+  if (file.empty()) return absl::NotFoundError(name + " is missing: " + remedy);
+  if (file.find_first_of(" :") != std::string::npos) {
+    return absl::FailedPreconditionError(
+        "a library cannot be preloaded from a path with a space or a colon: " + file);
+  }
+  const char* others = std::getenv("LD_PRELOAD");
+  setenv("LD_PRELOAD",
+         (others == nullptr || *others == '\0' ? file : others + (":" + file)).c_str(), 1);
+  return absl::OkStatus();
 }
 
 void BecomeProgram(std::vector<std::string> words) {

@@ -1,6 +1,6 @@
 #pragma once
 
-// Starting another program with one of our libraries preloaded.
+// Starting another program with one of our libraries in it.
 
 #include <string>
 #include <vector>
@@ -8,6 +8,9 @@
 #include "absl/status/status.h"
 
 namespace inputwire::cli {
+
+// The path of our library with this file name. Empty if it is missing.
+std::string FindLibrary(const std::string& name);
 
 // Adds the library with this file name to LD_PRELOAD. `remedy` ends the error if it is missing.
 absl::Status AddToPreload(const std::string& name, const std::string& remedy);

@@ -4,6 +4,7 @@ inputwire_library(devices
   SOURCES
     gamepads/layout.cc
     gamepads/sdl_mappings.cc
+    gamepads/sdl_numbering.cc
     live/device_watcher.cc
     live/evdev.cc
     live/live_device.cc

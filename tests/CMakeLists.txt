@@ -14,11 +14,15 @@ function(inputwire_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)
 endfunction()
 
-foreach(folder transport consumer dispatcher devices inspector capi cli sdl)
+foreach(folder transport consumer dispatcher devices inspector capi cli)
   if(TARGET inputwire_${folder})
     add_subdirectory(${folder})
   endif()
 endforeach()
+
+if(INPUTWIRE_SDL OR INPUTWIRE_SDL3)
+  add_subdirectory(sdl)
+endif()
 
 if(TARGET inputwire_wayland)
   add_subdirectory(wayland)

@@ -6,12 +6,9 @@
 #include <vector>
 
 #include "devices/translation/description.h"
-#include "inputwire/pointer.h"
+#include "helpers/sdl_element.h"
 
 namespace inputwire::internal {
-
-// How much of an axis's travel is meant.
-enum class Travel : std::uint8_t { kWhole, kPositive, kNegative };
 
 // One of the device's axes or buttons.
 struct Control {
@@ -19,13 +16,6 @@ struct Control {
   std::uint16_t code = 0;
   Travel travel = Travel::kWhole;
   bool inverted = false;
-};
-
-// What it stands for: `key`, or else a part of `axis`.
-struct Meaning {
-  std::uint16_t key = 0;
-  Axis axis{};
-  Travel travel = Travel::kWhole;
 };
 
 struct Binding {

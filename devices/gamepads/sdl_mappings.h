@@ -2,7 +2,6 @@
 
 // SDL's gamepad mappings: a line for each model, such as "GUID,name,a:b0,leftx:a0,dpup:h0.1".
 
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -10,7 +9,7 @@
 #include <vector>
 
 #include "absl/status/statusor.h"
-#include "devices/gamepads/layout.h"
+#include "devices/gamepads/sdl_numbering.h"
 #include "devices/recordings/line_reader.h"
 #include "inputwire/diagnostic.h"
 
@@ -25,22 +24,10 @@ class SdlMappings {
 
   std::optional<Layout> Find(const Description& device) const;
 
-  using Guid = std::array<std::uint8_t, 16>;
-
-  // SDL names a control by its place among the device's axes, buttons or hats.
-  struct Element {
-    char kind = 0;  // 'a', 'b' or 'h'.
-    unsigned index = 0;
-    unsigned directions = 0;  // Of a hat: 1 is up, 2 right, 4 down and 8 left.
-    Travel travel = Travel::kWhole;
-    bool inverted = false;
-    Meaning meaning;
-  };
-
   struct Entry {
-    Guid guid{};                      // Without the checksum.
+    SdlGuid guid{};                   // Without the checksum.
     std::uint16_t name_checksum = 0;  // Tells apart models with the same ids. 0 fits any.
-    std::vector<Element> elements;
+    std::vector<SdlElement> elements;
   };
 
  private:

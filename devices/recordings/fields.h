@@ -3,12 +3,11 @@
 // Words and numbers, as the recording formats write them.
 
 #include <algorithm>
-#include <charconv>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string_view>
 
+#include "helpers/take_text.h"
 #include "inputwire/clock.h"
 #include "transport/wire/ranges.h"
 
@@ -38,13 +37,6 @@ inline std::string_view Unquoted(std::string_view text) {
   return first == last ? Trimmed(text) : text.substr(first + 1, last - first - 1);
 }
 
-// Removes `prefix`, if `text` starts with it.
-inline bool TakePrefix(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
-
 // Removes `words` and the space around them, if `text` starts with them, however they are spaced.
 inline bool TakeWords(std::string_view& text, std::string_view words) {
   std::string_view rest = text;
@@ -53,23 +45,6 @@ inline bool TakeWords(std::string_view& text, std::string_view words) {
   }
   text = Trimmed(rest);
   return true;
-}
-
-// Removes and returns what precedes `separator`, or all of `text`. The separator is removed too.
-inline std::string_view TakeUpTo(std::string_view& text, std::string_view separator) {
-  const std::string_view part = text.substr(0, text.find(separator));
-  text.remove_prefix(std::min(part.size() + separator.size(), text.size()));
-  return part;
-}
-
-// None unless all of `word` is a number that fits.
-template <typename Integer>
-std::optional<Integer> ToNumber(std::string_view word, int base = 10) {
-  Integer value{};
-  const char* begin = std::to_address(word.begin());
-  const char* end = begin + word.size();
-  const auto result = std::from_chars(begin, end, value, base);
-  return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
 }
 
 // A bit mask goes on from one line to the next, and `offset` keeps the place.

@@ -10,9 +10,6 @@ namespace {
 // An axis that stands for a button presses it from here on.
 constexpr float kHalfway = 0.5F;
 
-bool IsHatAxis(Axis axis) { return axis == Axis::kHatX || axis == Axis::kHatY; }
-bool IsTrigger(Axis axis) { return axis == Axis::kLeftTrigger || axis == Axis::kRightTrigger; }
-
 }  // namespace
 
 void Gamepad::SetLayout(Layout layout) {

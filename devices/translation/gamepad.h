@@ -25,6 +25,7 @@ class Gamepad {
   void Apply(const Output& out);
   void Reset();
 
+  const Layout& layout() const { return layout_; }
   const AxisSet& bound_axes() const { return bound_axes_; }
   bool binds_buttons() const { return layout_.binds_buttons; }
   bool Binds(unsigned key) const { return bound_keys_[key]; }

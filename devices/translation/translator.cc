@@ -80,6 +80,10 @@ void Translator::Announce(EventSink& sink, bool has_motor) {
       gamepad_ && !gamepad_->binds_buttons() && GoesByLetters(device);
   announced_->identity = IdentityOf(device, surface_);
   announced_->has_sensors = gamepad_ && partner_ != nullptr;
+  if (gamepad_ && device.complete) {
+    announced_->sdl_mapping =
+        SdlNumbering(device).MappingOf(gamepad_->layout(), announced_->swaps_north_and_west);
+  }
   // So that the host finds the cursor in its place before the mouse has moved.
   if (std::ranges::count(announced_->sources, Source::kMouse) != 0) mouse_.CursorOn(sink);
   sink.AddDevice(device_, *announced_);

@@ -1,11 +1,45 @@
-inputwire_test(sdl_test
-  SOURCES bridge_test.cc gamepads_test.cc LIBRARIES inputwire::sdl PkgConfig::inputwire_sdl2)
+set(sources bridge_test.cc gamepads_test.cc numbers_test.cc rumble_test.cc)
+set(sdl2_compat "")
+if(INPUTWIRE_SDL)
+  inputwire_test(sdl_test SOURCES ${sources} LIBRARIES inputwire::sdl PkgConfig::inputwire_sdl2)
+  # Where Debian keeps it, beside the real SDL2.
+  if(EXISTS ${inputwire_sdl2_LIBDIR}/sdl2-compat)
+    set(sdl2_compat ${inputwire_sdl2_LIBDIR}/sdl2-compat)
+    add_test(NAME Sdl.OnSdl2Compat COMMAND sdl_test)
+    set_tests_properties(Sdl.OnSdl2Compat PROPERTIES ENVIRONMENT LD_LIBRARY_PATH=${sdl2_compat})
+  endif()
+endif()
+if(INPUTWIRE_SDL3)
+  inputwire_test(sdl3_test SOURCES ${sources} LIBRARIES inputwire::sdl3 PkgConfig::inputwire_sdl3)
+  target_compile_definitions(sdl3_test PRIVATE INPUTWIRE_SDL3)
+endif()
 
-# A sanitizer's library cannot be preloaded into SDL's own programs.
-if(TARGET inputwire_compositor AND TARGET inputwire_cli)
+# The same game, linked to its SDL in each way.
+function(inputwire_sdl_games major soname)
+  set(sdl inputwire_sdl${major})
+  set(shared PkgConfig::${sdl})
+  set(static ${${sdl}_STATIC_LIBRARIES})
+  list(TRANSFORM static REPLACE "^SDL${major}$" ":libSDL${major}.a")
+  set(dlopen ${CMAKE_DL_LIBS})
+  foreach(way shared static dlopen)
+    set(game sdl${major}_game_${way})
+    inputwire_program(${game} SOURCES game.c LIBRARIES ${${way}})
+    target_include_directories(${game} SYSTEM PRIVATE ${${sdl}_INCLUDE_DIRS})
+    target_compile_definitions(${game} PRIVATE $<$<EQUAL:${major},3>:INPUTWIRE_SDL3>)
+  endforeach()
+  target_compile_definitions(sdl${major}_game_dlopen PRIVATE LOAD_SDL="${soname}")
+endfunction()
+
+# A sanitizer's library cannot be loaded into SDL's own programs.
+if(INPUTWIRE_SDL AND TARGET inputwire_compositor AND TARGET inputwire_cli)
   inputwire_program(sdl_old_game SOURCES old_game.c LIBRARIES PkgConfig::inputwire_sdl2)
   add_dependencies(kernel_test sdl_old_game)
+  inputwire_sdl_games(2 libSDL2-2.0.so.0)
+  if(INPUTWIRE_SDL3)
+    inputwire_sdl_games(3 libSDL3.so.0)
+  endif()
   add_test(NAME Sdl.UnmodifiedPrograms COMMAND python3 ${CMAKE_CURRENT_SOURCE_DIR}/test_run.py)
-  set_tests_properties(Sdl.UnmodifiedPrograms PROPERTIES ENVIRONMENT
-    "INPUTWIRE_BUILD=${PROJECT_BINARY_DIR};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/wayland;PYTHONDONTWRITEBYTECODE=1")
+  set_property(TEST Sdl.UnmodifiedPrograms PROPERTY ENVIRONMENT
+    INPUTWIRE_BUILD=${PROJECT_BINARY_DIR} SDL2_COMPAT=${sdl2_compat}
+    PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/wayland PYTHONDONTWRITEBYTECODE=1)
 endif()

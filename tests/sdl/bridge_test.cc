@@ -1,6 +1,7 @@
 // An engine that is a host. SDL's virtual joysticks stand for real ones.
 
 #include "inputwire/sdl_bridge.h"
+#include "tests/sdl/sdl_events.h"
 #include "tests/sdl/sdl_fixture.h"
 
 namespace inputwire::test {
@@ -23,7 +24,13 @@ class SdlBridgeTest : public HostTest {
 
   static void Plug(Pad& pad, const char* name) {
     SDL_VirtualJoystickDesc description{};
+#ifdef INPUTWIRE_SDL3
+    description.version = sizeof description;
+    static constexpr bool kSuccess = true;
+#else
     description.version = SDL_VIRTUAL_JOYSTICK_DESC_VERSION;
+    static constexpr int kSuccess = 0;
+#endif
     description.type = SDL_JOYSTICK_TYPE_GAMECONTROLLER;
     description.naxes = SDL_CONTROLLER_AXIS_MAX;
     description.nbuttons = SDL_CONTROLLER_BUTTON_MAX;
@@ -31,7 +38,7 @@ class SdlBridgeTest : public HostTest {
     description.userdata = &pad;
     description.Rumble = [](void* self, Uint16 strong, Uint16 weak) {
       static_cast<Pad*>(self)->rumble = {strong, weak};
-      return 0;
+      return kSuccess;
     };
     pad.joystick = SDL_JoystickOpen(SDL_JoystickAttachVirtualEx(&description));
   }
@@ -41,31 +48,37 @@ class SdlBridgeTest : public HostTest {
     return Take(game);
   }
 
-  void Key(SDL_EventType type, SDL_Scancode key, Uint16 modifiers = 0, Uint8 repeat = 0) {
-    SDL_Event event{.key = {}};
-    event.key.type = type;
-    event.key.repeat = repeat;
-    event.key.keysym = {key, SDLK_UNKNOWN, modifiers, 0};
-    EXPECT_TRUE(bridge->Forward(event));
+  void Key(SDL_EventType type, SDL_Scancode key, Uint16 modifiers = 0, bool repeat = false) {
+    EXPECT_TRUE(bridge->Forward(SdlKey(type, key, modifiers, repeat)));
   }
 
   void Click(SDL_EventType type, Uint32 which, Uint8 button) {
-    bridge->Forward({.button = {type, 0, 0, which, button, 0, 1, 0, 30, 40}});
+    SDL_Event event = EventOfType(type);
+    event.button.which = which;
+    event.button.button = button;
+    event.button.x = 30;
+    event.button.y = 40;
+    bridge->Forward(event);
   }
 
   void Finger(SDL_EventType type, SDL_TouchID screen, SDL_FingerID finger, float x) {
-    bridge->Forward(
-        {.tfinger = {type, 0, screen, finger, x, 0.5, 0, 0, 1, SDL_GetWindowID(window)}});
+    SDL_Event event = SdlFinger(type, screen, finger);
+    event.tfinger.x = x;
+    event.tfinger.y = 0.5;
+    event.tfinger.pressure = 1;
+    event.tfinger.windowID = SDL_GetWindowID(window);
+    bridge->Forward(event);
   }
 
-  void Tell(SDL_WindowEventID what) {
-    EXPECT_FALSE(bridge->Forward(
-        {.window = {SDL_WINDOWEVENT, 0, 0, static_cast<Uint8>(what), 0, 0, 0, 0, 0}}));
-  }
+  void Tell(Uint32 what) { EXPECT_FALSE(bridge->Forward(SdlWindowEvent(what))); }
 
   Pad one, two;
-  RunningSdl sdl;
+  RunningSdl running;
+#ifdef INPUTWIRE_SDL3
+  SDL_Window* window = SDL_CreateWindow("", 200, 100, 0);
+#else
   SDL_Window* window = SDL_CreateWindow("", 0, 0, 200, 100, 0);
+#endif
   TestClient& game =
       Focus(AddWindow({.bounds = {0, 0, 200, 100}}, {Extra::kText, Extra::kDevices}));
   VibratorService vibration{*dispatcher};
@@ -77,8 +90,8 @@ INPUTWIRE_ON_BOTH_LANES(SdlBridgeTest);
 TEST_P(SdlBridgeTest, KeysHaveSdlsLocksAndTextFollowsThem) {
   Key(SDL_KEYUP, SDL_SCANCODE_RETURN);  // The one that started the program.
   Key(SDL_KEYDOWN, SDL_SCANCODE_A, KMOD_CAPS | KMOD_RCTRL);
-  Key(SDL_KEYDOWN, SDL_SCANCODE_A, KMOD_CAPS | KMOD_RCTRL, 1);
-  bridge->Forward({.text = {SDL_TEXTINPUT, 0, 0, "Ä"}});
+  Key(SDL_KEYDOWN, SDL_SCANCODE_A, KMOD_CAPS | KMOD_RCTRL, true);
+  bridge->Forward(SdlText("Ä"));
   Tell(SDL_WINDOWEVENT_FOCUS_LOST);
   Key(SDL_KEYUP, SDL_SCANCODE_A);
   ASSERT_THAT(Take(game), ElementsAre("key 30 down", HasSubstr("Ä"), "key 30 up canceled"));
@@ -90,10 +103,10 @@ TEST_P(SdlBridgeTest, TheReleasesThatComeWithALostFocusAreCancels) {
   Poll();
   for (const SDL_Scancode key : {SDL_SCANCODE_A, SDL_SCANCODE_B}) {
     Key(SDL_KEYDOWN, key);
-    SDL_Event release{.key = {SDL_KEYUP, 0, 0, 0, 0, 0, 0, {key, 0, 0, 0}}};
+    SDL_Event release = SdlKey(SDL_KEYUP, key);
     SDL_PushEvent(&release);
   }
-  SDL_Event loss{.window = {SDL_WINDOWEVENT, 0, 0, SDL_WINDOWEVENT_FOCUS_LOST, 0, 0, 0, 0, 0}};
+  SDL_Event loss = SdlWindowEvent(SDL_WINDOWEVENT_FOCUS_LOST);
   SDL_PushEvent(&loss);
   EXPECT_THAT(Poll(), testing::UnorderedElementsAre("key 30 down", "key 48 down",
                                                     "key 30 up canceled", "key 48 up canceled"));
@@ -104,15 +117,14 @@ TEST_P(SdlBridgeTest, SoAreThoseOfARemovedPad) {
   Poll();
   SDL_JoystickSetVirtualButton(one.joystick, SDL_CONTROLLER_BUTTON_A, 1);
   Poll();
-  SDL_JoystickDetachVirtual(0);
+  SDL_JoystickDetachVirtual(sdl::Joysticks().at(0));
   EXPECT_THAT(Poll(), testing::Contains("key " + std::to_string(BTN_SOUTH) + " up canceled"));
 }
 
 TEST_P(SdlBridgeTest, MediaKeysAreCarriedAndUnknownOnesLeftToTheHost) {
   Key(SDL_KEYDOWN, SDL_SCANCODE_VOLUMEUP);
   EXPECT_THAT(Take(game), ElementsAre("key " + std::to_string(KEY_VOLUMEUP) + " down"));
-  EXPECT_FALSE(
-      bridge->Forward({.key = {SDL_KEYDOWN, 0, 0, 1, 0, 0, 0, {SDL_SCANCODE_APP1, 0, 0, 0}}}));
+  EXPECT_FALSE(bridge->Forward(SdlKey(SDL_KEYDOWN, SDL_SCANCODE_SOFTLEFT)));
 }
 
 TEST_P(SdlBridgeTest, AMouseClicksWhereSdlSaysScrollsAndLeaves) {
@@ -127,10 +139,7 @@ TEST_P(SdlBridgeTest, AMouseClicksWhereSdlSaysScrollsAndLeaves) {
                                   }),
             2);
 
-  SDL_Event wheel{.wheel = {}};
-  wheel.wheel.type = SDL_MOUSEWHEEL;
-  wheel.wheel.preciseY = 0.5;
-  bridge->Forward(wheel);
+  bridge->Forward(SdlWheel(0.5));
   Take(game);
   EXPECT_EQ(game.events.back().motion()->Sum(Axis::kScrollY), 60);
   Tell(SDL_WINDOWEVENT_LEAVE);
@@ -158,6 +167,7 @@ TEST_P(SdlBridgeTest, ControllersComeAndGoAndRumbleGoesBackToTheRightOne) {
   ASSERT_THAT(Poll(), ElementsAre("device one", "device two"));
   const DeviceEvent second = *game.events[1].device();
   EXPECT_TRUE(second.info.has_rumble);
+  EXPECT_THAT(second.info.sdl_mapping, testing::AllOf(HasSubstr(",axes:6,"), HasSubstr(",x:b2,")));
 
   SDL_JoystickSetVirtualButton(two.joystick, SDL_CONTROLLER_BUTTON_X, 1);
   SDL_JoystickSetVirtualButton(two.joystick, SDL_CONTROLLER_BUTTON_DPAD_UP, 1);
@@ -174,12 +184,31 @@ TEST_P(SdlBridgeTest, ControllersComeAndGoAndRumbleGoesBackToTheRightOne) {
   EXPECT_EQ(one.rumble, std::pair(0, 0));
   EXPECT_EQ(two.rumble, std::pair(0xffff, 0));
 
-  SDL_JoystickDetachVirtual(1);
+  SDL_JoystickDetachVirtual(sdl::Joysticks().at(1));
   EXPECT_EQ(Poll().back(), "gone two");
   bridge.reset();
   bridge.emplace(*dispatcher);
   EXPECT_THAT(Take(game), testing::IsSupersetOf({"gone one", "device one"}));
 }
+
+#ifdef INPUTWIRE_SDL3
+TEST_P(SdlBridgeTest, EventsKeepSdlsTimesOnTheHostsClock) {
+  SDL_Event press = SdlKey(SDL_KEYDOWN, SDL_SCANCODE_A);
+  press.common.timestamp = 1;
+  const Duration least_age(SDL_GetTicksNS() - 1);
+  bridge->Forward(press);
+  const Duration most_age(SDL_GetTicksNS());
+  Take(game);
+  const Duration age = clock.Now() - game.events.at(0).key()->time;
+  EXPECT_THAT(age, testing::AllOf(testing::Ge(least_age), testing::Le(most_age)));
+}
+
+TEST_P(SdlBridgeTest, AFingerThatSdlCancelsIsCancelled) {
+  Finger(SDL_FINGERDOWN, 7, 100, 0.25);
+  Finger(SDL_EVENT_FINGER_CANCELED, 7, 100, 0.25);
+  EXPECT_THAT(Take(game).back(), HasSubstr("cancel"));
+}
+#endif
 
 }  // namespace
 }  // namespace inputwire::test

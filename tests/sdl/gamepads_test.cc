@@ -1,82 +1,11 @@
 // A game that is a client.
 
-#include <thread>
-
-#include "inputwire/sdl_gamepads.h"
-#include "tests/sdl/sdl_fixture.h"
+#include "tests/sdl/game_fixture.h"
 
 namespace inputwire::test {
 namespace {
 
-struct LevelMotor final : Motor {
-  void Run(std::chrono::milliseconds /*length*/, Amplitude amplitude) override {
-    level = amplitude;
-  }
-  void Stop() override {
-    level = {0, 0};
-    ++stops;
-  }
-  int stops = 0;
-  Amplitude level{0, 0};
-};
-
-class SdlGamepadsTest : public HostTest {
- protected:
-  static constexpr DeviceId kFirst{11};
-  static constexpr DeviceId kSecond{12};
-
-  SdlGamepadsTest() {
-    InputChannel channel = NewChannel();
-    game = channel.token();
-    AddWindow(game, {});
-    dispatcher->SetFocus(game);
-    const auto on_key = [this](const KeyEvent& key) {
-      keys.push_back(key.code);
-      return true;
-    };
-    pads = Must(
-        SdlGamepads::Create(std::move(channel), {.on_key = on_key, .consumer = {.clock = &clock}}));
-    Pump();
-  }
-
-  void Plug(DeviceId device, const std::string& name = "pad", bool swaps = false) {
-    dispatcher->AddDevice(device, {name, 0x45e, 0x28e, {Source::kGamepad}, false, swaps});
-  }
-
-  void Tap(int code) {
-    first.SetButton(static_cast<KeyCode>(code), true);
-    first.SetButton(static_cast<KeyCode>(code), false);
-  }
-
-  // What the game sees in one frame. It opens the controllers that come.
-  Lines Frame() {
-    if (dispatcher) Pump();
-    pads->Update();
-    Lines lines;
-    for (SDL_Event event; SDL_PollEvent(&event) != 0;) {
-      if (event.type == SDL_CONTROLLERDEVICEADDED) {
-        opened.push_back(SDL_GameControllerOpen(event.cdevice.which));
-        lines.push_back(std::string("added ") + SDL_GameControllerName(opened.back()));
-      } else if (event.type == SDL_CONTROLLERDEVICEREMOVED) {
-        lines.emplace_back("removed");
-      } else if (event.type == SDL_CONTROLLERBUTTONDOWN || event.type == SDL_CONTROLLERBUTTONUP) {
-        const auto button = static_cast<SDL_GameControllerButton>(event.cbutton.button);
-        lines.push_back((event.cbutton.state != 0 ? "+" : "-") +
-                        std::string(SDL_GameControllerGetStringForButton(button)));
-      }
-    }
-    return lines;
-  }
-
-  int AxisOf(SDL_GameControllerAxis axis) { return SDL_GameControllerGetAxis(opened.at(0), axis); }
-
-  RunningSdl sdl;
-  Token game;
-  std::vector<KeyCode> keys;
-  std::vector<SDL_GameController*> opened;
-  std::optional<SdlGamepads> pads;
-  VirtualGamepad first{*dispatcher, {kFirst}};
-};
+using SdlGamepadsTest = SdlGameTest;
 INPUTWIRE_ON_BOTH_LANES(SdlGamepadsTest);
 
 TEST_P(SdlGamepadsTest, PadsComeAndGoWithTheRealOnesAndWithTheHost) {
@@ -94,7 +23,7 @@ TEST_P(SdlGamepadsTest, PadsComeAndGoWithTheRealOnesAndWithTheHost) {
   Must(dispatcher->RemoveChannel(game));
   EXPECT_THAT(Frame(), ElementsAre("removed"));
   EXPECT_FALSE(pads->Update());
-  EXPECT_EQ(SDL_NumJoysticks(), 0);
+  EXPECT_THAT(sdl::Joysticks(), IsEmpty());
 }
 
 TEST_P(SdlGamepadsTest, NoTapIsLostWithinAFrameNorBeforeTheGameHasOpenedThePad) {
@@ -154,7 +83,6 @@ TEST_P(SdlGamepadsTest, APadRestsWhileTheFocusIsElsewhere) {
   first.SetAxes({{Axis::kLeftStickY, -1}, {Axis::kLeftTrigger, 0.5}});
   first.SetButton(KeyCode{BTN_SOUTH}, true);
   const auto expect_held = [&] {
-    EXPECT_THAT(Frame(), ElementsAre("+a"));
     EXPECT_EQ(AxisOf(SDL_CONTROLLER_AXIS_LEFTY), -SDL_JOYSTICK_AXIS_MAX);
     EXPECT_NEAR(AxisOf(SDL_CONTROLLER_AXIS_TRIGGERLEFT), 16384, 1);
   };
@@ -162,16 +90,72 @@ TEST_P(SdlGamepadsTest, APadRestsWhileTheFocusIsElsewhere) {
     EXPECT_EQ(AxisOf(SDL_CONTROLLER_AXIS_LEFTY), 0);
     EXPECT_EQ(AxisOf(SDL_CONTROLLER_AXIS_TRIGGERLEFT), 0);
   };
+  EXPECT_THAT(Frame(), ElementsAre("+a"));
   expect_held();
   dispatcher->SetFocus({});
   Tap(BTN_EAST);
   EXPECT_THAT(Frame(), ElementsAre("-a"));
   expect_rest();
   dispatcher->SetFocus(game);
+  Frame();
   expect_held();
   dispatcher->RemoveDevice(kFirst);
   Frame();
   expect_rest();
+}
+
+TEST_P(SdlGamepadsTest, WhatWasPressedInTheShellIsNoPressInTheGame) {
+  Plug(kFirst);
+  Frame();
+  dispatcher->SetFocus(AddWindow().token());
+  first.SetButton(KeyCode{BTN_SOUTH}, true);
+  first.SetAxes({{Axis::kHatY, 1}});
+  dispatcher->SetFocus(game);
+  EXPECT_THAT(Frame(), IsEmpty());
+  first.SetAxes({{Axis::kLeftStickX, 1}});
+  first.SetButton(KeyCode{BTN_SOUTH}, false);
+  EXPECT_THAT(Frame(), IsEmpty());
+  Tap(BTN_SOUTH);
+  for (const float hat : {0.F, 1.F}) first.SetAxes({{Axis::kHatY, hat}});
+  EXPECT_THAT(Frame(), ElementsAre("+a", "-a", "+dpdown"));
+}
+
+TEST_P(SdlGamepadsTest, PadsAreBackAfterTheGameRestartsSdlsJoysticks) {
+  Plug(kFirst, "one");
+  Plug(kSecond, "two");
+  Frame();
+  SDL_QuitSubSystem(SDL_INIT_GAMECONTROLLER);
+  EXPECT_TRUE(pads->Update());
+  SDL_InitSubSystem(SDL_INIT_GAMECONTROLLER);
+  SDL_FlushEvent(SDL_CONTROLLERDEVICEREMOVED);
+  EXPECT_THAT(Frame(), ElementsAre("added one", "added two"));
+  SDL_Quit();
+  SDL_Init(SDL_INIT_GAMECONTROLLER);
+  EXPECT_THAT(Frame(), ElementsAre("added one", "added two"));
+  Tap(BTN_START);
+  EXPECT_THAT(Frame(), ElementsAre("+start", "-start"));
+}
+
+TEST_P(SdlGamepadsTest, APadWithNoIdsIsNotMappedByItsName) {
+  SDL_GameControllerAddMapping("xinput,XInput Controller,a:b0,back:b6,start:b7,");
+  dispatcher->AddDevice(kFirst, {.name = "Xbox pad", .sources = {Source::kGamepad}});
+  Frame();
+  Tap(BTN_START);
+  EXPECT_THAT(Frame(), ElementsAre("+start", "-start"));
+}
+
+TEST_P(SdlGamepadsTest, ATriggersFirstPullMayBeHalfway) {
+  Plug(kFirst);
+  Frame();
+  first.SetAxes({{Axis::kRightTrigger, 0.5}});
+  pads->Update();
+  int last = 0;
+  for (SDL_Event event; SDL_PollEvent(&event) != 0;) {
+    if (event.type == SDL_CONTROLLERAXISMOTION &&
+        sdl::AxisOf(event).axis == SDL_CONTROLLER_AXIS_TRIGGERRIGHT)
+      last = sdl::AxisOf(event).value;
+  }
+  EXPECT_NEAR(last, 16384, 1);
 }
 
 TEST_P(SdlGamepadsTest, WhatIsHeldIsThereAfterAReopeningAndOnAJoysticksHat) {
@@ -181,145 +165,50 @@ TEST_P(SdlGamepadsTest, WhatIsHeldIsThereAfterAReopeningAndOnAJoysticksHat) {
   Frame();
   SDL_GameControllerClose(opened.at(0));
   Frame();
-  opened = {SDL_GameControllerOpen(0)};
+  opened = {OpenFirst()};
   Frame();
   EXPECT_EQ(AxisOf(SDL_CONTROLLER_AXIS_TRIGGERLEFT), SDL_JOYSTICK_AXIS_MAX);
   EXPECT_EQ(SDL_JoystickGetHat(SDL_GameControllerGetJoystick(opened[0]), 0), SDL_HAT_LEFTDOWN);
 }
 
-TEST_P(SdlGamepadsTest, RumbleReturnsWithTheGamepadsOwnFocus) {
-  const auto motor = std::make_shared<LevelMotor>();
-  VibratorService vibration(*dispatcher, {motor});
-  dispatcher->SetFocus({});
-  Plug(kFirst);
-  first.SetAxes({{Axis::kLeftStickX, 1}});
+#ifdef INPUTWIRE_SDL3
+TEST_P(SdlGamepadsTest, EverySampleOfThePadsSensorsReachesSdlWithThePadsOwnTime) {
+  dispatcher->AddDevice(kFirst,
+                        {.name = "pad", .sources = {Source::kGamepad}, .has_sensors = true});
   Frame();
-  SDL_GameControllerRumble(opened.at(0), 0xffff, 0, 60'000);
-  Frame();
-  EXPECT_EQ(motor->level, Amplitude(0, 0));
-  Must(dispatcher->SetGamepadFocus(game));
-  Frame();
-  Pump();
-  EXPECT_EQ(motor->level, Amplitude(1, 0));
-}
-
-TEST_P(SdlGamepadsTest, EachPadRumblesByItselfFromAnyThread) {
-  const auto built_in = std::make_shared<LevelMotor>();
-  const auto one = std::make_shared<LevelMotor>();
-  const auto two = std::make_shared<LevelMotor>();
-  VibratorService vibration(*dispatcher, {built_in});
-  Plug(kFirst);
-  Plug(kSecond);
-  Frame();
-  const auto rumble = [&](std::size_t pad, Uint16 strong, Uint16 weak) {
-    EXPECT_EQ(SDL_GameControllerRumble(opened.at(pad), strong, weak, 60'000), 0);
-    Pump();
-  };
-  rumble(0, 0xffff, 0);
-  EXPECT_EQ(built_in->level, Amplitude(1, 0));
-
-  vibration.SetMotor(kSecond, two);
-  Frame();
-  Pump();
-  EXPECT_EQ(two->level, Amplitude(0, 0)) << "it is not the first pad's";
-  vibration.SetMotor(kFirst, one);
-  std::thread([&] { SDL_GameControllerRumble(opened.at(1), 0, 0xffff, 60'000); }).join();
-  Frame();
-  Pump();
-  EXPECT_EQ(one->level, Amplitude(1, 0));
-  EXPECT_EQ(two->level, Amplitude(0, 1));
-  rumble(0, 0, 0);
-  EXPECT_EQ(one->level, Amplitude(0, 0));
-  EXPECT_EQ(two->level, Amplitude(0, 1));
-
-  dispatcher->SetFocus({});
-  EXPECT_EQ(two->level, Amplitude(0, 0));
-  dispatcher->SetFocus(game);
-  Frame();
-  Pump();
-  EXPECT_EQ(two->level, Amplitude(0, 1));
-}
-
-TEST_P(SdlGamepadsTest, StoppingClosingOrUnpluggingAPadStopsItsMotorAlone) {
-  VibratorService vibration(*dispatcher);
-  std::vector<std::shared_ptr<LevelMotor>> motors;
-  for (int pad = 0; pad < 4; ++pad) {
-    vibration.SetMotor(DeviceId{11 + pad}, motors.emplace_back(std::make_shared<LevelMotor>()));
-    Plug(DeviceId{11 + pad});
+  for (const SDL_SensorType sensor : {SDL_SENSOR_GYRO, SDL_SENSOR_ACCEL}) {
+    ASSERT_TRUE(SDL_SetGamepadSensorEnabled(opened.at(0), sensor, true));
   }
-  Frame();
-  for (SDL_GameController* pad : opened) SDL_GameControllerRumble(pad, 0xffff, 0, 0);
-  Frame();
-  const int stops = motors[3]->stops;
-  SDL_GameControllerRumble(opened.at(0), 0, 0, 0);
-  SDL_GameControllerClose(opened.at(1));
-  dispatcher->RemoveDevice(DeviceId{13});
-  Frame();
-  Pump();
-  for (int pad = 0; pad < 3; ++pad) EXPECT_EQ(motors[pad]->level, Amplitude(0, 0)) << pad;
-  EXPECT_EQ(motors[3]->level, Amplitude(1, 0));
-  EXPECT_EQ(motors[3]->stops, stops);
-}
-
-TEST_P(SdlGamepadsTest, APadThatIsOpenOnlyWithinAFrameLeavesNoRumble) {
-  const auto motor = std::make_shared<LevelMotor>();
-  VibratorService vibration(*dispatcher);
-  vibration.SetMotor(kFirst, motor);
-  Plug(kFirst);
+  for (const float turn : {1.F, 2.F}) {
+    dispatcher->SendSensor({.device = kFirst,
+                            .span = 4ms,
+                            .angular_velocity = {0, turn, 0},
+                            .acceleration = {0, 9, 0}});
+  }
   pads->Update();
-  SDL_GameController* pad = SDL_GameControllerOpen(0);
-  EXPECT_EQ(SDL_GameControllerRumble(pad, 0xffff, 0, 0), 0);
-  SDL_GameControllerClose(pad);
-  pads->Update();
-  Pump();
-  EXPECT_EQ(motor->level, Amplitude(0, 0));
-}
-
-TEST_P(SdlGamepadsTest, StoppingAPadThatHasNoMotorStopsNoOther) {
-  const auto motor = std::make_shared<LevelMotor>();
-  VibratorService vibration(*dispatcher);
-  vibration.SetMotor(kFirst, motor);
-  Plug(kFirst);
-  Plug(kSecond);
-  Frame();
-  for (SDL_GameController* pad : opened) SDL_GameControllerRumble(pad, 0xffff, 0, 60'000);
-  Frame();
-  const int stops = motor->stops;
-  SDL_GameControllerRumble(opened.at(1), 0, 0, 0);
-  Frame();
-  EXPECT_EQ(motor->stops, stops);
-}
-
-TEST_P(SdlGamepadsTest, RumbleReturnsWhenAMenuGivesRestingPadsBack) {
-  const auto motor = std::make_shared<LevelMotor>();
-  VibratorService vibration(*dispatcher);
-  vibration.SetMotor(kFirst, motor);
-  Plug(kFirst);
-  Frame();
-  SDL_GameControllerRumble(opened.at(0), 0xffff, 0, 60'000);
-  Frame();
-  Must(dispatcher->SetGamepadFocus(AddWindow().token()));
-  EXPECT_EQ(motor->level, Amplitude(0, 0));
-  Must(dispatcher->SetGamepadFocus({}));
-  Frame();
-  Pump();
-  EXPECT_EQ(motor->level, Amplitude(1, 0));
-}
-
-TEST_P(SdlGamepadsTest, TheLastLevelIsFeltHoweverOftenTheGameChangesIt) {
-  const auto motor = std::make_shared<LevelMotor>();
-  VibratorService vibration(*dispatcher, {motor});
-  Plug(kFirst);
-  Frame();
-  for (Uint16 level = 0xff00; level != 0; ++level) {
-    SDL_GameControllerRumble(opened.at(0), level, 0, 60'000);
+  std::vector<std::tuple<int, float, Uint64>> readings;
+  for (SDL_Event event; SDL_PollEvent(&event);) {
+    if (event.type != SDL_EVENT_GAMEPAD_SENSOR_UPDATE) continue;
+    readings.emplace_back(event.gsensor.sensor, event.gsensor.data[1],
+                          event.gsensor.sensor_timestamp);
   }
-  for (int frame = 0; frame < 4; ++frame) {
-    Frame();
-    Advance(50ms);
-  }
-  EXPECT_EQ(motor->level, Amplitude(1, 0));
+  using testing::FieldsAre;
+  EXPECT_THAT(readings, ElementsAre(FieldsAre(SDL_SENSOR_GYRO, 1, 4'000'000),
+                                    FieldsAre(SDL_SENSOR_ACCEL, 9, 4'000'000),
+                                    FieldsAre(SDL_SENSOR_GYRO, 2, 8'000'000),
+                                    FieldsAre(SDL_SENSOR_ACCEL, 9, 8'000'000)));
 }
+
+TEST_P(SdlGamepadsTest, APadWhoseSensorsComeLateIsPluggedInAgainWithThem) {
+  DeviceInfo info{.name = "pad", .sources = {Source::kGamepad}};
+  dispatcher->AddDevice(kFirst, info);
+  Frame();
+  info.has_sensors = true;
+  dispatcher->AddDevice(kFirst, info);
+  EXPECT_THAT(Frame(), ElementsAre("removed", "added pad"));
+  EXPECT_TRUE(SDL_GamepadHasSensor(opened.back(), SDL_SENSOR_GYRO));
+}
+#endif
 
 TEST_P(SdlGamepadsTest, ItNeedsSdlToStartButMayOutliveIt) {
   Plug(kFirst);

@@ -1,20 +1,25 @@
 #pragma once
 
-#include <SDL.h>
-
 #include "inputwire/vibrator_service.h"
+#include "integrations/sdl/api.h"
 #include "tests/support/test_host.h"
 
 namespace inputwire::test {
 
+// SDL2 returns 0, and SDL3 true.
+inline bool Succeeded(int result) { return result == 0; }
+inline bool Succeeded(bool result) { return result; }
+
 // SDL with no screen, and none of the machine's own pads.
 struct RunningSdl {
   RunningSdl() {
-    SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, "dummy", SDL_HINT_OVERRIDE);
+    for (const char* driver : {"SDL_VIDEODRIVER", "SDL_VIDEO_DRIVER"}) {
+      SDL_SetHintWithPriority(driver, "dummy", SDL_HINT_OVERRIDE);
+    }
     SDL_SetHint(SDL_HINT_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT, "0xffff/0xffff");
     SDL_SetHint(SDL_HINT_JOYSTICK_HIDAPI, "0");
     SDL_SetHint("SDL_JOYSTICK_DISABLE_UDEV", "1");
-    EXPECT_EQ(SDL_Init(SDL_INIT_VIDEO | SDL_INIT_GAMECONTROLLER), 0) << SDL_GetError();
+    EXPECT_TRUE(Succeeded(SDL_Init(SDL_INIT_VIDEO | SDL_INIT_GAMECONTROLLER))) << SDL_GetError();
   }
   RunningSdl(const RunningSdl&) = delete;
   RunningSdl& operator=(const RunningSdl&) = delete;

@@ -1,13 +1,25 @@
-"""Unmodified SDL2 programs under `inputwire run`, with a synthetic pad."""
+"""Unmodified SDL programs under `inputwire run`, with a synthetic pad."""
 
+import itertools
+import os
+import signal
 import subprocess
 import unittest
+from pathlib import Path
 
 from harness import BIN, BTN_SOUTH, CompositorTest, Recording
 
 CONTROLLER_TEST = "/usr/libexec/installed-tests/SDL2/testgamecontroller"
 RUN = (BIN / "inputwire", "run", "--")
-EV_ABS, ABS_Z, BTN_X = 3, 2, 0x133
+EV_ABS, ABS_Z, BTN_X, BTN_TL = 3, 2, 0x133, 0x136
+WAYS = ("shared", "static", "dlopen")
+
+# Each SDL that this system has: the name of its games, and where they find their library.
+SDLS = {"SDL2": ("sdl2_game", "")}
+if os.environ["SDL2_COMPAT"]:
+    SDLS["sdl2-compat"] = ("sdl2_game", os.environ["SDL2_COMPAT"])
+if (BIN / "sdl3_game_shared").exists():
+    SDLS["SDL3"] = ("sdl3_game", "")
 
 
 def gamepad():
@@ -19,11 +31,11 @@ def gamepad():
     return pad
 
 
-def tapping():
+def tapping(button=BTN_SOUTH):
     pad = gamepad()
     for _ in range(1200):
         pad.wait(0.05)
-        pad.press(BTN_SOUTH)
+        pad.press(button)
     return pad
 
 
@@ -31,10 +43,28 @@ def buttons(program):
     return [line.split(" button ")[1] for line in program.lines("INFO: Controller") if " button " in line]
 
 
-class UnderServe(CompositorTest):
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except OSError:
+        return False
+
+
+class GameTest(CompositorTest):
+    def start_game(self, sdl, way="shared", *arguments):
+        name, self.environment["LD_LIBRARY_PATH"] = SDLS[sdl]
+        return self.start(*RUN, BIN / f"{name}_{way}", *arguments)
+
+    def stop(self, *programs):
+        for program in programs:
+            program.process.terminate()
+            program.process.wait(60)
+
+
+class UnderServe(GameTest):
     def setUp(self):
         super().setUp()
-        self.environment.update(SDL_VIDEODRIVER="dummy")
+        self.environment.update(SDL_VIDEODRIVER="dummy", SDL_VIDEO_DRIVER="dummy")
         del self.environment["WAYLAND_DISPLAY"]
 
     def serve(self, recording):
@@ -55,6 +85,62 @@ class UnderServe(CompositorTest):
         self.wait_for(lambda: game.lines("INFO: Game controller device 0 removed") and host.lines("motor: off"))
         self.assertEqual(buttons(game), ["a pressed", "a released", "x pressed", "x released"])
         self.assertRegex(host.lines("motor: on")[0], r"strong 0\.99\d*, weak 0$")
+
+    def test_each_sdl_linked_in_each_way_gets_the_real_pads_numbers_and_its_rumble_ends(self):
+        for sdl, way in itertools.product(SDLS, WAYS):
+            with self.subTest(sdl=sdl, way=way):
+                host = self.serve(tapping(BTN_TL))
+                game = self.start_game(sdl, way)
+                self.wait_for(lambda: len(game.lines("controller")) > 1 and host.lines("motor: off"))
+                self.stop(game, host)
+                self.assertEqual(game.lines()[:2], [f"{sdl} starts with 1", "added 03001597010000000100000001000000"])
+                self.assertEqual(set(game.lines()[2:]), {"joystick 6", "controller leftshoulder"})
+
+    def test_a_games_own_mapping_for_the_real_guid_holds(self):
+        for sdl in SDLS:
+            with self.subTest(sdl=sdl):
+                host = self.serve(tapping(BTN_TL))
+                game = self.start_game(sdl, "shared", "remap")
+                self.wait_for(lambda: game.lines("controller start"))
+                self.stop(game, host)
+
+    @unittest.skipUnless("SDL3" in SDLS, "this system has no SDL3")
+    def test_a_game_that_sdl3_calls_back_gets_its_pad_however_it_waits(self):
+        for rate in ("100", "waitevent"):
+            self.environment["SDL_MAIN_CALLBACK_RATE"] = rate
+            host = self.serve(tapping())
+            game = self.start_game("SDL3", "shared", "callbacks")
+            self.wait_for(lambda: len(game.lines("controller a")) > 5)
+            self.stop(game, host)
+
+    def test_the_pads_come_back_when_the_host_restarts(self):
+        for sdl in SDLS:
+            with self.subTest(sdl=sdl):
+                host = self.serve(tapping())
+                game = self.start_game(sdl)
+                self.wait_for(lambda: game.lines("controller a"))
+                self.stop(host)
+                self.wait_for(lambda: game.lines("removed"))
+                host = self.serve(tapping(BTN_TL))
+                self.wait_for(lambda: game.lines("controller leftshoulder"))
+                self.stop(game, host)
+                self.assertEqual(len(game.lines("added")), 2)
+
+    def test_a_program_without_sdl_gets_one_line_as_it_ends_or_as_it_goes_on(self):
+        self.serve(tapping())
+        brief, lasting = self.start(*RUN, "true"), self.start(*RUN, "sleep", "60")
+        self.wait_for(lasting.lines)
+        self.stop(lasting)
+        self.assertEqual((brief.process.wait(60), lasting.process.wait(60)), (0, -signal.SIGTERM))
+        for program in (brief, lasting):
+            self.assertRegex("\n".join(program.lines()), "^inputwire run: no gamepads.*SDL2 or SDL3.*$")
+
+    def test_killing_the_command_kills_the_game(self):
+        self.serve(tapping())
+        command = self.start(*RUN, "sh", "-c", "echo $$; exec sleep 60")
+        self.wait_for(command.lines)
+        command.process.kill()
+        self.wait_for(lambda: not is_running(command.lines()[0]))
 
     def test_an_old_game_finds_its_pad_at_once_and_its_status_is_ours(self):
         self.serve(tapping())
@@ -85,7 +171,21 @@ class UnderServe(CompositorTest):
         self.assertRegex(fail("--socket", "stale", "--", "no-such-game"), "^127 .*cannot run no-such-game")
 
 
-class UnderTheCompositor(CompositorTest):
+class UnderTheCompositor(GameTest):
+    def test_joysticks_may_start_before_the_video_and_outlast_its_restart(self):
+        self.start_compositor(tapping())
+        probe = self.start_probe(10, 10, "gamepads")
+        self.wait_for(lambda: probe.lines("native.key"))
+        for sdl, way in itertools.product(SDLS, WAYS):
+            with self.subTest(sdl=sdl, way=way):
+                game = self.start_game(sdl, way, "restart-video")
+                self.wait_for(lambda: game.lines("restarted"))
+                before = len(game.lines("controller a"))
+                self.wait_for(lambda: len(game.lines("controller a")) > before)
+                self.stop(game)
+                self.assertEqual(game.lines(sdl), [f"{sdl} starts with 1"])
+                self.assertEqual((len(game.lines("added")), game.lines("removed")), (1, []))
+
     def test_pads_follow_the_focus_and_stay_plugged_in(self):
         self.start_compositor(tapping())
         self.expect_pads_to_follow_the_focus()

@@ -44,10 +44,11 @@ struct Kind<DeviceEvent> {
   static constexpr Merging kMerging = Merging::kNever;
 
   // Bits of `sources`, where release 0.2 ignores them.
+  static constexpr std::uint32_t kHasMapping = 1U << 29;
   static constexpr std::uint32_t kHasSensors = 1U << 30;
   static constexpr std::uint32_t kHasIdentity = 1U << 31;
 
-  // Followed by the name, and then by any identity.
+  // Followed by the name, by any identity, and by any mapping with its length.
   struct Body {
     wire::Event event;
     DeviceId device;
@@ -65,14 +66,18 @@ struct Kind<DeviceEvent> {
   static void Write(const DeviceEvent& event, Writer& writer) {
     const DeviceInfo& info = event.info;
     const bool has_identity = info.identity != DeviceIdentity{};
-    std::uint32_t sources =
-        (has_identity ? kHasIdentity : 0) | (info.has_sensors ? kHasSensors : 0);
+    const std::string& mapping = info.sdl_mapping;
+    std::uint32_t sources = (has_identity ? kHasIdentity : 0) |
+                            (info.has_sensors ? kHasSensors : 0) |
+                            (mapping.empty() ? 0 : kHasMapping);
     for (const Source source : info.sources) sources |= 1U << Byte(source);
     writer.Put(Body{EventPart(event), event.device, info.vendor, info.product, sources,
                     Byte(event.present), Byte(info.has_rumble), Byte(info.name.size()),
                     Byte(info.swaps_north_and_west)});
     writer.PutText(info.name);
     if (has_identity) writer.Pad().Put(info.identity);
+    if (!mapping.empty())
+      writer.Pad().Put(static_cast<std::uint16_t>(mapping.size())).PutText(mapping);
   }
 
   static Problem Read(Reader& reader, DeviceEvent& event) {
@@ -87,6 +92,8 @@ struct Kind<DeviceEvent> {
                       .has_sensors = (device.sources & kHasSensors) != 0}};
     if ((device.sources & kHasIdentity) != 0)
       event.info.identity = reader.SkipPadding().Take<DeviceIdentity>();
+    if ((device.sources & kHasMapping) != 0)
+      event.info.sdl_mapping = reader.TakeText(reader.SkipPadding().Take<std::uint16_t>());
     for (unsigned source = 0; source <= static_cast<unsigned>(Source::kGamepad); ++source) {
       if ((device.sources >> source & 1) != 0)
         event.info.sources.push_back(static_cast<Source>(source));
@@ -100,6 +107,8 @@ struct Kind<DeviceEvent> {
     for (const Source source : event.info.sources) {
       if (source > Source::kGamepad) return "source is unknown";
     }
+    if (event.info.sdl_mapping.size() > kMaxSdlMapping) return "sdl_mapping is over 1,536 bytes";
+    if (!IsUtf8(event.info.sdl_mapping)) return "sdl_mapping is not UTF-8";
     return IsUtf8(event.info.name) ? nullptr : "name is not UTF-8";
   }
 };

@@ -69,6 +69,9 @@ Problem Validate(const Message& message) {
 inline constexpr std::size_t kMaxMessage =
     sizeof(wire::Header) + sizeof(Kind<MotionEvent>::Body) + sizeof(Signature) +
     kMaxPointers * (sizeof(Kind<MotionEvent>::PointerHead) + Axes::kSlots * sizeof(float));
+static_assert(kMaxMessage > sizeof(wire::Header) + sizeof(Kind<DeviceEvent>::Body) +
+                                wire::kMaxName + sizeof(DeviceIdentity) + kMaxSdlMapping +
+                                2 * wire::kAlignment);
 using MessageBuffer = std::array<std::byte, kMaxMessage>;
 
 // Writes a valid message to `out`, which has room for a MessageBuffer, and returns its length.

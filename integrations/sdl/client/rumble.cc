@@ -18,15 +18,17 @@ void Rumble::Remove(DeviceId device) {
   devices_.erase(device);
 }
 
-void Rumble::Set(DeviceId device, Amplitude level) {
+bool Rumble::Set(DeviceId device, Amplitude level) {
   Device& known = devices_[device];
-  known.sent = false;
   if (level != Amplitude{0, 0}) {
     known.level = level;
-  } else if (std::exchange(known.level, std::nullopt)) {
-    must_cancel_ |= !known.has_motor && uses_built_in_;
-    if (known.has_motor && std::ranges::count(stopped_, device) == 0) stopped_.push_back(device);
+    known.sent = false;
+    return true;
   }
+  if (!std::exchange(known.level, std::nullopt)) return false;
+  must_cancel_ |= !known.has_motor && uses_built_in_;
+  if (known.has_motor && std::ranges::count(stopped_, device) == 0) stopped_.push_back(device);
+  return true;
 }
 
 void Rumble::Renew() {
@@ -37,7 +39,7 @@ void Rumble::NoteInput(bool canceled) {
   if (std::exchange(in_background_, canceled) && !canceled) Renew();
 }
 
-void Rumble::Send(Vibrator& vibrator) {
+void Rumble::Send(Vibrator& vibrator, Timestamp now) {
   if (std::exchange(must_cancel_, false)) {
     vibrator.Cancel();
     uses_built_in_ = false;
@@ -48,7 +50,9 @@ void Rumble::Send(Vibrator& vibrator) {
     Renew();  // An older host has stopped them all.
   }
   for (auto& [id, device] : devices_) {
-    if (std::exchange(device.sent, true) || !device.level) continue;
+    if (!device.level || (device.sent && now - device.sent_at < kRenewal)) continue;
+    device.sent = true;
+    device.sent_at = now;
     // A pad with no motor gets the host's own, as on a handheld, but never another player's.
     const auto has_motor = [](const auto& entry) { return entry.second.has_motor; };
     if (!device.has_motor && std::ranges::any_of(devices_, has_motor)) continue;

@@ -1,58 +1,49 @@
 #pragma once
 
-#include <bitset>
 #include <functional>
+#include <optional>
 #include <utility>
 #include <vector>
 
-#include "inputwire/extra_events.h"
-#include "inputwire/vibration.h"
-#include "integrations/sdl/controls.h"
+#include "integrations/sdl/client/virtual_joystick.h"
 
 namespace inputwire::sdl {
 
-// One of the host's gamepads, as a game controller of SDL's. Hold SDL's
-// joystick lock for every call.
+// One of the host's gamepads: what it holds, and what the game has yet to see of it. Input may come
+// before the host has described it. Hold SDL's joystick lock for every call.
 class VirtualController {
  public:
-  // `on_rumble` comes on the game's thread, whichever that is, with the lock held.
-  VirtualController(const Clock* clock, std::function<void(Amplitude)> on_rumble)
+  VirtualController(const Clock& clock, std::function<void(Amplitude)> on_rumble)
       : clock_(clock), on_rumble_(std::move(on_rumble)) {}
-  VirtualController(const VirtualController&) = delete;
-  VirtualController& operator=(const VirtualController&) = delete;
-  ~VirtualController();
 
-  // Gives it to SDL, unless that has it. Input may come before.
-  void Attach(const DeviceInfo& info);
+  // If a game could tell it from the last description, the pad is unplugged and has to be attached.
+  void Describe(DeviceInfo info);
+  const std::optional<DeviceInfo>& info() const { return info_; }
+
+  void Attach(JoystickLayout layout);
+  const std::optional<VirtualJoystick>& joystick() const { return joystick_; }
 
   void SetButton(KeyCode code, bool pressed);
-  void SetAxes(const Axes& axes);
+  void SetAxes(const Axes& axes, bool restated);
+  void Sense(const SensorEvent& sample);
+  void Rest();
 
-  // Shows SDL what has waited for the game to open the controller, if it has by now.
+  // Finds out what the game has done since the last call: restarted SDL's joysticks, closed the pad
+  // or opened it. An open pad gets the input that has waited.
   void CatchUp();
 
  private:
-  struct State {
-    std::bitset<SDL_CONTROLLER_BUTTON_MAX> buttons;
-    std::array<Sint16, kAxes.size()> axes{};
-  };
-
-  Timestamp Time() const { return clock_ != nullptr ? clock_->Now() : Now(); }
-  State Present() const;
   void OnChanged();
-  void Show(State state, SDL_Joystick* joystick) const;
+  void ShowWhatWaits();
 
-  const Clock* clock_;
+  const Clock& clock_;
   std::function<void(Amplitude)> on_rumble_;
-  bool swaps_north_and_west_ = false;
-  SDL_JoystickID id_ = -1;
+  std::optional<DeviceInfo> info_;
   Timestamp attached_at_ = kNever;
-  bool opened_ = false;
-  bool has_rumbled_ = false;
-  std::bitset<KEY_CNT> keys_;
-  Axes axes_;
-  bool has_analogue_triggers_ = false;
-  std::vector<State> unshown_;
+  PadState state_;
+  Axes found_hat_;  // It was pushed before the game got the pad, and counts once it has moved.
+  std::vector<PadState> unshown_;
+  std::optional<VirtualJoystick> joystick_;
 };
 
 }  // namespace inputwire::sdl

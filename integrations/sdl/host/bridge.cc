@@ -8,12 +8,14 @@
 
 #include "inputwire/sdl_bridge.h"
 #include "inputwire/usb_keys.h"
+#include "integrations/sdl/host/events.h"
 #include "integrations/sdl/host/real_controller.h"
 
 namespace inputwire {
 namespace {
 
-Point PointOf(int x, int y) { return {static_cast<float>(x), static_cast<float>(y)}; }
+using sdl::IsWindowEvent;
+using sdl::PointOf;
 
 std::optional<KeyCode> CodeOf(SDL_Scancode key) {
   constexpr auto kBeyondTheKeyboard = std::to_array<std::pair<SDL_Scancode, std::uint16_t>>({
@@ -22,6 +24,9 @@ std::optional<KeyCode> CodeOf(SDL_Scancode key) {
       {SDL_SCANCODE_VOLUMEUP, KEY_VOLUMEUP},
       {SDL_SCANCODE_VOLUMEDOWN, KEY_VOLUMEDOWN},
       {SDL_SCANCODE_AUDIOPLAY, KEY_PLAYPAUSE},
+#ifdef INPUTWIRE_SDL3
+      {SDL_SCANCODE_MEDIA_PLAY_PAUSE, KEY_PLAYPAUSE},
+#endif
       {SDL_SCANCODE_AUDIOSTOP, KEY_STOPCD},
       {SDL_SCANCODE_AUDIONEXT, KEY_NEXTSONG},
       {SDL_SCANCODE_AUDIOPREV, KEY_PREVIOUSSONG},
@@ -62,12 +67,12 @@ KeyboardState StateOf(Uint16 sdl_modifiers) {
 // SDL releases every key before it tells of a lost focus.
 bool FocusIsAboutToGo() {
   std::array<SDL_Event, 64> queued;
-  const int count =
-      SDL_PeepEvents(queued.data(), queued.size(), SDL_PEEKEVENT, SDL_WINDOWEVENT, SDL_KEYUP);
+  const int count = SDL_PeepEvents(queued.data(), queued.size(), SDL_PEEKEVENT,
+                                   sdl::kFirstWindowEvent, SDL_KEYUP);
   for (const SDL_Event& event :
        std::span(queued).first(static_cast<std::size_t>(std::max(count, 0)))) {
     if (event.type == SDL_KEYUP) continue;
-    return event.type == SDL_WINDOWEVENT && event.window.event == SDL_WINDOWEVENT_FOCUS_LOST;
+    return IsWindowEvent(event, SDL_WINDOWEVENT_FOCUS_LOST);
   }
   return false;
 }
@@ -82,7 +87,7 @@ class SdlBridge::Impl {
     dispatcher_.AddDevice(mouse_id_, {.name = "SDL mouse", .sources = {Source::kMouse}});
     // The host may have taken the events that told of these.
     if (SDL_WasInit(SDL_INIT_GAMECONTROLLER) == 0) return;
-    for (int index = 0; index < SDL_NumJoysticks(); ++index) AddController(index);
+    for (const sdl::JoystickHandle handle : sdl::Joysticks()) AddController(handle);
   }
   Impl(const Impl&) = delete;
   Impl& operator=(const Impl&) = delete;
@@ -95,18 +100,21 @@ class SdlBridge::Impl {
 
   bool Forward(const SDL_Event& event) {
     const EventSink::Batch batch(dispatcher_);
+    time_ = times_.Of(event);
     switch (event.type) {
       case SDL_KEYDOWN:
       case SDL_KEYUP:
         return Forward(event.key);
       case SDL_TEXTINPUT:
-        dispatcher_.SendText(
-            {.device = keyboard_, .display = options_.display, .text = event.text.text});
+        dispatcher_.SendText({.time = time_,
+                              .device = keyboard_,
+                              .display = options_.display,
+                              .text = event.text.text});
         return true;
       case SDL_MOUSEMOTION:
         if (event.motion.which == SDL_TOUCH_MOUSEID) return true;
         mouse_.Move(PointOf(event.motion.x, event.motion.y),
-                    PointOf(event.motion.xrel, event.motion.yrel));
+                    PointOf(event.motion.xrel, event.motion.yrel), time_);
         return true;
       case SDL_MOUSEBUTTONDOWN:
       case SDL_MOUSEBUTTONUP:
@@ -118,25 +126,26 @@ class SdlBridge::Impl {
       case SDL_FINGERDOWN:
       case SDL_FINGERMOTION:
       case SDL_FINGERUP:
+#ifdef INPUTWIRE_SDL3
+      case SDL_EVENT_FINGER_CANCELED:
+#endif
         Forward(event.tfinger);
         return true;
       case SDL_CONTROLLERDEVICEADDED:
-        AddController(event.cdevice.which);
+        AddController(sdl::DeviceOf(event).which);
         return true;
       case SDL_CONTROLLERDEVICEREMOVED:
-        controllers_.erase(event.cdevice.which);
+        controllers_.erase(sdl::DeviceOf(event).which);
         return true;
       case SDL_CONTROLLERBUTTONDOWN:
       case SDL_CONTROLLERBUTTONUP:
-        ForwardToController(event.cbutton);
+        ForwardToController(sdl::ButtonOf(event));
         return true;
       case SDL_CONTROLLERAXISMOTION:
-        ForwardToController(event.caxis);
+        ForwardToController(sdl::AxisOf(event));
         return true;
-      case SDL_WINDOWEVENT:
-        Notice(event.window);
-        return false;
       default:
+        NoticeWindow(event);
         return false;
     }
   }
@@ -157,16 +166,17 @@ class SdlBridge::Impl {
   }
 
   bool Forward(const SDL_KeyboardEvent& event) {
-    if (options_.states_modifiers) dispatcher_.SetKeyboardState(StateOf(event.keysym.mod));
-    const std::optional<KeyCode> code = CodeOf(event.keysym.scancode);
-    if (!code || event.repeat != 0) return code.has_value();
+    if (options_.states_modifiers) dispatcher_.SetKeyboardState(StateOf(sdl::KeyOf(event).mod));
+    const std::optional<KeyCode> code = CodeOf(sdl::KeyOf(event).scancode);
+    if (!code || event.repeat) return code.has_value();
     const bool down = event.type == SDL_KEYDOWN;
     if (down ? !keys_.insert(*code).second : keys_.erase(*code) == 0) return true;
     if (!down && FocusIsAboutToGo()) {
       CancelKeys();
       return true;
     }
-    dispatcher_.SendKey({.device = keyboard_,
+    dispatcher_.SendKey({.time = time_,
+                         .device = keyboard_,
                          .display = options_.display,
                          .action = down ? KeyAction::kDown : KeyAction::kUp,
                          .code = *code});
@@ -179,47 +189,42 @@ class SdlBridge::Impl {
     if (event.which == SDL_TOUCH_MOUSEID || event.button >= kButtons.size()) return;
     // A window that appears under the cursor gets a click with no motion before it.
     const Point position = PointOf(event.x, event.y);
-    if (position != mouse_.cursor().position()) mouse_.Move(position);
-    mouse_.SetButton(kButtons[event.button], event.type == SDL_MOUSEBUTTONDOWN);
+    if (position != mouse_.cursor().position()) mouse_.Move(position, {}, time_);
+    mouse_.SetButton(kButtons[event.button], event.type == SDL_MOUSEBUTTONDOWN, time_);
   }
 
   void Forward(const SDL_MouseWheelEvent& event) {
     constexpr float kDetent = 120;
-    // An event that a program made itself may have only the whole detents.
-    Point detents{event.preciseX, event.preciseY};
-    if (detents == Point()) detents = PointOf(event.x, event.y);
+    const Point detents = sdl::DetentsOf(event);
     if (event.which == SDL_TOUCH_MOUSEID || detents == Point()) return;
-    mouse_.Scroll({detents.x * kDetent, detents.y * kDetent});
+    mouse_.Scroll({detents.x * kDetent, detents.y * kDetent}, time_);
   }
 
   void Forward(const SDL_TouchFingerEvent& event) {
+    const auto [id, contact, is_made_up] = sdl::FingerOf(event);
     // A touchpad's fingers are nowhere on the window, and SDL has made a mouse of them.
-    const bool is_touchpad = SDL_GetTouchDeviceType(event.touchId) > SDL_TOUCH_DEVICE_DIRECT;
-    if (event.touchId == SDL_MOUSE_TOUCHID || is_touchpad) return;
-    auto screen = screens_.find(event.touchId);
+    if (is_made_up || SDL_GetTouchDeviceType(id) > SDL_TOUCH_DEVICE_DIRECT) return;
+    auto screen = screens_.find(id);
     if (screen == screens_.end()) {
       const VirtualDeviceOptions identity{NextDevice(), options_.display};
-      screen = screens_.try_emplace(event.touchId, dispatcher_, identity).first;
+      screen = screens_.try_emplace(id, dispatcher_, identity).first;
     }
     VirtualTouchscreen& touches = screen->second.touches;
-    if (event.type == SDL_FINGERUP) return void(touches.Up(event.fingerId));
-    const Point size = SizeOf(SDL_GetWindowFromID(event.windowID));
-    const TouchPoint touch{event.fingerId,
+    SDL_Window* window = SDL_GetWindowFromID(event.windowID);
+    if (window == nullptr) window = SDL_GetKeyboardFocus();
+    const Point size = window != nullptr ? sdl::SizeOf(window) : Point();
+    const TouchPoint touch{contact,
                            {event.x * size.x, event.y * size.y},
                            {{Axis::kPressure, std::clamp(event.pressure, 0.F, 1.F)}}};
-    event.type == SDL_FINGERDOWN ? touches.Land(touch) : touches.MoveTogether({&touch, 1});
-  }
-
-  // In the units of its mouse events, which a renderer's logical size changes.
-  static Point SizeOf(SDL_Window* window) {
-    if (window == nullptr) window = SDL_GetKeyboardFocus();
-    int width = 0;
-    int height = 0;
-    if (SDL_Renderer* renderer = window != nullptr ? SDL_GetRenderer(window) : nullptr) {
-      SDL_RenderGetLogicalSize(renderer, &width, &height);
+    if (event.type == SDL_FINGERDOWN) {
+      touches.Land(touch, time_);
+    } else if (event.type == SDL_FINGERMOTION) {
+      touches.MoveTogether({&touch, 1}, time_);
+    } else if (event.type == SDL_FINGERUP) {
+      touches.Up(contact, time_);
+    } else {
+      touches.Cancel(contact, time_);
     }
-    if (window != nullptr && width == 0) SDL_GetWindowSize(window, &width, &height);
-    return PointOf(width, height);
   }
 
   void CancelKeys() {
@@ -227,19 +232,20 @@ class SdlBridge::Impl {
     dispatcher_.ResetDevice(keyboard_);
   }
 
-  void Notice(const SDL_WindowEvent& event) {
-    if (event.event == SDL_WINDOWEVENT_LEAVE && mouse_.cursor().buttons().empty()) mouse_.Reset();
-    if (event.event == SDL_WINDOWEVENT_FOCUS_LOST) CancelKeys();
+  void NoticeWindow(const SDL_Event& event) {
+    if (IsWindowEvent(event, SDL_WINDOWEVENT_LEAVE) && mouse_.cursor().buttons().empty())
+      mouse_.Reset();
+    if (IsWindowEvent(event, SDL_WINDOWEVENT_FOCUS_LOST)) CancelKeys();
     // A lock can change while the keyboard is elsewhere.
-    if (event.event == SDL_WINDOWEVENT_FOCUS_GAINED && options_.states_modifiers) {
+    if (IsWindowEvent(event, SDL_WINDOWEVENT_FOCUS_GAINED) && options_.states_modifiers) {
       dispatcher_.SetKeyboardState(StateOf(SDL_GetModState()));
     }
   }
 
-  void AddController(int index) {
-    const SDL_JoystickID id = SDL_JoystickGetDeviceInstanceID(index);
-    if (controllers_.contains(id) || SDL_IsGameController(index) == SDL_FALSE) return;
-    SDL_GameController* opened = SDL_GameControllerOpen(index);
+  void AddController(sdl::JoystickHandle handle) {
+    const SDL_JoystickID id = sdl::IdOf(handle);
+    if (controllers_.contains(id) || !SDL_IsGameController(handle)) return;
+    SDL_GameController* opened = SDL_GameControllerOpen(handle);
     if (opened == nullptr) return;
     controllers_.try_emplace(id, opened, dispatcher_, options_.vibration,
                              VirtualDeviceOptions{NextDevice(), options_.display});
@@ -250,12 +256,14 @@ class SdlBridge::Impl {
     const auto found = controllers_.find(event.which);
     if (found == controllers_.end()) return;
     // SDL puts a pad's buttons and axes to rest before it tells of the removal.
-    if (found->second.is_attached()) return found->second.Forward(event);
+    if (found->second.is_attached()) return found->second.Forward(event, time_);
     controllers_.erase(found);
   }
 
   Dispatcher& dispatcher_;
   SdlBridgeOptions options_;
+  sdl::EventTimes times_{dispatcher_.looper()};
+  Timestamp time_{};  // Of the event that is being forwarded.
   DeviceId next_device_;
   DeviceId keyboard_ = NextDevice();
   DeviceId mouse_id_ = NextDevice();

@@ -5,7 +5,7 @@
 
 #include "inputwire/sdl_bridge.h"
 #include "inputwire/virtual_devices.h"
-#include "integrations/sdl/controls.h"
+#include "integrations/sdl/host/controls.h"
 
 namespace inputwire::sdl {
 
@@ -21,8 +21,8 @@ class RealController {
 
   bool is_attached() const { return SDL_GameControllerGetAttached(controller_.get()) == SDL_TRUE; }
 
-  void Forward(const SDL_ControllerButtonEvent& event);
-  void Forward(const SDL_ControllerAxisEvent& event);
+  void Forward(const SDL_ControllerButtonEvent& event, Timestamp time);
+  void Forward(const SDL_ControllerAxisEvent& event, Timestamp time);
 
  private:
   std::shared_ptr<SDL_GameController> controller_;

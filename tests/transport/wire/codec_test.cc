@@ -105,6 +105,8 @@ std::map<std::string, InputMessage> GoldenMessages() {
                              {"pad", 0x45e, 0x28e, {Source::kKeyboard, Source::kGamepad}, true}}},
       {"device_identity",
        DeviceEvent{id, time, DeviceId{3}, true, {.name = "pad", .identity = DeviceIdentity{2}}}},
+      {"device_mapping",
+       DeviceEvent{id, time, DeviceId{3}, true, {.name = "pad", .sdl_mapping = ",*,a:b0,"}}},
       {"sensor",
        SensorEvent{
            id, time, DeviceId{3}, DisplayId{1}, EventFlag::kTied, 4ms, {1, 2, 3}, {4, 5, 6}, 6}},

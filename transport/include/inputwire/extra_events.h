@@ -112,6 +112,9 @@ struct KeymapEvent {
 /// \since 0.3
 enum class DeviceIdentity : std::uint64_t {};
 
+/// The most bytes in `DeviceInfo::sdl_mapping`. \since 0.3
+inline constexpr std::size_t kMaxSdlMapping = 1536;
+
 struct DeviceInfo {
   std::string name{};
   std::uint16_t vendor = 0;
@@ -126,6 +129,10 @@ struct DeviceInfo {
   /// \since 0.3
   DeviceIdentity identity{};
   bool has_sensors = false;  ///< A gamepad that sends `SensorEvent`s. \since 0.3
+  /// The GUID that SDL gives the real gamepad, and its numbers for the controls, as an SDL mapping:
+  /// "GUID,*,buttons:11,axes:6,hats:1,a:b0,leftx:a0,dpup:h0.1,". A button that SDL has no name for
+  /// goes by its Linux code, as in "key312:b6". Empty if the numbers are not known. \since 0.3
+  std::string sdl_mapping{};
 
   friend bool operator==(const DeviceInfo&, const DeviceInfo&) = default;
 };

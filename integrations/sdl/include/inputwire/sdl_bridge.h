@@ -23,7 +23,7 @@ struct SdlBridgeOptions {
   bool states_modifiers = true;
 };
 
-/// Gives a dispatcher the input of a host that is an SDL2 program. Positions on SDL's window become
+/// Gives a dispatcher the input of a host that is an SDL program. Positions on SDL's window become
 /// the display's. It belongs to the thread that pumps SDL's events. Destroy it before the
 /// dispatcher, the vibrator service and `SDL_Quit`: that removes its devices. \since 0.2
 class INPUTWIRE_API SdlBridge {

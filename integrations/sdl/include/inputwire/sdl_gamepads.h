@@ -8,14 +8,22 @@
 
 namespace inputwire {
 
-/// Makes a host's gamepads SDL2 game controllers, in a game that is its client. They come and go
+/// \since 0.3
+struct SdlGamepadsOptions {
+  /// Whether a pad that is read as a plain joystick numbers its controls as the real pad does.
+  /// Otherwise the numbers are those of SDL's enums for a controller.
+  bool real_numbers = false;
+};
+
+/// Makes a host's gamepads SDL's game controllers, in a game that is its client. They come and go
 /// with the real ones, rest while the game does not have them, and rumble. Use it from one thread
 /// at a time; the controllers themselves are as thread-safe as any of SDL's. \since 0.2
 class INPUTWIRE_API SdlGamepads {
  public:
   /// Call it once SDL's joysticks are initialised. Since the host decides who has the pads, it sets
   /// `SDL_HINT_JOYSTICK_ALLOW_BACKGROUND_EVENTS`. `options` get the input that is not a gamepad's.
-  static absl::StatusOr<SdlGamepads> Create(InputChannel client_end, ReceiverOptions options = {});
+  static absl::StatusOr<SdlGamepads> Create(InputChannel client_end, ReceiverOptions options = {},
+                                            const SdlGamepadsOptions& pads = {});
 
   SdlGamepads(SdlGamepads&&) noexcept;
   SdlGamepads& operator=(SdlGamepads&&) noexcept;

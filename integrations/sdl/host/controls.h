@@ -1,13 +1,13 @@
 #pragma once
 
-// How SDL's controls and ours correspond, in both directions.
+// How SDL's controls and ours correspond.
 
-#include <SDL.h>
 #include <linux/input-event-codes.h>
 
 #include <array>
 
 #include "inputwire/events.h"
+#include "integrations/sdl/api.h"
 
 namespace inputwire::sdl {
 
@@ -16,7 +16,7 @@ struct ButtonCode {
   std::uint16_t code;
 };
 
-// A button is sent with its first code.
+// The d-pad is sent as a hat.
 inline constexpr auto kButtonCodes = std::to_array<ButtonCode>({
     {SDL_CONTROLLER_BUTTON_A, BTN_SOUTH},
     {SDL_CONTROLLER_BUTTON_B, BTN_EAST},
@@ -29,30 +29,19 @@ inline constexpr auto kButtonCodes = std::to_array<ButtonCode>({
     {SDL_CONTROLLER_BUTTON_RIGHTSTICK, BTN_THUMBR},
     {SDL_CONTROLLER_BUTTON_LEFTSHOULDER, BTN_TL},
     {SDL_CONTROLLER_BUTTON_RIGHTSHOULDER, BTN_TR},
-    {SDL_CONTROLLER_BUTTON_DPAD_UP, BTN_DPAD_UP},
-    {SDL_CONTROLLER_BUTTON_DPAD_DOWN, BTN_DPAD_DOWN},
-    {SDL_CONTROLLER_BUTTON_DPAD_LEFT, BTN_DPAD_LEFT},
-    {SDL_CONTROLLER_BUTTON_DPAD_RIGHT, BTN_DPAD_RIGHT},
     {SDL_CONTROLLER_BUTTON_MISC1, KEY_RECORD},
     {SDL_CONTROLLER_BUTTON_PADDLE1, BTN_TRIGGER_HAPPY5},
     {SDL_CONTROLLER_BUTTON_PADDLE2, BTN_TRIGGER_HAPPY6},
     {SDL_CONTROLLER_BUTTON_PADDLE3, BTN_TRIGGER_HAPPY7},
     {SDL_CONTROLLER_BUTTON_PADDLE4, BTN_TRIGGER_HAPPY8},
     {SDL_CONTROLLER_BUTTON_TOUCHPAD, BTN_TRIGGER_HAPPY9},
-    // Wireless Xbox 360 pads.
-    {SDL_CONTROLLER_BUTTON_DPAD_LEFT, BTN_TRIGGER_HAPPY1},
-    {SDL_CONTROLLER_BUTTON_DPAD_RIGHT, BTN_TRIGGER_HAPPY2},
-    {SDL_CONTROLLER_BUTTON_DPAD_UP, BTN_TRIGGER_HAPPY3},
-    {SDL_CONTROLLER_BUTTON_DPAD_DOWN, BTN_TRIGGER_HAPPY4},
-    // A joystick that the host has no mapping for: a guess, in the order of its buttons.
-    {SDL_CONTROLLER_BUTTON_A, BTN_TRIGGER},
-    {SDL_CONTROLLER_BUTTON_B, BTN_THUMB},
-    {SDL_CONTROLLER_BUTTON_X, BTN_THUMB2},
-    {SDL_CONTROLLER_BUTTON_Y, BTN_TOP},
-    {SDL_CONTROLLER_BUTTON_LEFTSHOULDER, BTN_TOP2},
-    {SDL_CONTROLLER_BUTTON_RIGHTSHOULDER, BTN_PINKIE},
-    {SDL_CONTROLLER_BUTTON_BACK, BTN_BASE3},
-    {SDL_CONTROLLER_BUTTON_START, BTN_BASE4},
+#ifdef INPUTWIRE_SDL3
+    {SDL_GAMEPAD_BUTTON_MISC2, BTN_TRIGGER_HAPPY10},
+    {SDL_GAMEPAD_BUTTON_MISC3, BTN_TRIGGER_HAPPY11},
+    {SDL_GAMEPAD_BUTTON_MISC4, BTN_TRIGGER_HAPPY12},
+    {SDL_GAMEPAD_BUTTON_MISC5, BTN_TRIGGER_HAPPY13},
+    {SDL_GAMEPAD_BUTTON_MISC6, BTN_TRIGGER_HAPPY14},
+#endif
 });
 
 // By `SDL_GameControllerAxis`.
@@ -68,8 +57,5 @@ struct HatAxis {
 inline constexpr std::array kHatAxes{
     HatAxis{Axis::kHatX, SDL_CONTROLLER_BUTTON_DPAD_LEFT, SDL_CONTROLLER_BUTTON_DPAD_RIGHT},
     HatAxis{Axis::kHatY, SDL_CONTROLLER_BUTTON_DPAD_UP, SDL_CONTROLLER_BUTTON_DPAD_DOWN}};
-
-inline constexpr float kFullAxis = SDL_JOYSTICK_AXIS_MAX;
-inline constexpr float kFullRumble = 0xffff;
 
 }  // namespace inputwire::sdl

@@ -1,13 +1,16 @@
-#include "integrations/sdl/preload/compositor.h"
+#include "integrations/sdl/run/compositor.h"
 
-#include <SDL.h>
-#include <SDL_syswm.h>
 #include <wayland-client.h>
 
 #include <cstdlib>
 #include <string_view>
 
 #include "inputwire-v1-client.h"
+#include "integrations/sdl/api.h"
+
+#ifndef INPUTWIRE_SDL3
+#include <SDL_syswm.h>
+#endif
 
 namespace inputwire::sdl {
 namespace {
@@ -68,40 +71,61 @@ class Manager {
   inputwire_manager_v1* manager_ = nullptr;
 };
 
-// SDL tells of its connection only through a window, and a game may list its pads before it has
-// one.
-wl_display* DisplayOfSdl() {
-  const char* driver = SDL_GetCurrentVideoDriver();
-  if (driver == nullptr || std::string_view(driver) != "wayland") return nullptr;
-  SDL_Window* window = SDL_CreateWindow("", 0, 0, 1, 1, SDL_WINDOW_HIDDEN);
-  if (window == nullptr) return nullptr;
+#ifdef INPUTWIRE_SDL3
+
+SDL_Window* AnyWindow() {
+  SDL_Window** windows = SDL_GetWindows(nullptr);
+  SDL_Window* first = windows != nullptr ? windows[0] : nullptr;
+  SDL_free(static_cast<void*>(windows));
+  return first;
+}
+
+wl_display* DisplayOf(SDL_Window* window) {
+  return static_cast<wl_display*>(SDL_GetPointerProperty(
+      SDL_GetWindowProperties(window), SDL_PROP_WINDOW_WAYLAND_DISPLAY_POINTER, nullptr));
+}
+
+#else
+
+// SDL2 has no list of its windows, but numbers them from 1.
+SDL_Window* AnyWindow() {
+  constexpr Uint32 kMostWindows = 64;
+  SDL_Window* window = SDL_GetKeyboardFocus();
+  for (Uint32 id = 1; window == nullptr && id <= kMostWindows; ++id) {
+    window = SDL_GetWindowFromID(id);
+  }
+  return window;
+}
+
+wl_display* DisplayOf(SDL_Window* window) {
   SDL_SysWMinfo info{};
   SDL_VERSION(&info.version)
   const bool known = SDL_GetWindowWMInfo(window, &info) == SDL_TRUE;
-  SDL_DestroyWindow(window);
-  return known ? info.info.wl.display : nullptr;
+  return known && info.subsystem == SDL_SYSWM_WAYLAND ? info.info.wl.display : nullptr;
 }
+
+#endif
 
 }  // namespace
 
-bool CompositorOffersGamepads() {
+std::optional<CompositorChannel> AskCompositor() {
   // Connecting would use up a socket that WAYLAND_SOCKET passes down, which is for SDL.
   const char* name = std::getenv("WAYLAND_DISPLAY");
-  if (name == nullptr || std::getenv("WAYLAND_SOCKET") != nullptr) return false;
+  if (name == nullptr || std::getenv("WAYLAND_SOCKET") != nullptr) return std::nullopt;
   wl_display* display = wl_display_connect(name);
-  if (display == nullptr) return false;
-  const bool offers = Manager(display).exists();
-  wl_display_disconnect(display);
-  return offers;
+  if (display == nullptr) return std::nullopt;
+  std::shared_ptr<wl_display> connection(display, wl_display_disconnect);
+  Manager manager(display);
+  if (!manager.exists()) return std::nullopt;
+  return CompositorChannel{manager.GetGamepadChannel(), connection};
 }
 
-absl::StatusOr<InputChannel> AskCompositorForGamepads() {
-  wl_display* display = DisplayOfSdl();
-  if (display == nullptr) {
-    return absl::FailedPreconditionError(
-        "the program does not draw through Wayland: set SDL_VIDEODRIVER=wayland");
-  }
-  return Manager(display).GetGamepadChannel();
+std::optional<absl::StatusOr<InputChannel>> AskCompositorAsTheGame() {
+  SDL_Window* window = SDL_GetCurrentVideoDriver() != nullptr ? AnyWindow() : nullptr;
+  if (window == nullptr) return std::nullopt;
+  if (wl_display* display = DisplayOf(window)) return Manager(display).GetGamepadChannel();
+  return absl::FailedPreconditionError(
+      "the program does not draw through Wayland: set SDL_VIDEODRIVER=wayland");
 }
 
 }  // namespace inputwire::sdl
