@@ -74,6 +74,7 @@ class CheckingSink final : public EventSink {
     roster.push_back(line.str() + (info.has_rumble ? ", motor" : "") +
                      (info.has_sensors ? ", sensors" : ""));
     identities.push_back(info.identity);
+    sdl_mapping = info.sdl_mapping;
   }
 
   void RemoveDevice(DeviceId device) override {
@@ -94,6 +95,7 @@ class CheckingSink final : public EventSink {
   std::vector<MotionEvent> motions;
   std::vector<SensorEvent> sensors;
   std::vector<DeviceIdentity> identities;
+  std::string sdl_mapping;  // The last device's.
   std::vector<std::string> roster;
   std::vector<std::string> problems;
 

@@ -91,6 +91,8 @@ class SdlMappingTest : public DeviceTest {
       move(control, value);
       ExpectSame(theirs, ours.sink);
     }
+    EXPECT_THAT(ours.sink.sdl_mapping,
+                ::testing::StartsWith(guid.data() + std::string(",*,buttons:6,axes:6,hats:1,")));
     EXPECT_THAT(ours.sink.problems, IsEmpty());
     EXPECT_GT(ours.sink.keys.size(), 20);
     EXPECT_GT(ours.sink.motions.size(), 20);

@@ -27,6 +27,7 @@ function(inputwire_sdl_games major soname)
     target_include_directories(${game} SYSTEM PRIVATE ${${sdl}_INCLUDE_DIRS})
     target_compile_definitions(${game} PRIVATE $<$<EQUAL:${major},3>:INPUTWIRE_SDL3>)
   endforeach()
+  target_link_directories(sdl${major}_game_static PRIVATE ${${sdl}_STATIC_LIBRARY_DIRS})
   target_compile_definitions(sdl${major}_game_dlopen PRIVATE LOAD_SDL="${soname}")
 endfunction()
 

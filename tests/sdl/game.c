@@ -2,6 +2,7 @@
 // its joysticks before its video, and rumbles once. With LOAD_SDL, it loads that library itself.
 //   remap          It maps button 6 to Start.
 //   restart-video  It restarts its video after the first press.
+//   gyroscope      It switches the pad's gyroscope on.
 //   callbacks      SDL3 runs its loop.
 
 #ifdef INPUTWIRE_SDL3
@@ -11,10 +12,12 @@
 #include <SDL3/SDL_main.h>
 #define DEVICE gdevice
 #define BUTTON gbutton
+#define SENSOR gsensor
 #else
 #include <SDL.h>
 #define DEVICE cdevice
 #define BUTTON cbutton
+#define SENSOR csensor
 #endif
 #include <dlfcn.h>
 #include <stdio.h>
@@ -66,6 +69,8 @@ static void open_pad(const SDL_Event* event) {
   printf("added %s\n", guid);
   char mapping[64];
   snprintf(mapping, sizeof mapping, "%s,remapped,start:b6,", guid);
+  if (strcmp(mode, "gyroscope") == 0)
+    SDL(SDL_GameControllerSetSensorEnabled)(pad, SDL_SENSOR_GYRO, 1);
   if (strcmp(mode, "remap") == 0) SDL(SDL_GameControllerAddMapping)(mapping);
 }
 
@@ -74,6 +79,7 @@ static int handle(const SDL_Event* event) {
   if (event->type == SDL_CONTROLLERDEVICEADDED) open_pad(event);
   if (event->type == SDL_CONTROLLERDEVICEREMOVED) puts("removed");
   if (event->type == SDL_JOYBUTTONDOWN) printf("joystick %d\n", event->jbutton.button);
+  if (event->type == SDL_CONTROLLERSENSORUPDATE) printf("turn %.2f\n", event->SENSOR.data[0]);
   if (event->type != SDL_CONTROLLERBUTTONDOWN) return event->type != SDL_QUIT;
   printf("controller %s\n", SDL(SDL_GameControllerGetStringForButton)(event->BUTTON.button));
   if (++presses > 1) return 1;

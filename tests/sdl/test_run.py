@@ -39,6 +39,23 @@ def tapping(button=BTN_SOUTH):
     return pad
 
 
+def turning():
+    """A pad and its sensors in getevent's format. It turns by 90 degrees a second."""
+    log = Recording()
+    log.lines = []
+    for number in (1, 2):
+        log.lines += [f"add device {number}: /dev/input/event{number}", "  bus:      0005", "  vendor    054c",
+                      "  product   0001", '  name:     "Synthetic pad"', '  id:       "one"', "  events:"]
+        log.lines += ["    KEY (0001): 0130  0131"] if number == 1 else [
+            f"{'' if axis else 'ABS (0003): ':>16}{axis:04x}  : value 0, min -9999, max 9999, fuzz 0, flat 0, "
+            "resolution 10" for axis in range(6)]
+    log.lines += ["  input props:", "    INPUT_PROP_ACCELEROMETER"]
+    for step in range(3000):
+        log.lines += [f"[ {step / 50:.6f}] /dev/input/event2: {event}"
+                      for event in (f"0003 0003 {900 + step % 2:08x}", "0000 0000 00000000")]
+    return log
+
+
 def buttons(program):
     return [line.split(" button ")[1] for line in program.lines("INFO: Controller") if " button " in line]
 
@@ -112,6 +129,15 @@ class UnderServe(GameTest):
             game = self.start_game("SDL3", "shared", "callbacks")
             self.wait_for(lambda: len(game.lines("controller a")) > 5)
             self.stop(game, host)
+
+    @unittest.skipUnless("SDL3" in SDLS, "this system has no SDL3")
+    def test_a_gyroscope_reaches_games_on_sdl3_and_on_sdl2_compat(self):
+        for sdl in SDLS.keys() - {"SDL2"}:
+            with self.subTest(sdl=sdl):
+                host = self.serve(turning())
+                game = self.start_game(sdl, "shared", "gyroscope")
+                self.wait_for(lambda: len(game.lines("turn 1.57")) > 5)
+                self.stop(game, host)
 
     def test_the_pads_come_back_when_the_host_restarts(self):
         for sdl in SDLS:

@@ -134,6 +134,29 @@ TEST_F(GamepadTest, MappingRenamesButtonsAndMovesAxes) {
   EXPECT_THAT(replay.warnings, ElementsAre(HasSubstr("BTN_TRIGGER")));
 }
 
+TEST_F(GamepadTest, APadIsListedWithSdlsNumbersForItsControls) {
+  const Hardware pad{
+      {BTN_SOUTH, BTN_X, BTN_TL2}, {}, {{ABS_X}, {ABS_Z}, {ABS_RX}, {ABS_RZ}, {ABS_HAT0X, 1, -1}}};
+  EXPECT_THAT(PlayOn(pad, {{Key(BTN_SOUTH, 1)}}).sink.sdl_mapping,
+              ::testing::MatchesRegex(
+                  "0300....341200007856000001000000,\\*,buttons:3,axes:4,hats:1,leftx:a0,rightx:a2,"
+                  "lefttrigger:a1,righttrigger:a3,dpleft:h0.8,dpright:h0.2,a:b0,x:b1,key312:b2,"));
+  const std::string fields = "a:b1,lefty:a0~,dpup:-a1,+rightx:b2,start:h0.2,";
+  EXPECT_THAT(PlayMapped(Line(fields + "b:b99,"), {{Key(BTN_THUMB, 1)}}).sink.sdl_mapping,
+              ::testing::EndsWith(",*,buttons:5,axes:3,hats:1," + fields));
+}
+
+TEST_F(GamepadTest, APadWithEveryButtonIsStillListed) {
+  Hardware pad{{}, {}, {{ABS_X}, {ABS_Y}}};
+  for (int code = 1; code < KEY_MAX; ++code) {
+    if (code < BTN_MISC || (code >= BTN_JOYSTICK && code < BTN_DIGI) || code >= KEY_OK)
+      pad.keys.push_back(code);
+  }
+  const std::string mapping = PlayOn(pad, {{Key(BTN_SOUTH, 1)}}).sink.sdl_mapping;
+  EXPECT_LE(mapping.size(), kMaxSdlMapping);
+  EXPECT_THAT(mapping, HasSubstr(",a:b16,"));
+}
+
 TEST_F(GamepadTest, MappingIsChosenAsSdlChoosesIt) {
   const std::string other_version = "03000000341200007856000099000000";
   EXPECT_EQ(FirstButton(Line("a:b0", "03000000341200009999000001000000")), "down 288");
