@@ -16,6 +16,7 @@ inputwire_library(dispatcher
     delivery/waking.cc
     entrance/admission.cc
     entrance/clock_check.cc
+    entrance/injected_pads.cc
     entrance/injector.cc entrance/taken_presses.cc
     loop/context.cc
     loop/epoll_looper.cc

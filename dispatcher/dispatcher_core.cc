@@ -79,6 +79,7 @@ void DispatcherCore::RemoveConnection(Token token) {
 }
 
 void DispatcherCore::OnOwnersChanged() {
+  roster.TellOfConfined();
   if (vibration != nullptr) vibration->OnOwnersChanged();
   RetryCapture(connections.ChannelOf(router.focus.Focus(kFocusedDisplay)));
 }

@@ -37,6 +37,10 @@ class DispatcherCore final : public Connection::Owner {
   void CancelInput(std::optional<DeviceId> device);
   void Tie(DeviceId device, Token window);
 
+  DeviceId NextInjectedDevice() {
+    return last_injected_device = DeviceId{static_cast<int>(last_injected_device) - 1};
+  }
+
   // Takes a channel's token, or a further window's.
   void RemoveConnection(Token token);
 

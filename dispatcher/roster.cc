@@ -33,6 +33,22 @@ void Roster::RemoveDevice(DeviceId device) {
   if (devices_.erase(device) != 0) TellEveryone(device);
 }
 
+void Roster::AddInjected(DeviceId device, DeviceInfo info, std::optional<OwnerId> owner) {
+  injected_[device] = {std::move(info), owner};
+  TellEveryone(device);
+}
+
+void Roster::RemoveInjected(DeviceId device) {
+  injected_.erase(device);
+  TellEveryone(device);
+}
+
+void Roster::TellOfConfined() const {
+  for (const auto& [device, injected] : injected_) {
+    if (injected.owner) TellEveryone(device);
+  }
+}
+
 void Roster::SetHasMotor(DeviceId device, bool has_motor) {
   std::erase(with_motors_, device);
   if (has_motor) with_motors_.push_back(device);
@@ -59,15 +75,24 @@ void Roster::TellEveryone(DeviceId device) const {
 void Roster::TellEverything(Connection& connection) const {
   if (keymap_) connection.SendKeymap(keymap_);
   for (const auto& entry : devices_) Tell(connection, entry.first);
+  for (const auto& entry : injected_) Tell(connection, entry.first);
+}
+
+const DeviceInfo* Roster::FindFor(Token channel, DeviceId device) const {
+  if (const auto found = injected_.find(device); found != injected_.end()) {
+    const auto& [info, owner] = found->second;
+    return !owner || owners_.HasWindowOf(channel, *owner) ? &info : nullptr;
+  }
+  const auto found = devices_.find(device);
+  const Token tie = owners_.TieOf(device);
+  if (found == devices_.end() || (tie && connections_.ChannelOf(tie) != channel)) return nullptr;
+  return &found->second;
 }
 
 void Roster::Tell(Connection& connection, DeviceId device) const {
-  const auto found = devices_.find(device);
-  const Token tie = owners_.TieOf(device);
-  if (found == devices_.end() || (tie && connections_.ChannelOf(tie) != connection.token())) {
-    return connection.SendDevice(device, nullptr);
-  }
-  DeviceInfo info = found->second;
+  const DeviceInfo* found = FindFor(connection.token(), device);
+  if (found == nullptr) return connection.SendDevice(device, nullptr);
+  DeviceInfo info = *found;
   info.has_rumble |= std::count(with_motors_.begin(), with_motors_.end(), device) != 0;
   connection.SendDevice(device, &info);
 }

@@ -67,7 +67,7 @@ PlayerPad* Players::ChooseSlot(DeviceId device, const DeviceInfo* info) {
     return &pads_.emplace_back(static_cast<Player>(pads_.size()), ticks_);
   }
   if (PlayerPad* away = first([](const PlayerPad& pad) { return !pad.connected(); })) return away;
-  // No host says when a pad that it never listed has gone, as an injector's does.
+  // No host says when a pad that it never listed has gone, as an injector's own device does.
   return first([](const PlayerPad& pad) { return !pad.info() && pad.is_at_rest(); });
 }
 

@@ -73,7 +73,7 @@ void ConnectionSet::Remove(Token token) {
   std::erase_if(monitors_,
                 [&](const Monitor& monitor) { return monitor.address.connection == connection; });
   for (auto& entry : injected_) {
-    InjectedDevice& device = entry.second;
+    InjectedDevice& device = *entry.second;
     std::erase_if(device.recipients, [&](const InjectedDevice::Recipient& recipient) {
       if (recipient.token != token) return false;
       if (!connection->HasFinishedUpTo(recipient.last_event)) device.lost_a_recipient = true;
@@ -169,7 +169,7 @@ void ConnectionSet::Send(Token token, const WindowState& state) {
                                                     EventId id) {
   const auto found = injected_.find(device);
   if (found == injected_.end()) return false;
-  InjectedDevice& injected = found->second;
+  InjectedDevice& injected = *found->second;
   if (injected.owner.value_or(window.owner) != window.owner) {
     context_.ObserveDrop(connection.token(), id, "the injector is confined to another owner");
     context_.explained = id;
@@ -188,12 +188,12 @@ bool ConnectionSet::IsConfined(DeviceId device) const {
   if (device >= DeviceId{0}) return false;
   // Of one that has gone nothing is known, so it gets the least trust.
   const auto found = injected_.find(device);
-  return found == injected_.end() || found->second.owner.has_value();
+  return found == injected_.end() || found->second->owner.has_value();
 }
 
 void ConnectionSet::CancelConfined(Token token) {
   for (const auto& [device, injected] : injected_) {
-    if (injected.owner) Cancel(token, {.device = device});
+    if (injected->owner) Cancel(token, {.device = device});
   }
 }
 

@@ -10,7 +10,7 @@
 
 namespace inputwire::internal {
 
-// What is known of one Injector's device.
+// What is known of one Injector's device, and of its gamepads, which share this.
 struct InjectedDevice {
   struct Recipient {
     Token token;
@@ -52,7 +52,7 @@ class ConnectionSet final : public Outlet {
   void PollAll();
 
   void AddMonitor(Token token, DisplayId display);
-  std::map<DeviceId, InjectedDevice>& injected_devices() { return injected_; }
+  std::map<DeviceId, std::shared_ptr<InjectedDevice>>& injected_devices() { return injected_; }
 
   bool Send(const Window& window, KeyEvent& event) override;
   bool Send(const Window& window, MotionEvent& event) override;
@@ -121,7 +121,7 @@ class ConnectionSet final : public Outlet {
   std::vector<Connection*> unsettled_;
   std::vector<Connection*> on_rings_;
   std::vector<Monitor> monitors_;
-  std::map<DeviceId, InjectedDevice> injected_;
+  std::map<DeviceId, std::shared_ptr<InjectedDevice>> injected_;
 };
 
 }  // namespace inputwire::internal

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "dispatcher/dispatcher_core.h"
+#include "dispatcher/entrance/injected_pads.h"
 #include "transport/os/os.h"
 
 namespace inputwire {
@@ -11,22 +12,25 @@ class Injector::Impl final : private DispatcherObserver {
  public:
   Impl(internal::DispatcherCore& core, const InjectorOptions& options)
       : core_(core),
-        device_(core.last_injected_device =
-                    DeviceId{static_cast<int>(core.last_injected_device) - 1}),
-        record_(core.connections.injected_devices()[device_]),
+        device_(core.NextInjectedDevice()),
+        record_(std::make_shared<internal::InjectedDevice>()),
+        pads_(core, record_),
         timer_(core.context.looper().AddTimer([this] { Check(); })) {
-    record_.owner = options.owner;
+    record_->owner = options.owner;
+    core.connections.injected_devices()[device_] = record_;
   }
 
   ~Impl() override {
     std::erase(core_.context.observers(), static_cast<DispatcherObserver*>(this));
     const internal::Context::Turn turn(core_.context);
     Reset();
+    pads_.UnplugAll();
     core_.connections.injected_devices().erase(device_);
   }
 
   DeviceId device() const { return device_; }
   internal::Context& context() const { return core_.context; }
+  internal::InjectedPads& pads() { return pads_; }
 
   template <typename Event>
   SendResult Send(Event event) {
@@ -70,9 +74,9 @@ class Injector::Impl final : private DispatcherObserver {
   }
 
   std::optional<absl::Status> Outcome() const {
-    if (record_.lost_a_recipient)
+    if (record_->lost_a_recipient)
       return absl::UnavailableError("a client left before it finished the events");
-    for (const auto& [token, last_event, dropped_before] : record_.recipients) {
+    for (const auto& [token, last_event, dropped_before] : record_->recipients) {
       const internal::Connection& connection = *core_.connections.Find(token);
       if (connection.dropped() != dropped_before)
         return absl::DataLossError("a client's input was dropped");
@@ -90,8 +94,8 @@ class Injector::Impl final : private DispatcherObserver {
       return;
     }
     std::erase(core_.context.observers(), static_cast<DispatcherObserver*>(this));
-    record_.lost_a_recipient = false;
-    for (auto& recipient : record_.recipients) {
+    record_->lost_a_recipient = false;
+    for (auto& recipient : record_->recipients) {
       recipient.dropped_before = core_.connections.Find(recipient.token)->dropped();
     }
     std::exchange(done_, nullptr)(*outcome);
@@ -99,7 +103,8 @@ class Injector::Impl final : private DispatcherObserver {
 
   internal::DispatcherCore& core_;
   DeviceId device_;
-  internal::InjectedDevice& record_;
+  std::shared_ptr<internal::InjectedDevice> record_;
+  internal::InjectedPads pads_;
   std::function<void(absl::Status)> done_;
   EventId up_to_{};
   Timestamp deadline_;
@@ -134,6 +139,26 @@ SendResult Injector::SendText(const TextEvent& event) { return impl_->Send(event
 SendResult Injector::SendSensor(const SensorEvent& event) { return impl_->Send(event); }
 
 void Injector::ResetDevice(DeviceId /*device*/) { impl_->Reset(); }
+
+absl::StatusOr<DeviceId> Injector::PlugGamepad(int pad, DisplayId display) {
+  const internal::Context::Turn turn(impl_->context());
+  return impl_->pads().Plug(pad, display);
+}
+
+absl::Status Injector::UnplugGamepad(int pad) {
+  const internal::Context::Turn turn(impl_->context());
+  return impl_->pads().Unplug(pad);
+}
+
+absl::StatusOr<SendResult> Injector::SetGamepadButton(int pad, KeyCode button, bool pressed) {
+  const internal::Context::Turn turn(impl_->context());
+  return impl_->pads().SetButton(pad, button, pressed);
+}
+
+absl::StatusOr<SendResult> Injector::SetGamepadAxes(int pad, const Axes& changed) {
+  const internal::Context::Turn turn(impl_->context());
+  return impl_->pads().SetAxes(pad, changed);
+}
 
 void Injector::WhenFinished(std::function<void(absl::Status)> done, Duration timeout) {
   impl_->WhenFinished(std::move(done), timeout);

@@ -32,6 +32,12 @@ Owners::Owner Owners::OwnerOf(DeviceId device, Source source, DisplayId display)
   return {.claimant = {}, .display = display, .window = focus_.Focus(display)};
 }
 
+bool Owners::HasWindowOf(Token channel, OwnerId owner) const {
+  return std::ranges::any_of(windows_.all(), [&](const Window& window) {
+    return window.owner == owner && outlet_.ChannelOf(window.token) == channel;
+  });
+}
+
 Owners::Standing Owners::StandingOf(Token channel, std::optional<DeviceId> device) const {
   const auto is_its = [&](Token window) { return outlet_.ChannelOf(window) == channel; };
   bool has_input = is_its(gamepad_holder_);

@@ -93,6 +93,8 @@ class Owners {
     return window != nullptr && outlet.Send(*window, event);
   }
 
+  bool HasWindowOf(Token channel, OwnerId owner) const;
+
   // For a vibration of `device`, or of whichever motors the host chooses.
   Standing StandingOf(Token channel, std::optional<DeviceId> device) const;
 

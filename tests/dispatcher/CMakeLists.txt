@@ -15,6 +15,7 @@ inputwire_test(dispatcher_test
     seat/cursor_test.cc
     seat/desk_test.cc
     seat/devices_test.cc
+    seat/injected_pads_test.cc
     seat/injection_test.cc
     seat/keyboard_test.cc
     seat/sensor_test.cc

@@ -6,11 +6,15 @@
 #include <optional>
 
 #include "absl/status/status.h"
+#include "absl/status/statusor.h"
 #include "inputwire/dispatcher.h"
 #include "inputwire/event_sink.h"
 #include "inputwire/export.h"
 
 namespace inputwire {
+
+/// An injector's gamepads are numbered from 1 to this. \since 0.3
+inline constexpr int kMaxInjectedGamepads = 8;
 
 struct InjectorOptions {
   /// Only this owner's windows get its events: no others, no monitors, and no `InterceptKey`.
@@ -40,8 +44,26 @@ class INPUTWIRE_API Injector final : public EventSink {
   /// \since 0.3
   SendResult SendSensor(const SensorEvent& event) override;
 
-  /// Resets this injector's device, whichever is named.
+  /// Resets this injector's device, whichever is named, and none of its gamepads.
   void ResetDevice(DeviceId device) override;
+
+  /// Plugs in a further device, "Injected gamepad N", and returns the id that clients see. `pad` is
+  /// this injector's own number for it. It stays until it is unplugged or the injector is
+  /// destroyed. With an `owner`, only clients that have a window of that owner hear of it.
+  ///
+  /// Fails with `kInvalidArgument`, `kAlreadyExists`, or `kResourceExhausted` if the dispatcher's
+  /// injectors have 16 between them. \since 0.3
+  absl::StatusOr<DeviceId> PlugGamepad(int pad, DisplayId display = kFocusedDisplay);
+
+  /// Cancels what the gamepad holds, and tells clients that it has gone. This and the next two give
+  /// `kNotFound` for a gamepad that is not plugged in. \since 0.3
+  absl::Status UnplugGamepad(int pad);
+
+  /// As `VirtualGamepad::SetButton`. \since 0.3
+  absl::StatusOr<SendResult> SetGamepadButton(int pad, KeyCode button, bool pressed);
+
+  /// As `VirtualGamepad::SetAxes`. \since 0.3
+  absl::StatusOr<SendResult> SetGamepadAxes(int pad, const Axes& changed);
 
   /// Calls `done` from the looper when clients have finished all that was sent so far, or with why
   /// they did not: `kDeadlineExceeded`, `kUnavailable` if one has gone, or `kDataLoss` if one had
