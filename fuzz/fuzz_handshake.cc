@@ -50,7 +50,11 @@ void CheckHandshake(const std::string& input) {
     const bool makes_input = std::holds_alternative<KeyEvent>(request->what) ||
                              std::holds_alternative<MotionEvent>(request->what) ||
                              std::holds_alternative<ButtonRequest>(request->what) ||
-                             std::holds_alternative<TextEvent>(request->what);
+                             std::holds_alternative<TextEvent>(request->what) ||
+                             std::holds_alternative<PlugRequest>(request->what) ||
+                             std::holds_alternative<UnplugRequest>(request->what) ||
+                             std::holds_alternative<PadButtonRequest>(request->what) ||
+                             std::holds_alternative<PadAxesRequest>(request->what);
     Require(!makes_input || request->needs == DebugRight::kInject);
     Require(std::holds_alternative<MonitorRequest>(request->what) ==
             (request->needs == DebugRight::kMonitor));

@@ -3,24 +3,46 @@
 #include <utility>
 
 #include "absl/strings/str_format.h"
+#include "helpers/words.h"
 #include "inputwire/names.h"
 #include "inspector/client/debug_link.h"
 #include "inspector/client/forwarder.h"
+#include "inspector/protocol/debug_request.h"
 #include "inspector/protocol/json.h"
 #include "inspector/protocol/json_text.h"
+#include "transport/events/motion.h"
 #include "transport/os/safe_text.h"
 
 namespace inputwire {
 namespace {
 
-absl::StatusOr<SendResult> Inject(internal::DebugLink& link, const std::string& request) {
-  const absl::StatusOr<std::string> result = link.Call(request);
+// A refusal becomes an error, with the host's reason if it gives one.
+absl::StatusOr<std::string> CallInjector(internal::DebugLink& link, const std::string& request) {
+  absl::StatusOr<std::string> result = link.Call(request);
+  if (!result.ok()) return result;
+  std::string_view reason = *result;
+  if (internal::PopWord(reason) != "refused") return result;
+  return absl::AbortedError("the host refused: " +
+                            (reason.empty() ? request : internal::SafeText(reason)));
+}
+
+absl::StatusOr<std::string> CallGamepad(internal::DebugLink& link, const std::string& request) {
+  absl::StatusOr<std::string> result = CallInjector(link, request);
+  if (result.status().message() != std::string(internal::kNotUnderstood)) return result;
+  return absl::UnimplementedError(
+      "the host is too old to inject gamepads, which takes release 0.3");
+}
+
+absl::StatusOr<SendResult> SendResultOf(const absl::StatusOr<std::string>& result) {
   if (!result.ok()) return result.status();
   if (*result == "routed") return SendResult::kRouted;
   if (*result == "taken") return SendResult::kTaken;
   if (*result == "stale") return SendResult::kStale;
-  if (*result == "refused") return absl::AbortedError("the host refused: " + request);
   return SendResult::kNoTarget;
+}
+
+absl::StatusOr<SendResult> Inject(internal::DebugLink& link, const std::string& request) {
+  return SendResultOf(CallInjector(link, request));
 }
 
 }  // namespace
@@ -116,6 +138,36 @@ absl::StatusOr<SendResult> DebugClient::Text(std::string_view text, DisplayId di
                                             internal::AsJson(piece).text));
   } while (!text.empty() && result.ok() && *result == SendResult::kRouted);
   return result;
+}
+
+absl::StatusOr<DeviceId> DebugClient::PlugGamepad(int pad, DisplayId display) {
+  const absl::StatusOr<std::string> result =
+      CallGamepad(*link_, absl::StrFormat("pad-plug %d %d", static_cast<int>(display), pad));
+  if (!result.ok()) return result.status();
+  const std::optional<std::int32_t> device = internal::ParseNumber<std::int32_t>(*result);
+  if (!device) return absl::DataLossError("the host's answer is not understood");
+  return DeviceId{*device};
+}
+
+absl::Status DebugClient::UnplugGamepad(int pad) {
+  return CallGamepad(*link_, absl::StrFormat("pad-unplug %d", pad)).status();
+}
+
+absl::StatusOr<SendResult> DebugClient::SetGamepadButton(int pad, KeyCode button, bool pressed) {
+  return SendResultOf(CallGamepad(*link_, absl::StrFormat("pad-%s %d %d", pressed ? "down" : "up",
+                                                          pad, static_cast<int>(button))));
+}
+
+absl::StatusOr<SendResult> DebugClient::SetGamepadAxes(int pad, const Axes& changed) {
+  std::string request = absl::StrFormat("pad-axes %d", pad);
+  bool valid = true;
+  internal::ForEachAxis(changed.mask(), [&](Axis axis) {
+    valid &= axis >= Axis::kLeftStickX && axis <= Axis::kHatY;
+    absl::StrAppendFormat(&request, " %s %.9g", std::string(Name(axis)), changed.Get(axis));
+  });
+  if (!valid)
+    return absl::InvalidArgumentError("a gamepad's axes are its sticks, triggers and hat");
+  return SendResultOf(CallGamepad(*link_, request));
 }
 
 absl::Status DebugClient::WaitUntilFinished() {

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "inputwire/names.h"
 #include "inspector/protocol/json.h"
 #include "inspector/protocol/text.h"
 
@@ -88,6 +89,27 @@ std::optional<DebugRequest> Text(Words& words) {
   return words.Make(DebugRight::kInject, TextEvent{.display = display, .text = *text});
 }
 
+std::optional<DebugRequest> PadButton(Words& words, bool pressed) {
+  const PadButtonRequest request{words.Take<int>(), KeyCode{words.Take<std::uint16_t>()}, pressed};
+  return words.Make(DebugRight::kInject, request);
+}
+
+std::optional<Axis> TakePadAxis(Words& words) {
+  for (auto axis = static_cast<int>(Axis::kLeftStickX); axis <= static_cast<int>(Axis::kHatY);
+       ++axis) {
+    if (words.Is(Name(static_cast<Axis>(axis)))) return static_cast<Axis>(axis);
+  }
+  return std::nullopt;
+}
+
+std::optional<DebugRequest> PadAxes(Words& words) {
+  PadAxesRequest request{.pad = words.Take<int>()};
+  while (const std::optional<Axis> axis = TakePadAxis(words)) {
+    request.changed.Set(*axis, words.Take<float>());
+  }
+  return words.Make(DebugRight::kInject, request);
+}
+
 }  // namespace
 
 std::optional<DebugRequest> ParseDebugRequest(std::string_view line) {
@@ -107,6 +129,17 @@ std::optional<DebugRequest> ParseDebugRequest(std::string_view line) {
   if (words.Is("mouse-down")) return MouseButton(words, true);
   if (words.Is("mouse-up")) return MouseButton(words, false);
   if (words.Is("text")) return Text(words);
+  if (words.Is("pad-down")) return PadButton(words, true);
+  if (words.Is("pad-up")) return PadButton(words, false);
+  if (words.Is("pad-axes")) return PadAxes(words);
+  if (words.Is("pad-plug")) {
+    const PlugRequest request{DisplayId{words.Take<std::int32_t>()}, words.Take<int>()};
+    return words.Make(DebugRight::kInject, request);
+  }
+  if (words.Is("pad-unplug")) {
+    const UnplugRequest request{words.Take<int>()};
+    return words.Make(DebugRight::kInject, request);
+  }
   if (words.Is("confine")) {
     const ConfineRequest request{OwnerId{words.Take<std::uint32_t>()}};
     return words.Make(DebugRight::kInject, request);

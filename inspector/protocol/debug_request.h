@@ -26,10 +26,32 @@ struct ButtonRequest {
   MotionEvent second{};
 };
 
+// `pad` is the connection's own number for a gamepad.
+struct PlugRequest {
+  DisplayId display{};
+  int pad = 0;
+};
+struct UnplugRequest {
+  int pad = 0;
+};
+struct PadButtonRequest {
+  int pad = 0;
+  KeyCode button{};
+  bool pressed = false;
+};
+struct PadAxesRequest {
+  int pad = 0;
+  Axes changed{};
+};
+
+// Every release ends a connection with these words for a request that it does not know.
+inline constexpr std::string_view kNotUnderstood = "the request is not understood";
+
 struct DebugRequest {
   DebugRight needs{};
   std::variant<WindowsRequest, FollowRequest, ViewRequest, MonitorRequest, ConfineRequest, KeyEvent,
-               MotionEvent, WaitRequest, ButtonRequest, TextEvent>
+               MotionEvent, WaitRequest, ButtonRequest, TextEvent, PlugRequest, UnplugRequest,
+               PadButtonRequest, PadAxesRequest>
       what;
 };
 

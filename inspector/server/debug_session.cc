@@ -26,6 +26,14 @@ std::string ResultName(SendResult result) {
   return "refused";
 }
 
+std::string Refusal(const absl::Status& status) {
+  return "refused " + std::string(status.message());
+}
+
+std::string PadResultName(const absl::StatusOr<SendResult>& result) {
+  return result.ok() ? ResultName(*result) : Refusal(result.status());
+}
+
 // Only the code is passed on: the message may name a client, which takes the inspect right.
 std::string WaitResultName(const absl::Status& status) {
   if (status.ok()) return "finished";
@@ -60,7 +68,7 @@ void DebugSession::OnOpen() { Send(FormatGreeting(challenge_) + "\n"); }
 void DebugSession::OnLine(std::string_view line) {
   if (stage_ != Stage::kAdmitted) return Authenticate(line);
   const std::optional<DebugRequest> request = ParseDebugRequest(line);
-  if (!request) return Fail("the request is not understood");
+  if (!request) return Fail(kNotUnderstood);
   if (!claim_.rights.Has(request->needs)) {
     return Fail("that takes the " + Describe(request->needs) + " right");
   }
@@ -198,11 +206,15 @@ std::function<std::shared_ptr<Injector>()> DebugSession::InjectorGetter() {
   };
 }
 
-void DebugSession::Inject(std::function<SendResult(Injector&)> send) {
-  auto result = std::make_shared<SendResult>();
+void DebugSession::CallInjector(std::function<std::string(Injector&)> call) {
+  auto result = std::make_shared<std::string>();
   service_.worker().CallHost(
-      [get = InjectorGetter(), send = std::move(send), result] { *result = send(*get()); },
-      WhileOpen([this, result] { Reply(ResultName(*result)); }));
+      [get = InjectorGetter(), call = std::move(call), result] { *result = call(*get()); },
+      WhileOpen([this, result] { Reply(*result); }));
+}
+
+void DebugSession::Inject(std::function<SendResult(Injector&)> send) {
+  CallInjector([send = std::move(send)](Injector& injector) { return ResultName(send(injector)); });
 }
 
 void DebugSession::Handle(const KeyEvent& event) {
@@ -223,6 +235,32 @@ void DebugSession::Handle(const ButtonRequest& request) {
 
 void DebugSession::Handle(const TextEvent& event) {
   Inject([event](Injector& injector) { return injector.SendText(event); });
+}
+
+void DebugSession::Handle(PlugRequest request) {
+  CallInjector([request](Injector& injector) {
+    const absl::StatusOr<DeviceId> device = injector.PlugGamepad(request.pad, request.display);
+    return device.ok() ? std::to_string(static_cast<int>(*device)) : Refusal(device.status());
+  });
+}
+
+void DebugSession::Handle(UnplugRequest request) {
+  CallInjector([request](Injector& injector) {
+    const absl::Status status = injector.UnplugGamepad(request.pad);
+    return status.ok() ? "" : Refusal(status);
+  });
+}
+
+void DebugSession::Handle(PadButtonRequest request) {
+  CallInjector([request](Injector& injector) {
+    return PadResultName(injector.SetGamepadButton(request.pad, request.button, request.pressed));
+  });
+}
+
+void DebugSession::Handle(const PadAxesRequest& request) {
+  CallInjector([request](Injector& injector) {
+    return PadResultName(injector.SetGamepadAxes(request.pad, request.changed));
+  });
 }
 
 void DebugSession::Handle(WaitRequest /*request*/) {

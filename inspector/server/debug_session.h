@@ -49,6 +49,8 @@ class DebugSession final : public LineConnection {
   void Reply(const std::string& result = "");
   void Subscribe(Feed& feed);
   void Inject(std::function<SendResult(Injector&)> send);
+  // Runs `call` on the host's thread, and replies with what it returns.
+  void CallInjector(std::function<std::string(Injector&)> call);
 
   // For the host's thread: gives this session's injector, which is made on first use.
   std::function<std::shared_ptr<Injector>()> InjectorGetter();
@@ -62,6 +64,10 @@ class DebugSession final : public LineConnection {
   void Handle(const MotionEvent& event);
   void Handle(const ButtonRequest& request);
   void Handle(const TextEvent& event);
+  void Handle(PlugRequest request);
+  void Handle(UnplugRequest request);
+  void Handle(PadButtonRequest request);
+  void Handle(const PadAxesRequest& request);
   void Handle(WaitRequest request);
 
   DebugService& service_;

@@ -108,6 +108,20 @@ class INPUTWIRE_API DebugClient {
   /// As `TextEvent::text`. It arrives in pieces of whole characters.
   absl::StatusOr<SendResult> Text(std::string_view text, DisplayId display = kFocusedDisplay);
 
+  /// As `Injector::PlugGamepad`: `pad` is from 1 to 8, and the gamepad goes with this connection.
+  /// In this call and the next three, what the host refuses is `kAborted`. A host before release
+  /// 0.3 ends the connection, and the call gives `kUnimplemented`. \since 0.3
+  absl::StatusOr<DeviceId> PlugGamepad(int pad, DisplayId display = kFocusedDisplay);
+
+  /// Cancels what the gamepad holds, and tells clients that it has gone. \since 0.3
+  absl::Status UnplugGamepad(int pad);
+
+  /// By its Linux code, such as `BTN_SOUTH` or `BTN_DPAD_UP`. \since 0.3
+  absl::StatusOr<SendResult> SetGamepadButton(int pad, KeyCode button, bool pressed);
+
+  /// Changes these sticks, triggers or hats. The others keep their values. \since 0.3
+  absl::StatusOr<SendResult> SetGamepadAxes(int pad, const Axes& changed);
+
   /// Waits until clients have finished all that was sent. Its own errors are those of
   /// `Injector::WhenFinished`, and leave the connection usable.
   absl::Status WaitUntilFinished();

@@ -92,6 +92,22 @@ TEST_F(Rig, ABadEventLeavesItUsableAndAMissingRightDoesNot) {
   });
 }
 
+TEST_F(Rig, ARefusedGamepadCallSaysWhyAndLeavesItUsable) {
+  DebugClient rig = Approved(DebugRight::kInject);
+  const DeviceId pad = Await([&] {
+    const absl::Status refused = rig.UnplugGamepad(2);
+    EXPECT_TRUE(absl::IsAborted(refused));
+    EXPECT_THAT(Message(refused), HasSubstr("gamepad 2 is not plugged in"));
+    const DeviceId device = Must(rig.PlugGamepad(2));
+    EXPECT_TRUE(absl::IsInvalidArgument(rig.SetGamepadAxes(2, {{Axis::kPressure, 1}}).status()));
+    EXPECT_TRUE(absl::IsAborted(rig.SetGamepadAxes(2, {{Axis::kHatX, NAN}}).status()));
+    EXPECT_EQ(Must(rig.SetGamepadButton(2, KeyCode{BTN_EAST}, true)), SendResult::kRouted);
+    Must(rig.WaitUntilFinished());
+    return device;
+  });
+  EXPECT_EQ(left_.keys.at(0).device, pad);
+}
+
 TEST_F(Rig, IsToldThatTheUserIsAskedAndWhatTheAnswerWas) {
   options_.confirm = [&](const AccessRequest& it) { server_->Answer(it.id, AccessAnswer::kDeny); };
   StartServer();
