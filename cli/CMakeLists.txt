@@ -9,6 +9,7 @@ inputwire_program(inputwire_cli
     commands/devices_command.cc
     commands/forward_command.cc
     commands/inject_command.cc
+    commands/inject_pads.cc
     commands/keys_command.cc
     commands/monitor_command.cc
     commands/outbox_command.cc

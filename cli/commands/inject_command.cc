@@ -10,6 +10,7 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "cli/commands.h"
+#include "cli/commands/inject_steps.h"
 #include "cli/debug/debug_options.h"
 #include "cli/event_text.h"
 #include "cli/usage/suggestion.h"
@@ -28,7 +29,7 @@ constexpr float kUnitsPerDetent = 120;
 
 constexpr std::string_view kInjectOperands =
     "tap X Y | swipe X1 Y1 X2 Y2 | key KEY... | scroll X Y RIGHT UP | move X Y | click X Y "
-    "[BUTTON] | drag X1 Y1 X2 Y2 [BUTTON] | text WORD...";
+    "[BUTTON] | drag X1 Y1 X2 Y2 [BUTTON] | text WORD... | pad [N] STEP...";
 
 // For a word that names no key: what other systems call one, or a slip.
 std::string SuggestKey(const std::string& word) {
@@ -50,11 +51,6 @@ std::string SuggestKey(const std::string& word) {
   return DidYouMean(name, names);
 }
 
-struct Step {
-  Duration at{};  // From the first.
-  std::function<absl::StatusOr<SendResult>(DebugClient&)> send{};
-};
-
 // Turns the operands into steps. Mistakes are left in the arguments.
 class Planner {
  public:
@@ -64,7 +60,7 @@ class Planner {
         display_(DisplayId{
             arguments.Integer("display", static_cast<int>(kFocusedDisplay), 0, 1 << 30)}) {}
 
-  std::vector<Step> Plan() && {
+  std::vector<InjectStep> Plan() && {
     const std::string verb = words_.empty() ? "" : words_[0];
     if (verb == "tap" && words_.size() == 3) {
       const Point point = PointAt(1);
@@ -98,9 +94,11 @@ class Planner {
       const std::string text = absl::StrJoin(words_.begin() + 1, words_.end(), " ");
       if (text.empty() || !internal::IsUtf8(text)) Reject("the text is empty, or is not UTF-8");
       steps_.push_back(StepAt({}, &DebugClient::Text, text));
+    } else if (verb == "pad") {
+      return PlanPadSteps(arguments_, display_, Length(0));
     } else {
-      const std::vector<std::string> verbs{"tap",  "swipe", "key",  "scroll",
-                                           "move", "click", "drag", "text"};
+      const std::vector<std::string> verbs{"tap",   "swipe", "key",  "scroll", "move",
+                                           "click", "drag",  "text", "pad"};
       const bool known = std::ranges::count(verbs, verb) != 0;
       Reject("expected " + std::string(kInjectOperands) + (known ? "" : DidYouMean(verb, verbs)));
     }
@@ -124,7 +122,7 @@ class Planner {
   Point PointAt(std::size_t index) { return {NumberAt(index), NumberAt(index + 1)}; }
 
   template <typename Call, typename... Values>
-  Step StepAt(Duration at, Call call, const Values&... values) const {
+  InjectStep StepAt(Duration at, Call call, const Values&... values) const {
     return {at, [=, display = display_](DebugClient& client) {
               return (client.*call)(values..., display);
             }};
@@ -180,7 +178,7 @@ class Planner {
 
   void Chord(const std::string& chord, Duration length) {
     const Duration start = steps_.empty() ? Duration() : steps_.back().at;
-    std::vector<Step> releases;
+    std::vector<InjectStep> releases;
     const std::vector<std::string> names = absl::StrSplit(chord, '+');
     for (const std::string& name : names) {
       const auto code = static_cast<KeyCode>(CodeOf(name));
@@ -193,24 +191,30 @@ class Planner {
   Arguments& arguments_;
   const std::vector<std::string>& words_;
   DisplayId display_;
-  std::vector<Step> steps_;
+  std::vector<InjectStep> steps_;
 };
 
-absl::Status SendSteps(DebugClient& client, const std::vector<Step>& steps) {
+absl::Status SendSteps(DebugClient& client, const std::vector<InjectStep>& steps) {
   const Timestamp start = Now();
+  bool sent = false;
   bool arrived = false;
-  for (const Step& step : steps) {
+  for (const InjectStep& step : steps) {
     std::this_thread::sleep_until(start + step.at);
+    if (step.arrange) {
+      if (absl::Status status = step.arrange(client); !status.ok()) return status;
+    }
+    if (!step.send) continue;
+    sent = true;
     const absl::StatusOr<SendResult> result = step.send(client);
     if (!result.ok()) return result.status();
     arrived = arrived || *result == SendResult::kRouted || *result == SendResult::kTaken;
   }
-  if (arrived) return absl::OkStatus();
+  if (arrived || !sent) return absl::OkStatus();
   return absl::NotFoundError("no window got it; `inputwire monitor` shows why");
 }
 
 absl::Status RunInject(Arguments& arguments) {
-  const std::vector<Step> steps = Planner(arguments).Plan();
+  const std::vector<InjectStep> steps = Planner(arguments).Plan();
   const bool until_finished = arguments.Choice("wait", {"finished", "routed"}) == "finished";
   const auto owner = internal::ParseNumber<std::uint32_t>(arguments.Text("owner"));
   if (arguments.Has("owner") && !owner) return arguments.Reject("--owner takes an owner's number");
@@ -231,7 +235,14 @@ Command InjectCommand() {
       .operands = kInjectOperands,
       .summary =
           "Send input to a host, in display pixels, Linux key names and wheel detents. Its mouse "
-          "is its own, and leaves as the command ends. Text reaches only clients that ask for it.",
+          "and gamepads are its own, and leave as the command ends. Text reaches only clients that "
+          "ask for it. "
+          "A gamepad's STEP is tap, press or release BUTTON; stick left|right X Y, from -1 to 1; "
+          "trigger left|right 0..1; pause MS; plug; unplug; or pad N, which turns to another of 8 "
+          "gamepads. "
+          "A gamepad is also plugged in by its first input. Buttons are south, east, west, north, "
+          "dpad_up, dpad_down, "
+          "dpad_left, dpad_right, tl, tr, tl2, tr2, thumbl, thumbr, select, start and mode.",
       .options = WithDebugOptions(
           {{"duration", "MS",
             "How long a swipe or drag takes (default: 200), or a tap, click, move or key is held."},
@@ -243,7 +254,9 @@ Command InjectCommand() {
                    "inputwire inject swipe 200 800 200 100 --duration 300",
                    "inputwire inject key ctrl+a h i enter", "inputwire inject scroll 200 300 0 -3",
                    "inputwire inject click 200 300 right", "inputwire inject drag 200 300 400 300",
-                   "inputwire inject text 'Hello, world'"},
+                   "inputwire inject text 'Hello, world'",
+                   "inputwire inject pad tap south stick left 1 0 pause 500",
+                   "inputwire inject pad 1 press tl+south pad 2 tap start pad 1 unplug"},
       .run = RunInject,
   };
 }

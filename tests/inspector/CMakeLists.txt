@@ -4,7 +4,7 @@ inputwire_test(inspector_test
   LIBRARIES inputwire::inspector inputwire::consumer PkgConfig::inputwire_libsodium)
 
 if(TARGET inputwire_cli)
-  target_sources(inspector_test PRIVATE command_test.cc seat_command_test.cc)
+  target_sources(inspector_test PRIVATE command_test.cc pad_command_test.cc seat_command_test.cc)
   target_link_libraries(inspector_test PRIVATE nlohmann_json::nlohmann_json)
   add_dependencies(inspector_test inputwire_cli)
 endif()
