@@ -118,6 +118,7 @@ TEST_F(PadCommand, TheProtocolGivesReasonsAndKeepsConnectionsApart) {
 
 TEST_F(PadCommand, AnOldHostIsNamedAsTheCause) {
   const UniqueFd listener(socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+  if (!listener) std::abort();
   sockaddr_un address{.sun_family = AF_UNIX, .sun_path = {}};
   (options_.socket + "-debug").copy(address.sun_path, sizeof address.sun_path - 1);
   ASSERT_EQ(bind(listener.get(), reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
