@@ -1,5 +1,6 @@
 // A game that is a client.
 
+#include "inputwire/injector.h"
 #include "tests/sdl/game_fixture.h"
 
 namespace inputwire::test {
@@ -62,6 +63,16 @@ TEST_P(SdlGamepadsTest, APadThatTheHostHasNotListedAppearsAsItIsUsed) {
   EXPECT_THAT(Frame(), ElementsAre("added Gamepad"));
   EXPECT_THAT(Frame(), ElementsAre("+y", "-y"));
   EXPECT_EQ(AxisOf(SDL_CONTROLLER_AXIS_TRIGGERRIGHT), SDL_JOYSTICK_AXIS_MAX);
+}
+
+TEST_P(SdlGamepadsTest, InjectedPadsComeInTheirOrderAndGoWithTheirInjector) {
+  std::optional<Injector> injector(std::in_place, *dispatcher);
+  for (const int pad : {1, 2}) Must(injector->PlugGamepad(pad));
+  EXPECT_THAT(Frame(), ElementsAre("added Injected gamepad 1", "added Injected gamepad 2"));
+  Must(injector->SetGamepadButton(2, KeyCode{BTN_DPAD_UP}, true));
+  EXPECT_THAT(Frame(), ElementsAre("+dpup"));
+  injector.reset();
+  EXPECT_THAT(Frame(), testing::UnorderedElementsAre("-dpup", "removed", "removed"));
 }
 
 TEST_P(SdlGamepadsTest, APadThatIsInUseAsTheGameStartsKeepsItsNameAndItsTap) {

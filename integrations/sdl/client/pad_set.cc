@@ -135,10 +135,9 @@ VirtualController* PadSet::FindOrAdd(DeviceId device) {
   const auto found = controllers_.find(device);
   if (found != controllers_.end()) return &found->second;
   if (controllers_.size() == kMaxControllers) {
-    // Injectors' ids count down, so this is the one that has been there longest.
-    const auto listed = controllers_.lower_bound(DeviceId{0});
-    if (listed == controllers_.begin()) return nullptr;
-    Remove(std::prev(listed)->first);
+    const auto injected = controllers_.lower_bound(DeviceId{-1});
+    if (injected == controllers_.end()) return nullptr;
+    Remove(injected->first);
   }
   const auto on_rumble = [this, device](Amplitude level) {
     if (rumble_.Set(device, level) && thread_ == std::this_thread::get_id()) {

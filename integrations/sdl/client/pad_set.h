@@ -37,6 +37,15 @@ class PadSet {
       const std::function<bool(const VirtualJoystick&)>& test) const;
 
  private:
+  // The order of the players: the host's pads, whose ids count up, then injectors', which count
+  // down.
+  struct OldestFirst {
+    bool operator()(DeviceId a, DeviceId b) const {
+      const bool is_injected = a < DeviceId{0} || b < DeviceId{0};
+      return is_injected ? a > b : a < b;
+    }
+  };
+
   bool OnKey(const KeyEvent& event);
   void OnMotion(const MotionBatch& event);
   void OnSensor(const SensorEvent& event);
@@ -53,7 +62,7 @@ class PadSet {
   SdlGamepadsOptions options_;
   Rumble rumble_;
   std::unique_ptr<InputReceiver> receiver_;
-  std::map<DeviceId, VirtualController> controllers_;
+  std::map<DeviceId, VirtualController, OldestFirst> controllers_;
   std::set<DeviceId> unconfirmed_;  // An earlier channel's.
   bool has_list_ = false;
   std::thread::id thread_ = std::this_thread::get_id();  // The one that may use the receiver.
