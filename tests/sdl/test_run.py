@@ -50,6 +50,7 @@ def turning():
             f"{'' if axis else 'ABS (0003): ':>16}{axis:04x}  : value 0, min -9999, max 9999, fuzz 0, flat 0, "
             "resolution 10" for axis in range(6)]
     log.lines += ["  input props:", "    INPUT_PROP_ACCELEROMETER"]
+    log.lines += [f"[ 0.000000] /dev/input/event1: {event}" for event in ("0001 0130 00000001", "0000 0000 00000000")]
     for step in range(3000):
         log.lines += [f"[ {step / 50:.6f}] /dev/input/event2: {event}"
                       for event in (f"0003 0003 {900 + step % 2:08x}", "0000 0000 00000000")]
