@@ -47,11 +47,15 @@ struct Words {
     text = text.substr(0, text.find('#'));
     std::array<std::string_view, 2> before{};
     int run = 0;
+    bool follows_number = false;
     for (std::string_view word = TakeWord(text); !word.empty(); word = TakeWord(text)) {
       word.remove_prefix(std::min(word.find_first_not_of("[(:*`+"), word.size()));
       word = word.substr(0, word.find_last_not_of("]),:*`") + 1);
       if (word.empty() || word == "-") continue;
-      ++(IsNumber(word) ? numbers : IsTerm(word) ? terms : others);
+      // In a mask, a byte such as "ff" or "be" has no digit.
+      const bool is_byte = follows_number && IsHexadecimal(word, 2);
+      follows_number = is_byte || IsNumber(word);
+      ++(follows_number ? numbers : IsTerm(word) ? terms : others);
       run = IsDataWord(word) ? run + 1 : 0;
       hold_an_event |=
           (run > kLongestRunInProse && numbers > 0) || IsEventsEnd(before[0], before[1], word);

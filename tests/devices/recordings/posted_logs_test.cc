@@ -239,6 +239,14 @@ TEST_F(PostedLogTest, ADamagedEventBelowACaptionIsStillAnError) {
   }
 }
 
+TEST_F(PostedLogTest, AKeyboardsMaskIsNoProseThoughItsBytesAreAllLetters) {
+  const Replay replay = PlayText(
+      "N: Synthetic\nI: 0003 0001 0001 0001\nB: 01 fe ff ff ff ff ff ff ff\n"
+      "B: 01 ff ff ef ff df ff be fe\nE: 1.0 0001 001e 1\nE: 1.0 0000 0000 0\n");
+  EXPECT_THAT(replay.warnings, IsEmpty());
+  EXPECT_THAT(replay.sink.roster.at(0), HasSubstr("keyboard"));
+}
+
 TEST_F(PostedLogTest, WithNoHeaderTriggersAreToldFromAStickByWhereTheyRest) {
   const auto play = [](int rest) {
     std::string log = "E: 1.0 0001 0130 1\n";
