@@ -14,16 +14,16 @@
 
 namespace inputwire {
 
-/// How a channel carries its messages. Nothing else about it differs.
+/// A channel's lane is the means by which its messages travel. Both lanes carry the same messages.
 enum class Lane : std::uint8_t {
   kSocket,  ///< Packets on a socketpair.
-  kRing,    ///< Shared memory, with no system call unless the reader sleeps.
+  kRing,    ///< Ring buffers in shared memory: no system call unless the reader sleeps.
 };
 
 /// How one side learns that the other has written to the ring lane.
 enum class Waiting : std::uint8_t {
-  kSleep,  ///< Its fd becomes readable, which costs the writer a system call.
-  kPoll,   ///< It looks again by itself, in each frame for instance, and is never woken.
+  kSleep,  ///< The reader's descriptor becomes readable. That costs the writer a system call.
+  kPoll,   ///< The reader looks by itself, as in each frame, and is never woken.
 };
 
 /// The outcome of a per-event call.
@@ -55,9 +55,9 @@ struct ChannelPair;
 /// One end of a channel that is not in use yet. Give the host's end to an `InputPublisher`, and the
 /// client's to an `InputReceiver` or an `InputConsumer`.
 ///
-/// Until then, an end is a single non-blocking, close-on-exec descriptor in which its name, token
-/// and lane wait to be read, so they travel wherever the descriptor goes. Use it from one thread at
-/// a time.
+/// Until it is put to use, an end is a single non-blocking, close-on-exec descriptor. The channel's
+/// name, token and lane wait in that socket as an unread message, so they travel wherever the
+/// descriptor goes. Use an end from one thread at a time.
 class INPUTWIRE_API InputChannel {
  public:
   static absl::StatusOr<ChannelPair> OpenPair(const ChannelOptions& options = {});
@@ -65,15 +65,16 @@ class INPUTWIRE_API InputChannel {
   /// Takes over the descriptor of an end that was inherited, or passed in some way of your own.
   static absl::StatusOr<InputChannel> Adopt(UniqueFd fd);
 
-  /// Receives the end that `SendOver` sent. It blocks if `unix_socket` does. With no descriptor
-  /// to spare the status is `kResourceExhausted`, and the end stays there for another try.
+  /// Receives the end that `SendOver` sent. It blocks if `unix_socket` does. If the process has no
+  /// descriptor to spare, the status is `kResourceExhausted`, and the end stays in the socket for
+  /// another try.
   static absl::StatusOr<InputChannel> ReceiveFrom(int unix_socket);
 
   /// Asks a host's `ChannelServer` for a channel, and waits for the answer.
   static absl::StatusOr<InputChannel> Connect(const ConnectOptions& options = {});
 
-  /// Another handle to this end. Only one of them can be put to use, and the peer sees this end
-  /// die only when all are closed.
+  /// Makes another handle to this end. Only one of the handles can be put to use, and the peer sees
+  /// this end close only when every handle is closed.
   absl::StatusOr<InputChannel> Duplicate() const;
 
   /// Sends a duplicate to another process.
@@ -83,10 +84,11 @@ class INPUTWIRE_API InputChannel {
   Token token() const { return token_; }
   Lane lane() const { return lane_; }
 
-  /// The descriptor, still owned here.
+  /// The descriptor, which this object still owns.
   int fd() const { return fd_.get(); }
 
-  /// Closes the descriptor early, as each side of a `fork` should with the other's end.
+  /// Closes the descriptor early. After a `fork`, each process should close the end that belongs to
+  /// the other.
   void Close() { fd_.Reset(); }
 
   /// Gives the descriptor up to the caller.

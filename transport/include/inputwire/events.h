@@ -17,7 +17,8 @@
 
 namespace inputwire {
 
-/// Names an event. The dispatcher assigns it, and copies for several windows share it.
+/// Identifies an event. The dispatcher assigns the id. When one event goes to several windows, the
+/// copies have the same id.
 enum class EventId : std::uint64_t {};
 
 /// Names a device. The host chooses it; negative ids belong to injectors.
@@ -29,18 +30,20 @@ enum class DisplayId : std::int32_t {};
 /// In an event from the host: whichever display has the focus.
 inline constexpr DisplayId kFocusedDisplay{-1};
 
-/// Tells apart the windows that share a channel. The channel's own is 0, and the host chooses the
-/// others. The dispatcher fills in each event's `window`. \since 0.2
+/// Tells apart the windows that share a channel. The window that has the channel's own token is 0,
+/// and the host chooses the other ids in `Dispatcher::ShareChannel`. The dispatcher fills in each
+/// event's `window`. \since 0.2
 enum class WindowId : std::uint32_t {};
 
-/// A Linux key code (`KEY_A`, `BTN_SOUTH`), from 1 to `kMaxKeyCode`. XKB's is this plus 8.
+/// A Linux key code (`KEY_A`, `BTN_SOUTH`), from 1 to `kMaxKeyCode`. Add 8 to get XKB's code.
 enum class KeyCode : std::uint16_t {};
 inline constexpr KeyCode kMaxKeyCode{0x2ff};
 
 /// An event's place in its channel. It counts up by one, and wraps.
 enum class Sequence : std::uint32_t {};
 
-/// Touchscreen, stylus and mouse events go to the window under them; the rest follow the focus.
+/// The kind of input. By default, touchscreen, stylus and mouse events go to the window under them,
+/// and the rest go to the focused window.
 enum class Source : std::uint8_t {
   kKeyboard,
   kTouchscreen,
@@ -51,23 +54,27 @@ enum class Source : std::uint8_t {
 };
 
 enum class EventFlag : std::uint16_t {
-  kCanceled = 1 << 0,           ///< Ends a press that the user did not end: undo it, do not act.
-  kInjected = 1 << 1,           ///< Came from an `Injector`.
-  kObscured = 1 << 2,           ///< Another owner's window covers the point that was touched.
-  kPartiallyObscured = 1 << 3,  ///< Another owner's window covers some other part of this one.
+  kCanceled = 1 << 0,  ///< The press ended, but not by the user: undo it, and do not act on it.
+  kInjected = 1 << 1,  ///< Came from an `Injector`.
+  kObscured = 1 << 2,  ///< Another owner's window covers the point that was touched.
+  kPartiallyObscured = 1 << 3,  ///< Another owner's window covers some other part of the window.
   kCaptured = 1 << 4,           ///< The window holds pointer capture: use the relative axes.
-  /// The cursor was put here, and did not travel: take no speed from it. \since 0.2
+  /// The cursor jumped to this position: do not work out a speed from the move. \since 0.2
   kWarped = 1 << 5,
-  /// This hover exit makes way for a down. The pointer has not left. \since 0.2
+  /// On a hover exit: the hover ends because a `kDown` comes next. The pointer has not left.
+  /// \since 0.2
   kPressFollows = 1 << 6,
-  /// This scroll of zero says that the fingers lifted: a fling may begin. \since 0.2
+  /// On a scroll of zero: the fingers have lifted, so a fling may begin. \since 0.2
   kScrollStop = 1 << 7,
-  /// Its device is tied to this window, wherever the focus is. \since 0.2
+  /// The host gave the device to this window, wherever the focus is, with `Dispatcher::TieDevice`
+  /// or `Dispatcher::SetGamepadFocus`. \since 0.2
   kTied = 1 << 8,
-  /// This up of a mouse or pen is not over the window: no hover follows. \since 0.2
+  /// On a mouse's or pen's `kUp`: the pointer is outside the window, so no hover follows.
+  /// \since 0.2
   kPointerLeft = 1 << 9,
-  /// This gamepad's axes were like this before the window got them: a hat in it is no press. It is
-  /// for clients that ask for `Extra::kGamepadFocus`. \since 0.3
+  /// On a gamepad's move: the axes were already in this state when the window got the gamepad, so
+  /// do not count a pushed hat as a new press. Only clients that ask for `Extra::kGamepadFocus` get
+  /// this flag. \since 0.3
   kRestated = 1 << 10,
 };
 using EventFlags = Flags<EventFlag>;
@@ -101,7 +108,7 @@ struct KeyEvent {
   std::uint32_t scan_code = 0;  ///< The hardware's own number for the key, or 0.
   std::uint32_t repeat = 0;     ///< 0 for the press, then 1, 2, ... while it is held.
   EventFlags flags{};
-  Modifiers modifiers{};  ///< As they stand after this event. The dispatcher fills them in.
+  Modifiers modifiers{};  ///< The state after this event. The dispatcher fills it in.
   std::optional<Signature> signature{};
   WindowId window{};  ///< \since 0.2
 
@@ -116,35 +123,38 @@ enum class MotionAction : std::uint8_t {
   kPointerDown,    ///< `action_pointer` joins the others.
   kPointerUp,      ///< `action_pointer` lifts, and is listed for the last time.
   kHoverEnter,     ///< A pointer that is not down arrives over the window.
-  kHoverMove,      ///< It moved.
-  kHoverExit,      ///< It left; or, with `kPressFollows`, it is about to go down.
+  kHoverMove,      ///< The hovering pointer moved.
+  kHoverExit,      ///< The pointer left; or, with `kPressFollows`, is about to go down.
   kScroll,         ///< See the scroll axes.
   kButtonPress,    ///< See `action_button`.
   kButtonRelease,  ///< See `action_button`.
-  kOutside,        ///< A gesture began in a window below. Nothing follows it.
+  /// A press began in a window below: see `Window::watch_outside`. No more of that press follows.
+  kOutside,
 };
 
-/// What the host takes a gesture to be.
+/// What the host takes a touch to be. It is passed on to the client as a hint.
 enum class Classification : std::uint8_t { kNone, kAmbiguous, kDeepPress, kSwipe, kPinch };
 
-/// The edges of the display at which a gesture began.
+/// The edges of the display at which a touch began.
 enum class Edge : std::uint8_t { kTop = 1 << 0, kBottom = 1 << 1, kLeft = 1 << 2, kRight = 1 << 3 };
 
-/// What makes a scroll. All but a wheel's end with `EventFlag::kScrollStop`. \since 0.2
+/// What makes a scroll. Unless it comes from a wheel, a scroll's last event has
+/// `EventFlag::kScrollStop`. \since 0.2
 enum class ScrollSource : std::uint8_t { kWheel, kFinger, kContinuous };
 
-/// One sample of all the pointers of a stream. A stream is one source of one device.
+/// One sample of all the pointers of a stream. A stream is the input from one `Source` of one
+/// device, such as the fingers on one touchscreen.
 struct MotionEvent {
   EventId id{};
   Timestamp time{};       ///< When it happened. A host may leave it zero for "now".
-  Timestamp down_time{};  ///< When the gesture began in this window. The dispatcher fills it in.
+  Timestamp down_time{};  ///< When the press began in this window. The dispatcher fills it in.
   DeviceId device{};
   Source source = Source::kTouchscreen;
   DisplayId display = kFocusedDisplay;
   MotionAction action = MotionAction::kMove;
   PointerId action_pointer{};
   Button action_button = Button::kNone;
-  Buttons buttons{};  ///< Held after this event. The dispatcher fills them in.
+  Buttons buttons{};  ///< The buttons that are down after this event. The dispatcher fills them in.
   EventFlags flags{};
   Modifiers modifiers{};
   Classification classification = Classification::kNone;
@@ -181,14 +191,16 @@ struct FocusEvent {
   DisplayId display{};
   bool focused = false;
   Modifiers modifiers{};
-  /// On a gain, the keys that are already down. They are not presses, but each gets its release.
+  /// When the focus is gained: the keys that are already down. Do not treat them as presses. The
+  /// window gets a release for each.
   InlineVector<HeldKey, kMaxHeldKeys> held_keys{};
   WindowId window{};  ///< \since 0.2
 
   friend bool operator==(const FocusEvent&, const FocusEvent&) = default;
 };
 
-/// The window gained or lost pointer capture.
+/// The window gained or lost pointer capture, which sends it the mouse's input wherever the cursor
+/// is.
 struct CaptureEvent {
   EventId id{};
   Timestamp time{};
@@ -207,7 +219,7 @@ struct DragEvent {
   Timestamp time{};
   DragAction action = DragAction::kMove;
   Point position{};       ///< In the window's pixels.
-  Modifiers modifiers{};  ///< A change of them brings a `kMove`. \since 0.2
+  Modifiers modifiers{};  ///< When they change, the window gets a `kMove`. \since 0.2
   WindowId window{};      ///< \since 0.2
 
   friend bool operator==(const DragEvent&, const DragEvent&) = default;
@@ -223,7 +235,8 @@ struct TouchModeEvent {
   friend bool operator==(const TouchModeEvent&, const TouchModeEvent&) = default;
 };
 
-/// The client was so far behind that the host dropped input. Nothing is left held by that.
+/// The client was so far behind that the host dropped input. No key or pointer is left stuck down
+/// as a result.
 struct DroppedEvent {
   EventId id{};
   Timestamp time{};

@@ -14,7 +14,8 @@
 
 namespace inputwire {
 
-/// What a client can ask for. A host of release 0.1 sends none of it. \since 0.2
+/// An "extra" is a kind of event that a client gets only if it asks, as in
+/// `ConsumerOptions::extras`. A host of release 0.1 sends no extras. \since 0.2
 enum class Extra : std::uint32_t {
   kGestures = 1 << 0,  ///< `GestureEvent`.
   kText = 1 << 1,      ///< `TextEvent`.
@@ -43,14 +44,14 @@ struct GestureEvent {
   DisplayId display = kFocusedDisplay;
   GestureKind kind = GestureKind::kSwipe;
   GestureAction action = GestureAction::kBegin;
-  std::uint8_t fingers = 0;  ///< 1 to 16. The begin's count holds for the whole gesture.
+  std::uint8_t fingers = 0;  ///< 1 to 16. The count at `kBegin` holds for the whole gesture.
   EventFlags flags{};
   Modifiers modifiers{};
   std::uint32_t merged = 0;  ///< See `MotionEvent::merged`.
   /// The cursor: on the display as a host sends it, in the window as a client receives it.
   Point position{};
   Point delta{};    ///< How far the fingers moved since the event before, in display pixels.
-  float scale = 1;  ///< A pinch's spread, as a multiple of what it was at the begin.
+  float scale = 1;  ///< A pinch's spread, as a multiple of its spread at `kBegin`.
   float angle = 0;  ///< How far a pinch turned since the event before, in radians clockwise.
   WindowId window{};
 
@@ -67,7 +68,8 @@ struct TextEvent {
   DeviceId device{};
   DisplayId display = kFocusedDisplay;
   EventFlags flags{};
-  /// UTF-8 with no zero byte, and not empty. Over 1 KiB arrives in pieces of whole characters.
+  /// UTF-8 with no zero byte, and not empty. Text of over 1 KiB arrives as several events, split
+  /// between characters.
   std::string text{};
   WindowId window{};
 
@@ -81,13 +83,14 @@ struct KeyboardState {
   std::uint32_t latched = 0;
   std::uint32_t locked = 0;
   std::uint32_t group = 0;  ///< The effective layout.
-  Modifiers modifiers{};    ///< What those mean, for every event's `modifiers`.
+  Modifiers modifiers{};    ///< What the masks mean. Events carry this as their `modifiers`.
 
   friend bool operator==(const KeyboardState&, const KeyboardState&) = default;
 };
 
-/// The state that the keys after this are to be read in. It follows each gain of the focus, each
-/// keymap, and each key that changes it, if the host states it at all. \since 0.2
+/// The keyboard state in which to interpret the keys that follow. A window gets this event after it
+/// gains the focus, after a new keymap, and after each key that changes the state. It comes only
+/// from a host that reports its state: see `Dispatcher::SetKeyboardState`. \since 0.2
 struct KeyboardEvent {
   EventId id{};
   Timestamp time{};
@@ -108,8 +111,8 @@ struct KeymapEvent {
   std::shared_ptr<const std::string> keymap{};
 };
 
-/// Tells a gamepad from others of its model, and knows it when it comes back. 0 if it is not known.
-/// \since 0.3
+/// Distinguishes a gamepad from others of its model, and stays the same when the gamepad
+/// reconnects. 0 if it is not known. \since 0.3
 enum class DeviceIdentity : std::uint64_t {};
 
 /// The most bytes in `DeviceInfo::sdl_mapping`. \since 0.3
@@ -119,14 +122,16 @@ struct DeviceInfo {
   std::string name{};
   std::uint16_t vendor = 0;
   std::uint16_t product = 0;
-  std::vector<Source> sources{};  ///< What it can send; empty for a lid switch and the like.
+  /// What the device can send. Empty for a lid switch and the like.
+  std::vector<Source> sources{};
   bool has_rumble = false;
-  /// A gamepad whose driver goes by the letters on an Xbox pad: its left face button sends `BTN_X`,
-  /// which is `BTN_NORTH`, and its top one `BTN_Y`, which is `BTN_WEST`. \since 0.2
+  /// True for a gamepad whose driver names buttons by the letters on an Xbox pad. Its left face
+  /// button then sends `BTN_X`, which equals `BTN_NORTH`, and its top button sends `BTN_Y`, which
+  /// equals `BTN_WEST`. \since 0.2
   bool swaps_north_and_west = false;
-  /// A host gives any number that stays with the device, even its hardware address. A dispatcher's
-  /// clients get another number in its place, which holds for as long as the dispatcher lives.
-  /// \since 0.3
+  /// The host may give any number that stays with the device, even its hardware address. Clients
+  /// never see that number: the dispatcher gives them a substitute, which stays the same for as
+  /// long as the dispatcher lives. A dispatcher remembers up to 1,024 identities. \since 0.3
   DeviceIdentity identity{};
   bool has_sensors = false;  ///< A gamepad that sends `SensorEvent`s. \since 0.3
   /// The GUID that SDL gives the real gamepad, and its numbers for the controls, as an SDL mapping:
@@ -137,8 +142,8 @@ struct DeviceInfo {
   friend bool operator==(const DeviceInfo&, const DeviceInfo&) = default;
 };
 
-/// A device is there, has changed, or has gone. What it held is cancelled before it goes.
-/// \since 0.2
+/// A device is present, has changed, or has been removed. Whatever the device had pressed is
+/// cancelled before its removal is reported. \since 0.2
 struct DeviceEvent {
   EventId id{};
   Timestamp time{};
@@ -167,8 +172,9 @@ struct SensorEvent {
   DeviceId device{};  ///< The gamepad's.
   DisplayId display = kFocusedDisplay;
   EventFlags flags{};
-  /// How long the sample stands for, by the gamepad's own clock: 0 to a minute. The gamepad has
-  /// turned by `angular_velocity` times this, in a merged event too.
+  /// The length of time that the sample covers, by the gamepad's own clock: from 0 to a minute. The
+  /// gamepad has turned by `angular_velocity` times `span`, even if the event was merged from
+  /// several.
   Duration span{};
   /// In radians a second. Each is anticlockwise as seen from its axis's positive end.
   Vector3 angular_velocity{};
@@ -192,9 +198,11 @@ struct GeometryEvent {
   friend bool operator==(const GeometryEvent&, const GeometryEvent&) = default;
 };
 
-/// The window gained or lost the gamepads, as to a menu over a game. They go with the focus until
-/// the host gives them a focus of their own. A gamepad that is tied to a window stays there. This
-/// also follows a window's first gain of the focus, if the gamepads are elsewhere. \since 0.3
+/// The window gained or lost the gamepads' input, as when a menu opens over a game. Gamepads follow
+/// the keyboard's focus unless the host calls `Dispatcher::SetGamepadFocus`. A gamepad that
+/// `Dispatcher::TieDevice` gave to a window stays with that window. A window also gets this event,
+/// with `focused` false, if the gamepads are elsewhere when it first gains the keyboard's focus.
+/// \since 0.3
 struct GamepadFocusEvent {
   EventId id{};
   Timestamp time{};

@@ -11,8 +11,8 @@
 
 namespace inputwire {
 
-/// Up to `Capacity` values, stored in place. Making or copying one touches only the values in use,
-/// so an event with room for 16 pointers costs no more than the one that it holds.
+/// Up to `Capacity` values, stored in place. Making or copying the vector touches only the values
+/// in use, so an event that has one pointer does not pay for its room for 16.
 template <typename T, std::size_t Capacity>
 class InlineVector {
   static_assert(std::is_trivially_copyable_v<T>);

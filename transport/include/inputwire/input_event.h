@@ -12,8 +12,8 @@ namespace inputwire {
 
 namespace internal {
 
-/// Every kind of event that is just the same in an `InputEvent` as on the wire. A window's states
-/// are told again in this order.
+/// Lists every kind of event that has the same type in an `InputEvent` as on the wire. When the
+/// host sends a window's states again, as after an overflow, it goes by this order.
 template <template <typename...> class List, typename... Others>
 using WithPlainEvents = List<Others..., KeyEvent, GestureEvent, TextEvent, DroppedEvent,
                              DeviceEvent, GeometryEvent, FocusEvent, KeyboardEvent, CaptureEvent,
@@ -21,12 +21,15 @@ using WithPlainEvents = List<Others..., KeyEvent, GestureEvent, TextEvent, Dropp
 
 }  // namespace internal
 
-/// What a client hands back to finish an event. It may outlive the event.
+/// What a client passes to `InputConsumer::Finish` when it is done with an event. The receipt may
+/// outlive the event.
 struct Receipt {
-  std::optional<Sequence> sequence{};  ///< None for an event that the client's own side made.
+  /// Empty if the host awaits no answer, as for a cancel that the client's library made.
+  std::optional<Sequence> sequence{};
 };
 
-/// Any event that a client can receive. Each accessor gives null unless it is of that kind.
+/// Any event that a client can receive. Each accessor returns null unless the event is of the
+/// accessor's kind.
 class InputEvent {
  public:
   InputEvent() = default;
@@ -69,7 +72,7 @@ class InputEvent {
 
   Receipt receipt() const { return receipt_; }
 
-  /// Becomes `event`, which is any of the event structs.
+  /// Replaces the contents with `event`, which may be any of the event structs.
   template <typename Event>
   void Assign(const Event& event, Receipt receipt = {}) {
     if constexpr (std::is_same_v<Event, MotionEvent>) {
@@ -80,7 +83,7 @@ class InputEvent {
     }
   }
 
-  /// Becomes a motion, for the caller to fill in.
+  /// Makes this event a motion, and returns the motion for the caller to fill in.
   MotionBatch& AssignMotion(Receipt receipt = {}) {
     receipt_ = receipt;
     payload_ = IsMotion{};

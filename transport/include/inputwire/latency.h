@@ -6,8 +6,8 @@
 
 namespace inputwire {
 
-/// Times since the events' own, over a connection's life. Percentiles are rounded up by at most an
-/// eighth.
+/// Statistics of the delay from each event's `time` to some later step, over a connection's whole
+/// life. Percentiles are rounded up by at most an eighth.
 struct Latency {
   std::uint64_t count = 0;
   Duration p50{};

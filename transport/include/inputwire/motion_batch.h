@@ -14,7 +14,8 @@ namespace internal {
 class Batcher;
 }
 
-/// A stream's pointers at one time. It is a view, valid while what it came from is unchanged.
+/// The pointers of one source of one device, at one time. `pointers` is a view, valid only while
+/// the object that supplied the sample is unchanged.
 struct Sample {
   EventId id{};
   Timestamp time{};
@@ -22,8 +23,9 @@ struct Sample {
   std::span<const Pointer> pointers{};
 };
 
-/// A motion as a client receives it. The fields of `MotionEvent` describe the newest real sample;
-/// a move also has every sample since the event before. All list the same pointers in one order.
+/// A motion as a client receives it. The fields of `MotionEvent` describe the newest real sample. A
+/// move also carries every sample since the previous event. All samples list the same pointers in
+/// the same order.
 class INPUTWIRE_API MotionBatch : public MotionEvent {
  public:
   MotionBatch() = default;
@@ -31,8 +33,9 @@ class INPUTWIRE_API MotionBatch : public MotionEvent {
   MotionBatch(const MotionBatch& other);
   MotionBatch& operator=(const MotionBatch& other);
 
-  /// The real samples, unaltered and oldest first. There is none only when a resampler revises its
-  /// estimate in a frame that brought nothing new, which of ours only the predictive one does.
+  /// The real samples, unaltered and oldest first. The list is empty only when a resampler's
+  /// estimate is revised or withdrawn with no new input. Of the built-in resamplers, only the
+  /// predictive one causes such events.
   std::span<const Sample> samples() const { return samples_; }
 
   /// The estimate for this frame, if there is one. It has no relative or scroll axes.
@@ -41,13 +44,14 @@ class INPUTWIRE_API MotionBatch : public MotionEvent {
   /// Where to draw the first pointer: the estimate, or else the newest real position.
   Point position() const { return (resampled_ ? resampled_->pointers[0] : pointers[0]).position(); }
 
-  /// The first pointer's `axis` over all samples: the whole relative motion or scroll.
+  /// The sum of the first pointer's `axis` over all samples: the whole relative motion or scroll.
   double Sum(Axis axis) const;
 
-  /// Becomes `event` alone. Like the two calls below, it reuses the memory that it has.
+  /// Replaces the contents with `event` as the only sample. Both `Assign`s and `SetResampled` reuse
+  /// the batch's memory.
   void Assign(const MotionEvent& event);
 
-  /// Becomes a copy of `samples`, whose other fields are those of `common`.
+  /// Replaces the contents with a copy of `samples`, and takes the remaining fields from `common`.
   void Assign(const MotionEvent& common, std::span<const Sample> samples);
 
   void SetResampled(Timestamp at, std::span<const Pointer> estimate);

@@ -22,28 +22,29 @@ enum class Tool : std::uint8_t { kUnknown, kFinger, kStylus, kEraser, kMouse, kP
 
 /// What a pointer can report besides its position.
 enum class Axis : std::uint8_t {
-  kPressure,       ///< 0 to 1.
-  kTouchMajor,     ///< The contact's long diameter, in display pixels.
-  kTouchMinor,     ///< The contact's short diameter, in display pixels.
-  kOrientation,    ///< Radians clockwise from upright.
-  kTiltX,          ///< Radians from the perpendicular; positive leans to the right.
-  kTiltY,          ///< Radians from the perpendicular; positive leans towards the user.
-  kDistance,       ///< Height above the surface, 0 to 1.
-  kRelativeX,      ///< Motion since the sample before, unaccelerated, in the device's counts.
-  kRelativeY,      ///< Likewise; positive is downwards.
-  kScrollX,        ///< In 1/120 of a detent; positive is to the right.
-  kScrollY,        ///< In 1/120 of a detent; positive is away from the user, as in evdev.
-  kLeftStickX,     ///< -1 to 1; positive is to the right.
-  kLeftStickY,     ///< -1 to 1; positive is downwards.
-  kRightStickX,    ///< -1 to 1.
-  kRightStickY,    ///< -1 to 1.
-  kLeftTrigger,    ///< 0 to 1.
-  kRightTrigger,   ///< 0 to 1.
-  kHatX,           ///< -1, 0 or 1.
-  kHatY,           ///< -1, 0 or 1.
-  kAcceleratedX,   ///< Motion since the sample before, in display pixels. It goes on at an edge.
-                   ///< \since 0.2
-  kAcceleratedY,   ///< Likewise; positive is downwards. \since 0.2
+  kPressure,      ///< 0 to 1.
+  kTouchMajor,    ///< The contact's long diameter, in display pixels.
+  kTouchMinor,    ///< The contact's short diameter, in display pixels.
+  kOrientation,   ///< Radians clockwise from upright.
+  kTiltX,         ///< Radians from the perpendicular; positive leans to the right.
+  kTiltY,         ///< Radians from the perpendicular; positive leans towards the user.
+  kDistance,      ///< Height above the surface, 0 to 1.
+  kRelativeX,     ///< Motion since the sample before, unaccelerated, in the device's counts.
+  kRelativeY,     ///< As `kRelativeX`; positive is downwards.
+  kScrollX,       ///< In 1/120 of a detent; positive is to the right.
+  kScrollY,       ///< In 1/120 of a detent; positive is away from the user, as in evdev.
+  kLeftStickX,    ///< -1 to 1; positive is to the right.
+  kLeftStickY,    ///< -1 to 1; positive is downwards.
+  kRightStickX,   ///< -1 to 1.
+  kRightStickY,   ///< -1 to 1.
+  kLeftTrigger,   ///< 0 to 1.
+  kRightTrigger,  ///< 0 to 1.
+  kHatX,          ///< -1, 0 or 1.
+  kHatY,          ///< -1, 0 or 1.
+  /// Motion since the sample before, in display pixels. It is reported even while the cursor is
+  /// stopped at a display's edge. \since 0.2
+  kAcceleratedX,
+  kAcceleratedY,   ///< As `kAcceleratedX`; positive is downwards. \since 0.2
   kScrollPixelsX,  ///< `kScrollX` in pixels. A detent is 15 unless the host says otherwise.
                    ///< \since 0.2
   kScrollPixelsY,  ///< `kScrollY` in pixels, with its sign. \since 0.2
@@ -57,7 +58,8 @@ constexpr bool IsDelta(Axis axis) {
          (axis >= Axis::kAcceleratedX && axis <= Axis::kScrollPixelsY);
 }
 
-/// The deltas that are in the device's own units. `IsDelta` knows those in pixels too.
+/// The delta axes that are in the device's own units. `IsDelta` is also true of the delta axes in
+/// pixels.
 inline constexpr std::array kDeltaAxes = {Axis::kRelativeX, Axis::kRelativeY, Axis::kScrollX,
                                           Axis::kScrollY};
 
@@ -100,7 +102,8 @@ class Axes {
 struct Pointer {
   PointerId id{};
   Tool tool = Tool::kUnknown;
-  /// In pixels: the display's as a host sends it, the window's as a client receives it.
+  /// In display pixels when a host sends the pointer, and in the window's pixels when a client
+  /// receives it.
   float x = 0;
   float y = 0;
   Axes axes{};

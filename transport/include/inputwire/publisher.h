@@ -35,9 +35,9 @@ class INPUTWIRE_API InputPublisher {
   InputPublisher& operator=(InputPublisher&&) noexcept;
   ~InputPublisher();
 
-  /// Takes the event, under the number `next_sequence()`, to be sent by `Flush` at the latest.
-  /// With any result but `kOk` it was not taken. `kBadMessage` means that the event is out of
-  /// range: `status()` names the field, and the channel stays open.
+  /// Accepts the event and gives it the number `next_sequence()`. It is sent by the next `Flush` at
+  /// the latest. With any result but `kOk`, the event was not accepted. `kBadMessage` means that
+  /// the event is out of range: `status()` names the field, and the channel stays open.
   /// @{
   IoResult Publish(const KeyEvent& event);
   IoResult Publish(const MotionEvent& event);
@@ -48,10 +48,12 @@ class INPUTWIRE_API InputPublisher {
   IoResult Publish(const DroppedEvent& event);
   /// @}
 
-  /// Like an event, except that it takes no number and is not finished.
+  /// Sends a reply as `Publish` sends an event, but a reply has no sequence number, and the client
+  /// does not finish it.
   IoResult Publish(const VibrationReply& reply);
 
-  /// Like an event, but the client's side finishes it unseen, which shows that it still reads.
+  /// Sends a numbered message that the client's library finishes without showing it to the
+  /// application. The answer proves that the client still reads.
   IoResult PublishPing();
 
   Sequence next_sequence() const;
@@ -60,9 +62,9 @@ class INPUTWIRE_API InputPublisher {
   /// lane) or `wake_fd()` fires (ring lane).
   IoResult Flush();
 
-  /// Reads a bounded amount of what the client sent: `kOk` if there was any. `kPeerClosed` comes
-  /// only after all of it. With `Waiting::kPoll` the ring lane makes no system call, and so cannot
-  /// notice the client's death.
+  /// Reads a bounded amount of what the client sent, and passes it to `listener`. Returns `kOk` if
+  /// there was anything. `kPeerClosed` comes only once every message has been passed on. With
+  /// `Waiting::kPoll` the ring lane makes no system call, and so cannot notice the client's death.
   IoResult Receive(ReplyListener& listener, Waiting waiting = Waiting::kSleep);
 
   /// Closes the channel, and tells the client why.
@@ -71,11 +73,12 @@ class INPUTWIRE_API InputPublisher {
   /// Why the last `kPeerClosed` or `kBadMessage` came.
   const absl::Status& status() const;
 
-  /// Call `Receive` when this is readable. Owned here.
+  /// Call `Receive` when this descriptor is readable. The publisher owns it.
   int fd() const;
 
-  /// On the ring lane, also call `Receive` when this fires; otherwise -1. Watch it edge-triggered,
-  /// and never read it: the client shares it, and could make a read block. Owned here.
+  /// On the ring lane, also call `Receive` when this descriptor fires. On the socket lane it is -1.
+  /// Watch it edge-triggered, and never read it: the client shares it, and could make a read block.
+  /// The publisher owns it.
   int wake_fd() const;
 
  private:

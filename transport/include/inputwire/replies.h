@@ -1,7 +1,8 @@
 #pragma once
 
 /// \file
-/// What a client sends to its host, and the one answer that it gets to that.
+/// The messages that a client sends to its host, and `VibrationReply`, which is the host's answer
+/// to a vibration request.
 
 #include <cstdint>
 

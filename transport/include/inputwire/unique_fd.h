@@ -18,7 +18,7 @@ class INPUTWIRE_API UniqueFd {
   }
   ~UniqueFd() { Reset(); }
 
-  /// The descriptor, still owned here; -1 if there is none.
+  /// The descriptor, which this object still owns; or -1 if there is none.
   int get() const { return fd_; }
   explicit operator bool() const { return fd_ >= 0; }
 

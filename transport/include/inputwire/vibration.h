@@ -23,7 +23,7 @@ struct Amplitude {
 
 /// A vibration that a client asks for.
 struct Vibration {
-  /// Off and on times by turns, starting with off.
+  /// Alternating off and on times, starting with off.
   std::vector<std::chrono::milliseconds> pattern{};
   /// The index in `pattern` to go back to after its end. Without one it plays once.
   std::optional<int> repeat{};
@@ -31,7 +31,8 @@ struct Vibration {
   /// The input device to shake. Without one the host chooses.
   std::optional<DeviceId> device{};
   /// Replaces only this client's vibration of the same `device`, so that several can play at once.
-  /// It counts once the first event has come from a host that is later than release 0.1. \since 0.2
+  /// The flag is ignored until the client has read its first event, and always with a host of
+  /// release 0.1. \since 0.2
   bool keep_others = false;
 
   friend bool operator==(const Vibration&, const Vibration&) = default;
@@ -41,13 +42,13 @@ struct Vibration {
 enum class VibrationResult : std::uint8_t {
   kAccepted,
   kNoVibrator,       ///< The host, or the device that was named, has no motor.
-  kNotPermitted,     ///< The host's policy said no. By default: the client lacks the focus.
+  kNotPermitted,     ///< The host refused: by default, because the client lacks the focus.
   kSuspended,        ///< The host has suspended vibration.
   kOutlasted,        ///< Another client's vibration is playing, and lasts longer.
   kBadTime,          ///< A time is negative or over `kMaxPatternStep`, or the motor is never on.
   kBadRepeat,        ///< The repeat index is outside the pattern, or what repeats is never on.
   kBadAmplitude,     ///< An amplitude is outside 0 to 1, or both are 0.
-  kPatternTooLong,   ///< More than `kMaxPatternSteps` times.
+  kPatternTooLong,   ///< The pattern has more than `kMaxPatternSteps` entries.
   kTooManyRequests,  ///< The client asks too often.
   kDisconnected,     ///< The channel closed before an answer came.
 };
