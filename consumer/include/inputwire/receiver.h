@@ -11,13 +11,16 @@
 
 namespace inputwire {
 
-/// Events last for the call, and are finished when it returns. A callback may use the receiver's
-/// consumer and vibrator, but must not destroy the receiver or call its `Dispatch` or `Frame`.
+/// An event is valid only during its callback. When the callback returns, the receiver finishes the
+/// event: it tells the host that the event is done with. A callback may use the receiver's consumer
+/// and vibrator, but must not destroy the receiver or call its `Dispatch` or `Frame`.
 ///
-/// An exception passes through to the caller. Its event counts as unhandled, and those after it
-/// wait for the next call, for which `fd()` is readable.
+/// An exception from a callback passes through `Dispatch` or `Frame` to their caller. The event
+/// counts as unhandled. Later events wait for the next call, and `fd()` becomes readable to prompt
+/// that call.
 struct ReceiverOptions {
-  /// Returns whether it handled the key. If not, the host may have a use for it.
+  /// Returns whether the client handled the key. An unhandled key goes back to the host, which may
+  /// have a use for it.
   std::function<bool(const KeyEvent&)> on_key{};
   std::function<void(const MotionBatch&)> on_motion{};
   std::function<void(const FocusEvent&)> on_focus{};
@@ -25,12 +28,13 @@ struct ReceiverOptions {
   std::function<void(const DragEvent&)> on_drag{};
   std::function<void(const TouchModeEvent&)> on_touch_mode{};
   std::function<void(const DroppedEvent&)> on_dropped{};
-  /// Comes once and last, after everything that was held has been cancelled.
+  /// Called once, as the last callback, after all that was down has been cancelled.
   std::function<void(const absl::Status&)> on_disconnect{};
-  /// A client counts as drawing for this long after each `Frame`.
+  /// For this long after each `Frame`, the client counts as drawing, and moves wait for the next
+  /// `Frame`.
   Duration frame_timeout = std::chrono::milliseconds(50);
   ConsumerOptions consumer{};
-  /// Setting one of these asks the host for its kind of event.
+  /// Setting one of these callbacks asks the host for that kind of event.
   /// \since 0.2
   /// @{
   std::function<void(const GestureEvent&)> on_gesture{};
@@ -40,7 +44,7 @@ struct ReceiverOptions {
   std::function<void(const DeviceEvent&)> on_device{};
   std::function<void(const GeometryEvent&)> on_geometry{};
   /// @}
-  /// Setting one of these asks for its kind of event too.
+  /// Setting one of these callbacks also asks the host for that kind of event.
   /// \since 0.3
   /// @{
   std::function<void(const GamepadFocusEvent&)> on_gamepad_focus{};
@@ -74,7 +78,7 @@ class INPUTWIRE_API InputReceiver {
   InputReceiver& operator=(InputReceiver&&) noexcept;
   ~InputReceiver();
 
-  /// Call `Dispatch` when this is readable. Owned here.
+  /// Call `Dispatch` when this descriptor is readable. The receiver owns it.
   int fd() const;
 
   /// Waits up to `timeout` for input, and calls back with what there is. Returns false once the
@@ -85,13 +89,14 @@ class INPUTWIRE_API InputReceiver {
   /// before it. Returns false once the channel has ended.
   bool Frame(Timestamp frame_time);
 
-  /// When, without a frame, held moves will be delivered, or the real position in place of a
-  /// predictor's guess. It is `kNever` if there is neither, unless the receiver sleeps through
-  /// moves, which may then be waiting unread. `fd()` becomes readable at that time, unless the
-  /// consumer polls or has a clock of its own.
+  /// When `Dispatch` has to be called if no `Frame` comes first. It then delivers the moves that
+  /// were waiting for a frame, or the real position in place of a resampler's prediction. The
+  /// result is `kNever` if there is neither, and no move can be waiting unread. `fd()` becomes
+  /// readable at that time, unless the options have `Waiting::kPoll` or a `clock`.
   Timestamp wake_time() const;
 
-  /// For its settings and requests. Leave reading and finishing to the receiver.
+  /// The consumer inside, for changing settings and making requests. Do not read or finish events
+  /// with it.
   InputConsumer& consumer();
   Vibrator& vibrator() { return consumer().vibrator(); }
 

@@ -18,17 +18,20 @@ namespace inputwire {
 /// and is not down. \since 0.3
 struct ButtonState {
   KeyCode code{};
-  bool down = false;  ///< As the tick ends. What was held as the focus came is down, with no press.
+  /// At the tick's end. A key that was already down when the window gained the focus is down, but
+  /// counts no press.
+  bool down = false;
   std::uint32_t presses = 0;   ///< A key's repeats do not count.
-  std::uint32_t releases = 0;  ///< By the user.
-  std::uint32_t cancels = 0;   ///< Ends that were not the user's doing: undo, and do not act.
+  std::uint32_t releases = 0;  ///< Only releases by the user.
+  /// Presses that ended, but not by the user: undo them, and do not act on them.
+  std::uint32_t cancels = 0;
 
   friend bool operator==(const ButtonState&, const ButtonState&) = default;
 };
 
 /// Keys and buttons by their Linux codes, as in `tick.keys[KEY_W]`. \since 0.3
 struct ButtonStates {
-  /// Those that are down, or that changed in this tick.
+  /// The keys and buttons that are down, or that changed in this tick.
   std::vector<ButtonState> active{};
 
   ButtonState operator[](KeyCode code) const {
@@ -56,7 +59,7 @@ struct MouseState {
   Delta motion{};         ///< In this tick, in the device's own counts: use it to look around.
   Delta accelerated{};    ///< In this tick, in display pixels.
   Delta scroll{};         ///< In this tick, in 1/120 of a detent. Positive y is away from the user.
-  Delta scroll_pixels{};  ///< The same, in pixels.
+  Delta scroll_pixels{};  ///< `scroll`, in pixels.
   Delta total_motion{};   ///< `motion` over all ticks so far: see `LatestInput`.
 
   friend bool operator==(const MouseState&, const MouseState&) = default;
@@ -81,26 +84,30 @@ struct Finger {
 /// \since 0.3
 inline constexpr std::size_t kMaxPlayers = 8;
 
-/// One player's gamepad. A pad that is away is at rest. \since 0.3
+/// One player's gamepad. While a pad is disconnected, its sticks, triggers and buttons are at rest.
+/// \since 0.3
 struct PadState {
   bool connected = false;
-  DeviceId device{};  ///< For `Vibration::device`. It may change when the pad comes back.
-  /// By their places: `BTN_NORTH` is the top face button, whatever its letter. Every d-pad is
-  /// `BTN_DPAD_UP`, `BTN_DPAD_DOWN`, `BTN_DPAD_LEFT` and `BTN_DPAD_RIGHT`.
+  DeviceId device{};  ///< For `Vibration::device`. It may change when the pad reconnects.
+  /// Buttons are named by position: `BTN_NORTH` is the top face button, whatever its letter. Every
+  /// d-pad gives `BTN_DPAD_UP`, `BTN_DPAD_DOWN`, `BTN_DPAD_LEFT` and `BTN_DPAD_RIGHT`.
   ButtonStates buttons{};
   /// Zero within the dead zone, and of length 1 at the rim. Positive y is downwards.
   Point left_stick{};
-  Point right_stick{};      ///< Likewise.
+  Point right_stick{};      ///< As `left_stick`.
   float left_trigger = 0;   ///< 0 to 1. A trigger that is only a button gives 0 or 1.
-  float right_trigger = 0;  ///< Likewise.
-  /// With `Extra::kSensors`: how far it turned in this tick, in radians. See `SensorEvent`.
+  float right_trigger = 0;  ///< As `left_trigger`.
+  /// With `Extra::kSensors`: how far the pad rotated about each axis in this tick, in radians. See
+  /// `SensorEvent`.
   Vector3 turn{};
-  Vector3 acceleration{};  ///< Likewise: its newest.
+  /// With `Extra::kSensors`: the newest reading, in metres a second squared.
+  Vector3 acceleration{};
 
   friend bool operator==(const PadState&, const PadState&) = default;
 };
 
-/// The input of one step: what happened in it, and how that leaves things. \since 0.3
+/// The input of one step of the game: what happened during the step, and the state at its end.
+/// \since 0.3
 struct Tick {
   Timestamp time{};      ///< When it ends.
   bool changed = false;  ///< Whether anything happened in it.
@@ -112,18 +119,20 @@ struct Tick {
   bool focused = false;
   bool captured = false;      ///< Whether the window holds pointer capture.
   bool has_gamepads = false;  ///< See `GamepadFocusEvent`.
-  /// How many events were lost, as when the game read nothing for long. Nothing sticks by that.
+  /// How many events the host dropped, as when the game read nothing for a long time. No key is
+  /// left stuck down as a result.
   std::uint64_t dropped = 0;
 
   friend bool operator==(const Tick&, const Tick&) = default;
 };
 
-/// The newest look and sticks that have been read, even if their tick is yet to come. \since 0.3
+/// The newest mouse motion and stick positions that have been read, including input that belongs to
+/// a tick that is yet to come. \since 0.3
 struct LatestInput {
   /// Subtract a tick's `mouse.total_motion` to get the motion since that tick.
   Delta total_motion{};
   std::array<Point, kMaxPlayers> left_sticks{};   ///< By player, as in `PadState`.
-  std::array<Point, kMaxPlayers> right_sticks{};  ///< Likewise.
+  std::array<Point, kMaxPlayers> right_sticks{};  ///< By player, as in `PadState`.
 
   friend bool operator==(const LatestInput&, const LatestInput&) = default;
 };

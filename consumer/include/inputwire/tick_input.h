@@ -18,38 +18,42 @@ class Ticker;
 
 /// \since 0.3
 struct TickOptions {
-  /// Its resampler is not used. Devices, text and the gamepads' focus are added to its extras.
+  /// `consumer.resampler` is ignored. `Extra::kDevices`, `Extra::kText` and `Extra::kGamepadFocus`
+  /// are added to `consumer.extras`.
   ConsumerOptions consumer{};
   /// Gets each event as it is read, for what a tick leaves out, such as the window's size or a
-  /// pad's name. The event lasts for the call, which must not read, or destroy the `TickInput`.
+  /// pad's name. The event is valid only during the call. The callback must not make the
+  /// `TickInput` read, nor destroy it.
   std::function<void(const InputEvent&)> on_event{};
 };
 
-/// A game's end of a channel, which gives input as state for each step of a simulation. Use it from
-/// one thread at a time, but for `Latest`. A steady stream allocates nothing.
+/// A game's end of a channel, which gives input as state for each step, or tick, of a simulation.
+/// Use it from one thread at a time, except for `Latest`. Steady input causes no allocation.
 ///
-/// Input that has been read waits for its tick. If 16,384 changes are waiting, the older half is
-/// counted into the next tick, whatever its times. \since 0.3
+/// Input that has been read waits for the tick that covers its time. If 16,384 changes are waiting,
+/// the older half goes into the next tick, whatever their times. \since 0.3
 class INPUTWIRE_API TickInput {
  public:
   static absl::StatusOr<TickInput> Create(InputChannel client_end, TickOptions options = {});
 
-  /// Reads a file from `ConsumerOptions::save_to` in place of a channel. If a `TickInput` saved it,
-  /// each `Advance` gives the next saved tick bit for bit, whatever its argument and the dead zone.
-  /// Any other client's file has no ticks: the first `Advance` stands for the moment at which
-  /// saving began, and later calls go on by their times. Requests to the host go nowhere.
+  /// Reads a file that `ConsumerOptions::save_to` made, in place of a channel. If a `TickInput`
+  /// saved the file, each `Advance` gives the next saved tick bit for bit, and ignores its `time`
+  /// and `SetDeadZone`. A file from any other client has no ticks. The `time` of the first
+  /// `Advance` then stands for the moment at which saving began, and later times count from there.
+  /// Requests to the host are discarded.
   static absl::StatusOr<TickInput> Replay(const std::string& path, TickOptions options = {});
 
   TickInput(TickInput&&) noexcept;
   TickInput& operator=(TickInput&&) noexcept;
   ~TickInput();
 
-  /// Reads, and gives what happened after the last tick and up to `time`. Later input waits for its
-  /// own tick, and input that came too late for its own is in this one. The tick is valid until the
-  /// next `Advance`. It never waits. With `kNever`, the tick has all that has been read.
+  /// Reads, and gives what happened after the last tick and up to `time`. Input after `time` waits
+  /// for a later tick. Input that arrived too late for an earlier tick is in this tick. The tick is
+  /// valid until the next `Advance`. The call never blocks. With `kNever`, the tick has all that
+  /// has been read.
   ///
-  /// When the channel ends, a tick cancels all that is held. After that tick, and after a replay's
-  /// last, the result is null.
+  /// When the channel ends, a tick cancels all that is still down. After that tick, and after a
+  /// replay's last tick, the result is null.
   const Tick* Advance(Timestamp time);
 
   /// Reads, so that `Latest` is up to date and the host sees that the game responds. Call it in
@@ -60,19 +64,20 @@ class INPUTWIRE_API TickInput {
   /// `Waiting::kPoll` on the ring lane nothing wakes it before then.
   void WaitUntil(Timestamp deadline);
 
-  /// For a render thread. Any thread may call it at any time. It takes no lock, makes no system
-  /// call, and takes nothing from the ticks.
+  /// The newest mouse motion and stick positions, for a render thread. Any thread may call this at
+  /// any time. It takes no lock and makes no system call, and the ticks still get all of the input.
   LatestInput Latest() const;
 
   /// How far a stick has to be pushed to count, from 0 to below 1. At first it is 0.15.
   absl::Status SetDeadZone(float radius);
 
-  /// For its descriptor and its requests. Leave reading and batching to the `TickInput`.
+  /// The consumer inside, for its descriptor and for making requests. Do not read events or change
+  /// the batching with it.
   InputConsumer& consumer();
   Vibrator& vibrator() { return consumer().vibrator(); }
 
-  /// Why there are no more ticks: see `InputConsumer::status`. A replay's is OK unless the file is
-  /// damaged or cannot be read.
+  /// Why there are no more ticks: see `InputConsumer::status`. In a replay the status is OK unless
+  /// the file is damaged or cannot be read.
   const absl::Status& status() const;
 
  private:

@@ -7,8 +7,8 @@
 
 namespace inputwire {
 
-/// Gives the velocities of pointers and scrolls, for flings and kinetic scrolling. One serves any
-/// number of devices. Use it from one thread at a time. See docs/resampling.md.
+/// Gives the velocities of pointers and scrolls, for flings and kinetic scrolling. One tracker
+/// serves any number of devices. Use it from one thread at a time. See docs/resampling.md.
 ///
 /// Each velocity is that of the newest real sample. It is zero if too little is known, after a
 /// cancel, or if by `now` the motion has been at rest for over 40 ms. For a fling, add the lift or
@@ -27,9 +27,9 @@ class INPUTWIRE_API VelocityTracker {
   /// In the window's pixels a second. The window's own movement is no part of it.
   Point PointerVelocity(DeviceId device, Source source, PointerId pointer, Timestamp now) const;
 
-  /// Of a scroll axis, or of a relative one, as for a captured mouse: in that axis's units a
-  /// second, with its sign. Zero for an axis that reports a state. A slow wheel may rest up to 150
-  /// ms.
+  /// The velocity of a scroll axis, or of a relative axis as for a captured mouse: in that axis's
+  /// units a second, with its sign. Zero for an axis that reports a state. A slowly turned wheel
+  /// may pause for up to 150 ms, and not just 40 ms, before it counts as at rest.
   float AxisVelocity(DeviceId device, Source source, Axis axis, Timestamp now) const;
 
  private:

@@ -8,14 +8,16 @@
 
 namespace inputwire {
 
-/// Asks the host to vibrate. It belongs to an `InputConsumer`, and to that one's thread.
+/// Asks the host to vibrate. An `InputConsumer` owns the vibrator: use both from the same thread.
 ///
 /// No call waits. Each `done` is called once, from a later `Poll`, `Frame` or `Flush` (or the
-/// receiver's `Dispatch` or `Frame`), unless the consumer is destroyed first; a request that is
-/// plainly wrong, one of too many unanswered, or one after the channel's end is answered before the
-/// call returns. `done` may make further requests, but retrying a refusal from it could recurse.
-/// It may destroy the consumer or receiver. An exception from it passes through to the caller, and
-/// the other answers wait for the next call.
+/// receiver's `Dispatch` or `Frame`), unless the consumer is destroyed first. A request is refused
+/// at once, with `done` called before the request returns, if it is out of range, if too many
+/// requests are unanswered, or if the channel has ended.
+///
+/// `done` may make further requests, but retrying a refusal from within `done` could recurse
+/// without end. `done` may destroy the consumer or receiver. An exception from `done` passes
+/// through to the caller, and the other answers wait for the next call.
 class Vibrator {
  public:
   using Done = std::function<void(VibrationResult)>;
@@ -23,7 +25,8 @@ class Vibrator {
   /// Answers `kAccepted` if there is a motor, for `device` if one is named.
   virtual void Query(Done done, std::optional<DeviceId> device = std::nullopt) = 0;
 
-  /// Takes the place of this client's earlier vibration, if it is accepted.
+  /// If the host accepts `vibration`, it replaces this client's earlier vibrations. See
+  /// `Vibration::keep_others`.
   virtual void Play(const Vibration& vibration, Done done = {}) = 0;
 
   /// Plays once, for `length`.
