@@ -24,7 +24,7 @@ struct PeerCredentials {
 
 struct ChannelRequest {
   PeerCredentials peer{};
-  ChannelOptions channel{};  ///< The peer's own choice: its name may be any bytes.
+  ChannelOptions channel{};  ///< Chosen by the peer, so the name may hold any bytes.
 };
 
 struct ChannelServerOptions {
@@ -32,23 +32,26 @@ struct ChannelServerOptions {
   /// Whether to give this peer a channel. By default, only the host's own user gets one. Give
   /// another user's process the ring lane only if you trust it: see docs/safety.md.
   std::function<bool(const ChannelRequest&)> admit{};
-  /// The peer has its channel: give it a window. `DispatcherPolicy::OnDisconnected` tells its end.
+  /// Called once the peer has its channel: now give it a window. The host hears of the channel's
+  /// end through `DispatcherPolicy::OnDisconnected`.
   std::function<void(Token, const ChannelRequest&)> on_connected{};
   DiagnosticCallback on_diagnostic{};
-  /// Each takes the host one descriptor, two if it draws, or three on the ring lane, and up to two
-  /// more until its client has put it to use. One that has ended counts for as long as it is kept
-  /// unused.
+  /// A channel costs the host one descriptor on the socket lane, or two if its client draws frames,
+  /// and three on the ring lane. It costs up to two more until the client has put the channel to
+  /// use. A closed channel still counts against both limits until its client has received the
+  /// descriptors that were sent to it, or has gone.
   std::size_t max_channels = 256;
   std::size_t max_channels_per_process = 64;
   Duration handshake_timeout = std::chrono::seconds(2);
 };
 
 /// Hands out a dispatcher's channels to processes that call `InputChannel::Connect`. It belongs to
-/// the dispatcher's thread. Its callbacks must not destroy it; channels outlive it.
+/// the dispatcher's thread. Its callbacks must not destroy it. The channels stay open when the
+/// server is destroyed.
 class INPUTWIRE_API ChannelServer {
  public:
-  /// `dispatcher` must outlive it. A socket file left by a dead host is replaced; a live host's
-  /// gives `kAlreadyExists`.
+  /// `dispatcher` must outlive the server. A socket file left by a dead host is replaced. If a live
+  /// host has the socket, the result is `kAlreadyExists`.
   static absl::StatusOr<ChannelServer> Listen(Dispatcher& dispatcher,
                                               ChannelServerOptions options = {});
 

@@ -20,20 +20,22 @@ struct DisplayArea {
   Rect area{};
 };
 
-/// One step of a scroll. Give either amount or both. With neither, it is the stop. \since 0.2
+/// One step of a scroll. Give `detents`, `pixels` or both. A step in which both are zero ends the
+/// scroll, as when the fingers lift. \since 0.2
 struct ScrollStep {
   Point detents{};  ///< In 1/120 of a detent: see `Axis::kScrollX` and `Axis::kScrollY`.
-  Point pixels{};   ///< With the same signs.
+  Point pixels{};   ///< The signs are as for `detents`.
   ScrollSource source = ScrollSource::kWheel;
 };
 
 /// One cursor that any number of mice and touchpads move. Windows see a single mouse, with one
-/// hover, and a button that is held on any of them drags. Its events carry the id of the mouse that
-/// last began a press, or else of the first that moved it.
+/// hover, so a button that is down on one device and a move of another make a drag. The events
+/// carry the id of the mouse that last began a press, or else of the first mouse that moved the
+/// cursor.
 ///
-/// `Dispatcher::cursor` is the seat's. A cursor belongs to its sink's thread. Positions are display
-/// pixels, a `time` of zero means now, and what it refuses itself shows in its result alone.
-/// \since 0.2
+/// `Dispatcher::cursor` is the cursor that the user's mice share. A cursor belongs to its sink's
+/// thread. Positions are display pixels, and a `time` of zero means now. When the cursor itself
+/// refuses a call, it returns `SendResult::kRefused` and gives no diagnostic. \since 0.2
 class INPUTWIRE_API Cursor {
  public:
   /// `sink` must outlive every call. Destroying a cursor sends nothing.
@@ -50,41 +52,45 @@ class INPUTWIRE_API Cursor {
   Buttons buttons() const;
   const std::vector<DisplayArea>& layout() const;
 
-  /// The cursor stays on these displays, and crosses between them. With none it has no bounds. One
-  /// that has not been placed yet, or whose display goes, is put at the centre of the first.
-  /// A display may have several areas, such as one for each monitor. Its pixels then count from the
-  /// corner of the box around them.
+  /// Keeps the cursor on these displays, and lets it cross between them. With an empty layout the
+  /// cursor has no bounds. If the cursor has not been placed yet, or its display is not in the new
+  /// layout, it is put at the centre of the first area. A display may have several areas, such as
+  /// one for each monitor. The display's pixels then count from the corner of the box around its
+  /// areas.
   absl::Status SetLayout(std::vector<DisplayArea> layout);
 
   /// The box around a display's areas, or none if it is not in the layout. \since 0.3
   std::optional<Rect> BoundsOf(DisplayId display) const;
 
-  /// Keeps the cursor within `region` of its present display, or frees it if that is empty. A
-  /// rectangle with no size locks it. Deltas go on all the same.
+  /// Keeps the cursor within `region` of its present display. An empty `region` frees the cursor,
+  /// and a rectangle with no size locks it in place. Moves still report their relative motion in
+  /// full.
   absl::Status Confine(std::vector<Rect> region);
 
-  /// Puts the cursor at `position`, or as near as it may go. Its move has `EventFlag::kWarped`.
-  /// Without a `display` it stays on its own; another one ends its confinement.
+  /// Puts the cursor at `position`, or as near as it may go, with a move that has
+  /// `EventFlag::kWarped`. Without a `display`, the cursor stays on its present display. A warp to
+  /// another display undoes `Confine`.
   SendResult Warp(Point position, std::optional<DisplayId> display = std::nullopt);
 
   /// @}
   /// \name For devices
   /// @{
 
-  /// Makes a device's display the layout, if there is none. Returns whether the cursor can be on
-  /// that display. If not, the device needs a cursor of its own.
+  /// If the layout is empty, makes a device's `display` the whole layout. Returns whether the
+  /// cursor can be on that display. If not, the device needs a cursor of its own.
   bool Offer(const DisplayArea& display);
 
   /// `accelerated` is in pixels, and `raw` in the device's counts.
   SendResult MoveBy(DeviceId mouse, Point accelerated, Point raw, Timestamp time = {});
 
-  /// For a mouse that knows its position. Until it first gives `raw` motion with one, its motion is
-  /// taken to be the change of position.
+  /// For a mouse that reports positions. `raw` is its own motion, in the device's counts. Until a
+  /// call for this mouse has a `raw` other than zero, the change of position is reported as its
+  /// motion.
   SendResult MoveTo(DeviceId mouse, Point position, Point raw = {}, Timestamp time = {},
                     std::optional<DisplayId> display = std::nullopt);
 
-  /// A press of what that mouse has down, or a release of what it has not, is refused. A button
-  /// that `Buttons` has no bit for, such as `BTN_0`, is sent as a key.
+  /// Refused if `mouse` presses a button that it has down already, or releases a button that it
+  /// does not have down. A button that `Buttons` has no bit for, such as `BTN_0`, is sent as a key.
   SendResult SetButton(DeviceId mouse, Button button, bool pressed, Timestamp time = {});
 
   SendResult Scroll(DeviceId mouse, const ScrollStep& step, Timestamp time = {});
@@ -92,8 +98,9 @@ class INPUTWIRE_API Cursor {
   /// Sends a touchpad's gesture from where the cursor is.
   SendResult Gesture(GestureEvent gesture);
 
-  /// Forgets a mouse, and cancels its part in what the others go on with. Follow it with the sink's
-  /// `ResetDevice`, which ends the rest. A dispatcher's `ResetDevice` does both for its own cursor.
+  /// Forgets a mouse. If other mice go on using the cursor, the buttons and the scroll of `mouse`
+  /// are cancelled. Then call the sink's `ResetDevice`, which cancels whatever else the device has
+  /// down. `Dispatcher::ResetDevice` does both steps for the dispatcher's own cursor.
   void Remove(DeviceId mouse);
 
   /// @}

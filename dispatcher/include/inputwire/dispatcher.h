@@ -38,26 +38,39 @@ enum class Rotation : std::uint16_t { k0 = 0, k90 = 90, k180 = 180, k270 = 270 }
 
 /// The limits on each connection. See docs/slow-clients.md.
 struct DeliveryOptions {
-  /// Memory for events that are queued or unfinished. Less than 64 KiB counts as 64 KiB.
+  /// Memory for events that wait in the host's queue, or that the client has not yet finished
+  /// (acknowledged). Less than 64 KiB counts as 64 KiB.
   std::size_t max_bytes = std::size_t{1} << 20;
-  /// Events sent and not finished. Past this they queue, though moves that may be waiting for a
-  /// frame count only against other moves. It is kept within a quarter of the memory.
+  /// How many events may be sent and not yet finished. Further events wait in the host's queue.
+  /// Moves that the client may be keeping for its next frame hold back only further moves. The
+  /// limit is lowered if tracking so many events would take over a quarter of `max_bytes`.
   std::size_t max_unfinished = 1024;
-  /// An event this old starts no press, gesture or scroll.
+  /// An event this old is dropped if it would start a press, hover, gesture or scroll, or is text.
+  /// Its age is checked as the host sends it, and again as it leaves the host's queue. Hover moves
+  /// and sensors' samples are dropped only if they are this old as the host sends them. An event
+  /// that is already in the channel is delivered however old it gets.
   Duration stale_after = std::chrono::seconds(10);
 };
 
 struct DispatcherOptions {
-  DispatcherPolicy* policy = nullptr;   ///< Not owned. It must outlive the dispatcher.
-  const EventSigner* signer = nullptr;  ///< Likewise. Without one, nothing is signed.
+  DispatcherPolicy* policy = nullptr;  ///< Not owned. It must outlive the dispatcher.
+  /// Not owned, and must outlive the dispatcher. If it is null, no event is signed.
+  const EventSigner* signer = nullptr;
   std::optional<KeyRepeat> key_repeat = KeyRepeat{};
   DeliveryOptions delivery{};
-  /// With `kPoll`, ring-lane clients never wake the looper: call `Dispatcher::Poll` often.
+  /// With `kPoll`, clients on `Lane::kRing` do not wake the looper when they reply: call
+  /// `Dispatcher::Poll` often.
   Waiting waiting = Waiting::kSleep;
 };
 
-/// Routes a host's input to its clients' windows, and sees it delivered. It belongs to its looper's
-/// thread, never blocks, and writes each event before the call that sent it returns.
+/// Routes a host's input to its clients' windows, and delivers it. A dispatcher belongs to its
+/// looper's thread, and never blocks. It writes each event to the channel before the outermost
+/// dispatcher call returns, or as the `EventSink::Batch` around the call ends. If the client is
+/// behind, the event waits in a queue instead.
+///
+/// In these comments, input is "held" if it has begun and not ended: a key, button or finger that
+/// is down, a hover, a scroll, a gesture or a pushed stick. To cancel it is to end it with an event
+/// that has `EventFlag::kCanceled`.
 class INPUTWIRE_API Dispatcher final : public EventSink {
  public:
   /// `looper` must outlive it.
@@ -65,8 +78,8 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   Dispatcher(const Dispatcher&) = delete;
   Dispatcher& operator=(const Dispatcher&) = delete;
 
-  /// Ends every channel, even if a forked child has a copy. Each client's own side then cancels
-  /// what it held.
+  /// Ends every channel, even if a forked child has a copy. The library in each client then cancels
+  /// what that client held.
   ~Dispatcher() override;
 
   Looper& looper() const;
@@ -74,23 +87,28 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// \name Channels
   /// @{
 
-  /// Registers a new channel, and returns the client's end, whose token names it from now on.
+  /// Registers a new channel, and returns the client's end. Other calls name the channel by that
+  /// end's `token()`.
   absl::StatusOr<InputChannel> CreateChannel(const ChannelOptions& options = {});
 
-  /// Registers the host's end of a pair that is open already. A client that is forked and does not
-  /// `exec` should be started this way, before the looper exists, so that it inherits none of it.
+  /// Registers the host's end of a pair that is open already. Use this for a client that is forked
+  /// and does not `exec`: open the pair and fork before the looper exists, so that the child
+  /// inherits none of the looper's descriptors.
   absl::Status AddChannel(InputChannel host_end);
 
-  /// A token for one more window on `channel`, such as a menu. Its events share the channel's order
-  /// and limits, and carry `id`, which is not 0. The client has to ask for `Extra::kWindows`.
-  /// \since 0.2
+  /// Returns a token for one more window on `channel`, such as a menu. That window's events share
+  /// the channel's order and limits, and have `id` as their `window`. `id` must not be 0. The
+  /// client gets the events only if it asks for `Extra::kWindows`. \since 0.2
   absl::StatusOr<Token> ShareChannel(Token channel, WindowId id);
 
-  /// Closes the channel and tells its client why. Its windows stay, with no channel, until the next
-  /// `SetWindows`. Given a token from `ShareChannel`, it ends just what that window holds.
+  /// Closes the channel and tells its client why. The channel's windows stay until the next
+  /// `SetWindows`, and swallow the input that hits them. Given a token from `ShareChannel`, it
+  /// cancels what that one window holds, and the channel stays open. A `LocalChannel`'s own token
+  /// gives `kFailedPrecondition`: destroy the `LocalChannel` instead.
   absl::Status RemoveChannel(Token token, std::string_view reason = "it was removed");
 
-  /// Gives a channel with no window a copy of a display's input, in the display's pixels.
+  /// Makes the channel a monitor, which gets a copy of a display's input, in the display's pixels.
+  /// Fails if the channel has a window or is a monitor already.
   absl::Status AddMonitor(Token token, DisplayId display = kFocusedDisplay);
 
   /// Whether the client has finished every event that was sent to it, or has gone.
@@ -106,26 +124,27 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Replaces every display's windows at once, front to back. After an error nothing has changed.
   absl::Status SetWindows(std::vector<Window> windows);
 
-  /// Asks for `token`'s window to have a display's focus; no window, if it is empty. The request
-  /// stands, and holds whenever that window is on the display, visible and focusable. With no
-  /// `display` it is the window's own, which becomes the focused one, and the request follows the
-  /// window from display to display.
+  /// Asks for `token`'s window to have a display's focus. With an empty token, no window has it.
+  /// The request stands until the next, and takes effect whenever the window is on that display,
+  /// visible and focusable. Without a `display`, the window's own display is used and becomes the
+  /// focused display, and the request follows the window if it moves to another display.
   void SetFocus(Token token, std::optional<DisplayId> display = std::nullopt);
 
   /// The window that has `display`'s focus now, if any has.
   Token focus(DisplayId display = kFocusedDisplay) const;
 
-  /// The window that a touch at `point`, in the display's pixels, would go to. Spies do not count.
-  /// \since 0.3
+  /// The window that a touch at `point`, in the display's pixels, would go to; or an empty token.
+  /// Windows with `Window::spy` are passed over. \since 0.3
   Token WindowAt(Point point, DisplayId display = kFocusedDisplay) const;
 
-  /// What `kFocusedDisplay` means. At first, display 0.
+  /// Sets the display that `kFocusedDisplay` stands for. At first it is display 0.
   void SetFocusedDisplay(DisplayId display);
 
-  /// Gives a window the gamepads that are not tied, and the right to vibrate, while keys stay with
-  /// the focus. It lasts until the window is hidden or removed, or `token` is empty. What the
-  /// gamepads hold is cancelled, and the window that gets them is told only of sticks and triggers.
-  /// \since 0.2
+  /// Gives a window the input of all gamepads, except those given away by `TieDevice`, and the
+  /// right to vibrate. Keys still go to the focused window. This lasts until the window is hidden
+  /// or removed, or until a call with an empty `token`. If a button is down as the gamepads change
+  /// windows, the old window gets a cancel. The new window is told where the sticks and triggers
+  /// are, but not of the button. `kNotFound` if no visible window has the token. \since 0.2
   absl::Status SetGamepadFocus(Token token);
 
   /// @}
@@ -138,7 +157,7 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// Hover enter and exit are supplied where they are missing.
   SendResult SendMotion(const MotionEvent& event) override;
 
-  /// A begin cancels any gesture that is under way. \since 0.2
+  /// A `GestureAction::kBegin` cancels any gesture that is under way. \since 0.2
   SendResult SendGesture(const GestureEvent& event) override;
   /// \since 0.2
   SendResult SendText(const TextEvent& event) override;
@@ -147,8 +166,8 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
 
   void ResetDevice(DeviceId device) override;
 
-  /// Cancels what clients hold, from one device or all, as the host takes over. Unlike after
-  /// `ResetDevice`, the releases are still expected; they go to no window.
+  /// Cancels what clients hold, from one device or from all, for when the host takes over the
+  /// input. Unlike after `ResetDevice`, go on sending the real releases. They reach no window.
   void CancelInput(std::optional<DeviceId> device = std::nullopt);
 
   /// Disabling cancels everything, and no input is delivered until it is enabled again.
@@ -157,37 +176,39 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   void SetKeyRepeat(std::optional<KeyRepeat> repeat);
 
   /// @}
-  /// \name The seat
+  /// \name The seat: one user's cursor, keyboard state and devices
   /// @{
 
-  /// The one that the seat's mice share. Owned here. \since 0.2
+  /// The cursor that the seat's mice share. The dispatcher owns it. \since 0.2
   Cursor& cursor();
 
-  /// The seat's, unless the mouse is tied to a window. \since 0.2
+  /// The seat's cursor; or a separate cursor, if `TieDevice` has given the mouse to a window.
+  /// \since 0.2
   Cursor* CursorFor(DeviceId mouse) override;
 
-  /// States the modifiers, locks and layout, which from then on are no longer guessed from key
-  /// codes. `DispatcherPolicy::UpdateKeyboard` does the same for each key, in step with it.
-  /// \since 0.2
+  /// Sets the modifiers, locks and layout. From then on the dispatcher no longer guesses them from
+  /// key codes. To report the change that a key makes, in order with that key, use
+  /// `DispatcherPolicy::UpdateKeyboard`. \since 0.2
   void SetKeyboardState(const KeyboardState& state);
 
-  /// For the clients that ask: XKB's text format, of 1 byte to `kMaxKeymap`, with no zero byte.
-  /// \since 0.2
+  /// Sets the keymap for the clients that ask for `Extra::kKeyboard`. It is in XKB's text format,
+  /// from 1 to `kMaxKeymap` bytes long, with no zero byte. \since 0.2
   absl::Status SetKeymap(std::string keymap);
 
-  /// Up to 256 devices are listed. \since 0.2
+  /// Up to 256 devices are listed to clients. A further device gives a diagnostic, and is not
+  /// listed. \since 0.2
   void AddDevice(DeviceId device, const DeviceInfo& info) override;
   /// \since 0.2
   void RemoveDevice(DeviceId device) override;
 
-  /// Sends all of a device's input to one window, wherever the focus and the cursor are, until the
-  /// device or the channel is removed or `token` is empty. What the device holds is cancelled.
-  /// \since 0.2
+  /// Ties a device to a window: all of the device's input goes there, wherever the focus and the
+  /// cursor are. The tie lasts until the device or the channel is removed, or until a call with an
+  /// empty `token`. A change of tie cancels what the device holds. \since 0.2
   absl::Status TieDevice(DeviceId device, Token token);
 
-  /// Turns a touchscreen's or a tablet's positions within the `area` of the display that they are
-  /// stretched over, until the device is removed. With `k90`, its top left corner is the area's top
-  /// right. What the device holds is cancelled. \since 0.3
+  /// Rotates a touchscreen's or a tablet's positions, until the device is removed. `area` is the
+  /// part of the display that the device covers. With `k90`, the device's top left corner maps to
+  /// the area's top right. A change of rotation cancels the device's touches and pen. \since 0.3
   absl::Status RotateDevice(DeviceId device, Rotation rotation, const Rect& area);
 
   /// The time of the user's latest input, whoever got it, for an idle timer. It is zero before any.
@@ -198,17 +219,26 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   /// \name Gestures and modes
   /// @{
 
-  /// Moves the pointers that are down in `from`, which gets a cancel, to `to`, which gets downs.
+  /// Hands the pointers that are down in the window `from` over to the window `to`. `from` gets a
+  /// cancel, and `to` gets a down for each pointer. `to` must be another visible window on the same
+  /// display.
   absl::Status TransferGesture(Token from, Token to);
 
-  /// Keeps the pointers that are down in this window for it alone, and cancels them in others.
+  /// Pilfers the pointers that are down in `token`'s window: that window keeps them, and every
+  /// other window that has them gets a cancel. A `Window::spy` uses this to claim a swipe that it
+  /// has recognised. `kFailedPrecondition` if the window has no pointer down.
   absl::Status PilferPointers(Token token);
 
-  /// Turns the one pointer that is down in `source` into a drag, and cancels it there. Windows
-  /// under it get `DragEvent`s until `DispatcherPolicy::OnDragEnded`.
+  /// Turns the pointer that is down in the window `source` into a drag, and gives `source` a cancel
+  /// for that pointer. Windows under the pointer then get `DragEvent`s, until
+  /// `DispatcherPolicy::OnDragEnded`. Fails unless the window has exactly one pointer down and no
+  /// drag is under way.
   absl::Status StartDrag(Token source);
 
-  /// Sends all mouse input to the focused display's focused window, until it loses the focus.
+  /// Starts or ends pointer capture. While `token`'s window has the capture, it gets the input of
+  /// all mice, wherever the cursor is, except mice that are tied to a window. Only the focused
+  /// display's focused window can have the capture. The capture ends by itself when that window
+  /// loses the focus, or its client stops responding or disconnects.
   absl::Status SetPointerCapture(Token token, bool capture);
 
   void SetTouchMode(bool touch_mode, DisplayId display = kFocusedDisplay);
@@ -220,12 +250,13 @@ class INPUTWIRE_API Dispatcher final : public EventSink {
   DispatcherState State() const;
   std::optional<ConnectionState> State(Token token) const;
 
-  /// Not owned: remove it before it is destroyed.
+  /// The dispatcher does not own `observer`: remove the observer before destroying it.
   void AddObserver(DispatcherObserver& observer);
   void RemoveObserver(DispatcherObserver& observer);
 
-  /// Whether an event that a client hands back is one that was sent, in every field. Keys, and
-  /// pointers' downs and ups, are signed. It does not show who it was sent to, or how lately.
+  /// Checks that an event which a client hands back matches, in every field, an event that this
+  /// dispatcher sent. It needs `DispatcherOptions::signer`. Only keys, and pointers' downs and ups,
+  /// are signed. The verdict does not show which client the event was sent to, or how long ago.
   /// @{
   Verdict Verify(const KeyEvent& event) const;
   Verdict Verify(const MotionEvent& event) const;

@@ -24,12 +24,13 @@ struct ConnectionState {
   std::size_t unfinished = 0;    ///< Events sent and not yet finished.
   std::uint64_t merged = 0;      ///< Moves merged into later ones.
   std::uint64_t dropped = 0;     ///< Events dropped as stale, or for lack of room.
-  Latency sent{};                ///< To the write.
-  Latency read{};                ///< To the client's read.
-  Latency finished{};            ///< To the arrival of the acknowledgement.
-  Latency presented{};           ///< To the screen, from the client's timeline messages.
-  bool local = false;            ///< It is a `LocalChannel`, and `lane` means nothing. \since 0.2
-  /// The tokens that `Dispatcher::ShareChannel` gave for it. \since 0.2
+  Latency sent{};                ///< From an event's time until the host wrote it to the channel.
+  Latency read{};                ///< From an event's time until the client read it.
+  Latency finished{};  ///< From an event's time until its acknowledgement reached the host.
+  /// From an event's time until it was on the screen, as the client reports in a `Timeline`.
+  Latency presented{};
+  bool local = false;  ///< True for a `LocalChannel`, whose `lane` means nothing. \since 0.2
+  /// The tokens that `Dispatcher::ShareChannel` gave for this channel. \since 0.2
   std::vector<Token> shared_with{};
 
   /// Whether this is the connection of the window with that token. \since 0.2
@@ -40,7 +41,7 @@ struct ConnectionState {
 
 struct WindowState {
   Window window{};
-  bool focused = false;  ///< On its own display.
+  bool focused = false;  ///< Whether the window has the focus of the display that it is on.
 };
 
 /// A copy of a dispatcher's state at one moment.

@@ -13,19 +13,22 @@ class CursorCore;
 
 /// What became of an event that the host sent.
 enum class SendResult : std::uint8_t {
-  kRouted,    ///< At least one client will get it.
-  kNoTarget,  ///< It was in order, but no client is there to get it.
-  kTaken,     ///< The host took it or cancelled its press; or it is a device's own repeat, or a
-              ///< button that another of the cursor's mice holds.
-  kStale,     ///< It was too old to start anything.
-  kRefused,   ///< It was out of range, or did not follow from the events before it.
+  kRouted,    ///< It was written or queued for at least one window.
+  kNoTarget,  ///< It was valid, but no window is there to get it.
+  /// It was kept from clients on purpose: the host's policy took it, or its press had been
+  /// cancelled; or it is a device's own key repeat, or a button that another mouse of the same
+  /// cursor has down.
+  kTaken,
+  kStale,    ///< It was too old: see `DeliveryOptions::stale_after`.
+  kRefused,  ///< It was out of range, or did not follow from the events before it.
 };
 
 /// Where devices send their events. `Dispatcher` is the usual one.
 class EventSink {
  public:
-  /// While one of these lives, events share packets and wake-ups; they are all on their way when
-  /// it ends. Put one around events that are ready together, and never wait inside it.
+  /// While a `Batch` exists, events are gathered so that they share packets and wake-ups. They are
+  /// all sent or queued by the time the outermost `Batch` is destroyed. Put a `Batch` around events
+  /// that are ready together, and never block inside it.
   class Batch {
    public:
     explicit Batch(EventSink& sink) : sink_(sink) { sink_.BeginBatch(); }
@@ -42,28 +45,29 @@ class EventSink {
   virtual SendResult SendKey(const KeyEvent& event) = 0;
   virtual SendResult SendMotion(const MotionEvent& event) = 0;
 
-  /// The device is gone, or its state is unknown: cancels all that it holds. It may start afresh.
+  /// Call this when a device is gone, or its state is unknown. It cancels every key, button, touch
+  /// and hover of the device. The device may then send again, starting with nothing down.
   virtual void ResetDevice(DeviceId device) = 0;
 
-  /// `kNoTarget` also means that the client has not asked for such events.
+  /// For these events, `kNoTarget` can also mean that the client has not asked for their kind.
   /// \since 0.2
   /// @{
   virtual SendResult SendGesture(const GestureEvent& /*event*/) { return SendResult::kNoTarget; }
   virtual SendResult SendText(const TextEvent& /*event*/) { return SendResult::kNoTarget; }
   /// @}
 
-  /// Likewise. \since 0.3
+  /// `kNoTarget` can also mean that the client has not asked for sensors. \since 0.3
   virtual SendResult SendSensor(const SensorEvent& /*event*/) { return SendResult::kNoTarget; }
 
-  /// Tells the clients that ask of a device, or of a change to one. Its input needs no such call.
-  /// \since 0.2
+  /// Announces a device, or a change to a device, to the clients that ask for `Extra::kDevices`. A
+  /// device can send input without being announced. \since 0.2
   virtual void AddDevice(DeviceId /*device*/, const DeviceInfo& /*info*/) {}
 
-  /// Resets the device, and tells those clients that it has gone. \since 0.2
+  /// Resets the device, and tells the clients that knew of it that it has gone. \since 0.2
   virtual void RemoveDevice(DeviceId device) { ResetDevice(device); }
 
-  /// The cursor that this mouse moves, owned here. Ask for each event, since it can change. If it
-  /// is null, the mouse keeps a cursor of its own. \since 0.2
+  /// The cursor that `mouse` moves, which the sink owns. Ask again for each event, since the answer
+  /// can change. If it is null, the caller has to keep a `Cursor` for the mouse. \since 0.2
   virtual Cursor* CursorFor(DeviceId /*mouse*/) { return nullptr; }
 
  private:

@@ -17,15 +17,18 @@ namespace inputwire {
 inline constexpr int kMaxInjectedGamepads = 8;
 
 struct InjectorOptions {
-  /// Only this owner's windows get its events: no others, no monitors, and no `InterceptKey`.
+  /// If set, only this owner's windows get the injected events. Other windows, monitors, and the
+  /// policy's `InterceptKey` and `InterceptPress` do not see them.
   std::optional<OwnerId> owner{};
 };
 
-/// A made-up device, whose events carry `EventFlag::kInjected` and its own device id. Its keys do
-/// not repeat, and its modifiers are its own. Destroying it cancels what it holds. It checks no
-/// permission. The dispatcher must outlive it, and it belongs to that thread.
+/// A made-up device, whose events carry `EventFlag::kInjected` and the injector's own device id.
+/// Its keys do not repeat, and its modifiers are separate from the real keyboards'. Destroying an
+/// injector cancels whatever it has left pressed. It checks no permission. The dispatcher must
+/// outlive the injector, which belongs to the dispatcher's thread.
 ///
-/// A send returns once the event is routed. `kNoTarget` covers another owner's window too.
+/// A send returns once the event is routed, and does not wait for the client. With an `owner`, an
+/// event that would go to another owner's window gives `kNoTarget`.
 class INPUTWIRE_API Injector final : public EventSink {
  public:
   explicit Injector(Dispatcher& dispatcher, const InjectorOptions& options = {});
@@ -44,19 +47,22 @@ class INPUTWIRE_API Injector final : public EventSink {
   /// \since 0.3
   SendResult SendSensor(const SensorEvent& event) override;
 
-  /// Resets this injector's device, whichever is named, and none of its gamepads.
+  /// Resets the injector's own device, and ignores `device`. The injector's gamepads are not reset.
   void ResetDevice(DeviceId device) override;
 
   /// Plugs in a further device, "Injected gamepad N", and returns the id that clients see. `pad` is
-  /// this injector's own number for it. It stays until it is unplugged or the injector is
-  /// destroyed. With an `owner`, only clients that have a window of that owner hear of it.
+  /// the number, from 1 to `kMaxInjectedGamepads`, by which the other calls name the gamepad. The
+  /// gamepad stays until it is unplugged or the injector is destroyed. With an `owner`, only
+  /// clients that have a window of that owner hear of it.
   ///
-  /// Fails with `kInvalidArgument`, `kAlreadyExists`, or `kResourceExhausted` if the dispatcher's
-  /// injectors have 16 between them. \since 0.3
+  /// Fails with `kInvalidArgument` if an argument is out of range, `kAlreadyExists` if `pad` is
+  /// plugged in already, or `kResourceExhausted` if the dispatcher's injectors have 16 gamepads
+  /// between them. \since 0.3
   absl::StatusOr<DeviceId> PlugGamepad(int pad, DisplayId display = kFocusedDisplay);
 
-  /// Cancels what the gamepad holds, and tells clients that it has gone. This and the next two give
-  /// `kNotFound` for a gamepad that is not plugged in. \since 0.3
+  /// Cancels the gamepad's buttons and axes, and tells clients that it has gone. `UnplugGamepad`,
+  /// `SetGamepadButton` and `SetGamepadAxes` give `kNotFound` for a gamepad that is not plugged in.
+  /// \since 0.3
   absl::Status UnplugGamepad(int pad);
 
   /// As `VirtualGamepad::SetButton`. \since 0.3
@@ -65,10 +71,11 @@ class INPUTWIRE_API Injector final : public EventSink {
   /// As `VirtualGamepad::SetAxes`. \since 0.3
   absl::StatusOr<SendResult> SetGamepadAxes(int pad, const Axes& changed);
 
-  /// Calls `done` from the looper when clients have finished all that was sent so far, or with why
-  /// they did not: `kDeadlineExceeded`, `kUnavailable` if one has gone, or `kDataLoss` if one had
-  /// input dropped. It replaces an earlier wait, whose `done` is not called. `done` may destroy the
-  /// injector.
+  /// Calls `done` from the looper once clients have finished every event that this injector has
+  /// sent so far. Otherwise `done` gets the reason: `kDeadlineExceeded` after `timeout`,
+  /// `kUnavailable` if one of those clients has gone, or `kDataLoss` if one of them had input
+  /// dropped. A new call replaces an earlier wait, whose `done` is not called. `done` may destroy
+  /// the injector.
   void WhenFinished(std::function<void(absl::Status)> done,
                     Duration timeout = std::chrono::seconds(5));
 

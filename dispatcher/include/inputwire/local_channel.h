@@ -14,16 +14,18 @@ namespace inputwire {
 /// \since 0.2
 struct LocalChannelOptions {
   std::string name{};  ///< As `ChannelOptions::name`.
-  Extras extras{};     ///< The further kinds of event to get.
-  /// Gets each event, unbatched, and returns whether it handled it. The event lasts for the call.
-  /// Like a policy's callback, it comes as the outermost dispatcher call or batch ends, may do
-  /// anything with the dispatcher but destroy it, and must not throw. It may destroy the channel.
+  Extras extras{};     ///< The optional kinds of event to get.
+  /// Gets each event, with no batching of moves, and returns whether it handled the event. The
+  /// event is valid only during the call. The call comes as the outermost dispatcher call or
+  /// `EventSink::Batch` ends. The callback may do anything with the dispatcher but destroy it, may
+  /// destroy the `LocalChannel`, and must not throw.
   std::function<bool(const InputEvent&)> on_event{};
 };
 
 /// A channel that ends inside the host, with no descriptor and no system call: for the host's own
 /// panels, and for bridges to other protocols. Its windows are like any others, and so are its
-/// queue and its timeout. The dispatcher must outlive it, and it belongs to that thread. \since 0.2
+/// queue and its timeout. The dispatcher must outlive the channel, which belongs to the
+/// dispatcher's thread. \since 0.2
 class INPUTWIRE_API LocalChannel {
  public:
   static absl::StatusOr<LocalChannel> Create(Dispatcher& dispatcher, LocalChannelOptions options);
@@ -31,13 +33,14 @@ class INPUTWIRE_API LocalChannel {
   LocalChannel(LocalChannel&&) noexcept;
   LocalChannel& operator=(LocalChannel&&) noexcept;
 
-  /// Removes the channel, with no further call.
+  /// Removes the channel. `on_event` is not called again.
   ~LocalChannel();
 
   Token token() const;
 
-  /// While it is paused there are no calls, and it is a client that has fallen behind: its events
-  /// wait and merge, and in time the policy hears that it is not responding.
+  /// While the channel is paused, `on_event` is not called, and the dispatcher treats the channel
+  /// as a client that has fallen behind: its events wait and merge, and after the window's timeout
+  /// the policy gets `OnNotResponding`.
   void SetPaused(bool paused);
 
  private:

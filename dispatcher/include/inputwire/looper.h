@@ -16,19 +16,20 @@ enum class Interest : std::uint8_t {
   kEdge = 1 << 2,  ///< Call back on each change, and not for as long as the state lasts.
 };
 
-/// The event loop that a host's side runs on. It must outlive its watches and timers. Everything
-/// but `Post` belongs to the thread that runs it. A callback may destroy any watch or timer, its
-/// own too, but must not run the loop.
+/// The event loop that a host's side runs on. A turn is one pass of the loop. A looper must outlive
+/// its watches and timers. Call everything but `Post` on the thread that runs the loop. A callback
+/// may destroy any watch or timer, its own too, but must not run the loop.
 ///
 /// An exception from a watch, a timer or a task passes through `EpollLooper::Dispatch` and `Run`,
 /// and through `LibeventLooper::Loop`. Nothing is lost: the other watches that were ready, timers
-/// that were due and tasks that were posted run in the next turn. It must not pass through a
-/// call of your own to libevent.
+/// that were due and tasks that were posted run in the next turn. If you run libevent's loop
+/// yourself, callbacks must not throw.
 class Looper : public Clock {
  public:
   using Callback = std::function<void()>;
 
-  /// Watches a descriptor until it is destroyed, which must be before the descriptor is closed.
+  /// Watches a descriptor until the `Watch` is destroyed. Destroy the `Watch` before closing the
+  /// descriptor.
   class Watch {
    public:
     virtual ~Watch() = default;
@@ -49,8 +50,8 @@ class Looper : public Clock {
     virtual Timestamp deadline() const = 0;
   };
 
-  /// Calls back when `fd` is ready for something in `interest`, has hung up, or has failed. One
-  /// descriptor takes one watch.
+  /// Calls back when `fd` is ready for something in `interest`, has hung up, or has failed. A
+  /// descriptor can have only one watch at a time.
   virtual absl::StatusOr<std::unique_ptr<Watch>> AddWatch(int fd, Flags<Interest> interest,
                                                           Callback callback) = 0;
 

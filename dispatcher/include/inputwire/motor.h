@@ -6,9 +6,8 @@
 
 namespace inputwire {
 
-/// Something that vibrates. Calls come on the looper's thread and must neither block nor
-/// throw. Each replaces
-/// the one before, and the last one made must take effect.
+/// Something that vibrates. Calls come on the looper's thread, and must neither block nor throw.
+/// Each call replaces the previous one. A motor may skip commands, but must carry out the latest.
 class Motor {
  public:
   virtual ~Motor() = default;

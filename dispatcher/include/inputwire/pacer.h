@@ -15,9 +15,10 @@ class PacerCore;
 
 /// Spares a host the wake-up for each report of a fast mouse. See docs/pacing.md.
 ///
-/// Name one pacer in the options of all devices and playbacks. A fast mouse is then read once in an
-/// interval, and its reports are sent as one batch, each with its own time. Any other input wakes
-/// the host at once, and brings the moves before it along.
+/// Put the same pacer in the options of all devices and playbacks. A fast mouse is then read once
+/// in each interval, and its reports are sent as one batch, each with its own time. Any other input
+/// wakes the host at once, and the waiting moves are sent ahead of it. If the mouse is grabbed, or
+/// cannot be opened a second time, its own buttons and wheel wait too, for up to 1 ms.
 ///
 /// A pacer belongs to its looper's thread, and must outlive all that it paces. \since 0.3
 class INPUTWIRE_API Pacer {
@@ -39,8 +40,9 @@ class INPUTWIRE_API Pacer {
   /// or over `kMaxInterval`.
   absl::Status SetInterval(Duration interval);
 
-  /// Sends the moves that are waiting, as before drawing a frame. It costs nothing while no mouse
-  /// is being paced, and does nothing in a callback that a paced device's input has caused.
+  /// Sends the moves that are waiting. Call it just before drawing a frame. It costs nothing while
+  /// no mouse is being paced. It does nothing if called from a callback that a paced device's input
+  /// has caused.
   void ReadNow();
 
  private:

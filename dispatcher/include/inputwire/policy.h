@@ -11,29 +11,38 @@
 
 namespace inputwire {
 
-/// The oldest event that a client has not finished, or else has made no room for.
+/// The oldest event that a client has not finished. If it has finished them all, the oldest event
+/// that waits for room in the client's channel.
 struct OverdueEvent {
   EventId id{};
   Duration age{};             ///< Since it was sent, or began to wait.
   std::string description{};  ///< Such as "key down" or "touchscreen move".
 };
 
-/// The host's decisions, and what it should know. Override what you need. Calls come on the
-/// looper's thread, and may do anything with the dispatcher except destroy it. They must not
-/// throw: an exception cannot pass through the dispatcher.
+/// The host's decisions, and what the host should know. Override what you need. Calls come on the
+/// looper's thread, and may do anything with the dispatcher except destroy it. They must not throw:
+/// an exception cannot pass through the dispatcher.
+///
+/// Most calls come as the outermost dispatcher call or `EventSink::Batch` ends. `InterceptKey`,
+/// `InterceptPress` and `UpdateKeyboard` come in the midst of the call that sends their event,
+/// `OnUnfocusedDown` may come at the start of a later call, and `RepeatTakenKey` comes from a
+/// timer.
 class DispatcherPolicy {
  public:
   virtual ~DispatcherPolicy() = default;
 
-  /// Sees each press and release before any client does, and returns true to take it. Taking a
-  /// press withholds its release too; taking only a release gives the client a cancel.
+  /// Sees each press and release of a key before any client does, and returns true to take it, so
+  /// that no client gets it. Taking a press withholds its release too. Taking only a release gives
+  /// the client a cancel. It is not called while the dispatcher is disabled, for a stale press, or
+  /// for an `Injector` that has an `owner`.
   virtual bool InterceptKey(const KeyEvent& /*event*/) { return false; }
 
   /// The focused client finished a key without handling it.
   virtual void OnUnhandledKey(Token /*token*/, const KeyEvent& /*event*/) {}
 
-  /// A gesture began in a focusable window that lacks it. To focus on click, call `SetFocus`.
-  /// Even within a batch, it comes before the next input that depends on the focus.
+  /// A click or touch began in a focusable window that lacks the focus. To focus on click, call
+  /// `Dispatcher::SetFocus`. Even within a batch, this call comes before the next input that
+  /// depends on the focus is routed.
   virtual void OnUnfocusedDown(Token /*token*/) {}
 
   /// Whether the focused client may have the pointer capture that it asks for.
@@ -45,7 +54,8 @@ class DispatcherPolicy {
   /// A drag ended at `position` in `target`'s pixels. With no target it was cancelled or missed.
   virtual void OnDragEnded(Token /*target*/, Point /*position*/) {}
 
-  /// Comes once, and not again before `OnResponding`. The client stays connected.
+  /// The client has left `event` unfinished for its `Window::timeout`. This comes once, and not
+  /// again until after `OnResponding`. The client stays connected.
   virtual void OnNotResponding(Token /*token*/, const OverdueEvent& /*event*/) {}
   virtual void OnResponding(Token /*token*/) {}
 
@@ -54,25 +64,30 @@ class DispatcherPolicy {
 
   virtual void OnDiagnostic(const Diagnostic& /*diagnostic*/) {}
 
-  /// For a host with a keymap: applies the key to its state, and returns that. It sees every press
-  /// and release of the seat's keyboards before `InterceptKey` does, even while the dispatcher is
-  /// disabled, and a release for each key of a device that is reset. Unlike the other calls, it
-  /// must not call the dispatcher. See `Dispatcher::SetKeyboardState`. \since 0.2
+  /// For a host with a keymap: apply the key to your keyboard state, and return the new state. This
+  /// sees every press and release of a keyboard before `InterceptKey` does, even while the
+  /// dispatcher is disabled. When a device is reset, it sees a release for each key that was down.
+  /// It does not see injected keys, nor those of a keyboard that `Dispatcher::TieDevice` gave to a
+  /// window. Unlike the other calls, it must not call the dispatcher. See
+  /// `Dispatcher::SetKeyboardState`. \since 0.2
   virtual std::optional<KeyboardState> UpdateKeyboard(const KeyEvent& /*event*/) {
     return std::nullopt;
   }
 
-  /// A key whose press `InterceptKey` took is still held. Returns whether to go on repeating it.
-  /// \since 0.2
+  /// Called for each repeat of a key whose press `InterceptKey` took. Return true to get the next
+  /// repeat too. \since 0.2
   virtual bool RepeatTakenKey(const KeyEvent& /*event*/) { return false; }
 
-  /// Sees each press of a button, finger or pen before any client does, in the display's pixels,
-  /// and returns true to take it. A `Cursor`'s first button is a `kDown` with its `action_button`.
-  /// Windows then get a cancel for what they hold of that mouse, screen or pen, and no more of it
-  /// until it holds nothing. \since 0.3
+  /// Sees each press of a mouse's button, a finger on a screen or a pen before any client does, in
+  /// the display's pixels. A `Cursor`'s first button comes as a `kDown` with its `action_button`
+  /// set. Return true to take the press. Windows then get a cancel for whatever they have of that
+  /// mouse, screen or pen, and its events go to `OnTakenMotion` until none of its buttons or
+  /// fingers is down. It is not called while the dispatcher is disabled, for a stale press, or for
+  /// an `Injector` that has an `owner`. \since 0.3
   virtual bool InterceptPress(const MotionEvent& /*press*/) { return false; }
 
-  /// Each event that was taken so, from the press to the last release or a `kCancel`. \since 0.3
+  /// Gets the press that `InterceptPress` took, and each later event of that mouse, screen or pen,
+  /// up to the last release or a `kCancel`. \since 0.3
   virtual void OnTakenMotion(const MotionEvent& /*event*/) {}
 };
 

@@ -19,8 +19,8 @@ class EventSigner {
 
 enum class Verdict : std::uint8_t {
   kUnverified,  ///< Forged, altered or never signed.
-  kGenuine,     ///< The dispatcher sent just this, from a device.
-  kInjected,    ///< The dispatcher sent just this, from an `Injector`.
+  kGenuine,     ///< The dispatcher sent exactly this event, from a device.
+  kInjected,    ///< The dispatcher sent exactly this event, from an `Injector`.
 };
 
 }  // namespace inputwire

@@ -3,10 +3,12 @@
 /// \file
 /// Most sources of input say "the mouse moved" or "finger 3 lifted". These classes turn such calls
 /// into the events that an `EventSink` takes. Their sink must outlive them, and they belong to its
-/// thread. Destroying one cancels what its device holds. A `time` of zero means now.
+/// thread. Destroying a virtual device cancels what it holds, which is whatever it has left
+/// pressed, pushed or hovering. A `time` of zero means now.
 ///
-/// Give each an id of its own, and reset it by its own `Reset`, not the sink's. What they refuse
-/// themselves changes nothing, and shows in their result alone, with no diagnostic.
+/// Give each device an id of its own. Reset it with its own `Reset`, not with the sink's
+/// `ResetDevice`. When one of these classes refuses a call itself, it returns
+/// `SendResult::kRefused`, changes nothing, and gives no diagnostic.
 
 #include <cstdint>
 #include <optional>
@@ -21,8 +23,8 @@ namespace inputwire {
 struct VirtualDeviceOptions {
   DeviceId device{};
   DisplayId display = kFocusedDisplay;
-  /// Whether a mouse moves the seat's cursor, with its other mice. Otherwise it has its own.
-  /// \since 0.2
+  /// Whether a mouse moves the cursor that the sink's mice share (`EventSink::CursorFor`).
+  /// Otherwise the mouse has a cursor of its own. \since 0.2
   bool shares_cursor = false;
 };
 
@@ -35,17 +37,19 @@ class INPUTWIRE_API VirtualMouse {
   VirtualMouse& operator=(const VirtualMouse&) = delete;
   ~VirtualMouse();
 
-  /// `relative` is the device's own motion, which goes on at the display's edge. Until a mouse
-  /// that is new or reset first gives any, it is taken to be the change of position.
+  /// `relative` is the device's own motion, which continues when the cursor is at the display's
+  /// edge. Until a new or reset mouse has given a `relative` other than zero, the change of
+  /// position is reported as its motion.
   SendResult Move(Point position, Point relative = {}, Timestamp time = {});
 
-  /// A press of what is down, or a release of what is not, is refused.
+  /// Refused for a press of a button that is down, or a release of a button that is up.
   SendResult SetButton(Button button, bool pressed, Timestamp time = {});
 
   /// A wheel, in 1/120 of a detent: see `Axis::kScrollX` and `Axis::kScrollY`.
   SendResult Scroll(Point amount, Timestamp time = {});
 
-  /// The one that it moves: for warps, relative motion, other scrolls and gestures. \since 0.2
+  /// The cursor that this mouse moves. Use it for warps, relative motion, other scrolls and
+  /// gestures. \since 0.2
   Cursor& cursor();
 
   /// Cancels what the device holds.
@@ -64,8 +68,9 @@ struct TouchPoint {
   Axes axes{};  ///< Pressure, size and orientation. Those that are left out keep their values.
 };
 
-/// A touchscreen. Positions are display pixels. A `contact` is any number that tells it from the
-/// others that are down. A seventeenth contact, or a move or lift of an unknown one, is refused.
+/// A touchscreen. Positions are display pixels. A `contact` is any number that tells a finger from
+/// the others that are down. A seventeenth finger, or a move or lift of an unknown contact, is
+/// refused.
 class INPUTWIRE_API VirtualTouchscreen {
  public:
   VirtualTouchscreen(EventSink& sink, const VirtualDeviceOptions& options);
@@ -109,14 +114,15 @@ class INPUTWIRE_API VirtualStylus {
   VirtualStylus& operator=(const VirtualStylus&) = delete;
   ~VirtualStylus();
 
-  /// The pen is near, with this tool, position and axes, and its tip is down or not. Another tool
-  /// than before makes the earlier one leave.
+  /// Reports that the pen is in range, with the tool, position and axes of `pen`. `touching` says
+  /// whether its tip is down. If the tool has changed, the earlier tool leaves first.
   SendResult Move(const Pointer& pen, bool touching, Timestamp time = {});
 
-  /// Refused unless the pen is near, and the button is the other way.
+  /// Refused if the pen is out of range, or the button is already in that state.
   SendResult SetButton(Button button, bool pressed, Timestamp time = {});
 
-  /// The pen goes out of range, and lets go of all that it held. Refused unless it is near.
+  /// Reports that the pen has gone out of range, which releases its tip and its buttons. Refused if
+  /// it is out of range already.
   SendResult Leave(Timestamp time = {});
 
   /// Cancels what the device holds.
@@ -144,8 +150,8 @@ class INPUTWIRE_API VirtualGamepad {
   /// By its Linux code, such as `BTN_SOUTH`.
   SendResult SetButton(KeyCode button, bool pressed, Timestamp time = {});
 
-  /// Changes these sticks, triggers or hats, and sends all of them. Any other axis, or a value
-  /// outside its range, is refused.
+  /// Sets the sticks, triggers or hats that `changed` has, and sends a move with every axis that
+  /// has been set so far. Any other axis, or a value outside its range, is refused.
   SendResult SetAxes(const Axes& changed, Timestamp time = {});
 
   /// Cancels what the device holds.

@@ -11,13 +11,15 @@
 
 namespace inputwire {
 
-/// Who a window belongs to: a user id, an application, or whatever the host draws trust around.
+/// Who a window belongs to: a user id, an application, or whatever else the host treats as a unit
+/// of trust.
 enum class OwnerId : std::uint32_t {};
 
 /// A place that input can go to.
 struct Window {
-  /// Its channel's, or one from `Dispatcher::ShareChannel`, which no other window or monitor has.
-  /// Without one, it swallows what hits it.
+  /// The token of the window's channel, or a token from `Dispatcher::ShareChannel`. No other window
+  /// or monitor may have the same token. A window with an empty token swallows the input that hits
+  /// it.
   Token token{};
   std::string title{};
   DisplayId display{};
@@ -30,15 +32,23 @@ struct Window {
   bool visible = true;
   bool focusable = true;
   bool touchable = true;
-  bool split_touch = true;     ///< While it is touched, further fingers may go to other windows.
-  bool slippery = false;       ///< A lone pointer that slides off it goes on in the next window.
-  bool watch_outside = false;  ///< It gets `MotionAction::kOutside`.
-  bool spy = false;            ///< It gets a copy of what hits it, which goes on to the one below.
-  bool trusted = false;        ///< It does not count as obscuring the windows below it.
+  /// While this window is touched, further fingers may go to other windows.
+  bool split_touch = true;
+  /// If the only pointer slides onto another window, this window gets a cancel, and the other
+  /// window gets a down.
+  bool slippery = false;
+  /// The window gets `MotionAction::kOutside` when a press begins in a window below.
+  bool watch_outside = false;
+  /// The window gets a copy of the pointer input over it, and the input still goes to the window
+  /// below.
+  bool spy = false;
+  /// Windows below do not count as obscured by this window: see `EventFlag::kObscured`.
+  bool trusted = false;
   /// How long an event may stay unfinished before the client counts as not responding.
   Duration timeout = std::chrono::seconds(5);
   /// How many of the display's pixels the client should draw for each unit of its layout. By
-  /// default it is how many there are to one of the window's own. \since 0.2
+  /// default it is the number of display pixels to one window pixel, as `transform` implies.
+  /// \since 0.2
   std::optional<float> scale{};
 };
 
