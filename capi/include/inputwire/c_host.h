@@ -14,37 +14,40 @@
 
 namespace inputwire {
 
-/** The host owns it, and is its policy. From now on the host's mice share its cursor. \since 0.2 */
+/** The host's dispatcher. The host owns it, and supplies its `DispatcherPolicy`. After this call
+ * the host's mice share the dispatcher's cursor, unless `separate_cursors` is set. \since 0.2 */
 INPUTWIRE_API Dispatcher& DispatcherOf(inputwire_host& host);
 
-/** The host owns it. \since 0.2 */
+/** The host's vibrator service. The host owns it. \since 0.2 */
 INPUTWIRE_API VibratorService& VibrationOf(inputwire_host& host);
 
-/** The host owns it. inputwire_host_set_pace() sets its interval. \since 0.3 */
+/** The host's pacer. The host owns it, and inputwire_host_set_pace() sets its interval.
+ * \since 0.3 */
 INPUTWIRE_API Pacer& PacerOf(inputwire_host& host);
 
-/** Passes it to the host's `diagnostic` callback. \since 0.2 */
+/** Passes `diagnostic` to the host's `diagnostic` callback. \since 0.2 */
 INPUTWIRE_API void Diagnose(inputwire_host& host, const Diagnostic& diagnostic);
 
-/** Empty if the number names no channel. \since 0.2 */
+/** The C++ token for a C channel number. It is empty if the number names no channel. \since 0.2 */
 INPUTWIRE_API Token TokenOf(const inputwire_host& host, inputwire_channel channel);
 
-/** The token's number, or 0 if it has none. \since 0.2 */
+/** The C channel number for a token, or 0 if the token has none. \since 0.2 */
 INPUTWIRE_API inputwire_channel ChannelOf(const inputwire_host& host, Token token);
 
-/** Gives a number to a token that was made in C++, unless it has one. The number lasts until the
- * channel disconnects or is passed to inputwire_host_remove_channel(). \since 0.2 */
+/** Gives a C channel number to a token that was made in C++, or returns the number that the token
+ * has already. The number lasts until the channel disconnects or is passed to
+ * inputwire_host_remove_channel(). \since 0.2 */
 INPUTWIRE_API inputwire_channel AdoptToken(inputwire_host& host, Token token);
 
-/** Takes the number away, for a channel that was removed in C++. \since 0.2 */
+/** Frees a token's C channel number. Call it after removing the channel in C++. \since 0.2 */
 INPUTWIRE_API void ForgetToken(inputwire_host& host, Token token);
 
 /** The `inputwire_error` for `status`. A failure's message becomes inputwire_error_message().
  * \since 0.2 */
 INPUTWIRE_API int ReportToC(const absl::Status& status);
 
-/** Returns what `body` does. An exception from it, such as for a lack of memory, becomes
- * `INPUTWIRE_ERROR_SYSTEM` and inputwire_error_message(). \since 0.2 */
+/** Calls `body`, and returns its result. If `body` throws, as for a lack of memory, the result is
+ * `INPUTWIRE_ERROR_SYSTEM`, and inputwire_error_message() says why. \since 0.2 */
 INPUTWIRE_API int GuardForC(absl::FunctionRef<int()> body);
 
 }  // namespace inputwire

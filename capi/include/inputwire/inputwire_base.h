@@ -18,15 +18,17 @@ enum inputwire_error {
   INPUTWIRE_OK = 0,
   INPUTWIRE_ERROR_INVALID = -1,      /**< An argument, or a message from the peer, is wrong. */
   INPUTWIRE_ERROR_NOT_FOUND = -2,    /**< No such channel, window or socket. */
-  INPUTWIRE_ERROR_STATE = -3,        /**< It cannot be done as things stand. */
+  INPUTWIRE_ERROR_STATE = -3,        /**< The call is not possible in the present state. */
   INPUTWIRE_ERROR_DENIED = -4,       /**< The host or the system said no. */
   INPUTWIRE_ERROR_DISCONNECTED = -5, /**< The host is gone, or closed the channel. */
   INPUTWIRE_ERROR_SYSTEM = -6,       /**< Anything else, such as a lack of memory. */
   INPUTWIRE_ERROR_TIMED_OUT = -7,    /**< Only for inputwire_host_when_finished(). \since 0.2 */
-  INPUTWIRE_ERROR_LOST = -8,         /**< Likewise: a client's input was dropped. \since 0.2 */
+  /** Only for inputwire_host_when_finished(): a client's input was dropped. \since 0.2 */
+  INPUTWIRE_ERROR_LOST = -8,
 };
 
-/** Why this thread's last call failed. It is valid until the next one does. */
+/** Why this thread's most recent failed call failed. The string is valid until another call fails
+ * on this thread. */
 const char* inputwire_error_message(void);
 
 /** Such as "0.3.0". It is never freed. */
@@ -34,6 +36,8 @@ const char* inputwire_version(void);
 
 int64_t inputwire_now(void);
 
+/** How a channel's messages travel: as packets on a socket, or through ring buffers in shared
+ * memory. See inputwire::Lane. */
 enum inputwire_lane { INPUTWIRE_LANE_SOCKET, INPUTWIRE_LANE_RING };
 
 enum inputwire_source {
@@ -101,13 +105,14 @@ enum inputwire_axis {
   INPUTWIRE_AXIS_SLIDER,          /**< \since 0.2 */
 };
 
-/** One pointer at one time. It has room for later axes, and so needs no size. */
+/** One pointer at one time. The struct has room for the axes of later releases, and so has no
+ * `size`. */
 struct inputwire_pointer {
   uint32_t id;   /**< 0 to 31. */
   uint32_t tool; /**< An inputwire_tool. */
   float x, y;
   uint32_t axis_mask; /**< Bit n is set if axes[n] is present. */
-  float axes[28];     /**< By inputwire_axis. */
+  float axes[28];     /**< Indexed by inputwire_axis. */
 };
 
 struct inputwire_rect {
@@ -117,7 +122,8 @@ struct inputwire_rect {
 /** In place of a display's number: whichever has the focus. \since 0.2 */
 #define INPUTWIRE_FOCUSED_DISPLAY (-1)
 
-/** All but a wheel's scroll end with INPUTWIRE_FLAG_SCROLL_STOP. \since 0.2 */
+/** What makes a scroll. Unless it comes from a wheel, a scroll's last event has
+ * INPUTWIRE_FLAG_SCROLL_STOP. \since 0.2 */
 enum inputwire_scroll_source {
   INPUTWIRE_SCROLL_WHEEL,
   INPUTWIRE_SCROLL_FINGER,
@@ -140,11 +146,14 @@ struct inputwire_gesture {
   uint32_t action;  /**< An inputwire_action: DOWN, any number of MOVE, and then UP or CANCEL. */
   uint32_t fingers; /**< 1 to 16. The DOWN's count holds for the whole gesture. */
   float dx, dy;     /**< Display pixels since the event before. */
-  float scale;      /**< A pinch's spread, as a multiple of that at its DOWN. 0 is sent as 1. */
-  float angle;      /**< Radians clockwise since the event before. */
+  /** A pinch's spread, as a multiple of its spread at the DOWN. A host may leave it 0, which is
+   * sent as 1. */
+  float scale;
+  float angle; /**< Radians clockwise since the event before. */
 };
 
-/** To the right, up, and towards the player. \since 0.3 */
+/** For a gamepad that lies flat: x is to the right, y is up, and z is towards the player.
+ * \since 0.3 */
 struct inputwire_vector {
   float x, y, z;
 };
@@ -153,18 +162,19 @@ struct inputwire_vector {
 struct inputwire_sensor {
   size_t size;
   int64_t time;
-  int64_t span; /**< How long it stands for, by the gamepad's own clock. */
+  int64_t span; /**< The length of time that the sample covers, by the gamepad's own clock. */
   struct inputwire_vector angular_velocity; /**< In radians a second. */
   struct inputwire_vector acceleration;     /**< In metres a second squared. */
   int32_t device;
   uint32_t reserved; /**< Zero. */
 };
 
-/** The first four are xkbcommon's, and go straight to `xkb_state_update_mask`. \since 0.2 */
+/** The keyboard's state. `depressed`, `latched`, `locked` and `group` are xkbcommon's, and go
+ * straight to `xkb_state_update_mask`. \since 0.2 */
 struct inputwire_keyboard_state {
   size_t size;
   uint32_t depressed, latched, locked, group;
-  uint32_t modifiers; /**< What those mean, as bits of inputwire_modifier. */
+  uint32_t modifiers; /**< What the masks mean, as bits of inputwire_modifier. */
   uint32_t reserved;  /**< Zero. */
 };
 

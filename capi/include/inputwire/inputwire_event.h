@@ -34,11 +34,12 @@ enum inputwire_event_type {
   INPUTWIRE_EVENT_SENSOR,        /**< \since 0.3 */
 };
 
-/** What a client gets only if it asks. See inputwire::Extra. \since 0.2 */
+/** The kinds of event that a client gets only if it asks, by the `extras` in its options. See
+ * inputwire::Extra. \since 0.2 */
 enum inputwire_extra {
   INPUTWIRE_EXTRA_GESTURES = 1 << 0,
   INPUTWIRE_EXTRA_TEXT = 1 << 1,
-  INPUTWIRE_EXTRA_KEYBOARD = 1 << 2, /**< The keymap too. */
+  INPUTWIRE_EXTRA_KEYBOARD = 1 << 2, /**< The keyboard's state, and the keymap. */
   INPUTWIRE_EXTRA_DEVICES = 1 << 3,
   INPUTWIRE_EXTRA_GEOMETRY = 1 << 4,
   INPUTWIRE_EXTRA_WINDOWS = 1 << 5,       /**< See inputwire_host_share_channel(). */
@@ -80,33 +81,37 @@ uint32_t inputwire_event_get_modifiers(const struct inputwire_event* event);
 /** \since 0.2 */
 int32_t inputwire_event_get_display(const struct inputwire_event* event);
 
-/** The host's name for it, which copies for several windows share. \since 0.2 */
+/** The id that the host gave the event. When one event goes to several windows, the copies have the
+ * same id. \since 0.2 */
 uint64_t inputwire_event_get_id(const struct inputwire_event* event);
 
 /** When the key went down, or the press began in this window. \since 0.2 */
 int64_t inputwire_event_get_down_time(const struct inputwire_event* event);
 
-/** Which of the windows that share the channel it is for. The channel's own is 0. \since 0.2 */
+/** Which window the event is for: the `window` that the host gave to
+ * inputwire_host_share_channel(), or 0 for the channel's own window. \since 0.2 */
 uint32_t inputwire_event_get_window(const struct inputwire_event* event);
 
-/** A key's is DOWN or UP. A drag's is MOVE, UP for the drop, or CANCEL as it leaves. A
- * gesture's is as in inputwire_gesture. */
+/** The event's action. For a key it is DOWN or UP. For a drag it is MOVE, UP for the drop, or
+ * CANCEL when the drag leaves the window. For a gesture, see inputwire_gesture. */
 enum inputwire_action inputwire_event_get_action(const struct inputwire_event* event);
 
 /** The key; the button of a press or release; or the pointer id of a pointer down or up. */
 uint32_t inputwire_event_get_code(const struct inputwire_event* event);
 
-/** A key's repeat count; the moves merged into a motion or gesture; or the events dropped. */
+/** For a key, its repeat count. For a motion, a gesture or a sensor's sample, how many earlier
+ * events the host merged into it. For INPUTWIRE_EVENT_DROPPED, how many events were dropped. */
 uint64_t inputwire_event_get_count(const struct inputwire_event* event);
 
-/** Whether the window now has the focus, the gamepads or the capture, or is in touch mode; or
- * whether the device is there. */
+/** For a FOCUS, GAMEPAD_FOCUS or CAPTURE event, whether the window now has that focus or the
+ * capture. For TOUCH_MODE, whether the mode is on. For DEVICE, whether the device is present. */
 bool inputwire_event_get_state(const struct inputwire_event* event);
 
-/** The keys that are down as the focus is gained: 0 after the last. */
+/** For a gain of the focus: the code of each key that is already down, by `index` from 0. Returns 0
+ * past the last key. */
 uint32_t inputwire_event_get_held_key(const struct inputwire_event* event, size_t index);
 
-/** Which keyboard or gamepad holds the key of the same index.
+/** The keyboard or gamepad of the key that inputwire_event_get_held_key() gives for `index`.
  * \since 0.3
  * @{ */
 int32_t inputwire_event_get_held_key_device(const struct inputwire_event* event, size_t index);
@@ -114,17 +119,19 @@ enum inputwire_source inputwire_event_get_held_key_source(const struct inputwire
                                                           size_t index);
 /** @} */
 
-/** The buttons that are down after a motion: 0 after the last. \since 0.2 */
+/** For a motion: the code of each button that is down after it, by `index` from 0. Returns 0 past
+ * the last button. \since 0.2 */
 uint32_t inputwire_event_get_held_button(const struct inputwire_event* event, size_t index);
 
 /** \since 0.2 */
 enum inputwire_scroll_source inputwire_event_get_scroll_source(const struct inputwire_event* event);
 
-/** Where to draw a motion's first pointer (resampled, if it is), or where a drag or gesture is. */
+/** In the window's pixels: where to draw a motion's first pointer, which is the resampled position
+ * if there is one; or where a drag or gesture is. */
 float inputwire_event_get_x(const struct inputwire_event* event);
 float inputwire_event_get_y(const struct inputwire_event* event);
 
-/** The first pointer's axis over all samples: the whole relative motion or scroll. */
+/** The sum of the first pointer's `axis` over all samples: the whole relative motion or scroll. */
 double inputwire_event_get_sum(const struct inputwire_event* event, enum inputwire_axis axis);
 
 /** In place of a sample's index: the estimate for the frame, or else the newest real sample. */
@@ -138,8 +145,8 @@ int64_t inputwire_event_get_sample_time(const struct inputwire_event* event, siz
 bool inputwire_event_get_pointer(const struct inputwire_event* event, size_t sample, size_t pointer,
                                  struct inputwire_pointer* out);
 
-/** The UTF-8 of a text event, or the keymap in XKB's text format; or else NULL. It is the event's.
- * \since 0.2 */
+/** The UTF-8 of a text event, or the keymap in XKB's text format; or else NULL. The string lasts as
+ * long as the event. \since 0.2 */
 const char* inputwire_event_get_text(const struct inputwire_event* event);
 
 /** The window's size, in its own pixels. For its scale, see inputwire_window. \since 0.2 */
@@ -150,7 +157,7 @@ struct inputwire_geometry {
 };
 
 /** Each fills in `out`, whose `size` you set, and returns whether the event is of that type. A
- * device's name is the event's.
+ * device's name lasts as long as the event.
  * \since 0.2
  * @{ */
 bool inputwire_event_get_gesture(const struct inputwire_event* event,
@@ -163,7 +170,8 @@ bool inputwire_event_get_geometry(const struct inputwire_event* event,
                                   struct inputwire_geometry* out);
 /** @} */
 
-/** Likewise. \since 0.3 */
+/** Fills in `out`, whose `size` you set, and returns whether the event is a sensor's sample.
+ * \since 0.3 */
 bool inputwire_event_get_sensor(const struct inputwire_event* event, struct inputwire_sensor* out);
 
 #pragma GCC visibility pop

@@ -13,18 +13,19 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-/** It belongs to its host's thread, and has another of its own for everything that is slow. */
+/** A debug server. Use it on its host's thread. It runs a thread of its own for everything that is
+ * slow. */
 struct inputwire_debug;
 
-/** None implies another. \since 0.2 */
+/** What a debug client may do. No right implies another. \since 0.2 */
 enum inputwire_debug_right {
   INPUTWIRE_DEBUG_INSPECT = 1 << 0, /**< See windows, their titles, the focus and the queues. */
   INPUTWIRE_DEBUG_MONITOR = 1 << 1, /**< See every event, and so everything that is typed. */
   INPUTWIRE_DEBUG_INJECT = 1 << 2,  /**< Make input. */
 };
 
-/** A client has proved that it holds a key which is not approved for all that it asks.
- * \since 0.2 */
+/** A request for access, from a client that has proved that it holds a key which is not approved
+ * for all the rights that it asks for. \since 0.2 */
 struct inputwire_debug_request {
   size_t size;
   uint64_t id;
@@ -42,17 +43,22 @@ enum inputwire_debug_verdict {
   INPUTWIRE_DEBUG_ALLOW_ALWAYS, /**< Also adds the key to the file, with these rights. */
 };
 
-/** The callbacks come from inputwire_host_dispatch(). They may answer, but not stop. \since 0.2 */
+/** The callbacks come from inputwire_host_dispatch(). They may call inputwire_debug_answer(), but
+ * not inputwire_debug_stop(). \since 0.2 */
 struct inputwire_debug_options {
   size_t size;
   void* data; /**< Each callback's first argument. */
-  /** Ask the user, without blocking, and answer later. The request lasts for the call. If this is
-   * NULL, every request is denied. */
+  /** Ask the user, without blocking, and later call inputwire_debug_answer(). `request` is valid
+   * only during the call. If this callback is NULL, every request is denied. */
   void (*confirm)(void* data, const struct inputwire_debug_request* request);
-  /** A request needs no answer any more: it timed out, or its client left. It may be NULL. */
+  /** A request needs no answer any more: it timed out, or its client left. This callback may be
+   * NULL. */
   void (*withdrawn)(void* data, uint64_t request);
-  const char* socket;   /**< The host's, as for inputwire_host_listen(). This one adds "-debug". */
-  const char* key_file; /**< Or NULL, for the one that `inputwire keys` uses. */
+  /** The host's socket, as for inputwire_host_listen(). The debug socket has the same name with
+   * "-debug" added. */
+  const char* socket;
+  /** The file of approved keys, or NULL for the file that `inputwire keys` uses. */
+  const char* key_file;
   uint32_t inject_owner;
   bool has_inject_owner; /**< Whether only the windows of `inject_owner` get injected input. */
   bool admit_own_user;   /**< For development: the host's user gets every right, unasked. */
@@ -65,11 +71,11 @@ int inputwire_debug_start(struct inputwire_host* host,
                           const struct inputwire_debug_options* options,
                           struct inputwire_debug** debug);
 
-/** Ends every connection, cancels what they injected, and frees it, with no call to `withdrawn`.
- * Do this before destroying the host. \since 0.2 */
+/** Ends every debug connection, cancels what those clients had left pressed, and frees `debug`.
+ * `withdrawn` is not called. Call this before destroying the host. \since 0.2 */
 void inputwire_debug_stop(struct inputwire_debug* debug);
 
-/** Its socket. It lasts as long as `debug`. \since 0.2 */
+/** The path of the debug socket. The string lasts as long as `debug`. \since 0.2 */
 const char* inputwire_debug_get_path(const struct inputwire_debug* debug);
 
 /** Does nothing if the request was answered or withdrawn already. \since 0.2 */

@@ -13,26 +13,31 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-/** Devices that send their input to a host. Clients hear of each, and its motor is the host's to
- * play. Problems go to the host's `diagnostic`. It belongs to the host's thread. */
+/** Open devices that send their input to a host. Each is announced to the clients that ask, and its
+ * motor is given to the host for their vibrations. Problems go to the host's `diagnostic`. Use it
+ * on the host's thread. */
 struct inputwire_devices;
 
 /** \since 0.2 */
 struct inputwire_devices_options {
   size_t size;
   void* data; /**< Each callback's first argument. */
-  /** Either may be NULL. They are like the host's callbacks, and `info` lasts for the call.
+  /** Either callback may be NULL. The rules for the host's callbacks apply, and `info` is valid
+   * only during the call.
    * @{ */
   void (*added)(void* data, int32_t device, const struct inputwire_device_info* info);
   void (*removed)(void* data, int32_t device);
   /** @} */
   const char* gamepad_mappings; /**< A file in SDL's format, or NULL. */
-  int32_t first_device;  /**< Numbers count up from this. Keep the host's own clear of them. */
+  /** Device numbers count up from this. Do not give the same numbers to other devices of the
+   * host. */
+  int32_t first_device;
   int32_t width, height; /**< The pixels that absolute axes cover. By default 1920 by 1080. */
   int32_t display;
-  bool has_display;    /**< Whether `display` counts. If not, it is the focused one. */
-  bool grab;           /**< Keeps their events from every other reader, the console included. */
-  bool gamepads_only;  /**< Leaves a folder's other devices closed. \since 0.3 */
+  bool has_display; /**< Whether `display` is used. If not, input goes to the focused display. */
+  bool grab;        /**< Keeps the devices' events from every other reader, the console included. */
+  /** inputwire_devices_watch() opens only gamepads and their sensors. \since 0.3 */
+  bool gamepads_only;
   uint8_t reserved[5]; /**< Zero. */
 };
 
@@ -42,7 +47,8 @@ int inputwire_devices_watch(struct inputwire_host* host, const char* folder,
                             const struct inputwire_devices_options* options,
                             struct inputwire_devices** devices);
 
-/** Just one device, such as from logind. It takes over `fd`, even if it fails. \since 0.2 */
+/** Reads just one device, from a descriptor such as logind gives. The call takes ownership of `fd`,
+ * even if it fails. \since 0.2 */
 int inputwire_devices_open(struct inputwire_host* host, int fd,
                            const struct inputwire_devices_options* options,
                            struct inputwire_devices** devices);
@@ -57,10 +63,11 @@ struct inputwire_motor;
 /** `path` is as for inputwire::OpenSysfsMotor(), such as /sys/class/leds/vibrator. \since 0.2 */
 int inputwire_motor_open(const char* path, struct inputwire_motor** motor);
 
-/** An inputwire_run_motor, whose `data` is the motor. It never waits for the driver. \since 0.2 */
+/** Runs or stops a motor, and never waits for the driver. Use it as an inputwire_run_motor
+ * callback, with the inputwire_motor as `data`. \since 0.2 */
 void inputwire_motor_run(void* motor, uint32_t milliseconds, float strong, float weak);
 
-/** Stops it. \since 0.2 */
+/** Stops the motor, and frees it. \since 0.2 */
 void inputwire_motor_destroy(struct inputwire_motor* motor);
 
 #pragma GCC visibility pop
