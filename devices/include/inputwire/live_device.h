@@ -2,8 +2,8 @@
 
 /// \file
 /// The kernel's input devices, `/dev/input/event*`. Devices and watchers belong to their looper's
-/// thread, and their looper and sink must outlive them. Do not destroy one from within a call that
-/// it makes to its sink or to `on_diagnostic`.
+/// thread, and their looper and sink must outlive them. Do not destroy a device or a watcher from
+/// within a call that it makes to its sink or to `on_diagnostic`.
 
 #include <cstdint>
 #include <functional>
@@ -38,18 +38,23 @@ struct LiveDeviceOptions {
   DeviceId device{};  ///< 0 or more.
   DeviceMapping mapping{};
   bool grab = false;  ///< Keeps its events from every other reader, the console included.
-  /// It was unplugged or revoked, and what it held has been cancelled. This may destroy it.
+  /// Called when the device has been unplugged or revoked, after whatever it had pressed has been
+  /// cancelled. The callback may destroy the `LiveDevice`.
   std::function<void()> on_removed{};
-  /// Also hears, once, of each axis, dial or switch that changes and is not carried.
+  /// Gets problems with the device. It is also told, once for each, of an axis, dial or switch that
+  /// changes but that inputwire does not pass on.
   DiagnosticCallback on_diagnostic{};
-  /// A file of gamepad mappings in SDL's format, or empty. Those that `SDL_GAMECONTROLLERCONFIG`
-  /// and `SDL_GAMECONTROLLERCONFIG_FILE` give are always read, and win. \since 0.2
+  /// A file of gamepad mappings in SDL's format, or empty. The mappings from the environment's
+  /// `SDL_GAMECONTROLLERCONFIG` and `SDL_GAMECONTROLLERCONFIG_FILE` are always read too, and
+  /// override the file's. \since 0.2
   std::string gamepad_mappings{};
-  Pacer* pacer = nullptr;  ///< Paces a fast mouse. It must be on the same looper. \since 0.3
+  /// If set, limits how often a fast mouse is read. The pacer must be on the device's looper.
+  /// \since 0.3
+  Pacer* pacer = nullptr;
 };
 
-/// Adds one device to a sink, and sends its input there. Destroying it removes the device, which
-/// cancels what it holds.
+/// Adds one device to a sink, and sends its input there. Destroying the `LiveDevice` removes the
+/// device from the sink, which cancels whatever the device has pressed.
 class INPUTWIRE_API LiveDevice {
  public:
   static absl::StatusOr<std::unique_ptr<LiveDevice>> Open(Looper& looper, EventSink& sink,
@@ -66,8 +71,8 @@ class INPUTWIRE_API LiveDevice {
   virtual DeviceId id() const = 0;
   virtual const DeviceInfo& info() const = 0;
 
-  /// Null unless it has `FF_RUMBLE` and is open for writing. It may outlive the device, and keeps
-  /// the device's file open. See motors.h.
+  /// Null unless the device has `FF_RUMBLE` and is open for writing. The motor may outlive the
+  /// device, and keeps the device's file open. See motors.h.
   virtual std::shared_ptr<Motor> motor() const = 0;
 };
 
@@ -76,13 +81,14 @@ struct DeviceWatcherOptions {
   DeviceId first_device{1};           ///< Ids count up from this, and none is used twice.
   DeviceMapping mapping{};
   bool grab = false;
-  /// Each device is the watcher's, and lives from before `on_added` until after `on_removed`, or
-  /// until the watcher is destroyed, which calls neither. They must not destroy the watcher.
+  /// The watcher owns each device, which lives from before `on_added` until after `on_removed`.
+  /// Destroying the watcher destroys its devices without calling `on_removed`. Neither callback may
+  /// destroy the watcher.
   /// @{
   std::function<void(LiveDevice&)> on_added{};
   std::function<void(LiveDevice&)> on_removed{};
   /// @}
-  /// Also hears, once, of each device that cannot be opened.
+  /// As in `LiveDeviceOptions`. It is also told, once for each, of a device that cannot be opened.
   DiagnosticCallback on_diagnostic{};
   /// As in `LiveDeviceOptions`. It is read once, by `Create`. \since 0.2
   std::string gamepad_mappings{};

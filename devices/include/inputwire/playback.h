@@ -13,30 +13,31 @@ namespace inputwire {
 /// The callbacks may stop the playback, and must not destroy it. \since 0.3
 struct PlaybackOptions {
   Duration max_gap = Duration::max();  ///< Longer pauses are shortened to this.
-  /// If it falls further behind than this, as when a pipe keeps the looper waiting, it goes on from
-  /// there and does not catch up.
+  /// If the playback falls further behind than this, as when a pipe keeps the looper waiting, it
+  /// goes on at normal speed from there and does not catch up.
   Duration max_lateness = Duration::max();
-  /// Plays all frames that are due as one batch, and paces a recorded mouse as it does a live one.
-  /// If it is null, each frame has its own turn of the looper.
+  /// With a pacer, all frames that are due play as one batch, and a recorded mouse is paced like a
+  /// live mouse. Without one, each frame plays in its own pass of the looper.
   Pacer* pacer = nullptr;
-  /// Frames have been sent, and the last of them has this time.
+  /// Called after frames have been sent, with the time of the last of them.
   std::function<void(Timestamp)> on_played{};
-  /// Comes once, after what was still held has been cancelled, with the file's fault if it has one.
+  /// Called once at the end, after whatever was still pressed has been cancelled. The status is OK,
+  /// or says what was wrong with the file.
   std::function<void(absl::Status)> on_end{};
 };
 
 /// Plays a recording at its own speed, on a looper's clock and thread. \since 0.3
 class INPUTWIRE_API Playback {
  public:
-  /// Plays the first frame, which lists the devices, before it returns. So a callback may come
-  /// before then too. `looper`, `recording` and `sink` must outlive the result.
+  /// Plays the first frame, which lists the devices, before it returns. A callback may therefore
+  /// come before `Start` returns. `looper`, `recording` and `sink` must outlive the result.
   static std::unique_ptr<Playback> Start(Looper& looper, Recording& recording, EventSink& sink,
                                          const PlaybackOptions& options = {});
 
-  /// Sends nothing. Call `Stop` first to cancel what is held.
+  /// Destroying a playback sends nothing. Call `Stop` first, to cancel whatever is still pressed.
   virtual ~Playback() = default;
 
-  /// Ends it as if the recording had.
+  /// Ends the playback as if the recording had ended.
   virtual void Stop() = 0;
 
   /// The time of the next frame, or `kNever` after the end.
