@@ -15,16 +15,16 @@
 
 namespace inputwire {
 
-/// A window's `ConnectionState::number`. Those with no channel of their own count from 0x40000000,
-/// front first. \since 0.2
+/// Identifies a window by its channel's `ConnectionState::number`. Windows that have no channel of
+/// their own are numbered from 0x40000000, front to back. \since 0.2
 enum class DebugWindowId : std::uint32_t {};
 
 /// \since 0.2
 struct DebugWindow {
   DebugWindowId id{};
   Window window{};       ///< Only the fields that `inputwire windows --json` prints are filled in.
-  bool focused = false;  ///< On its own display.
-  std::uint32_t channel = 0;  ///< The number of the channel that it has or shares, or 0.
+  bool focused = false;  ///< Whether the window has the focus of the display that it is on.
+  std::uint32_t channel = 0;  ///< The number of the window's own or shared channel, or 0.
 };
 
 /// A host's windows and channels at one moment. \since 0.2
@@ -50,7 +50,7 @@ using DebugChanges = Flags<DebugChange>;
 
 /// One step on an event's way: a call of `DispatcherObserver`, as a value. \since 0.2
 struct DebugRecord {
-  /// `kGesture` and `kText` come only by `DebugClientOptions::extras`.
+  /// `kGesture` and `kText` come only if `DebugClientOptions::extras` asks for them.
   enum class Kind : std::uint8_t {
     kKey,
     kMotion,
@@ -81,7 +81,7 @@ struct DebugRecord {
   InlineVector<Position, kMaxPointers> pointers{};
   /// @}
 
-  /// For `kSent`, `kDropped` and `kFinished`. The number is 0 if no window was found.
+  /// For `kSent`, `kDropped` and `kFinished`. `channel` is 0 if no window was found.
   /// @{
   std::uint32_t channel = 0;
   std::string channel_name{};
@@ -90,7 +90,7 @@ struct DebugRecord {
   FinishedEvent finished{};  ///< For `kFinished`.
   std::uint64_t lost = 0;    ///< For `kLost`: how many records are missing here.
 
-  /// For those four kinds of input, where they apply.
+  /// For `kKey`, `kMotion`, `kGesture` and `kText`, where they apply.
   /// @{
   EventFlags flags{};  ///< All but `kInjected`.
   Modifiers modifiers{};
@@ -100,7 +100,8 @@ struct DebugRecord {
   /// @}
 
   GestureEvent gesture{};  ///< For `kGesture`: its kind, fingers, position, delta, scale and angle.
-  /// For `kText`, its first 128 bytes. For `kSent`, what a state says, for a person: like "gained".
+  /// For `kText`, the first 128 bytes of the text. For `kSent` of a state, such as the focus, the
+  /// new state in words, such as "gained".
   std::string detail{};
 };
 

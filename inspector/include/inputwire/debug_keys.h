@@ -21,7 +21,7 @@
 
 namespace inputwire {
 
-/// What a debug client may do. None implies another.
+/// What a debug client may do. No right implies another.
 enum class DebugRight : std::uint8_t {
   kInspect = 1 << 0,  ///< See windows, their titles, the focus and the queues.
   kMonitor = 1 << 1,  ///< See every event, and so everything that is typed.
@@ -45,7 +45,7 @@ struct DebugKey {
 /// "SHA256:" and 43 characters, for a person to compare with what the client prints. Any thread.
 INPUTWIRE_API std::string Fingerprint(const DebugKey& key);
 
-/// "ed25519:" and 64 hex digits, and the reverse. Any thread.
+/// "ed25519:" and 64 hex digits, and the parsing of that form. Any thread.
 /// \since 0.2
 /// @{
 INPUTWIRE_API std::string FormatDebugKey(const DebugKey& key);
@@ -71,7 +71,8 @@ struct ApprovedKey {
 /// Oldest first. A file that does not exist holds none.
 INPUTWIRE_API absl::StatusOr<std::vector<ApprovedKey>> ListKeys(const std::string& path);
 
-/// Adds the key, or adds these rights to those it has and replaces its label.
+/// Adds the key to the file. If the key is there already, it gains these rights, and its label is
+/// replaced.
 INPUTWIRE_API absl::Status ApproveKey(const std::string& path, const ApprovedKey& approved);
 
 /// Removes the key, which ends its connections. `kNotFound` if it is not there.

@@ -17,10 +17,11 @@
 
 namespace inputwire {
 
-/// Names one question to the host. A server never uses one twice.
+/// Identifies one `AccessRequest`. A server never uses an id twice.
 enum class AccessRequestId : std::uint64_t {};
 
-/// A client has proved that it holds `key`, which is not approved for all that it asks.
+/// A client has proved that it holds `key`, which is not approved for all the rights that it asks
+/// for.
 struct AccessRequest {
   AccessRequestId id{};
   DebugKey key{};
@@ -38,7 +39,8 @@ enum class AccessAnswer : std::uint8_t {
 };
 
 struct DebugServerOptions {
-  /// The host's socket, as `ChannelServerOptions::socket`. This one has "-debug" after its name.
+  /// The host's socket, as `ChannelServerOptions::socket`. The debug socket has the same name with
+  /// "-debug" added.
   std::string socket{};
   std::string key_file{};  ///< As for `ListKeys`.
   /// Ask the user, without blocking, and later call `DebugServer::Answer`. Without this callback,
@@ -52,15 +54,18 @@ struct DebugServerOptions {
   std::optional<OwnerId> inject_owner{};
   ViewTreeCallback view_tree{};
   DiagnosticCallback on_diagnostic{};
-  Duration request_timeout = std::chrono::seconds(5);   ///< To prove a key, or finish a line.
-  Duration confirm_timeout = std::chrono::seconds(60);  ///< After this, the answer is no.
+  /// How long a client may take to prove that it holds its key, or to send the rest of a request.
+  Duration request_timeout = std::chrono::seconds(5);
+  /// A request that is not answered within this time is denied.
+  Duration confirm_timeout = std::chrono::seconds(60);
 };
 
-/// Lets approved keys inspect, monitor and inject, through a Unix socket. See
-/// docs/debug-access.md and docs/threat-model.md.
+/// Lets approved keys inspect, monitor and inject, through a Unix socket. See docs/debug-access.md
+/// and docs/threat-model.md.
 ///
-/// It belongs to the dispatcher's thread, where its callbacks come too. They may call it, but not
-/// destroy it. While it runs it has a thread of its own, for everything that is slow.
+/// The server belongs to the dispatcher's thread, where its callbacks come too. The callbacks may
+/// call the server, but not destroy it. While it runs, the server has a thread of its own, for
+/// everything that is slow.
 class INPUTWIRE_API DebugServer {
  public:
   /// Opens nothing yet. `dispatcher` must outlive it.
@@ -74,8 +79,8 @@ class INPUTWIRE_API DebugServer {
   /// Switches debug access on. `kFailedPrecondition` if it is on already.
   absl::Status Start();
 
-  /// Switches it off: removes the socket, ends every connection and cancels what they injected.
-  /// If the key file is being written, it waits for that.
+  /// Switches it off: removes the socket, ends every connection and cancels whatever those clients
+  /// had left pressed. If the key file is being written, it waits for that.
   void Stop();
 
   bool running() const;
@@ -86,8 +91,9 @@ class INPUTWIRE_API DebugServer {
   /// Does nothing if the request was answered or withdrawn already.
   void Answer(AccessRequestId id, AccessAnswer answer);
 
-  /// Ends the connections of one key, or of all, however they were admitted. Use it with
-  /// `RevokeKey` to reach those that were allowed once, which the file does not know.
+  /// Ends the connections of one key, or of all, however they were admitted. Use it along with
+  /// `RevokeKey`, which misses connections that were admitted by `AccessAnswer::kAllowOnce`, since
+  /// their keys are not in the file.
   void Disconnect(const std::optional<DebugKey>& key = std::nullopt);
 
  private:

@@ -9,7 +9,7 @@
 namespace inputwire {
 
 /// An HMAC-SHA256 signer for `DispatcherOptions::signer`. Its key is random and is never stored, so
-/// only this signer knows its own signatures. Any thread.
+/// no other signer can make or check the same signatures. Any thread.
 INPUTWIRE_API absl::StatusOr<std::unique_ptr<EventSigner>> CreateHmacSigner();
 
 }  // namespace inputwire

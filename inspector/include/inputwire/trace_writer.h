@@ -10,12 +10,14 @@
 
 namespace inputwire {
 
-/// Writes events' ways to a file in Chrome's trace format, for its trace viewer. Its calls wait for
-/// the disk. Use it from one thread at a time. \since 0.2
+/// Writes each event's steps, from the host to the client's acknowledgement, to a file in Chrome's
+/// trace format, for its trace viewer. Its calls wait for the disk. Use it from one thread at a
+/// time. \since 0.2
 class INPUTWIRE_API TraceWriter {
  public:
-  /// A new file gets mode 0600, since it holds whatever was typed. With a `dispatcher`, which must
-  /// outlive it, it traces that by itself, and belongs to its thread.
+  /// A new file gets mode 0600, since it holds whatever was typed. If `dispatcher` is given, the
+  /// writer traces that dispatcher's events with no calls to `Add`. The dispatcher must then
+  /// outlive the writer, which belongs to the dispatcher's thread.
   static absl::StatusOr<TraceWriter> Open(const std::string& path,
                                           Dispatcher* dispatcher = nullptr);
 

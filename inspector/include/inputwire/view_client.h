@@ -22,8 +22,9 @@ struct ListedWindow {
   bool focused = false;
 };
 
-/// A client of any ViewServer on 127.0.0.1, ours or Android's. Its calls block, for up to 15 s an
-/// answer. Use it from one thread at a time, and not from the server's host's. \since 0.2
+/// A client of any ViewServer on 127.0.0.1, ours or Android's. Its calls block, for up to 15 s for
+/// each answer. Use it from one thread at a time, and not from the thread of the host that runs the
+/// server. \since 0.2
 class INPUTWIRE_API ViewClient {
  public:
   /// Asks the server for its versions.

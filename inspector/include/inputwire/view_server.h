@@ -15,7 +15,8 @@
 
 namespace inputwire {
 
-/// One element of a window's contents, as a hierarchy tool shows it. Any bytes are safe in it.
+/// One element of a window's contents, as a hierarchy tool shows it. Its strings may hold any
+/// bytes.
 struct ViewNode {
   std::string type = "View";  ///< Its class.
   std::string id{};           ///< A name that scripts can find it by, if it has one.
@@ -28,8 +29,9 @@ struct ViewNode {
   std::vector<ViewNode> children{};
 };
 
-/// Supplies a window's tree, on the dispatcher's thread. With none, the tree is the window and its
-/// touchable region. The window is a copy from a moment ago, and may have gone since.
+/// Supplies a window's tree, on the dispatcher's thread. If there is no callback, or it returns
+/// nothing, the tree shows just the window and its touchable region. The argument is a copy from a
+/// moment ago, and the window may have been removed since.
 using ViewTreeCallback = std::function<std::optional<ViewNode>(const Window&)>;
 
 inline constexpr std::uint16_t kDefaultViewServerPort = 4939;
@@ -38,14 +40,15 @@ struct ViewServerOptions {
   /// On 127.0.0.1, and at least 1024. Without one, the system picks a free port.
   std::optional<std::uint16_t> port = kDefaultViewServerPort;
   ViewTreeCallback view_tree{};
-  Duration request_timeout = std::chrono::seconds(5);  ///< To send a request, or take a reply.
+  /// How long a client may take to send its request, or to read a reply.
+  Duration request_timeout = std::chrono::seconds(5);
 };
 
 /// Serves Android's ViewServer protocol, version 4, to hierarchy tools. That protocol has no
 /// authentication: while this runs, **every local user can read every window's title**.
 ///
-/// It belongs to the dispatcher's thread, and has one of its own while it runs. Its callback may
-/// stop it, but not destroy it.
+/// The server belongs to the dispatcher's thread, and has a thread of its own while it runs.
+/// `view_tree` may stop the server, but not destroy it.
 class INPUTWIRE_API ViewServer {
  public:
   /// Opens nothing yet. `dispatcher` must outlive it.
