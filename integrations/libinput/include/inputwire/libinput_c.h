@@ -21,16 +21,20 @@ struct inputwire_libinput;
 /** See inputwire::LibinputOptions and inputwire::LibinputSeatOptions. \since 0.2 */
 struct inputwire_libinput_options {
   size_t size;
-  void* data;           /**< Each callback's first argument. */
-  int32_t first_device; /**< 0 means 1. Keep clear of the ids that the host gives by itself. */
-  float width, height;  /**< The display, if the cursor has no layout. 0 means 1920 and 1080. */
+  void* data; /**< Each callback's first argument. */
+  /** Device ids count up from this, and 0 means 1. Do not give the same ids to other devices of the
+   * host. */
+  int32_t first_device;
+  /** The display's size in pixels, used if the cursor has no layout. 0 means 1920 and 1080. */
+  float width, height;
   void (*device_added)(void* data, int32_t id, struct libinput_device* device);
   void (*device_removed)(void* data, int32_t id, struct libinput_device* device);
 
   /* The rest is for inputwire_libinput_open() alone. */
   const char* seat;         /**< NULL means "seat0". */
-  const char* const* paths; /**< NULL, or just these devices, up to a NULL. */
-  int (*open_device)(void* data, const char* path, int flags); /**< Or a negative errno. */
+  const char* const* paths; /**< NULL, or a NULL-terminated list of the only devices to open. */
+  /** In place of open(2). Returns a descriptor, or a negative errno. */
+  int (*open_device)(void* data, const char* path, int flags);
   void (*close_device)(void* data, int fd);
   bool (*intercept)(void* data, struct libinput_event* event);
   void (*unhandled)(void* data, struct libinput_event* event);
@@ -44,16 +48,18 @@ int inputwire_libinput_create(struct inputwire_host* host,
                               const struct inputwire_libinput_options* options,
                               struct inputwire_libinput** input);
 
-/** For a host that has none: makes one, which inputwire_host_dispatch() then reads. \since 0.2 */
+/** For a host that has no libinput context: makes a context, which inputwire_host_dispatch() then
+ * reads. \since 0.2 */
 int inputwire_libinput_open(struct inputwire_host* host,
                             const struct inputwire_libinput_options* options,
                             struct inputwire_libinput** input);
 
-/** Cancels what its devices hold. Call it before the host is destroyed, and from no callback.
- * \since 0.2 */
+/** Cancels what the devices hold, and frees `input`. Call it before the host is destroyed, and not
+ * from a callback. \since 0.2 */
 void inputwire_libinput_destroy(struct inputwire_libinput* input);
 
-/** Takes each event; the caller still destroys it. False: it is the host's, such as a switch.
+/** Pass each of libinput's events to this. The caller still destroys the event. Returns false for
+ * an event that is not for clients, such as a switch's, which the host should handle itself.
  * \since 0.2 */
 bool inputwire_libinput_send(struct inputwire_libinput* input, struct libinput_event* event);
 
@@ -72,8 +78,9 @@ int inputwire_libinput_map_device(struct inputwire_libinput* input, int32_t devi
 /** The context that inputwire_libinput_open() made and owns, or NULL. \since 0.2 */
 struct libinput* inputwire_libinput_get_context(const struct inputwire_libinput* input);
 
-/** Closes that context's devices, as when the session is switched away from, or opens them anew.
- * \since 0.2 */
+/** Closes the devices that inputwire_libinput_open() opened, as when the user switches to another
+ * console; or, if `suspended` is false, opens them again. After inputwire_libinput_create() it
+ * returns INPUTWIRE_ERROR_STATE. \since 0.2 */
 int inputwire_libinput_suspend(struct inputwire_libinput* input, bool suspended);
 
 #pragma GCC visibility pop

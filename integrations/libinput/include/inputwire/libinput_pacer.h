@@ -2,7 +2,8 @@
 #define INPUTWIRE_LIBINPUT_PACER_H
 
 /** \file
- * Paced reading for a compositor in C that has its own libinput context. It needs no host. See
+ * Paced reading, which reads a fast mouse once in an interval and not at each report, for a
+ * compositor in C that has its own libinput context. It needs no inputwire_host. See
  * docs/pacing.md. The rules at the top of inputwire/inputwire.h hold here too.
  */
 
@@ -16,7 +17,7 @@ extern "C" {
 struct libinput;
 struct libinput_event;
 
-/** It belongs to its context's thread. \since 0.3 */
+/** A pacer for one libinput context. Use it on that context's thread. \since 0.3 */
 struct inputwire_libinput_pacer;
 
 /** \since 0.3 */
@@ -37,9 +38,10 @@ int inputwire_libinput_pacer_create(struct libinput* context,
 /** Call it before the context is destroyed. \since 0.3 */
 void inputwire_libinput_pacer_destroy(struct inputwire_libinput_pacer* pacer);
 
-/** Call these from libinput's `open_restricted`, and from its `close_restricted` before the
- * descriptor is closed. A device that is not named here is never paced, and may wait for the next
- * read of a mouse that is. They do nothing if `pacer` is NULL, as it may be while the context is
+/** Call inputwire_libinput_pacer_opened() from libinput's `open_restricted`. Call
+ * inputwire_libinput_pacer_closing() from `close_restricted`, before the descriptor is closed. A
+ * device that the pacer is not told of is never paced, and its input may wait until a paced mouse
+ * is next read. Both calls do nothing if `pacer` is NULL, as it may be while the context is
  * destroyed.
  * \since 0.3
  * @{ */
@@ -47,17 +49,18 @@ void inputwire_libinput_pacer_opened(struct inputwire_libinput_pacer* pacer, int
 void inputwire_libinput_pacer_closing(struct inputwire_libinput_pacer* pacer, int fd);
 /** @} */
 
-/** In place of libinput_get_fd(). The pacer owns it. \since 0.3 */
+/** In place of libinput_get_fd(). The pacer owns the descriptor. \since 0.3 */
 int inputwire_libinput_pacer_get_fd(const struct inputwire_libinput_pacer* pacer);
 
-/** In place of libinput_dispatch(). It always reads, so call it before drawing a frame too.
- * \since 0.3 */
+/** In place of libinput_dispatch(). It always reads, even a mouse that is being paced, so also call
+ * it just before drawing a frame. \since 0.3 */
 int inputwire_libinput_pacer_dispatch(struct inputwire_libinput_pacer* pacer);
 
 /** In place of libinput_get_event(), everywhere. The caller destroys the event. \since 0.3 */
 struct libinput_event* inputwire_libinput_pacer_get_event(struct inputwire_libinput_pacer* pacer);
 
-/** The longest that a move may wait, up to 4 ms. Zero switches pacing off. \since 0.3 */
+/** Sets the longest that a move may wait: in nanoseconds, and at most 4 ms. Zero switches pacing
+ * off. \since 0.3 */
 int inputwire_libinput_pacer_set_interval(struct inputwire_libinput_pacer* pacer, int64_t interval);
 
 #pragma GCC visibility pop

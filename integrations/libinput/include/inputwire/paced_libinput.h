@@ -1,8 +1,8 @@
 #pragma once
 
 /// \file
-/// Paced reading for a compositor that has its own libinput context. It needs no dispatcher. See
-/// docs/pacing.md.
+/// Paced reading, which reads a fast mouse once in an interval and not at each report, for a
+/// compositor that has its own libinput context. It needs no dispatcher. See docs/pacing.md.
 
 #include <functional>
 #include <memory>
@@ -19,7 +19,8 @@ namespace inputwire {
 
 /// \since 0.3
 struct PacedLibinputOptions {
-  /// libinput has been dispatched: take all of its events, with `PacedLibinput::NextEvent`.
+  /// Called after each `libinput_dispatch`. Take all of the events here, with
+  /// `PacedLibinput::NextEvent`.
   std::function<void()> on_events{};
   /// Hears, once for each mouse, that the kernel has dropped its reports.
   DiagnosticCallback on_diagnostic{};
@@ -36,15 +37,16 @@ class INPUTWIRE_API PacedLibinput {
 
   virtual ~PacedLibinput() = default;
 
-  /// Call these from libinput's `open_restricted`, and from its `close_restricted` before the
-  /// descriptor is closed. A device that is not named here is never paced, and may wait for the
-  /// next read of a mouse that is.
+  /// Call `OnOpened` from libinput's `open_restricted`. Call `OnClosing` from `close_restricted`,
+  /// before the descriptor is closed. A device that is not reported this way is never paced, and
+  /// its input may wait until a paced mouse is next read.
   /// @{
   virtual void OnOpened(int fd) = 0;
   virtual void OnClosing(int fd) = 0;
   /// @}
 
-  /// Reads at once, and calls `on_events`. Use it wherever else you call `libinput_dispatch`.
+  /// Reads at once, and calls `on_events`. Use it in place of any call of your own to
+  /// `libinput_dispatch`.
   virtual void Dispatch() = 0;
 
   /// In place of `libinput_get_event`. The caller destroys the event.

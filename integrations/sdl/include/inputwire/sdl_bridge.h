@@ -16,16 +16,18 @@ struct SdlBridgeOptions {
   /// there.
   DeviceId first_device{1};
   DisplayId display = kFocusedDisplay;
-  /// Gets the controllers' motors. Not owned. SDL drives those on this thread, and some drivers
-  /// make it wait.
+  /// The service that is given the controllers' motors. Not owned. SDL drives those motors on the
+  /// bridge's thread, and some drivers make that thread wait.
   VibratorService* vibration = nullptr;
-  /// Whether SDL's modifiers and locks become the seat's. Not for a host with a keymap of its own.
+  /// Whether the bridge passes SDL's modifiers and locks to `Dispatcher::SetKeyboardState`. Set it
+  /// to false in a host that has a keymap of its own.
   bool states_modifiers = true;
 };
 
-/// Gives a dispatcher the input of a host that is an SDL program. Positions on SDL's window become
-/// the display's. It belongs to the thread that pumps SDL's events. Destroy it before the
-/// dispatcher, the vibrator service and `SDL_Quit`: that removes its devices. \since 0.2
+/// Gives a dispatcher the input of a host that is an SDL program. Positions in SDL's window are
+/// used as positions on the display. It belongs to the thread that pumps SDL's events. Destroy it
+/// before the dispatcher, the vibrator service and `SDL_Quit`. Destroying the bridge removes its
+/// devices. \since 0.2
 class INPUTWIRE_API SdlBridge {
  public:
   explicit SdlBridge(Dispatcher& dispatcher, const SdlBridgeOptions& options = {});
@@ -33,9 +35,10 @@ class INPUTWIRE_API SdlBridge {
   SdlBridge& operator=(const SdlBridge&) = delete;
   ~SdlBridge();
 
-  /// Give it every event, but for the presses that the host keeps and their releases. It opens game
-  /// controllers as they come. Returns false for one that it does not carry: a window's, or an
-  /// unusual key's.
+  /// Pass every SDL event to this, except the presses that the host keeps for itself, and their
+  /// releases. The bridge opens game controllers as they are plugged in. Returns false for an event
+  /// that the bridge does not forward, such as a window event, or a key that has no Linux code
+  /// here.
   bool Forward(const SDL_Event& event);
 
  private:

@@ -15,13 +15,15 @@ struct SdlGamepadsOptions {
   bool real_numbers = false;
 };
 
-/// Makes a host's gamepads SDL's game controllers, in a game that is its client. They come and go
-/// with the real ones, rest while the game does not have them, and rumble. Use it from one thread
-/// at a time; the controllers themselves are as thread-safe as any of SDL's. \since 0.2
+/// In a game that is a host's client, makes the host's gamepads appear as SDL game controllers. The
+/// controllers come and go with the real gamepads, can rumble, and are at rest while another window
+/// has the gamepads. Use this object from one thread at a time. The controllers themselves are as
+/// thread-safe as any of SDL's. \since 0.2
 class INPUTWIRE_API SdlGamepads {
  public:
   /// Call it once SDL's joysticks are initialised. Since the host decides who has the pads, it sets
-  /// `SDL_HINT_JOYSTICK_ALLOW_BACKGROUND_EVENTS`. `options` get the input that is not a gamepad's.
+  /// `SDL_HINT_JOYSTICK_ALLOW_BACKGROUND_EVENTS`. The callbacks in `options` get the input that is
+  /// not a gamepad's.
   static absl::StatusOr<SdlGamepads> Create(InputChannel client_end, ReceiverOptions options = {},
                                             const SdlGamepadsOptions& pads = {});
 
@@ -35,7 +37,8 @@ class INPUTWIRE_API SdlGamepads {
   /// ended, which removes the controllers.
   bool Update();
 
-  /// For its descriptor, and for `Frame`. Its vibrator is in use here.
+  /// The receiver inside, for its descriptor and for `Frame`. The controllers' rumble uses its
+  /// vibrator.
   InputReceiver& receiver();
 
  private:

@@ -2,7 +2,7 @@
 
 /// \file
 /// The bridge of wayland.h for a host in C++, which has a `Dispatcher` and tokens. The C functions
-/// that name no channel work on it too.
+/// of wayland.h work on such a bridge too, except those that take or return an `inputwire_channel`.
 
 #include <functional>
 #include <memory>
@@ -20,7 +20,7 @@ using WaylandBridge = std::unique_ptr<inputwire_wayland, decltype(&inputwire_way
 /// \since 0.2
 struct WaylandBridgeOptions {
   std::function<void()> on_channels_changed{};  ///< See `inputwire_wayland_options`.
-  bool gamepads_only = false;                   ///< Likewise. \since 0.3
+  bool gamepads_only = false;                   ///< See `inputwire_wayland_options`. \since 0.3
 };
 
 /// As `inputwire_wayland_create`. \since 0.2
@@ -28,7 +28,8 @@ INPUTWIRE_API absl::StatusOr<WaylandBridge> CreateWaylandBridge(Dispatcher& disp
                                                                 wl_display* display,
                                                                 WaylandBridgeOptions options = {});
 
-/// As `inputwire_wayland_get_channel`, and the three after it.
+/// As `inputwire_wayland_get_channel`, `inputwire_wayland_get_gamepad_channel`,
+/// `inputwire_wayland_get_surface` and `inputwire_wayland_get_client`, with tokens.
 /// \since 0.2
 /// @{
 INPUTWIRE_API Token TokenOf(inputwire_wayland& bridge, wl_resource* surface);
