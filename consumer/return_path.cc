@@ -86,6 +86,10 @@ void ReturnPath::PlayOnce(std::chrono::milliseconds length, Amplitude amplitude,
   Play(once_, std::move(done));
 }
 
+// Not in the header: another library's compiler would inline them, and call what is not exported.
+void ReturnPath::Cancel() { RequestCancel(std::nullopt); }
+void ReturnPath::CancelOne(DeviceId device) { RequestCancel(device); }
+
 void ReturnPath::RequestCancel(std::optional<DeviceId> device) {
   for (PutOffPlay& play : put_off_) {
     if (!device || play.vibration.device == device)

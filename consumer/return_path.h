@@ -29,7 +29,7 @@ class ReturnPath final : public Vibrator {
 
   void Query(Done done, std::optional<DeviceId> device) override;
   void Play(const Vibration& vibration, Done done) override;
-  void Cancel() override { RequestCancel(std::nullopt); }
+  void Cancel() override;
 
   void OnAnnouncement(const Announcement& host) { host_abilities_ = host.abilities; }
 
@@ -65,7 +65,7 @@ class ReturnPath final : public Vibrator {
   void SendAll();
   bool CallBack();
   void PlayOnce(std::chrono::milliseconds length, Amplitude amplitude, Done done) override;
-  void CancelOne(DeviceId device) override { RequestCancel(device); }
+  void CancelOne(DeviceId device) override;
   void RequestCancel(std::optional<DeviceId> device);
   void Request(VibrationCommand command, const Vibration& vibration, Done done);
   void Write(VibrationCommand command, const Vibration& vibration, Done done);
