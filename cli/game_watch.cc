@@ -1,16 +1,15 @@
 #include "cli/game_watch.h"
 
-#include <sys/prctl.h>
+#include <poll.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <cerrno>
-#include <csignal>
+#include <array>
 #include <cstdio>
 #include <cstdlib>
-#include <optional>
 
 #include "cli/preload.h"
 #include "helpers/run_settings.h"
@@ -35,89 +34,39 @@ absl::StatusOr<UniqueFd> OpenReportSocket() {
   return fd;
 }
 
-// Job control is left alone, so that the shell sees this process stop with the game.
-sigset_t SignalsToTake() {
-  sigset_t signals;
-  sigfillset(&signals);
-  for (const int stop : {SIGTSTP, SIGTTIN, SIGTTOU}) sigdelset(&signals, stop);
-  return signals;
-}
-
-// A terminal sends these to the game too.
-bool CameFromTerminal(const siginfo_t& info) {
-  return info.si_code == SI_KERNEL &&
-         (info.si_signo == SIGINT || info.si_signo == SIGQUIT || info.si_signo == SIGWINCH);
-}
-
-// Returns the game's status, or none at the deadline.
-std::optional<int> AwaitEnd(pid_t game, Timestamp deadline) {
-  const sigset_t signals = SignalsToTake();
-  for (Timestamp now = Now(); now < deadline; now = Now()) {
-    const timespec left = internal::ToTimespec(deadline - now);
-    siginfo_t info{};
-    if (sigtimedwait(&signals, &info, deadline == kNever ? nullptr : &left) < 0) continue;
-    if (info.si_signo != SIGCHLD) {
-      if (!CameFromTerminal(info) && info.si_pid != game) kill(game, info.si_signo);
-    } else if (int status = 0; waitpid(game, &status, WNOHANG) == game) {
-      return status;
-    }
-  }
-  return std::nullopt;
-}
-
-// By the statuses that shells use, which come with a line of their own.
-bool CouldNotRun(int status) {
-  return WIFEXITED(status) && (WEXITSTATUS(status) == 126 || WEXITSTATUS(status) == 127);
-}
-
-[[noreturn]] void EndAs(int status) {
-  if (WIFSIGNALED(status)) {
-    prctl(PR_SET_DUMPABLE, 0);  // The game's core is the one to keep.
-    signal(WTERMSIG(status), SIG_DFL);
-    sigset_t fatal;
-    sigemptyset(&fatal);
-    sigaddset(&fatal, WTERMSIG(status));
-    sigprocmask(SIG_UNBLOCK, &fatal, nullptr);
-    raise(WTERMSIG(status));
-  }
-  _exit(WEXITSTATUS(status));
+void Watch(int reports, int game, const std::string& name) {
+  // What was inherited is the game's, and must close when the game closes it.
+  dup2(reports, STDIN_FILENO);
+  dup2(game, STDOUT_FILENO);
+  close_range(STDERR_FILENO + 1, ~0U, 0);
+  std::array<pollfd, 2> ready{
+      {{STDIN_FILENO, POLLIN, 0}, {game < 0 ? -1 : STDOUT_FILENO, POLLIN, 0}}};
+  const auto& [report, end] = ready;
+  poll(ready.data(), ready.size(), internal::ToPollTimeout(kTimeToStart));
+  if (report.revents != 0) return;
+  std::fprintf(stderr,
+               "inputwire run: no gamepads%s: %s has not started the joysticks of SDL2 or SDL3, "
+               "and no other library can be served\n",
+               end.revents != 0 ? "" : " so far", name.c_str());
 }
 
 }  // namespace
 
-absl::Status RunAndWatch(const std::vector<std::string>& words) {
+absl::Status BecomeWatchedGame(const std::vector<std::string>& words) {
   const absl::StatusOr<UniqueFd> reports = OpenReportSocket();
   if (!reports.ok()) return reports.status();
-  const sigset_t signals = SignalsToTake();
-  sigset_t inherited;
-  sigprocmask(SIG_BLOCK, &signals, &inherited);
-  const auto on_child = signal(SIGCHLD, SIG_DFL);
-  const pid_t watcher = getpid();
-  const pid_t game = fork();
-  if (game < 0) return internal::SystemError("fork");
-  if (game == 0) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != watcher) _exit(1);
-    signal(SIGCHLD, on_child);
-    sigprocmask(SIG_SETMASK, &inherited, nullptr);
-    BecomeProgram(words);
+  // Readable once the game has ended. Before Linux 5.3 there is none, and the line comes late.
+  const UniqueFd game(static_cast<int>(syscall(SYS_pidfd_open, getpid(), 0)));
+  const pid_t child = fork();
+  if (child < 0) return internal::SystemError("fork");
+  if (child == 0) {
+    // A grandchild, so that the game has no child that it does not know of.
+    if (fork() == 0) Watch(reports->get(), game.get(), words[0]);
+    _exit(0);
   }
-
-  // What was inherited is the game's, and must close when the game closes it.
-  constexpr int kReports = STDIN_FILENO;
-  dup2(reports->get(), kReports);
-  close(STDOUT_FILENO);
-  close_range(STDERR_FILENO + 1, ~0U, 0);
-
-  std::optional<int> status = AwaitEnd(game, Now() + kTimeToStart);
-  if (!internal::IsReadable(kReports) && !(status && CouldNotRun(*status))) {
-    std::fprintf(stderr,
-                 "inputwire run: no gamepads%s: %s has not started the joysticks of SDL2 or SDL3, "
-                 "and no other library can be served\n",
-                 status ? "" : " so far", words[0].c_str());
-  }
-  while (!status) status = AwaitEnd(game, kNever);
-  EndAs(*status);
+  waitpid(child, nullptr, 0);
+  // A program that cannot be run has a line of its own.
+  BecomeProgram(words, /*on_failure=*/[&] { shutdown(reports->get(), SHUT_RD); });
 }
 
 }  // namespace inputwire::cli

@@ -7,9 +7,9 @@
 
 namespace inputwire::cli {
 
-// Runs a game as a child, passes signals on to it, and ends as it ends. Prints one line if no
-// module of `inputwire run` reports from the game in time. Returns only if it cannot start a
-// process.
-absl::Status RunAndWatch(const std::vector<std::string>& words);
+// Becomes the game, so that its process id, signals and status are the command's. A second process
+// stays for a few seconds, and prints one line if no module of `inputwire run` reports from the
+// game. Returns only if it cannot start that process.
+absl::Status BecomeWatchedGame(const std::vector<std::string>& words);
 
 }  // namespace inputwire::cli

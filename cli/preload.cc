@@ -36,13 +36,14 @@ absl::Status AddToPreload(const std::string& name, const std::string& remedy) {
   return absl::OkStatus();
 }
 
-void BecomeProgram(std::vector<std::string> words) {
+void BecomeProgram(std::vector<std::string> words, const std::function<void()>& on_failure) {
   std::vector<char*> program;
   program.reserve(words.size() + 1);
   for (std::string& word : words) program.push_back(word.data());
   program.push_back(nullptr);
   execvp(program[0], program.data());
   const int error = errno;
+  if (on_failure) on_failure();
   std::fprintf(stderr, "inputwire: cannot run %s: %s\n", program[0], std::strerror(error));
   _exit(error == ENOENT ? 127 : 126);
 }

@@ -2,6 +2,7 @@
 
 // Starting another program with one of our libraries in it.
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,7 @@ std::string FindLibrary(const std::string& name);
 absl::Status AddToPreload(const std::string& name, const std::string& remedy);
 
 // If it cannot be run, this says why and exits as a shell would.
-[[noreturn]] void BecomeProgram(std::vector<std::string> words);
+[[noreturn]] void BecomeProgram(std::vector<std::string> words,
+                                const std::function<void()>& on_failure = {});
 
 }  // namespace inputwire::cli

@@ -69,7 +69,7 @@ absl::Status RunRun(Arguments& arguments) {
 
   // A real pad that SDL could open would be there twice, and go on in the background.
   setenv("SDL_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT", "0xffff/0xffff", 0);
-  return RunAndWatch(words);
+  return BecomeWatchedGame(words);
 }
 
 }  // namespace
