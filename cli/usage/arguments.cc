@@ -11,7 +11,7 @@ namespace {
 
 // A lone dash is standard input, and a negative number is an operand.
 bool IsOption(const std::string& word) {
-  return word.size() > 1 && word[0] == '-' &&
+  return word.size() > 1 && word[0] == '-' && word[1] != '.' &&
          std::isdigit(static_cast<unsigned char>(word[1])) == 0;
 }
 
