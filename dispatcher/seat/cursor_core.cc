@@ -131,7 +131,9 @@ SendResult CursorCore::MoveTo(DeviceId mouse, Point position, Point raw, Timesta
     raw = step = moved.gives_deltas ? Point() : step;
   } else {
     moved.gives_deltas = true;
-    if (IsZero(step)) step = raw;
+    // An edge stops the position along one axis, and the deltas go on.
+    if (step.x == 0) step.x = raw.x;
+    if (step.y == 0) step.y = raw.y;
   }
   placed_by_ = PlacedBy::kMouse;
   const bool followed = std::exchange(follows_, mouse) == mouse;

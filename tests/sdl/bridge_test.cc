@@ -146,6 +146,20 @@ TEST_P(SdlBridgeTest, AMouseClicksWhereSdlSaysScrollsAndLeaves) {
   EXPECT_THAT(Take(game), ElementsAre(HasSubstr("hover_exit")));
 }
 
+TEST_P(SdlBridgeTest, ARelativeMouseGoesOnAlongTheAxisThatAnEdgeStops) {
+  SDL_Event move = EventOfType(SDL_MOUSEMOTION);
+  move.motion.x = 199;
+  move.motion.xrel = 20;
+  move.motion.yrel = 3;
+  for (int step = 0; step < 2; ++step) {
+    move.motion.y += 3;
+    bridge->Forward(move);
+    Take(game);
+  }
+  EXPECT_EQ(game.events.back().motion()->Sum(Axis::kAcceleratedX), 20);
+  EXPECT_EQ(game.events.back().motion()->Sum(Axis::kAcceleratedY), 3);
+}
+
 TEST_P(SdlBridgeTest, FingersAreInPixelsAndWhatSdlMakesUpOfThemIsLeftOut) {
   Click(SDL_MOUSEBUTTONDOWN, SDL_TOUCH_MOUSEID, SDL_BUTTON_LEFT);
   Finger(SDL_FINGERDOWN, SDL_MOUSE_TOUCHID, 0, 0.1F);
