@@ -25,10 +25,10 @@ function(inputwire_sdl_games major soname)
     set(game sdl${major}_game_${way})
     inputwire_program(${game} SOURCES game.c LIBRARIES ${${way}})
     target_include_directories(${game} SYSTEM PRIVATE ${${sdl}_INCLUDE_DIRS})
-    target_compile_definitions(${game} PRIVATE $<$<EQUAL:${major},3>:INPUTWIRE_SDL3>)
+    target_compile_definitions(${game} PRIVATE SONAME="${soname}" $<$<EQUAL:${major},3>:INPUTWIRE_SDL3>)
   endforeach()
   target_link_directories(sdl${major}_game_static PRIVATE ${${sdl}_STATIC_LIBRARY_DIRS})
-  target_compile_definitions(sdl${major}_game_dlopen PRIVATE LOAD_SDL="${soname}")
+  target_compile_definitions(sdl${major}_game_dlopen PRIVATE LOAD_SDL)
 endfunction()
 
 # A sanitizer's library cannot be loaded into SDL's own programs.

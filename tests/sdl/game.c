@@ -1,8 +1,9 @@
 // A game for SDL2 or SDL3 that knows nothing of inputwire, and prints what its pads do. It starts
-// its joysticks before its video, and rumbles once. With LOAD_SDL, it loads that library itself.
+// its joysticks before its video, and rumbles once. With LOAD_SDL, it loads SDL itself.
 //   remap          It maps button 6 to Start.
 //   restart-video  It restarts its video after the first press.
 //   gyroscope      It switches the pad's gyroscope on.
+//   plug-in        It only looks for a pad through the shared SDL, as a plug-in would.
 //   callbacks      SDL3 runs its loop.
 
 #ifdef INPUTWIRE_SDL3
@@ -23,9 +24,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#define LOADED(function) \
+  ((__typeof__(&(function)))dlsym(dlopen(SONAME, RTLD_NOW), SDL_STRINGIFY_ARG(function)))
 #ifdef LOAD_SDL
-#define SDL(function) \
-  ((__typeof__(&(function)))dlsym(dlopen(LOAD_SDL, RTLD_NOW), SDL_STRINGIFY_ARG(function)))
+#define SDL(function) LOADED(function)
 #else
 #define SDL(function) function
 #endif
@@ -71,7 +73,7 @@ static void open_pad(const SDL_Event* event) {
   snprintf(mapping, sizeof mapping, "%s,remapped,start:b6,", guid);
   if (strcmp(mode, "gyroscope") == 0)
     SDL(SDL_GameControllerSetSensorEnabled)(pad, SDL_SENSOR_GYRO, 1);
-  if (strcmp(mode, "remap") == 0) SDL(SDL_GameControllerAddMapping)(mapping);
+  if (strcmp(mode, "remap") == 0 && presses == 0) SDL(SDL_GameControllerAddMapping)(mapping);
 }
 
 // Returns whether to go on.
@@ -113,9 +115,21 @@ static SDL_AppResult on_event(void* state, SDL_Event* event) {
 static void on_end(void* state, SDL_AppResult result) { (void)state, (void)result; }
 #endif
 
+static int look_through_shared_sdl(void) {
+  SDL(SDL_WasInit)(0);
+  LOADED(SDL_Init)(SDL_INIT_JOYSTICK);
+#ifdef INPUTWIRE_SDL3
+  printf("the plug-in has a pad: %d\n", LOADED(SDL_HasJoystick)());
+#else
+  printf("the plug-in has a pad: %d\n", LOADED(SDL_NumJoysticks)());
+#endif
+  return 0;
+}
+
 int main(int argc, char** argv) {
   setvbuf(stdout, NULL, _IOLBF, 0);
   if (argc > 1) mode = argv[1];
+  if (strcmp(mode, "plug-in") == 0) return look_through_shared_sdl();
 #ifdef INPUTWIRE_SDL3
   if (strcmp(mode, "callbacks") == 0) {
     return SDL(SDL_EnterAppMainCallbacks)(argc, argv, on_start, on_frame, on_event, on_end);

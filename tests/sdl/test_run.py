@@ -5,7 +5,6 @@ import os
 import signal
 import subprocess
 import unittest
-from pathlib import Path
 
 from harness import BIN, BTN_SOUTH, CompositorTest, Recording
 
@@ -61,13 +60,6 @@ def buttons(program):
     return [line.split(" button ")[1] for line in program.lines("INFO: Controller") if " button " in line]
 
 
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2][0] != "Z"
-    except OSError:
-        return False
-
-
 class GameTest(CompositorTest):
     def start_game(self, sdl, way="shared", *arguments):
         name, self.environment["LD_LIBRARY_PATH"] = SDLS[sdl]
@@ -114,12 +106,17 @@ class UnderServe(GameTest):
                 self.assertEqual(game.lines()[:2], [f"{sdl} starts with 1", "added 03001597010000000100000001000000"])
                 self.assertEqual(set(game.lines()[2:]), {"joystick 6", "controller leftshoulder"})
 
-    def test_a_games_own_mapping_for_the_real_guid_holds(self):
+    def test_a_games_own_mapping_for_the_real_guid_holds_after_a_replug_too(self):
         for sdl in SDLS:
             with self.subTest(sdl=sdl):
                 host = self.serve(tapping(BTN_TL))
                 game = self.start_game(sdl, "shared", "remap")
                 self.wait_for(lambda: game.lines("controller start"))
+                self.stop(host)
+                self.wait_for(lambda: game.lines("removed"))
+                before = len(game.lines("controller start"))
+                host = self.serve(tapping(BTN_TL))
+                self.wait_for(lambda: len(game.lines("controller start")) > before)
                 self.stop(game, host)
 
     @unittest.skipUnless("SDL3" in SDLS, "this system has no SDL3")
@@ -156,18 +153,24 @@ class UnderServe(GameTest):
     def test_a_program_without_sdl_gets_one_line_as_it_ends_or_as_it_goes_on(self):
         self.serve(tapping())
         brief, lasting = self.start(*RUN, "true"), self.start(*RUN, "sleep", "60")
-        self.wait_for(lasting.lines)
+        self.wait_for(lambda: brief.lines() and lasting.lines())
         self.stop(lasting)
         self.assertEqual((brief.process.wait(60), lasting.process.wait(60)), (0, -signal.SIGTERM))
         for program in (brief, lasting):
             self.assertRegex("\n".join(program.lines()), "^inputwire run: no gamepads.*SDL2 or SDL3.*$")
 
-    def test_killing_the_command_kills_the_game(self):
+    def test_the_game_has_the_commands_process_id_and_no_strange_child(self):
         self.serve(tapping())
-        command = self.start(*RUN, "sh", "-c", "echo $$; exec sleep 60")
-        self.wait_for(command.lines)
-        command.process.kill()
-        self.wait_for(lambda: not is_running(command.lines()[0]))
+        command = self.start(*RUN, "sh", "-c", "read -r children </proc/$$/task/$$/children; echo game $$ $children")
+        command.process.wait(60)
+        self.assertEqual(command.lines("game"), [f"game {command.process.pid}"])
+
+    def test_a_shared_sdl_gets_the_pads_after_a_static_one_has_been_used(self):
+        self.serve(tapping())
+        for sdl in SDLS:
+            with self.subTest(sdl=sdl):
+                game = self.start_game(sdl, "static", "plug-in")
+                self.assertEqual((game.process.wait(60), game.lines()), (0, ["the plug-in has a pad: 1"]))
 
     def test_an_old_game_finds_its_pad_at_once_and_its_status_is_ours(self):
         self.serve(tapping())
@@ -195,7 +198,7 @@ class UnderServe(GameTest):
         self.assertRegex(fail("--", "true"), "^1 .*no host at .*inputwire serve")
         (self.folder / "stale").touch()
         self.assertRegex(fail("--socket", "stale", "--", BIN / "sdl_old_game"), "^1 .*no gamepads: cannot reach")
-        self.assertRegex(fail("--socket", "stale", "--", "no-such-game"), "^127 .*cannot run no-such-game")
+        self.assertRegex(fail("--socket", "stale", "--", "no-such-game"), "^127 .*cannot run no-such-game.*\n$")
 
 
 class UnderTheCompositor(GameTest):

@@ -66,13 +66,29 @@ void PadSet::RemoveAll() {
   rumble_ = {};
 }
 
-const VirtualJoystick* PadSet::FindJoystick(
-    const std::function<bool(const VirtualJoystick&)>& test) const {
+std::string PadSet::RealGuidOf(std::string_view virtual_guid) const {
   for (const auto& [device, controller] : controllers_) {
     const std::optional<VirtualJoystick>& joystick = controller.joystick();
-    if (joystick && test(*joystick)) return &*joystick;
+    if (joystick && joystick->guid() == virtual_guid) return joystick->layout().guid();
   }
-  return nullptr;
+  return "";
+}
+
+void PadSet::AddGamesMapping(std::string_view mapping) {
+  const std::string guid(internal::TakeUpTo(mapping, ","));
+  if (guid.empty()) return;
+  games_mappings_[guid] = mapping;
+  for (const auto& [device, controller] : controllers_) {
+    if (controller.joystick() && controller.joystick()->layout().guid() == guid)
+      ApplyGamesMapping(controller);
+  }
+}
+
+void PadSet::ApplyGamesMapping(const VirtualController& controller) const {
+  const std::optional<VirtualJoystick>& joystick = controller.joystick();
+  if (!joystick) return;
+  const auto found = games_mappings_.find(joystick->layout().guid());
+  if (found != games_mappings_.end()) joystick->SetMapping(found->second);
 }
 
 bool PadSet::OnKey(const KeyEvent& event) {
@@ -158,6 +174,7 @@ void PadSet::AttachNewPads() {
     // A host of release 0.1 does not list its pads, and an injector need not.
     if (controller.joystick() || !(controller.info() || has_list_)) continue;
     controller.Attach(LayoutFor(controller.info().value_or(DeviceInfo())));
+    ApplyGamesMapping(controller);
   }
 }
 

@@ -3,6 +3,8 @@
 #include <map>
 #include <memory>
 #include <set>
+#include <string>
+#include <string_view>
 #include <thread>
 
 #include "inputwire/sdl_gamepads.h"
@@ -32,9 +34,12 @@ class PadSet {
   bool has_list() const { return has_list_; }
   InputReceiver& receiver() { return *receiver_; }
 
-  // The first joystick that passes `test`, or null. Hold the joystick lock.
-  const VirtualJoystick* FindJoystick(
-      const std::function<bool(const VirtualJoystick&)>& test) const;
+  // Empty unless the host gave a GUID. Hold the joystick lock.
+  std::string RealGuidOf(std::string_view virtual_guid) const;
+
+  // A game's mapping for a real pad fits the virtual pad, which has the same numbers. It holds
+  // whenever that pad is plugged in. Hold the joystick lock.
+  void AddGamesMapping(std::string_view mapping);
 
  private:
   // The order of the players: the host's pads, whose ids count up, then injectors', which count
@@ -55,6 +60,7 @@ class PadSet {
   VirtualController* FindOrAdd(DeviceId device);
   void Remove(DeviceId device);
   void AttachNewPads();
+  void ApplyGamesMapping(const VirtualController& controller) const;
   JoystickLayout LayoutFor(const DeviceInfo& info) const;
   const Clock& clock() const;
 
@@ -63,7 +69,8 @@ class PadSet {
   Rumble rumble_;
   std::unique_ptr<InputReceiver> receiver_;
   std::map<DeviceId, VirtualController, OldestFirst> controllers_;
-  std::set<DeviceId> unconfirmed_;  // An earlier channel's.
+  std::set<DeviceId> unconfirmed_;                     // An earlier channel's.
+  std::map<std::string, std::string> games_mappings_;  // By real GUID, and without it.
   bool has_list_ = false;
   std::thread::id thread_ = std::this_thread::get_id();  // The one that may use the receiver.
 };

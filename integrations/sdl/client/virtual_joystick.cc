@@ -83,7 +83,8 @@ void VirtualJoystick::Attach(const DeviceInfo& info) {
 #endif
   id_ = IdOf(handle);
   guid_ = TextOf(GuidOf(handle));
-  AddMapping();
+  // SDL would otherwise guess a mapping, by the pad's name or its number of buttons.
+  SetMapping("*," + layout_.ControllerFields());  // Each keeps its own name.
   DropRepeatedAnnouncement(handle);
 #ifndef INPUTWIRE_SDL3
   // Some versions of sdl2-compat take 0 for a failure, and then never send a rumble's end.
@@ -94,9 +95,8 @@ void VirtualJoystick::Attach(const DeviceInfo& info) {
 #endif
 }
 
-// SDL would otherwise guess a mapping, by the pad's name or its number of buttons.
-void VirtualJoystick::AddMapping() const {
-  std::string mapping = guid_ + ",*," + layout_.ControllerFields();  // Each keeps its own name.
+void VirtualJoystick::SetMapping(const std::string& name_and_fields) const {
+  std::string mapping = guid_ + "," + name_and_fields;
   SDL_GameControllerAddMapping(mapping.c_str());
   // For a pad with no ids, SDL 2.26 finds only a mapping that lacks the checksum of the name.
   if (guid_.compare(12, 4, "0000") != 0) {

@@ -32,6 +32,9 @@ class VirtualJoystick {
   const JoystickLayout& layout() const { return layout_; }
   const std::string& guid() const { return guid_; }
 
+  // As in a mapping, after its GUID: a name and the fields.
+  void SetMapping(const std::string& name_and_fields) const;
+
   // Whether the game has opened it anew since the last call. It is then at rest.
   bool TakeOpening() { return std::exchange(was_opened_, false); }
 
@@ -41,7 +44,6 @@ class VirtualJoystick {
 
  private:
   void Attach(const DeviceInfo& info);
-  void AddMapping() const;
   std::optional<JoystickHandle> Find() const;
   void OnUpdate();
   void OnRumble(Uint16 strong, Uint16 weak) const;

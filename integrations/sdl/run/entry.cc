@@ -74,7 +74,13 @@ class Library {
 
 // The one that the user named, else the game's own, else the system's.
 Library ChooseAndFill(const Table& table, const Library& own) {
-  const auto serves = [&](const Library& library) { return library.Bind() && library.Fill(table); };
+  const auto serves = [&](const Library& library) {
+    if (!library.Bind()) return false;
+    // Any call brings the library here with its own table, which it would never do once it has
+    // filled another's.
+    if (!library.Owns(table)) SDL_WasInit(0);
+    return library.Fill(table);
+  };
   const char* named = std::getenv(kModule.users_sdl);
   for (std::string_view names = named != nullptr ? named : ""; !names.empty();) {
     const Library library(std::string(internal::TakeUpTo(names, ",")).c_str(), RTLD_LOCAL);
@@ -98,12 +104,12 @@ bool Enter(const Table& table) {
   static Library chosen;
   static Table chosen_ones_table;
   const Library own(PlaceOf(table.slots).dli_fname, RTLD_NOLOAD);
-  if (!chosen) {
-    chosen = ChooseAndFill(table, own);
-  } else if (!chosen.Fill(table)) {
-    return own.Fill(table);
-  }
-  if (!chosen) {
+  if (chosen) {
+    if (!chosen.Fill(table)) return own.Fill(table);
+  } else if (const Library found = ChooseAndFill(table, own)) {
+    chosen = found;
+  } else {
+    if (chosen) chosen.Bind();  // It has come with its own table in the meantime.
     SayNoGamepads(std::string("this needs ") + kSoname +
                   (kIsSdl3 ? "" : ", of SDL 2.24 or later,") +
                   " at least as new as the program's own SDL");

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <mutex>
+#include <new>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -55,7 +57,8 @@ void* original = nullptr;
 
 template <Slot kSlot, typename Result, typename... Arguments>
 Result CallSdl(Arguments... arguments) {
-  return reinterpret_cast<Result (*)(Arguments...)>(original<kSlot>)(arguments...);
+  const auto function = std::bit_cast<Result (*)(Arguments...)>(original<kSlot>);
+  return function(arguments...);
 }
 
 // Never destroyed at exit, when SDL may be half gone. Look at it under SDL's joystick lock.
@@ -84,6 +87,14 @@ void Update(bool pumps) {
   inside = false;
 }
 
+// Making the link can outlast another thread's wait for its turn.
+void Link() {
+  static std::atomic<bool> is_linking = false;
+  if (is_linking.exchange(true)) return;
+  if (host == nullptr) host = new (std::nothrow) HostLink;
+  is_linking = false;
+}
+
 // Lives around each call that may start or end SDL's joysticks.
 class Reconsidering {
  public:
@@ -98,7 +109,7 @@ class Reconsidering {
   ~Reconsidering() {
     if (!outermost_) return;
     if (JoysticksAreUp()) {
-      if (host == nullptr) host = new HostLink;
+      Link();
       Read(/*pumps=*/false);
     } else {
       delete host.exchange(nullptr);
@@ -141,35 +152,25 @@ SdlBool WaitEventTimeout(SDL_Event* event, int timeout) {
 
 SdlBool WaitEvent(SDL_Event* event) { return WaitEventTimeout(event, -1); }
 
-// The virtual GUID of the pad whose real one is `guid`, or the other way round. Else empty.
-std::string CounterpartOf(std::string_view guid, bool is_real) {
-  if (inside || host == nullptr) return "";
-  const JoystickLock lock;
-  const HostLink* link = host;
-  const auto has_it = [&](const VirtualJoystick& joystick) {
-    return (is_real ? joystick.layout().guid() : joystick.guid()) == guid;
-  };
-  const VirtualJoystick* found = link != nullptr ? link->pads().FindJoystick(has_it) : nullptr;
-  if (found == nullptr) return "";
-  return is_real ? found->guid() : found->layout().guid();
-}
-
 // Games keep a player's settings under the GUID.
 template <Slot kSlot, typename Joystick>
 SDL_GUID RealGuid(Joystick joystick) {
   const auto guid = CallSdl<kSlot, SDL_GUID>(joystick);
-  const std::string real = CounterpartOf(TextOf(guid), /*is_real=*/false);
+  if (inside || host == nullptr) return guid;
+  const JoystickLock lock;
+  HostLink* link = host;
+  const std::string real = link != nullptr ? link->pads().RealGuidOf(TextOf(guid)) : "";
   return real.empty() ? guid : SDL_JoystickGetGUIDFromString(real.c_str());
 }
 
-// A game's mapping for the real pad fits the virtual one, which has the same numbers.
 int AddMapping(const char* mapping) {
-  const std::string_view text = mapping != nullptr ? mapping : "";
-  const std::string_view guid = text.substr(0, text.find(','));
-  const std::string ours = guid.empty() ? "" : CounterpartOf(guid, /*is_real=*/true);
-  if (!ours.empty())
-    CallSdl<kAddMapping, int>(std::string(text).replace(0, guid.size(), ours).c_str());
-  return CallSdl<kAddMapping, int>(mapping);
+  const int result = CallSdl<kAddMapping, int>(mapping);
+  if (inside || host == nullptr || result < 0) return result;
+  const JoystickLock lock;
+  inside = true;
+  if (HostLink* link = host) link->pads().AddGamesMapping(mapping);
+  inside = false;
+  return result;
 }
 
 #ifdef INPUTWIRE_SDL3
@@ -195,7 +196,8 @@ int EnterAppMainCallbacks(int argc, char** argv, SDL_AppInit_func init, SDL_AppI
 template <Slot kSlot, typename Function>
 void Install(std::span<void*> table, Function* hook) {
   if (kSlot >= table.size() || table[kSlot] == reinterpret_cast<void*>(hook)) return;
-  original<kSlot> = std::exchange(table[kSlot], reinterpret_cast<void*>(hook));
+  original<kSlot> = table[kSlot];
+  table[kSlot] = reinterpret_cast<void*>(hook);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <poll.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cerrno>
 #include <cstdlib>
 #include <string>
@@ -33,9 +34,12 @@ HostLink::HostLink() {
   ReportReached();
   const char* socket = std::getenv("INPUTWIRE_SOCKET");
   if (socket != nullptr && *socket != '\0') route_ = Route::kSocket;
-  // The host may have been started along with the program.
-  absl::Status status = Connect(kPatience);
-  while (!status.ok() && Now() - started_at_ < kPatience) {
+  // The host may have been started along with the program. A game that restarts its joysticks to
+  // look for new pads must not wait for it again.
+  static std::atomic<bool> has_waited = false;
+  const bool waits = !has_waited.exchange(true);
+  absl::Status status = Connect(waits ? kPatience : kRetryTimeout);
+  while (waits && !status.ok() && Now() - started_at_ < kPatience) {
     poll(nullptr, 0, 50);
     status = Connect(kPatience);
   }
@@ -55,8 +59,11 @@ void HostLink::Update(bool pumps) {
 absl::Status HostLink::Connect(Duration timeout) {
   std::optional<CompositorChannel> given;
   if (route_ != Route::kSocket) given = AskCompositor();
-  if (route_ == Route::kUnknown) route_ = given ? Route::kCompositor : Route::kSocket;
-  if (route_ == Route::kSocket) {
+  if (given) route_ = Route::kCompositor;
+  // Until SDL has taken a socket that was passed down, the compositor cannot be asked.
+  if (route_ == Route::kUnknown && std::getenv("WAYLAND_SOCKET") == nullptr)
+    route_ = Route::kSocket;
+  if (route_ != Route::kCompositor) {
     const std::string name = std::string(program_invocation_short_name).substr(0, kMaxChannelName);
     return Open(InputChannel::Connect({.channel = {name}, .timeout = timeout}));
   }
@@ -74,7 +81,8 @@ absl::Status HostLink::Open(absl::StatusOr<InputChannel> channel) {
 void HostLink::Reconnect() {
   started_at_ = Now();
   if (!Connect(kRetryTimeout).ok()) pads_.RemoveAll();
-  retry_at_ = Now() + std::max(kRetryInterval, kRetryShare * (Now() - started_at_));
+  retry_at_ = Now() + std::clamp(kRetryShare * (Now() - started_at_), kRetryInterval,
+                                 kRetryShare * kRetryTimeout);
 }
 
 void HostLink::FollowWindows(bool pumps) {

@@ -16,7 +16,7 @@ class HostLink {
   // `pumps` is whether this is the thread that pumps SDL's events, and so may look at windows.
   void Update(bool pumps);
 
-  const PadSet& pads() const { return pads_; }
+  PadSet& pads() { return pads_; }
 
  private:
   enum class Route : std::uint8_t { kUnknown, kSocket, kCompositor };

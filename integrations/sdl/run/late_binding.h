@@ -35,6 +35,7 @@ extern "C" SDL_bool SDL_GetWindowWMInfo(SDL_Window* window, SDL_SysWMinfo* info)
 
 namespace inputwire {
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a name.
 #define INPUTWIRE_DECLARE(function) inline decltype(&::function) function = nullptr;
 INPUTWIRE_SDL_FUNCTIONS(INPUTWIRE_DECLARE)
 #undef INPUTWIRE_DECLARE

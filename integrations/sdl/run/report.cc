@@ -20,6 +20,7 @@ void ReportReached() {
   const std::size_t length =
       std::string_view(name).copy(&address.sun_path[1], sizeof address.sun_path - 1);
   const UniqueFd fd(socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0));
+  if (!fd) return;
   sendto(fd.get(), "", 1, MSG_NOSIGNAL, reinterpret_cast<const sockaddr*>(&address),
          static_cast<socklen_t>(offsetof(sockaddr_un, sun_path) + 1 + length));
 }
