@@ -67,7 +67,12 @@ bool inputwire_outbox::Open() {
   logger_.reset(wl_display_add_protocol_logger(display_, OnMessage, this));
   if (!timer_source_ || !diversion_source_ || !room_source_ || !logger_) return false;
 
+  // Moved from last to first, so that the compositor's listeners find a new client in the outbox.
   wl_display_add_client_created_listener(display_, &client_created_);
+  wl_list* listeners = client_created_.link.next;
+  wl_list_remove(&client_created_.link);
+  wl_list_insert(listeners, &client_created_.link);
+
   wl_list* clients = wl_display_get_client_list(display_);
   for (wl_list* link = clients->next; link != clients; link = link->next)
     Add(wl_client_from_link(link));

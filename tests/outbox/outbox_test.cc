@@ -396,6 +396,23 @@ TEST_F(PacedOutboxTest, AnExemptClientGetsWhatWaitedAndThenEveryMove) {
   EXPECT_EQ(app->Read().size(), 4);
 }
 
+TEST_F(OutboxTest, AListenerThatIsOlderThanTheOutboxCanExemptANewClient) {
+  struct Exempter : wl_listener {
+    inputwire_outbox* outbox = nullptr;
+  } exempter{};
+  exempter.notify = [](wl_listener* self, void* client) {
+    inputwire_outbox_set_exempt(static_cast<Exempter*>(self)->outbox,
+                                static_cast<wl_client*>(client), true);
+  };
+  inputwire_outbox_options options{};
+  options.pace = std::chrono::nanoseconds(1h).count();
+  exempter.outbox = rig.emplace(options, &exempter).outbox();
+  app = &rig->Connect();
+  for (int x = 0; x < 3; ++x) Move(x);
+  EXPECT_EQ(app->Read().size(), 6);
+  rig.reset();
+}
+
 // As on a machine that is too slow for its mouse.
 TEST_F(PacedOutboxTest, RequestsAreReadThoughAMoveComesFirstInEveryTurn) {
   const UniqueFd always(eventfd(1, EFD_CLOEXEC));

@@ -174,7 +174,8 @@ void OutboxApp::Sync() {
   send(socket(), request.data(), sizeof request, MSG_NOSIGNAL);
 }
 
-OutboxRig::OutboxRig(inputwire_outbox_options options) {
+OutboxRig::OutboxRig(inputwire_outbox_options options, wl_listener* on_client) {
+  if (on_client != nullptr) wl_display_add_client_created_listener(display_, on_client);
   options.size = sizeof options;
   options.data = this;
   options.behind = [](void* self, wl_client* client, bool behind) {

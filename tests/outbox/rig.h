@@ -72,8 +72,8 @@ class OutboxApp {
 // A display with an outbox, and nothing else.
 class OutboxRig {
  public:
-  // It fills in the size and the callbacks.
-  explicit OutboxRig(inputwire_outbox_options options = {});
+  // It fills in the size and the callbacks. `on_client` is added before the outbox is attached.
+  explicit OutboxRig(inputwire_outbox_options options = {}, wl_listener* on_client = nullptr);
   OutboxRig(const OutboxRig&) = delete;
   OutboxRig& operator=(const OutboxRig&) = delete;
   ~OutboxRig();
