@@ -88,6 +88,6 @@ function(inputwire_install_package)
   write_basic_package_version_file(inputwire-config-version.cmake COMPATIBILITY AnyNewerVersion)
   install(FILES ${PROJECT_BINARY_DIR}/inputwire-config.cmake ${PROJECT_BINARY_DIR}/inputwire-config-version.cmake
     DESTINATION ${inputwire_package_folder} COMPONENT core-dev)
-  install(FILES README.md TYPE DOC COMPONENT core-dev)
-  install(DIRECTORY docs TYPE DOC COMPONENT core-dev)
+  install(FILES README.md CONTRIBUTING.md TYPE DOC COMPONENT core-dev)
+  install(DIRECTORY docs examples TYPE DOC COMPONENT core-dev PATTERN CMakeLists.txt EXCLUDE)
 endfunction()
