@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <bit>
 #include <mutex>
 #include <new>
 #include <string>
@@ -53,12 +52,14 @@ enum Slot : std::uint16_t {
 using SdlBool = decltype(::SDL_PollEvent(nullptr));
 
 template <Slot>
-void* original = nullptr;
+void*& Original() {
+  static void* function = nullptr;
+  return function;
+}
 
 template <Slot kSlot, typename Result, typename... Arguments>
 Result CallSdl(Arguments... arguments) {
-  const auto function = std::bit_cast<Result (*)(Arguments...)>(original<kSlot>);
-  return function(arguments...);
+  return reinterpret_cast<Result (*)(Arguments...)>(Original<kSlot>())(arguments...);
 }
 
 // Never destroyed at exit, when SDL may be half gone. Look at it under SDL's joystick lock.
@@ -196,8 +197,7 @@ int EnterAppMainCallbacks(int argc, char** argv, SDL_AppInit_func init, SDL_AppI
 template <Slot kSlot, typename Function>
 void Install(std::span<void*> table, Function* hook) {
   if (kSlot >= table.size() || table[kSlot] == reinterpret_cast<void*>(hook)) return;
-  original<kSlot> = table[kSlot];
-  table[kSlot] = reinterpret_cast<void*>(hook);
+  Original<kSlot>() = std::exchange(table[kSlot], reinterpret_cast<void*>(hook));
 }
 
 }  // namespace
