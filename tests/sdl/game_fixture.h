@@ -22,8 +22,8 @@ class SdlGameTest : public HostTest {
       keys.push_back(key.code);
       return true;
     };
-    pads = Must(SdlGamepads::Create(std::move(channel),
-                                    {.on_key = on_key, .consumer = {.clock = &clock}}, options));
+    pads = Must(SdlGamepads::CreateWith(options, std::move(channel),
+                                        {.on_key = on_key, .consumer = {.clock = &clock}}));
     Pump();
   }
 

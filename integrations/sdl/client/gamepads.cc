@@ -18,8 +18,13 @@ class SdlGamepads::Impl : public sdl::PadSet {
   }
 };
 
-absl::StatusOr<SdlGamepads> SdlGamepads::Create(InputChannel client_end, ReceiverOptions options,
-                                                const SdlGamepadsOptions& pads) {
+absl::StatusOr<SdlGamepads> SdlGamepads::Create(InputChannel client_end, ReceiverOptions options) {
+  return CreateWith({}, std::move(client_end), std::move(options));
+}
+
+absl::StatusOr<SdlGamepads> SdlGamepads::CreateWith(const SdlGamepadsOptions& pads,
+                                                    InputChannel client_end,
+                                                    ReceiverOptions options) {
   if (!sdl::JoysticksAreUp()) {
     return absl::FailedPreconditionError("start SDL's game controllers with SDL_Init first");
   }

@@ -24,8 +24,12 @@ class INPUTWIRE_API SdlGamepads {
   /// Call it once SDL's joysticks are initialised. Since the host decides who has the pads, it sets
   /// `SDL_HINT_JOYSTICK_ALLOW_BACKGROUND_EVENTS`. The callbacks in `options` get the input that is
   /// not a gamepad's.
-  static absl::StatusOr<SdlGamepads> Create(InputChannel client_end, ReceiverOptions options = {},
-                                            const SdlGamepadsOptions& pads = {});
+  static absl::StatusOr<SdlGamepads> Create(InputChannel client_end, ReceiverOptions options = {});
+
+  /// `Create`, with options for the controllers. \since 0.3
+  static absl::StatusOr<SdlGamepads> CreateWith(const SdlGamepadsOptions& pads,
+                                                InputChannel client_end,
+                                                ReceiverOptions options = {});
 
   SdlGamepads(SdlGamepads&&) noexcept;
   SdlGamepads& operator=(SdlGamepads&&) noexcept;
