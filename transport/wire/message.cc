@@ -16,12 +16,15 @@ template <typename Message>
     value->id = head.id;
     value->time = TimeOf(head.time);
   }
-  if constexpr (requires { Kind<Message>::Validate(*value); }) return Validate(*value);
-  return nullptr;
+  if constexpr (requires { Kind<Message>::Validate(*value); }) {
+    return Validate(*value);
+  } else {
+    return nullptr;
+  }
 }
 
 template <typename... Messages>
-constexpr bool HaveOwnTypes() {
+consteval bool HaveOwnTypes() {
   const std::array types{Kind<Messages>::kType..., wire::Type::kPing, wire::Type::kBellRequest};
   return ((std::ranges::count(types, Kind<Messages>::kType) == 1) && ...);
 }
