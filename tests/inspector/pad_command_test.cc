@@ -78,6 +78,7 @@ TEST_F(PadCommand, MistakesAreFoundBeforeAnythingIsSent) {
            {{"stick", "1", "0"}, "stick takes left or right"},
            {{"stick", "left", "0"}, "stick takes a Y from -1 to 1"},
            {{"stick", "left", "nan", "0"}, "stick takes an X"},
+           {{"trigger", "left", "-1"}, "trigger takes a number from 0 to 1"},
            {{"trigger", "left", "-.5"}, "trigger takes a number from 0 to 1"},
            {{"pause", "1.5"}, "pause takes whole milliseconds"},
            {{"release", "east"}, "pad 1 does not have east down"},
