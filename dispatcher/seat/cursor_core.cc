@@ -20,13 +20,6 @@ bool IsButtonCode(Button button) {
 
 Point Centre(const Rect& area) { return {area.x + area.width / 2, area.y + area.height / 2}; }
 
-// Takes each axis from `fallback` where `point` has zero. As a vector, it needs no branch.
-Point FillZeros(Point point, Point fallback) {
-  using Pair [[gnu::vector_size(sizeof(Point))]] = float;
-  const auto pair = std::bit_cast<Pair>(point);
-  return std::bit_cast<Point>(pair == 0 ? std::bit_cast<Pair>(fallback) : pair);
-}
-
 }  // namespace
 
 // Each call changes its own state before it sends, since a policy's callback may call it again.
@@ -131,23 +124,20 @@ SendResult CursorCore::MoveTo(DeviceId mouse, Point position, Point raw, Timesta
   const Point last = from_display == to ? moved.position.value_or(position) : position;
   moved.position = position;
   const Point travel = IntoRange(Point{position.x - last.x, position.y - last.y});
-  // An edge stops the position along an axis, but not the deltas.
-  Point step = FillZeros(travel, raw);
+  Point step = travel;
   const Point counts = raw;
   if (IsZero(raw)) {
     // If it would have said so, it has not moved: the host is putting the cursor back.
     raw = step = moved.gives_deltas ? Point() : step;
   } else {
     moved.gives_deltas = true;
+    if (IsZero(step)) step = raw;
   }
   placed_by_ = PlacedBy::kMouse;
-  const bool kept_up = std::bit_cast<std::uint64_t>(last) == std::bit_cast<std::uint64_t>(from);
-  if (place_.GoTo(position, false) && kept_up) {
-    follows_ = mouse;
-    return Move(step, raw, time, {});
-  }
   const bool followed = std::exchange(follows_, mouse) == mouse;
-  if (followed && from_display != to) return Move(step, raw, time, {});
+  const bool kept_up = std::bit_cast<std::uint64_t>(last) == std::bit_cast<std::uint64_t>(from);
+  if ((place_.GoTo(position, false) && kept_up) || (followed && from_display != to))
+    return Move(step, raw, time, {});
   // If something else has moved the cursor since, only the counts say how far this mouse took it.
   constexpr float kMostPixelsPerCount = 4;
   const Point reach{counts.x * kMostPixelsPerCount, counts.y * kMostPixelsPerCount};

@@ -112,9 +112,7 @@ class SdlBridge::Impl {
                               .text = event.text.text});
         return true;
       case SDL_MOUSEMOTION:
-        if (event.motion.which == SDL_TOUCH_MOUSEID) return true;
-        mouse_.Move(PointOf(event.motion.x, event.motion.y),
-                    PointOf(event.motion.xrel, event.motion.yrel), time_);
+        Forward(event.motion);
         return true;
       case SDL_MOUSEBUTTONDOWN:
       case SDL_MOUSEBUTTONUP:
@@ -181,6 +179,18 @@ class SdlBridge::Impl {
                          .action = down ? KeyAction::kDown : KeyAction::kUp,
                          .code = *code});
     return true;
+  }
+
+  void Forward(const SDL_MouseMotionEvent& event) {
+    if (event.which == SDL_TOUCH_MOUSEID) return;
+    const Point from = mouse_.cursor().position();
+    const Point to = PointOf(event.x, event.y);
+    const Point delta = PointOf(event.xrel, event.yrel);
+    // An edge stops SDL's position along one axis, and its deltas go on. They count in full only in
+    // a move that stays in place, so the position goes first.
+    const bool is_stopped = (to.x == from.x && delta.x != 0) || (to.y == from.y && delta.y != 0);
+    if (is_stopped && to != from) mouse_.Move(to, {}, time_);
+    mouse_.Move(to, delta, time_);
   }
 
   void Forward(const SDL_MouseButtonEvent& event) {

@@ -229,6 +229,15 @@ TEST_P(CursorTest, TheExitBeforeAPressIsMarkedAndOnlyInTheWindowThatGetsIt) {
   EXPECT_FALSE(marked(left, 1));
 }
 
+TEST_P(CursorTest, ACountThatTheHostSlowsToLessThanAPixelIsNoAcceleratedMotion) {
+  cursor.MoveTo(kBall, {10, 10});
+  Take(left);
+  cursor.MoveTo(kBall, {11, 10}, {2, 1});
+  Take(left);
+  EXPECT_EQ(Delta(*left.events.back().motion(), Axis::kAcceleratedX, Axis::kAcceleratedY),
+            (Point{1, 0}));
+}
+
 TEST_P(CursorTest, ThePressedWindowScrollsPastItsEdgeToo) {
   cursor.SetButton(kBall, Button::kLeft, true);
   cursor.MoveTo(kBall, {110, 0});
